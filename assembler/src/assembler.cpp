@@ -1,0 +1,139 @@
+#include "assembly_parser.hpp"
+
+#include <pxd/assembler.hpp>
+#include <pxd/detail/files.hpp>
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+namespace pxd {
+namespace assembly {
+
+template <class Action> void Parser::attempt(Action action) {
+  try {
+    action();
+  } catch (Mistake& mistake) {
+    mistakes_.push_back(std::move(mistake));
+    if (open_) open_->placed.damaged = true;
+    in_.skipLine();
+  }
+}
+
+Parser::OpenRoutine& Parser::current(const Token& user) {
+  if (open_) return *open_;
+  throw Mistake{&user, fmt::format("'{}' stands outside any routine; put it after a .program or .function", user.text)};
+}
+
+/// Externs and globals are read first, so that code can use them above their declarations.
+void Parser::readDeclarations() {
+  while (in_.peek().kind != Token::end && mistakes_.size() < mostMistakes) {
+    const std::size_t start = in_.position();
+    if (in_.accept(".extern")) {
+      attempt([&] { declareExtern(); });
+    } else if (in_.accept(".global")) {
+      attempt([&] { declareGlobal(); });
+    } else {
+      in_.seek(start + 1);
+      continue;
+    }
+    declarations_[start] = in_.position();
+  }
+  in_.seek(0);
+  declarationsWhole_ = mistakes_.empty();
+}
+
+void Parser::statement() {
+  if (const auto declaration = declarations_.find(in_.position()); declaration != declarations_.end()) {
+    in_.seek(declaration->second);
+    return;
+  }
+  const Token& token = in_.next();
+  if (token.kind != Token::word) {
+    throw Mistake{&token, "expected an opcode, a label or a directive here; remove this, or put its opcode before it"};
+  }
+  if (in_.accept(":")) {
+    label(token);
+  } else if (token.isDirective()) {
+    directive(token);
+  } else {
+    instruction(token);
+  }
+}
+
+void Parser::checkNames() {
+  for (const auto& [name, isProgram, user] : routineUses_) {
+    const auto& known = isProgram ? programs_ : functions_;
+    if (known.contains(name->text) || mistakes_.size() >= mostMistakes) continue;
+    detail::Suggestion suggestion(name->text);
+    for (const auto& entry : known) suggestion.consider(entry.first);
+    const char* kind = isProgram ? "program" : "function";
+    std::string hint = suggestion.hint(fmt::format("; define it with .{}", kind));
+    if (!isProgram && programs_.contains(name->text)) hint = "; it is a program, so start it with spawn";
+    if (!isProgram && externs_.contains(name->text)) hint = "; it is an extern, so use call_host";
+    mistakes_.push_back({name, fmt::format("there is no {} '{}'{}", kind, name->text, hint)});
+    if (user < routines_.size()) routines_[user].damaged = true;
+  }
+}
+
+Result<VerifiedModule> Parser::finish() {
+  Module& module = builder_.module();
+  module.origin = source_.name();
+  // Mistakes in declarations would echo all through the verifier. Otherwise it is heard on the routines that have none.
+  if (declarationsWhole_) {
+    std::vector<Problem> problems;
+    Result<VerifiedModule> verified = verify(std::move(module), &problems);
+    if (mistakes_.empty() && (verified || !problems.front().routine)) return verified;
+    for (Problem& problem : problems) {
+      if (!problem.routine || routines_[*problem.routine].damaged) continue;
+      const Placed& routine = routines_[*problem.routine];
+      const auto opcode = routine.opcodes.find(problem.offset.value_or(UINT32_MAX));
+      mistakes_.push_back(
+          {opcode == routine.opcodes.end() ? routine.header : opcode->second, std::move(problem.message)});
+    }
+  }
+  std::stable_sort(mistakes_.begin(), mistakes_.end(),
+                   [](const Mistake& a, const Mistake& b) { return a.token < b.token; });
+  mistakes_.resize(std::min(mistakes_.size(), mostMistakes));
+  std::vector<Diagnostic> diagnostics;
+  for (const Mistake& mistake : mistakes_) {
+    diagnostics.push_back(
+        source_.diagnose(Severity::error, mistake.token->offset, mistake.token->length, mistake.message));
+  }
+  return toError(std::move(diagnostics));
+}
+
+Result<VerifiedModule> Parser::run() {
+  builder_.setSource(source_.name());
+  readDeclarations();
+  while (in_.peek().kind != Token::end && mistakes_.size() < mostMistakes) attempt([&] { statement(); });
+  if (in_.peek().kind == Token::end) {
+    abandonRoutine();
+    checkNames();
+  } else {
+    declarationsWhole_ = false;
+  }
+  return finish();
+}
+
+} // namespace assembly
+
+Result<VerifiedModule> assemble(std::string_view text, std::string_view file) {
+  Result<std::string> decoded = detail::decodeText(text, file);
+  if (!decoded) return decoded.error();
+  const detail::SourceText source(std::string(file), std::move(*decoded));
+  // A string that runs past its line is nearly always a missing quote, and its messages are clearest when it is
+  // read as one. But classic strings may hold line breaks, so that reading gets its turn too.
+  Result<VerifiedModule> result = assembly::Parser(source, assembly::tokenize(source.text(), false)).run();
+  if (result) return result;
+  Result<VerifiedModule> retried = assembly::Parser(source, assembly::tokenize(source.text(), true)).run();
+  return retried ? retried : result;
+}
+
+Result<VerifiedModule> assembleFile(const std::string& path) {
+  const Result<std::string> text = detail::readFile(path);
+  if (!text) return text.error();
+  return assemble(*text, path);
+}
+
+} // namespace pxd

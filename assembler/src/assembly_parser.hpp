@@ -1,0 +1,101 @@
+#pragma once
+
+#include "token_reader.hpp"
+
+#include <pxd/detail/module_builder.hpp>
+#include <pxd/detail/text.hpp>
+#include <pxd/verifier.hpp>
+
+#include <map>
+
+namespace pxd::assembly {
+
+/// Turns one file's tokens into a verified module.
+class Parser {
+public:
+  Parser(const detail::SourceText& source, std::vector<Token> tokens) : source_(source), in_(std::move(tokens)) {}
+
+  Result<VerifiedModule> run();
+
+private:
+  static constexpr std::size_t mostMistakes = 100;
+
+  struct Use {
+    const Token* name;
+    std::uint32_t offset;
+  };
+
+  struct RoutineUse {
+    const Token* name;
+    bool isProgram;
+    std::size_t user;
+  };
+
+  /// Where a routine stands in the text, for the verifier's messages.
+  struct Placed {
+    const Token* header = nullptr;
+    std::map<std::uint32_t, const Token*> opcodes = {}; ///< By offset.
+    bool damaged = false;
+  };
+
+  /// What is known only while a routine is open.
+  struct OpenRoutine {
+    Routine routine;
+    Placed placed;
+    std::map<std::string, std::uint32_t> labels = {};
+    std::map<std::string, std::uint32_t> slotNames = {};
+    std::multimap<std::uint32_t, std::size_t> openLocals = {}; ///< Slot to index among the routine's locals.
+    std::vector<Use> jumps = {};
+    std::uint32_t highestSlot = 0;
+    bool hasLocalLimit = false;
+    bool hasTrigger = false;
+  };
+
+  // assembler.cpp: the file as a whole
+  template <class Action> void attempt(Action action);
+  void readDeclarations();
+  void statement();
+  void checkNames();
+  Result<VerifiedModule> finish();
+  OpenRoutine& current(const Token& user);
+
+  // directive_parser.cpp
+  void directive(const Token& token);
+  void routineDirective(const Token& token);
+  void declareExtern();
+  void declareGlobal();
+  void declareConstant();
+  void declareLocal(OpenRoutine& open);
+  void beginRoutine(const Token& header, bool isProgram);
+  void readClassicSignature(Routine& routine);
+  void endRoutine();
+  void abandonRoutine();
+
+  // instruction_parser.cpp
+  void label(const Token& name);
+  void instruction(const Token& name);
+  void readOperand(Instruction& instruction);
+  void readPlace(Instruction& instruction);
+  std::uint32_t readConstant(Type type);
+  std::uint32_t readRoutineName(bool isProgram);
+  std::uint32_t readSlot();
+  std::uint32_t readDeclared(const std::map<std::string, std::uint32_t>& names, std::string_view kind);
+  Opcode opcodeNamed(const Token& name) const;
+
+  const detail::SourceText& source_;
+  TokenReader in_;
+  detail::ModuleBuilder builder_;
+  std::vector<Mistake> mistakes_;
+  std::optional<OpenRoutine> open_;
+  std::map<std::size_t, std::size_t> declarations_; ///< From the token at which each starts to the one after it.
+  std::map<std::string, std::uint32_t> externs_;
+  std::map<std::string, std::uint32_t> globals_;
+  std::map<std::string, std::uint32_t> functions_;
+  std::map<std::string, std::uint32_t> programs_;
+  std::vector<RoutineUse> routineUses_;
+  std::vector<Placed> routines_;
+  bool ownLines_ = true; ///< The line table points at this file, until a directive says otherwise.
+  bool declarationsWhole_ = true;
+};
+
+} // namespace pxd::assembly

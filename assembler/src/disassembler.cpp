@@ -1,0 +1,189 @@
+#include "directives.hpp"
+
+#include <pxd/assembler.hpp>
+#include <pxd/detail/listing.hpp>
+#include <pxd/detail/module_builder.hpp>
+#include <pxd/detail/text.hpp>
+
+#include <fmt/core.h>
+
+#include <map>
+
+namespace pxd {
+namespace {
+
+using detail::literalText;
+using detail::nameText;
+
+std::string parametersText(const std::vector<Parameter>& parameters) {
+  std::string text;
+  for (const Parameter& parameter : parameters) {
+    text += (text.empty() ? "" : ", ") + toString(parameter.type) +
+            (parameter.name.empty() ? "" : " " + nameText(parameter.name));
+  }
+  return "(" + text + ")";
+}
+
+std::string headerText(const Routine& routine) {
+  const std::string name = nameText(routine.name);
+  if (routine.isProgram)
+    return ".program " + name + (routine.parameters.empty() ? "" : parametersText(routine.parameters));
+  if (!routine.inferParameters)
+    return ".function " + toString(routine.result) + " " + name + parametersText(routine.parameters);
+  const auto letter = [](Type type) {
+    return type == Type::none ? 'V' : type == Type::string ? 'S' : type == Type::boolean ? 'B' : 'I';
+  };
+  std::string letters;
+  for (const Parameter& parameter : routine.parameters) letters.insert(0, 1, letter(parameter.type));
+  return fmt::format(".function {}({}){}", name, letters, letter(routine.result));
+}
+
+bool usesConstant(Opcode opcode) {
+  return info(opcode).operand >= Operand::intConstant && info(opcode).operand <= Operand::program;
+}
+
+class Disassembler {
+public:
+  Disassembler(const Module& module, const SourceLookup& sources) : module_(module), sources_(sources) {}
+
+  std::string run() {
+    if (module_.lines.empty()) out_ += ".no_lines\n";
+    writeConstants();
+    for (const Extern& host : module_.externs) {
+      out_ += fmt::format(".extern {}{} {}{}\n", host.latent ? "latent " : "", toString(host.result),
+                          nameText(host.name), parametersText(host.parameters));
+    }
+    for (const Global& global : module_.globals) {
+      out_ += fmt::format(".global {} {}", toString(global.type), nameText(global.name));
+      if (global.value) out_ += " = " + literalText(*global.value);
+      if (!global.initializer.empty()) out_ += " = call " + nameText(global.initializer);
+      out_ += '\n';
+    }
+    for (const Routine& routine : module_.routines) writeRoutine(routine);
+    return std::move(out_);
+  }
+
+private:
+  template <class Visit> void forEachInstruction(const Routine& routine, Visit visit) const {
+    for (std::uint32_t offset = routine.start; offset < routine.end;) {
+      const Instruction instruction = decode(&module_.code[offset]);
+      visit(offset, instruction);
+      offset += encodedSize(instruction.opcode);
+    }
+  }
+
+  /// The pool is listed only if assembling the code would not give it back: each constant once, by first use.
+  void writeConstants() {
+    bool implied = true;
+    std::uint32_t used = 0;
+    for (const Routine& routine : module_.routines) {
+      forEachInstruction(routine, [&](std::uint32_t /*offset*/, const Instruction& instruction) {
+        if (!usesConstant(instruction.opcode) || instruction.operand < used) return;
+        implied = implied && instruction.operand == used++;
+      });
+    }
+    detail::ModuleBuilder pool;
+    for (const Constant& constant : module_.constants) {
+      pool.appendConstant(constant);
+      repeated_.push_back(pool.constant(constant) != repeated_.size());
+      implied = implied && !repeated_.back();
+    }
+    if (implied && used == module_.constants.size()) return;
+    for (const Constant& constant : module_.constants) {
+      out_ += fmt::format(".constant {} {}\n", toString(typeOf(constant)), literalText(constant));
+    }
+  }
+
+  void writeRoutine(const Routine& routine) {
+    out_ += (out_.empty() ? "" : "\n") + headerText(routine) + '\n';
+    if (routine.isProgram) {
+      const bool subject = routine.trigger > Trigger::init || !routine.subject.empty();
+      out_ += fmt::format("  {}{}\n", assembly::triggerDirectives.at(static_cast<std::size_t>(routine.trigger)),
+                          subject ? " " + detail::quote(routine.subject) : "");
+    }
+    out_ += fmt::format("  .limit_locals {}\n  .limit_stack {}\n", routine.localLimit, routine.stackLimit);
+
+    labels_.clear();
+    forEachInstruction(routine, [&](std::uint32_t /*offset*/, const Instruction& instruction) {
+      if (isJump(instruction.opcode)) labels_[instruction.operand] = 0;
+    });
+    std::size_t count = 0;
+    for (auto& label : labels_) label.second = ++count;
+
+    slotNames_.clear();
+    for (const Parameter& parameter : routine.parameters) slotNames_.emplace(slotNames_.size() + 1, parameter.name);
+    nextLocal_ = 0;
+    openLocals_.clear();
+    forEachInstruction(routine, [&](std::uint32_t offset, const Instruction& instruction) {
+      writeMarks(routine, offset);
+      writeInstruction(offset, instruction);
+    });
+    writeMarks(routine, routine.end);
+    out_ += routine.isProgram ? ".end_program\n" : ".end_function\n";
+  }
+
+  /// The label and the variable names that begin or end at `offset`.
+  void writeMarks(const Routine& routine, std::uint32_t offset) {
+    const auto closeLocals = [&] {
+      while (offset != routine.end && !openLocals_.empty() && openLocals_.begin()->first <= offset) {
+        out_ += fmt::format("  .end_local {}\n", openLocals_.begin()->second);
+        slotNames_.erase(openLocals_.begin()->second);
+        openLocals_.erase(openLocals_.begin());
+      }
+    };
+    closeLocals();
+    for (; nextLocal_ < routine.locals.size() && routine.locals[nextLocal_].start <= offset; ++nextLocal_) {
+      const LocalName& local = routine.locals[nextLocal_];
+      out_ += fmt::format("  .local {} {} {}\n", local.slot, toString(local.type), nameText(local.name));
+      slotNames_[local.slot] = local.name;
+      openLocals_.emplace(local.end, local.slot);
+      closeLocals();
+    }
+    if (const auto label = labels_.find(offset); label != labels_.end()) out_ += fmt::format("L{}:\n", label->second);
+  }
+
+  void writeInstruction(std::uint32_t offset, const Instruction& instruction) {
+    std::string notes;
+    if (const LineEntry* entry = module_.lineAt(offset); entry != nullptr && entry != line_) {
+      const std::string& file = module_.sources[entry->file];
+      if (line_ == nullptr || line_->file != entry->file) out_ += fmt::format("  .source {}\n", detail::quote(file));
+      std::string text = sources_ ? sources_(file, entry->line) : "";
+      text.erase(0, text.find_first_not_of(" \t"));
+      if (!text.empty()) out_ += fmt::format("  ; {}\n", detail::printable(text, "\t"));
+      notes = fmt::format(" @{}", entry->line);
+      line_ = entry;
+    }
+    if (const auto name = slotNames_.find(instruction.operand);
+        usesSlot(instruction) && name != slotNames_.end() && !name->second.empty()) {
+      notes = fmt::format("{:7} ; {}", notes, detail::printable(name->second));
+    }
+    const std::string text = instructionText(instruction);
+    out_ += notes.empty() ? fmt::format("  {}\n", text) : fmt::format("  {:30}{}\n", text, notes);
+  }
+
+  std::string instructionText(const Instruction& instruction) const {
+    const std::string_view name = info(instruction.opcode).name;
+    if (isJump(instruction.opcode)) return fmt::format("{} L{}", name, labels_.at(instruction.operand));
+    if (usesConstant(instruction.opcode) && repeated_[instruction.operand])
+      return fmt::format("{} #{}", name, instruction.operand);
+    return detail::instructionText(module_, instruction);
+  }
+
+  const Module& module_;
+  const SourceLookup& sources_;
+  std::string out_;
+  std::vector<bool> repeated_; ///< By constant: whether an earlier one has its value.
+  std::map<std::uint32_t, std::size_t> labels_;
+  std::map<std::size_t, std::string> slotNames_;
+  std::multimap<std::uint32_t, std::uint32_t> openLocals_; ///< From the offset at which each ends to its slot.
+  std::size_t nextLocal_ = 0;
+  const LineEntry* line_ = nullptr;
+};
+
+} // namespace
+
+std::string disassemble(const VerifiedModule& module, const SourceLookup& sources) {
+  return Disassembler(module.module(), sources).run();
+}
+
+} // namespace pxd

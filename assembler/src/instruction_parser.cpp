@@ -1,0 +1,121 @@
+#include "assembly_parser.hpp"
+
+#include <pxd/detail/listing.hpp>
+
+#include <fmt/core.h>
+
+namespace pxd::assembly {
+namespace {
+
+/// The number in `@12` or `#3`.
+std::optional<std::uint32_t> markedNumber(const Token& token, char mark) {
+  const std::string_view text = token.text;
+  if (token.kind != Token::word || text.size() < 2 || text.size() > 11 || text[0] != mark) return std::nullopt;
+  if (text.find_first_not_of("0123456789", 1) != std::string_view::npos) return std::nullopt;
+  const unsigned long long number = std::stoull(token.text.substr(1));
+  return number > UINT32_MAX ? std::nullopt : std::optional(static_cast<std::uint32_t>(number));
+}
+
+} // namespace
+
+void Parser::label(const Token& name) {
+  if (!current(name).labels.try_emplace(name.text, builder_.offset()).second) {
+    throw Mistake{&name, fmt::format("there is already a label '{}' in this routine; rename one of them", name.text)};
+  }
+}
+
+Opcode Parser::opcodeNamed(const Token& name) const {
+  if (const std::optional<Opcode> opcode = findOpcode(name.text)) return *opcode;
+  detail::Suggestion suggestion(name.text);
+  for (const OpcodeInfo& row : opcodeTable) suggestion.consider(row.name);
+  std::string hint = suggestion.hint(fmt::format("; if it is a label, write '{}:'", name.text));
+  if (name.text.starts_with("iconst_"))
+    hint = fmt::format("; iconst goes from 0 to 5, so use 'ldc_int {}'", name.text.substr(7));
+  if (!name.startsLine && !detail::isPlainName(name.text)) hint = "; the opcode before it takes no further operand";
+  throw Mistake{&name, fmt::format("there is no opcode '{}'{}", name.text, hint)};
+}
+
+void Parser::instruction(const Token& name) {
+  Instruction instruction{opcodeNamed(name)};
+  OpenRoutine& open = current(name);
+  readOperand(instruction);
+  if (ownLines_) builder_.setLine(source_.lineOf(name.offset));
+  if (const std::optional<std::uint32_t> line = markedNumber(in_.peek(), '@')) {
+    in_.next();
+    builder_.setLine(*line);
+  }
+  open.placed.opcodes.emplace_hint(open.placed.opcodes.end(), builder_.offset(), &name);
+  builder_.emit(instruction);
+}
+
+void Parser::readOperand(Instruction& instruction) {
+  std::uint32_t& operand = instruction.operand;
+  switch (info(instruction.opcode).operand) {
+  case Operand::none: break;
+  case Operand::jump: open_->jumps.push_back({&in_.name("a label"), builder_.offset()}); break;
+  case Operand::typedSlot: instruction.type = in_.type(); [[fallthrough]];
+  case Operand::slot: operand = readSlot(); break;
+  case Operand::slotAmount:
+    operand = readSlot();
+    instruction.amount = static_cast<std::int32_t>(in_.integer("an amount", INT32_MIN, INT32_MAX));
+    break;
+  case Operand::intConstant: operand = readConstant(Type::integer); break;
+  case Operand::floatConstant: operand = readConstant(Type::real); break;
+  case Operand::stringConstant: operand = readConstant(Type::string); break;
+  case Operand::function: operand = readRoutineName(false); break;
+  case Operand::program: operand = readRoutineName(true); break;
+  case Operand::host: operand = readDeclared(externs_, "extern"); break;
+  case Operand::global: operand = readDeclared(globals_, "global"); break;
+  case Operand::type: instruction.type = in_.type(); break;
+  case Operand::typeCount: instruction.type = in_.type(); [[fallthrough]];
+  case Operand::count: operand = in_.count("a count", maxOperands); break;
+  case Operand::update: instruction.combine = opcodeNamed(in_.name("an opcode such as iadd")); [[fallthrough]];
+  case Operand::place: readPlace(instruction); break;
+  }
+}
+
+void Parser::readPlace(Instruction& instruction) {
+  instruction.global = in_.accept("global");
+  if (instruction.global) {
+    instruction.operand = readDeclared(globals_, "global");
+    instruction.type = builder_.module().globals[instruction.operand].type.erased();
+  } else {
+    instruction.type = in_.type();
+    instruction.operand = readSlot();
+  }
+  if (in_.atNumber())
+    instruction.indices = static_cast<std::uint8_t>(in_.count("the number of indices", Type::maxDepth));
+}
+
+std::uint32_t Parser::readConstant(Type type) {
+  const std::optional<std::uint32_t> index = markedNumber(in_.peek(), '#');
+  if (!index) return builder_.constant(in_.literal(type));
+  in_.next();
+  return *index;
+}
+
+std::uint32_t Parser::readRoutineName(bool isProgram) {
+  if (markedNumber(in_.peek(), '#')) return readConstant(Type::string);
+  const Token& name = in_.name(isProgram ? "a program's name" : "a function's name");
+  routineUses_.push_back({&name, isProgram, routines_.size()});
+  return builder_.constant(name.text);
+}
+
+std::uint32_t Parser::readSlot() {
+  const bool named = in_.peek().kind == Token::word && detail::isPlainName(in_.peek().text) && !in_.peek().startsLine;
+  const std::uint32_t slot =
+      named ? readDeclared(open_->slotNames, "local") : static_cast<std::uint32_t>(in_.integer("a slot", 1, maxSlot));
+  open_->highestSlot = std::max(open_->highestSlot, slot);
+  return slot;
+}
+
+std::uint32_t Parser::readDeclared(const std::map<std::string, std::uint32_t>& names, std::string_view kind) {
+  const Token& name = in_.name(fmt::format("the {}'s name", kind));
+  if (const auto found = names.find(name.text); found != names.end()) return found->second;
+  detail::Suggestion suggestion(name.text);
+  for (const auto& known : names) suggestion.consider(known.first);
+  throw Mistake{&name, fmt::format("there is no {} '{}'{}", kind, name.text,
+                                   suggestion.hint(fmt::format("; declare it with .{}", kind)))};
+}
+
+} // namespace pxd::assembly

@@ -1,0 +1,131 @@
+#include "token_reader.hpp"
+
+#include <pxd/detail/arithmetic.hpp>
+#include <pxd/detail/text.hpp>
+
+#include <fmt/core.h>
+
+#include <bit>
+#include <charconv>
+
+namespace pxd::assembly {
+namespace {
+
+[[noreturn]] void unexpected(const Token& token, std::string_view wanted, std::string_view hint = {}) {
+  const std::string found = token.kind == Token::string ? "a string" : fmt::format("'{}'", token.text);
+  throw Mistake{&token, fmt::format("expected {}, not {}{}", wanted, found, hint)};
+}
+
+/// Reads all of `text`. A number that is too large comes back as the largest.
+std::optional<std::uint64_t> parseUnsigned(std::string_view text) {
+  const bool hex = text.starts_with("0x") || text.starts_with("0X");
+  if (hex) text.remove_prefix(2);
+  std::uint64_t value = UINT64_MAX;
+  const auto read = std::from_chars(text.data(), text.data() + text.size(), value, hex ? 16 : 10);
+  if (text.empty() || read.ptr != text.data() + text.size()) return std::nullopt;
+  return value;
+}
+
+} // namespace
+
+const Token& TokenReader::next() {
+  const Token& token = peek();
+  if (token.kind != Token::end) ++position_;
+  if (token.kind == Token::invalid) throw Mistake{&token, token.text};
+  return token;
+}
+
+bool TokenReader::accept(std::string_view spelling) {
+  if (!peek().is(spelling)) return false;
+  ++position_;
+  return true;
+}
+
+void TokenReader::skipLine() {
+  while (!peek().startsLine) ++position_;
+}
+
+bool TokenReader::atNumber() const {
+  return !peek().startsLine && peek().kind == Token::word && peek().text[0] >= '0' && peek().text[0] <= '9';
+}
+
+const Token& TokenReader::operand(std::string_view wanted) {
+  const Token& token = peek();
+  const bool statement =
+      token.kind == Token::word && (token.isDirective() || findOpcode(token.text) || peek(1).is(":"));
+  if (token.kind == Token::end || (token.startsLine && statement)) {
+    throw Mistake{&previous(), fmt::format("something is missing after '{}'; add {}", previous().text, wanted)};
+  }
+  return next();
+}
+
+void TokenReader::expect(std::string_view mark) {
+  const std::string wanted = fmt::format("'{}'", mark);
+  if (const Token& token = operand(wanted); !token.is(mark)) unexpected(token, wanted);
+}
+
+const Token& TokenReader::name(std::string_view wanted) {
+  const Token& token = operand(wanted);
+  if (token.kind == Token::mark) unexpected(token, wanted);
+  return token;
+}
+
+std::string TokenReader::string(std::string_view wanted) {
+  const Token& token = operand(wanted);
+  if (token.kind != Token::string) unexpected(token, wanted, fmt::format("; put it in quotes: \"{}\"", token.text));
+  return token.text;
+}
+
+std::int64_t TokenReader::integer(std::string_view wanted, std::int64_t low, std::int64_t high) {
+  const Token& token = operand(wanted);
+  std::string_view digits = token.text;
+  const bool negative = digits.starts_with('-');
+  if (negative || digits.starts_with('+')) digits.remove_prefix(1);
+  const std::optional<std::uint64_t> magnitude = parseUnsigned(digits);
+  if (token.kind != Token::word || !magnitude) unexpected(token, wanted, "; write a whole number, such as 1");
+  const std::int64_t value =
+      static_cast<std::int64_t>(std::min<std::uint64_t>(*magnitude, INT64_MAX)) * (negative ? -1 : 1);
+  if (value < low || value > high) {
+    throw Mistake{&token, fmt::format("{} is out of range for {}; use {} to {}", token.text, wanted, low, high)};
+  }
+  return value;
+}
+
+Type TokenReader::type(bool allowVoid) {
+  const Token& token = operand("a type");
+  const std::optional<Type> type = parseType(token.text);
+  if (token.kind == Token::word && type && (allowVoid || *type != Type::none)) return *type;
+  detail::Suggestion suggestion(token.text);
+  for (std::uint8_t base = Type::integer; base <= Type::task; ++base)
+    suggestion.consider(toString(Type::fromCode(base)));
+  unexpected(token, "a type",
+             suggestion.hint("; the types are int, bool, string, float, entity, task, and lists such as int[]"));
+}
+
+Constant TokenReader::literal(Type type) {
+  if (type == Type::string) return string("a string");
+  if (type != Type::real) return static_cast<std::int32_t>(integer("an int", INT32_MIN, INT32_MAX));
+  const Token& token = operand("a float");
+  if (token.kind == Token::word) {
+    if (token.text.starts_with("0x")) {
+      if (const auto bits = parseUnsigned(token.text)) return std::bit_cast<double>(*bits);
+    } else if (const std::optional<double> value = detail::parseFloat(token.text)) {
+      return *value;
+    }
+  }
+  unexpected(token, "a float", "; write a number, such as 1.5");
+}
+
+std::vector<Parameter> TokenReader::parameters() {
+  expect("(");
+  std::vector<Parameter> list;
+  if (accept(")")) return list;
+  do {
+    Parameter& parameter = list.emplace_back(Parameter{type()});
+    if (peek().kind != Token::mark && !peek().startsLine) parameter.name = next().text;
+  } while (accept(","));
+  expect(")");
+  return list;
+}
+
+} // namespace pxd::assembly

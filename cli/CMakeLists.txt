@@ -1,0 +1,5 @@
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+add_executable(pxd ${sources})
+pxd_configure(pxd)
+target_compile_definitions(pxd PRIVATE PXD_VERSION="${PROJECT_VERSION}")
+target_link_libraries(pxd PRIVATE pxd_demo_engine pxd::assembler CLI11::CLI11 fmt::fmt nlohmann_json::nlohmann_json)

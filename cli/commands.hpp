@@ -1,0 +1,37 @@
+#pragma once
+
+#include <pxd/log.hpp>
+#include <pxd/script_manager.hpp>
+
+namespace cli {
+
+/// Exit statuses.
+enum Status : int { success = 0, scriptError = 1, wrongCall = 2 };
+
+struct RunOptions {
+  std::vector<std::string> files;
+  std::optional<double> frameMs;
+  std::optional<double> fps;
+  std::optional<std::uint64_t> frames;
+  std::uint32_t budget = 128;
+  std::optional<std::uint64_t> seed;
+  pxd::Tier tier = pxd::Tier::fast;
+  std::string events;
+  std::string trace;
+  std::optional<pxd::LogLevel> logLevel;
+  std::string logFile;
+  bool logJson = false;
+};
+
+struct BuildOptions {
+  std::string input;
+  std::string output;
+  bool classic = false;
+};
+
+Status run(const RunOptions& options);
+Status assemble(const BuildOptions& options);
+Status disassemble(const std::string& file);
+Status check(const std::vector<std::string>& files);
+
+} // namespace cli

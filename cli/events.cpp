@@ -1,0 +1,133 @@
+#include "events.hpp"
+
+#include <pxd/detail/files.hpp>
+#include <pxd/detail/text.hpp>
+
+#include <fmt/core.h>
+#include <nlohmann/json.hpp>
+
+#include <algorithm>
+#include <cmath>
+
+namespace cli {
+namespace {
+
+using Json = nlohmann::json;
+
+constexpr std::string_view example = R"({"frame": 3, "trigger": "click", "subject": "door"})";
+
+struct BadEvent {
+  std::string cause;
+};
+
+pxd::Value readArgument(const Json& json, unsigned depth) {
+  if (json.is_boolean()) return json.get<bool>();
+  if (json.is_string()) return json.get<std::string>();
+  if (json.is_number_float()) return json.get<double>();
+  if (json.is_number_integer() && json.get<double>() >= INT32_MIN && json.get<double>() <= INT32_MAX)
+    return json.get<int>();
+  if (!json.is_array() || json.empty() || depth == pxd::Type::maxDepth) {
+    throw BadEvent{
+        "an argument must be a string, true, false, a number that fits 32 bits, or a list of one or more of these"};
+  }
+  std::vector<pxd::Value> items;
+  for (const Json& item : json) {
+    if (items.emplace_back(readArgument(item, depth + 1)).type() != items.front().type())
+      throw BadEvent{"the items of a list must have one type"};
+  }
+  const pxd::Type type = items.front().type().list();
+  return pxd::Value::list(type, std::move(items));
+}
+
+pxd::Trigger readTrigger(const Json& json) {
+  const std::string name = json.is_string() ? json.get<std::string>() : "";
+  pxd::detail::Suggestion suggestion(name);
+  for (const auto trigger :
+       {pxd::Trigger::init, pxd::Trigger::click, pxd::Trigger::collide, pxd::Trigger::pickup, pxd::Trigger::event}) {
+    if (name == toString(trigger)) return trigger;
+    suggestion.consider(toString(trigger));
+  }
+  throw BadEvent{R"("trigger" must be "click", "collide", "pickup", "init" or "event")" + suggestion.hint()};
+}
+
+Event readEvent(const Json& json) {
+  if (!json.is_object()) throw BadEvent{fmt::format("it must look like {}", example)};
+  for (const auto& entry : json.items()) {
+    constexpr std::array<std::string_view, 4> keys{"frame", "trigger", "subject", "arguments"};
+    if (std::count(keys.begin(), keys.end(), entry.key()) != 0) continue;
+    pxd::detail::Suggestion suggestion(entry.key());
+    for (const std::string_view key : keys) suggestion.consider(key);
+    throw BadEvent{fmt::format("there is no key \"{}\"{}", entry.key(),
+                               suggestion.hint("; the keys are frame, trigger, subject and arguments"))};
+  }
+  const auto member = [&](const char* key) -> const Json& {
+    static const Json absent;
+    return json.contains(key) ? json.at(key) : absent;
+  };
+  const double frame = member("frame").is_number() ? member("frame").get<double>() : -1;
+  if (frame < 0 || frame > 1e15 || frame != std::floor(frame))
+    throw BadEvent{R"("frame" must be a whole number, 0 or more)"};
+  Event event{static_cast<std::uint64_t>(frame), readTrigger(member("trigger")), {}, {}};
+  if (member("subject").is_string()) {
+    event.subject = member("subject").get<std::string>();
+  } else if (event.trigger != pxd::Trigger::init) {
+    throw BadEvent{R"("subject" must be a string, such as "door")"};
+  }
+  if (!json.contains("arguments")) return event;
+  if (event.trigger != pxd::Trigger::event || !member("arguments").is_array()) {
+    throw BadEvent{R"("arguments" must be a list, and goes only with the trigger "event")"};
+  }
+  for (const Json& argument : member("arguments")) event.arguments.push_back(readArgument(argument, 0));
+  return event;
+}
+
+/// Spaces from documents become plain ones, except inside strings.
+std::string plainSpaces(std::string_view text) {
+  std::string plain;
+  for (bool inString = false; !text.empty();) {
+    const std::size_t space = inString ? 0 : pxd::detail::spaceLength(text);
+    const std::size_t length = space > 1 ? space : inString && text[0] == '\\' && text.size() > 1 ? 2 : 1;
+    inString = inString != (text[0] == '"');
+    plain += space > 1 ? " " : text.substr(0, length);
+    text.remove_prefix(length);
+  }
+  return plain;
+}
+
+pxd::Error explainSyntax(const pxd::detail::SourceText& source, const Json::parse_error& error) {
+  const std::string_view text = source.text();
+  const std::size_t offset = std::min(std::max<std::size_t>(error.byte, 1) - 1, text.size());
+  std::string cause = error.what();
+  if (const std::size_t dash = cause.find(" - "); dash != std::string::npos) cause.erase(0, dash + 3);
+  if (offset < text.size() && (text[offset] == '\'' || static_cast<unsigned char>(text[offset]) > 127)) {
+    cause = pxd::detail::explainStrayCharacter(text.substr(offset));
+  }
+  return pxd::toError({source.diagnose(pxd::Severity::error, offset, 1, "this is not valid JSON: " + cause)});
+}
+
+} // namespace
+
+pxd::Result<std::vector<Event>> readEvents(const std::string& path) {
+  const pxd::Result<std::string> bytes = pxd::detail::readFile(path);
+  if (!bytes) return bytes.error();
+  const pxd::Result<std::string> text = pxd::detail::decodeText(*bytes, path);
+  if (!text) return text.error();
+  const pxd::detail::SourceText source(path, plainSpaces(*text));
+  std::vector<Event> events;
+  try {
+    const Json list = Json::parse(source.text(), nullptr, true, true);
+    if (!list.is_array())
+      return pxd::detail::fileError(path, fmt::format("the file must hold a list, like [{}]", example));
+    for (const Json& event : list) events.push_back(readEvent(event));
+  } catch (const Json::parse_error& error) {
+    return explainSyntax(source, error);
+  } catch (const Json::out_of_range&) {
+    return pxd::detail::fileError(path, "a number in this file is too large");
+  } catch (const BadEvent& bad) {
+    return pxd::detail::fileError(path, fmt::format("event {}: {}", events.size() + 1, bad.cause));
+  }
+  std::stable_sort(events.begin(), events.end(), [](const Event& a, const Event& b) { return a.frame < b.frame; });
+  return events;
+}
+
+} // namespace cli

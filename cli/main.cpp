@@ -1,0 +1,155 @@
+// The command line of `pxd`.
+
+#include "commands.hpp"
+
+#include <CLI/CLI.hpp>
+
+#include <charconv>
+#include <iostream>
+
+namespace {
+
+/// CLI11 would read `-1` as the largest number, and `010` as eight.
+template <class Number> CLI::Validator wholeNumber() {
+  const auto check = [](std::string& text) -> std::string {
+    Number value = 0;
+    const auto read = std::from_chars(text.data(), text.data() + text.size(), value);
+    if (read.ec != std::errc() || read.ptr != text.data() + text.size()) {
+      return "'" + text + "' is not a whole number from 0 to " + std::to_string(std::numeric_limits<Number>::max());
+    }
+    text = std::to_string(value);
+    return {};
+  };
+  return {check, ""};
+}
+
+CLI::Validator positiveNumber() {
+  const auto check = [](const std::string& text) -> std::string {
+    double value = 0;
+    const bool fine = CLI::detail::lexical_cast(text, value) && value >= 0.001 && value <= 1e12;
+    return fine ? "" : "'" + text + "' is not a number from 0.001 to 1e12";
+  };
+  return {check, ""};
+}
+
+template <class Value, class Target>
+void addChoice(CLI::App& command, const char* flag, Target& target,
+               const std::vector<std::pair<std::string, Value>>& choices, const char* help) {
+  std::vector<std::string> names;
+  std::string listed;
+  for (const auto& choice : choices) listed += (listed.empty() ? "" : "|") + names.emplace_back(choice.first);
+  const auto store = [&target, choices](const std::string& text) {
+    for (const auto& [name, value] : choices) {
+      if (name == text) target = value;
+    }
+  };
+  command.add_option_function<std::string>(flag, store, help)
+      ->check(CLI::IsMember(names).description(""))
+      ->type_name(listed);
+}
+
+void describeRun(CLI::App& command, cli::RunOptions& options) {
+  using pxd::LogLevel;
+  command.add_option("FILE", options.files, "Scripts, each loaded as a module")->type_name("")->required();
+  auto* frameMs =
+      command.add_option("--frame-ms", options.frameMs, "Simulated time: frame f is at f * MS, as fast as possible");
+  frameMs->type_name("MS")->check(positiveNumber());
+  command.add_option("--fps", options.fps, "Pace real frames at N a second")
+      ->type_name("N")
+      ->check(positiveNumber())
+      ->excludes(frameMs);
+  command.add_option("--frames", options.frames, "Stop after N frames")
+      ->type_name("N")
+      ->transform(wholeNumber<std::uint64_t>());
+  command
+      .add_option("--budget", options.budget, "Opcodes for each script in each frame: 128 unless told, 0 for no limit")
+      ->type_name("N")
+      ->transform(wholeNumber<std::uint32_t>());
+  command.add_option("--seed", options.seed, "The seed of random()")
+      ->type_name("N")
+      ->transform(wholeNumber<std::uint64_t>());
+  addChoice<pxd::Tier>(command, "--tier", options.tier,
+                       {{"fast", pxd::Tier::fast}, {"reference", pxd::Tier::reference}},
+                       "The interpreter: fast unless told");
+  command
+      .add_option("--events", options.events,
+                  R"(Triggers to fire: [{"frame": 3, "trigger": "click", "subject": "door"}])")
+      ->type_name("FILE");
+  command.add_option("--trace", options.trace, "Write one JSON line for each effect; - for standard output")
+      ->type_name("FILE");
+  addChoice<LogLevel>(command, "--log-level", options.logLevel,
+                      {{"trace", LogLevel::trace},
+                       {"debug", LogLevel::debug},
+                       {"info", LogLevel::info},
+                       {"warn", LogLevel::warning},
+                       {"warning", LogLevel::warning},
+                       {"error", LogLevel::error},
+                       {"off", LogLevel::off}},
+                      "What to log: warning unless told");
+  command.add_option("--log-file", options.logFile, "Append the log to a file, and not to standard error")
+      ->type_name("FILE");
+  command.add_flag("--log-json", options.logJson, "Log JSON lines");
+}
+
+void describeBuild(CLI::App& command, cli::BuildOptions& options) {
+  command.add_option("IN", options.input, "The script")->type_name("")->required();
+  command.add_option("-o,--output", options.output, "The binary to write")->type_name("OUT")->required();
+  command.add_flag("--classic", options.classic, "Write the classic format, or say what it cannot hold");
+}
+
+int runCommandLine(int argc, char** argv) {
+  CLI::App app("pxd runs game scripts. A FILE is source (.prg), assembly (.asm, .a) or a binary (.cde).", "pxd");
+  app.set_version_flag("--version", "pxd " PXD_VERSION);
+  app.footer("Exit status: 0; 1 for an error in a script or a file; 2 for a wrong call.");
+  app.require_subcommand(0, 1);
+  cli::Status status = cli::success;
+
+  cli::RunOptions run;
+  describeRun(*app.add_subcommand("run", "Run scripts in the demo engine until none can run again")->callback([&] {
+    status = cli::run(run);
+  }),
+              run);
+
+  cli::BuildOptions build;
+  describeBuild(
+      *app.add_subcommand("asm", "Assemble a file into a binary")->callback([&] { status = cli::assemble(build); }),
+      build);
+
+  std::string file;
+  app.add_subcommand("dis", "Print assembly that assembles to the same module")
+      ->callback([&] { status = cli::disassemble(file); })
+      ->add_option("FILE", file, "The script")
+      ->type_name("")
+      ->required();
+
+  std::vector<std::string> files;
+  app.add_subcommand("check", "Report errors and warnings, and run nothing")
+      ->callback([&] { status = cli::check(files); })
+      ->add_option("FILE", files, "The scripts")
+      ->type_name("")
+      ->required();
+
+  try {
+    app.parse(argc, argv);
+  } catch (const CLI::ParseError& error) {
+    return app.exit(error) == 0 ? cli::success : cli::wrongCall;
+  }
+  if (app.get_subcommands().empty()) {
+    std::cerr << app.help();
+    return cli::wrongCall;
+  }
+  if (std::fflush(stdout) == 0 && std::ferror(stdout) == 0) return status;
+  std::cerr << "pxd: error: cannot write to standard output\n";
+  return cli::scriptError;
+}
+
+} // namespace
+
+int main(int argc, char** argv) {
+  try {
+    return runCommandLine(argc, argv);
+  } catch (const std::exception& exception) {
+    std::cerr << "pxd: error: " << exception.what() << '\n';
+    return cli::scriptError;
+  }
+}

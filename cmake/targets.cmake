@@ -1,0 +1,32 @@
+# The flags of every target of this project. They are private, so a parent project's stay as they are.
+function(pxd_configure target)
+  target_compile_features(${target} PRIVATE cxx_std_20)
+  set_target_properties(${target} PROPERTIES CXX_EXTENSIONS OFF)
+  if(MSVC)
+    target_compile_options(${target} PRIVATE /W4 /utf-8 /fp:precise $<$<BOOL:${PXD_WERROR}>:/WX>)
+  else()
+    # Fusing a multiplication with an addition would make floats differ between processors.
+    target_compile_options(${target} PRIVATE -Wall -Wextra -Wconversion -Wshadow -ffp-contract=off
+                                             $<$<BOOL:${PXD_WERROR}>:-Werror>)
+  endif()
+  if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
+    # GCC 12 sees overlapping copies in correct uses of std::string.
+    target_compile_options(${target} PRIVATE -Wno-restrict)
+  endif()
+  if(PXD_SANITIZE)
+    target_compile_options(${target} PRIVATE -fsanitize=${PXD_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer)
+    target_compile_definitions(${target} PRIVATE _GLIBCXX_ASSERTIONS)
+    target_link_options(${target} PUBLIC -fsanitize=${PXD_SANITIZE})
+  endif()
+endfunction()
+
+# A library pxd::<name>, made of the calling folder's src/ and include/.
+function(pxd_add_library name)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.cpp)
+  add_library(pxd_${name} ${sources})
+  add_library(pxd::${name} ALIAS pxd_${name})
+  pxd_configure(pxd_${name})
+  target_compile_features(pxd_${name} PUBLIC cxx_std_17)
+  target_include_directories(pxd_${name} PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include> PRIVATE src)
+  target_link_libraries(pxd_${name} PRIVATE fmt::fmt $<BUILD_INTERFACE:pxd_header_libraries>)
+endfunction()

@@ -1,0 +1,12 @@
+file(GLOB engine_sources CONFIGURE_DEPENDS engine/*.cpp)
+add_library(pxd_demo_engine STATIC ${engine_sources})
+pxd_configure(pxd_demo_engine)
+target_include_directories(pxd_demo_engine PUBLIC .)
+target_link_libraries(pxd_demo_engine PUBLIC pxd::runtime PRIVATE fmt::fmt nlohmann_json::nlohmann_json)
+
+if(PXD_BUILD_DEMO)
+  file(GLOB terminal_sources CONFIGURE_DEPENDS terminal/*.cpp)
+  add_executable(pxd-demo ${terminal_sources})
+  pxd_configure(pxd-demo)
+  target_link_libraries(pxd-demo PRIVATE pxd_demo_engine pxd::assembler fmt::fmt)
+endif()

@@ -1,0 +1,1 @@
+pxd_add_library(loader)

@@ -1,0 +1,16 @@
+#pragma once
+
+// Code as assembly text, for the disassembler and the opcode log.
+
+#include <pxd/module.hpp>
+
+namespace pxd::detail {
+
+/// Whether a name is made of letters, digits and `_`, and so needs no quotes.
+bool isPlainName(std::string_view name);
+std::string nameText(const std::string& name);
+std::string literalText(const Constant& constant);
+/// A jump shows its target's offset.
+std::string instructionText(const Module& module, const Instruction& instruction);
+
+} // namespace pxd::detail

@@ -1,0 +1,111 @@
+#pragma once
+
+#include <pxd/opcodes.hpp>
+#include <pxd/type.hpp>
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <unordered_map>
+#include <variant>
+#include <vector>
+
+namespace pxd {
+
+/// What starts a program. The numbers are those of the files.
+enum class Trigger : std::uint8_t { never, init, click, collide, pickup, event };
+
+std::string_view toString(Trigger trigger);
+
+/// A value of the constant pool. The index of the alternative is its tag in files.
+using Constant = std::variant<std::int32_t, std::string, double>;
+
+inline Type typeOf(const Constant& constant) {
+  return constant.index() == 0 ? Type::integer : constant.index() == 1 ? Type::string : Type::real;
+}
+
+/// The most parameters of a routine, and the most values that one opcode pops.
+inline constexpr std::uint32_t maxOperands = 4096;
+inline constexpr std::uint32_t maxSlot = 65535;
+
+struct Parameter {
+  Type type;
+  std::string name = {}; ///< May be empty.
+};
+
+/// A name for a slot, from the offset `start` up to `end`.
+struct LocalName {
+  std::string name;
+  std::uint32_t slot = 0;
+  Type type;
+  std::uint32_t start = 0;
+  std::uint32_t end = 0;
+};
+
+/// A function, or the template of a program.
+struct Routine {
+  /// As `stackLimit`, asks the verifier to fill in the real depth.
+  static constexpr std::uint32_t automatic = UINT32_MAX;
+
+  std::string name;
+  bool isProgram = false;
+  std::vector<Parameter> parameters; ///< They fill the slots from 1.
+  Type result;
+  /// Classic files only count parameters. The verifier then replaces their types with those that the calls pass.
+  bool inferParameters = false;
+  Trigger trigger = Trigger::never;
+  std::string subject;
+  std::uint32_t localLimit = 1;         ///< The number of slots, plus one.
+  std::uint32_t stackLimit = automatic; ///< Kept for writing the file again, and never trusted.
+  std::uint32_t start = 0;
+  std::uint32_t end = 0; ///< One past the last byte.
+  std::vector<LocalName> locals;
+  std::uint64_t headerPosition = 0; ///< Where this header stands in a binary, for messages.
+};
+
+/// A function that the engine binds.
+struct Extern {
+  std::string name;
+  std::vector<Parameter> parameters;
+  Type result;
+  bool latent = false;
+};
+
+/// As scripts declare it: `latent bool walkTo(entity who, float x)`.
+std::string toString(const Extern& declaration);
+
+struct Global {
+  std::string name;
+  Type type;
+  std::optional<Constant> value = {}; ///< The first value, or else ...
+  std::string initializer = {};       ///< ... the function that gives it. With neither, it is zero.
+};
+
+/// The code from `offset` up to the next entry came from this line.
+struct LineEntry {
+  std::uint32_t offset = 0;
+  std::uint32_t file = 0; ///< Index among the sources.
+  std::uint32_t line = 0;
+};
+
+/// A script file's content. Nothing here is trusted until `verify` has accepted it.
+struct Module {
+  std::vector<std::uint8_t> code;
+  std::vector<Constant> constants;
+  std::vector<Routine> routines;                            ///< Functions and programs, in file order.
+  std::unordered_map<std::string, std::uint32_t> functions; ///< Name to index among the routines; `verify` fills it.
+  std::unordered_map<std::string, std::uint32_t> programs;  ///< The same for programs.
+  std::vector<Extern> externs;
+  std::vector<Global> globals;
+  std::vector<std::string> sources;
+  std::vector<LineEntry> lines; ///< By offset.
+
+  std::string origin;                        ///< The file that it was made from, for messages.
+  std::optional<std::uint64_t> codePosition; ///< Where the code starts in that file, if it is a binary.
+
+  /// The line that the code at `offset` came from, or null.
+  const LineEntry* lineAt(std::uint32_t offset) const;
+};
+
+} // namespace pxd

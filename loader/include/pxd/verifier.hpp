@@ -1,0 +1,77 @@
+#pragma once
+
+#include <pxd/module.hpp>
+#include <pxd/result.hpp>
+
+#include <memory>
+
+namespace pxd {
+
+/// Names the types on the operand stack. Two stacks hold the same types exactly if their ids are equal.
+enum class StackId : std::uint32_t { empty = 0, unreachable = UINT32_MAX };
+
+/// A stack is its top type on another stack.
+struct StackShape {
+  StackId below = StackId::empty;
+  std::uint32_t depth = 0;
+  Type top;
+};
+
+/// A slot holds one variable for each type that it is used with.
+struct Variable {
+  std::uint32_t slot = 0;
+  Type type; ///< Erased.
+};
+
+/// What the verifier proved about one routine.
+struct RoutineProof {
+  std::vector<Variable> variables; ///< The parameters, then the others by slot and type.
+  std::uint32_t maxDepth = 0;
+  StackId stackAtEnd = StackId::unreachable;
+  bool endIsTarget = false;
+  bool canSuspend = false; ///< It, or a function that it calls, can sleep or wait.
+};
+
+struct Proof {
+  std::vector<RoutineProof> routines;
+  std::vector<StackShape> shapes;     ///< By `StackId`.
+  std::vector<StackId> stacks;        ///< By offset: the stack before the opcode that starts there.
+  std::vector<bool> targets;          ///< By offset: whether a jump can land there.
+  std::vector<std::uint32_t> callees; ///< By constant: the function of that name, for those that are called.
+};
+
+/// Why the verifier refused a module, for a tool that knows which text each part came from.
+struct Problem {
+  std::optional<std::uint32_t> routine;
+  std::optional<std::uint32_t> offset; ///< Into the code segment.
+  std::string message;
+};
+
+/// A module that is safe to run. It never changes, copies are cheap, and threads may share it.
+class VerifiedModule {
+public:
+  const Module& module() const { return data_->module; }
+  const Proof& proof() const { return data_->proof; }
+
+  const StackShape& shape(StackId stack) const { return data_->proof.shapes[static_cast<std::size_t>(stack)]; }
+  /// `offset` must lie in the routine or at its end. One that is no reachable opcode gives `unreachable`.
+  StackId stackAt(std::uint32_t routine, std::uint32_t offset) const {
+    return offset == module().routines[routine].end ? proof().routines[routine].stackAtEnd : proof().stacks[offset];
+  }
+
+private:
+  struct Data {
+    Module module;
+    Proof proof;
+  };
+  explicit VerifiedModule(std::shared_ptr<const Data> data) : data_(std::move(data)) {}
+  friend Result<VerifiedModule> verify(Module module, std::vector<Problem>* problems);
+
+  std::shared_ptr<const Data> data_;
+};
+
+/// Proves that every jump lands on an opcode of its own routine, that everything named exists, and that the
+/// stack has the right depth and types on every path. `problems` receives the first one of each routine.
+Result<VerifiedModule> verify(Module module, std::vector<Problem>* problems = nullptr);
+
+} // namespace pxd

@@ -1,0 +1,76 @@
+#include <pxd/detail/bytes.hpp>
+
+#include <fmt/core.h>
+#define XXH_INLINE_ALL
+#include <xxhash.h>
+
+namespace pxd::detail {
+
+std::uint64_t hashBytes(std::string_view bytes) { return XXH3_64bits(bytes.data(), bytes.size()); }
+
+void ByteReader::fail(std::string cause) const { throw Malformed{last_, std::move(cause)}; }
+
+void ByteReader::failTruncated(const char* what) const {
+  throw Malformed{position_, fmt::format("the file ends in the middle of {}; it is truncated or damaged", what)};
+}
+
+std::string_view ByteReader::zstring(const char* what) {
+  const std::size_t end = bytes_.find('\0', position_);
+  if (end == std::string_view::npos) failTruncated(what);
+  const std::string_view field = bytes(end - position_ + 1, what);
+  return field.substr(0, field.size() - 1);
+}
+
+std::uint64_t ByteReader::number(const char* what, std::uint64_t limit) {
+  last_ = position_;
+  std::uint64_t value = 0;
+  for (unsigned shift = 0; shift < 64; shift += 7) {
+    if (remaining() == 0) failTruncated(what);
+    const auto byte = static_cast<std::uint8_t>(bytes_[position_++]);
+    value |= std::uint64_t{byte & 127U} << shift;
+    if (value > limit) break;
+    if (byte < 128) return value;
+  }
+  fail(fmt::format("{} is out of range", what));
+}
+
+std::size_t ByteReader::count(const char* what) {
+  const std::uint64_t value = number(what);
+  if (value > remaining()) failTruncated(what);
+  return static_cast<std::size_t>(value);
+}
+
+bool Envelope::matches(std::string_view bytes) const {
+  return !bytes.empty() && (bytes.starts_with(magic) || magic.starts_with(bytes));
+}
+
+std::string Envelope::seal(std::string_view body) const {
+  ByteWriter out;
+  out.bytes(magic);
+  out.fixed<std::uint32_t>(version);
+  out.fixed<std::uint64_t>(body.size());
+  out.fixed<std::uint64_t>(hashBytes(body));
+  out.bytes(body);
+  return out.take();
+}
+
+ByteReader Envelope::open(std::string_view bytes) const {
+  ByteReader in(bytes);
+  if (in.bytes(magic.size(), "the header") != magic) in.fail(fmt::format("this is not a {}", kind));
+  const auto found = in.fixed<std::uint32_t>("the header");
+  if (found == 0) in.fail("the format version is 0; the file is damaged");
+  if (found > version) {
+    in.fail(fmt::format("this {} has format version {}, and this pxd reads up to {}; use a newer pxd", kind, found,
+                        version));
+  }
+  const auto size = in.fixed<std::uint64_t>("the header");
+  const auto checksum = in.fixed<std::uint64_t>("the header");
+  if (size > in.remaining()) {
+    throw Malformed{bytes.size(), fmt::format("the file is truncated: {} bytes are missing", size - in.remaining())};
+  }
+  if (size < in.remaining()) throw Malformed{in.position() + size, "the file goes on after its end; it is damaged"};
+  if (hashBytes(bytes.substr(in.position())) != checksum) in.fail("the checksum does not match; the file is damaged");
+  return in;
+}
+
+} // namespace pxd::detail

@@ -1,0 +1,9 @@
+pxd_add_library(runtime)
+target_link_libraries(pxd_runtime PUBLIC pxd::loader PRIVATE spdlog::spdlog nlohmann_json::nlohmann_json)
+if(PXD_SWITCH_DISPATCH)
+  target_compile_definitions(pxd_runtime PRIVATE PXD_SWITCH_DISPATCH)
+endif()
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+  # These passes would merge the handlers' jumps into one, which the processor predicts far worse.
+  set_source_files_properties(src/interpret/fast_interpreter.cpp PROPERTIES COMPILE_OPTIONS "-fno-crossjumping;-fno-gcse")
+endif()

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <pxd/handles.hpp>
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace pxd {
+namespace detail {
+struct Turn;
+} // namespace detail
+
+/// The script that called a host function. A callable gets it by taking `pxd::Caller&` first.
+/// It is good until the function returns.
+class Caller {
+public:
+  explicit Caller(detail::Turn& turn) : turn_(&turn) {}
+
+  /// Null if the engine called the script function through `ScriptManager::call`.
+  InstanceHandle instance() const;
+  std::string_view program() const;
+
+  /// Ends the script with a fault when the function returns. The function's result is dropped.
+  void fail(std::string_view message);
+  /// Counts this call as so many more opcodes, for work that grows with its arguments.
+  void charge(std::uint32_t opcodes);
+
+private:
+  detail::Turn* turn_;
+};
+
+struct BindOptions {
+  std::vector<std::string> parameters = {}; ///< Names, for `ScriptManager::declarations`.
+  std::string documentation = {};           ///< Becomes the `///` comment there.
+  std::uint32_t cost = 0;                   ///< Each call counts as so many more opcodes.
+};
+
+} // namespace pxd

@@ -1,0 +1,58 @@
+#pragma once
+
+#include <pxd/handles.hpp>
+
+#include <chrono>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace pxd {
+
+enum class InstanceState : std::uint8_t {
+  ended,    ///< Finished, stopped or faulted; also the state of a null handle.
+  ready,    ///< Runs in the next frame. This includes one that used up its budget, and one in `sleep(0)`.
+  sleeping, ///< In `sleep(ms)`.
+  parked,   ///< In `sleep()`, until its program is triggered again.
+  waiting,  ///< In `wait(event)`.
+  joining,  ///< In `join(task)`.
+  latent,   ///< In a latent host function, until `resume`.
+  running,  ///< Having its turn now.
+};
+
+std::string_view toString(InstanceState state);
+
+struct StackFrame {
+  std::string routine;
+  std::uint32_t offset = 0; ///< Into the module's code.
+  std::string file;         ///< The source; without a line table, the binary.
+  std::uint32_t line = 0;   ///< 0 without a line table.
+};
+
+/// `open (door.prg:12)`, or `open (door.cde, code offset 40)`.
+std::string toString(const StackFrame& frame);
+
+struct InstanceInfo {
+  InstanceHandle handle;
+  std::string module;
+  std::string program;
+  InstanceState state = InstanceState::ended;
+  std::optional<std::chrono::microseconds> wakeTime; ///< Game time, for one that is sleeping.
+  std::string event;                                 ///< For one that is waiting.
+  std::uint64_t opcodes = 0;                         ///< In all the turns that it has finished.
+  std::vector<StackFrame> callStack;                 ///< Innermost first.
+};
+
+struct Fault {
+  InstanceHandle instance;
+  std::string program;
+  std::string message;
+  std::vector<StackFrame> callStack; ///< Innermost first. Of a deep one, only the two ends.
+  std::size_t omittedFrames = 0;     ///< How many are left out of the middle.
+};
+
+/// The message and the call stack, on one line.
+std::string toString(const Fault& fault);
+
+} // namespace pxd

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <pxd/module_io.hpp>
+
+#include <cstddef>
+#include <cstdint>
+
+namespace pxd {
+
+/// As an opcode budget: none.
+inline constexpr std::uint32_t unlimited = 0;
+
+/// What scripts may take. The one that oversteps ends with a fault that names the limit.
+struct Limits {
+  std::uint64_t instanceMemory = std::uint64_t{64} << 20; ///< Bytes of one instance's stack, strings and lists.
+  std::uint64_t managerMemory = std::uint64_t{512} << 20; ///< Bytes of all instances, stacks, strings and lists.
+  std::uint32_t stringLength = 16U << 20;                 ///< Bytes.
+  std::uint32_t listLength = 4U << 20;                    ///< Items.
+  std::uint32_t instances = 2'000'000;
+  std::uint32_t callOpcodes = 1'000'000; ///< For one `call` from the engine, and for each global's first value.
+  std::uint32_t callNesting = 32;        ///< Of `call` inside a host function inside `call`, and so on.
+  std::uint64_t fileSize = defaultFileLimit;
+};
+
+/// Where a manager gets the memory for instances, stacks, strings and lists. It must outlive the manager.
+class Allocator {
+public:
+  virtual ~Allocator() = default;
+
+  /// Null if there is no memory, which faults the script that asked. `alignment` is a power of two, up to 16 KiB.
+  virtual void* allocate(std::size_t size, std::size_t alignment) noexcept = 0;
+  virtual void deallocate(void* memory, std::size_t size, std::size_t alignment) noexcept = 0;
+};
+
+} // namespace pxd

@@ -1,0 +1,240 @@
+#pragma once
+
+#include <pxd/detail/marshal.hpp>
+#include <pxd/inspection.hpp>
+#include <pxd/limits.hpp>
+#include <pxd/log.hpp>
+#include <pxd/verifier.hpp>
+
+#include <array>
+#include <chrono>
+#include <functional>
+
+namespace spdlog {
+class logger;
+} // namespace spdlog
+
+namespace pxd {
+namespace detail {
+struct Machine;
+} // namespace detail
+
+/// What a `setint` is sent to.
+enum class Target : std::uint8_t { model, particle, player, light, camera };
+
+/// The two interpreters. They give the same effects in the same frames.
+enum class Tier : std::uint8_t { fast, reference };
+
+/// Runs a game's scripts, a slice of each in every frame.
+///
+/// A call that fails leaves the manager as it was. A callback may call any method but the destructor; where that
+/// is refused or put off in mid-frame, the method's comment says so. A manager belongs to one thread at a time,
+/// and managers share nothing that changes.
+///
+/// Programs, functions and globals go by their names, or by `module:name` where two modules have the same one.
+class ScriptManager {
+public:
+  ScriptManager();
+  explicit ScriptManager(const Limits& limits, Allocator* allocator = nullptr);
+  ~ScriptManager();
+  ScriptManager(const ScriptManager&) = delete;
+  ScriptManager& operator=(const ScriptManager&) = delete;
+
+  /// The manager for games that want just one. It is made on first use.
+  static ScriptManager* instance();
+
+  // ---- Modules
+
+  /// Reads and verifies a binary, links its externs, gives its globals their first values, and starts its
+  /// `trigger_on_init` programs. The result is the module's name: `name`, or else the file's stem.
+  Result<std::string> load(const std::string& path, std::string_view name = {});
+  Result<std::string> loadFromMemory(std::string_view bytes, std::string_view name);
+  /// For what the assembler or the compiler made, or for a module that several managers share.
+  Result<std::string> load(const VerifiedModule& module, std::string_view name = {});
+
+  /// Stops the module's instances and forgets it.
+  Result<> unload(std::string_view name);
+  /// The names of the modules, in load order.
+  std::vector<std::string> modules() const;
+
+  // ---- Frames
+
+  /// Advances game time and runs one frame. Less than zero counts as zero.
+  /// Inside a callback it is refused, with a warning in the log.
+  template <class Rep, class Period> void handleScripts(std::chrono::duration<Rep, Period> elapsed) {
+    runFrame(std::chrono::duration<double, std::micro>(elapsed).count());
+  }
+  /// The same, with the real time since the last such call.
+  void handleScripts();
+
+  /// Whether there is any instance at all, asleep or not.
+  bool hasRunningPrograms() const;
+  /// No instance runs before this game time. Empty if none will run again without the engine's doing.
+  std::optional<std::chrono::microseconds> nextWakeTime() const;
+
+  /// The number of the frame that is running or, between frames, of the next one.
+  std::uint64_t frame() const;
+  std::chrono::microseconds time() const;
+
+  // ---- Instances. What is started or woken during a frame first runs in the next.
+
+  Checked<ProgramHandle> findProgram(std::string_view name) const;
+
+  /// Starts an instance. A failure gives a null handle, and is also logged.
+  template <class... Args> Checked<InstanceHandle> start(ProgramHandle program, const Args&... arguments) {
+    return start(program, Packed<Args...>{{Value(arguments)...}}.view());
+  }
+  template <class... Args> Checked<InstanceHandle> start(std::string_view program, const Args&... arguments) {
+    return start(program, Packed<Args...>{{Value(arguments)...}}.view());
+  }
+  Checked<InstanceHandle> start(ProgramHandle program, Arguments arguments);
+  Checked<InstanceHandle> start(std::string_view program, Arguments arguments);
+
+  /// Ends the instance before its next opcode. Safe inside a host function, even on the caller itself.
+  /// Returns false if it had already ended.
+  bool stop(InstanceHandle instance);
+  /// Cuts short a sleep, a wait or a join. Returns false if the instance is in none of them.
+  bool wake(InstanceHandle instance);
+  InstanceState state(InstanceHandle instance) const;
+  /// Stops every instance. Modules, globals, bindings and the time stay.
+  void reset();
+
+  /// For each program that has this trigger: wakes its parked instances or, if there are none, starts one.
+  /// Returns how many instances that reached.
+  std::size_t trigger(Trigger trigger, std::string_view subject = {});
+
+  /// Fires an event: wakes all that `wait` for it, and triggers its `trigger_on` programs. Those take as many of
+  /// the arguments as they have parameters; one whose types do not fit is skipped, with a warning in the log.
+  template <class... Args> std::size_t emit(std::string_view event, const Args&... arguments) {
+    return emit(event, Packed<Args...>{{Value(arguments)...}}.view());
+  }
+  std::size_t emit(std::string_view event, Arguments arguments);
+
+  // ---- What scripts can ask of the engine. A string view is good until the callback returns.
+  // An exception from one of these faults the script that caused the call.
+
+  void onSetInt(Target target, std::function<void(std::string_view name, int nr, int value)> handler);
+  /// Without a handler, printed text goes to the log.
+  void onPrint(std::function<void(std::string_view text)> handler);
+
+  /// Makes a callable the `extern` of that name. Its types give the signature, which `load` checks.
+  /// Binding a name again replaces the callable, and fails if a loaded module needs another signature.
+  template <class F> Result<> bind(std::string_view name, F callable, BindOptions options = {}) {
+    using Adapter = detail::AdapterOf<F>;
+    static_assert(!Adapter::latent, "a callable that takes a pxd::Ticket is bound with bindLatent");
+    return addBinding(name, Adapter::template make<typename Adapter::Returned>(std::move(callable)),
+                      std::move(options));
+  }
+
+  /// Binds an `extern latent` whose result is an `R`. The callable takes a `pxd::Ticket` before the script's
+  /// arguments, and the script waits until `resume` is called with it.
+  template <class R = void, class F> Result<> bindLatent(std::string_view name, F callable, BindOptions options = {}) {
+    using Adapter = detail::AdapterOf<F>;
+    static_assert(Adapter::latent, "a latent callable takes a pxd::Ticket first");
+    static_assert(std::is_void_v<typename Adapter::Returned>, "a latent callable gives its result through resume");
+    return addBinding(name, Adapter::template make<R>(std::move(callable)), std::move(options));
+  }
+
+  /// Ends a latent call, even from inside it. Fails, and harms nothing, if the script has gone, the ticket is
+  /// used, or the result has the wrong type.
+  Result<> resume(Ticket ticket, const Value& result = {});
+
+  /// Gives a C++ enum its name and members in `declarations`. Undeclared, it appears as `int`.
+  template <class E> void declareEnum(std::string_view name, const std::vector<std::pair<std::string, E>>& members) {
+    std::vector<std::pair<std::string, std::int64_t>> numbered;
+    numbered.reserve(members.size());
+    for (const auto& member : members) numbered.emplace_back(member.first, detail::widen(member.second));
+    addEnum(detail::enumOf<E>(), name, std::move(numbered));
+  }
+
+  /// The bindings as script source, for scripts to import.
+  std::string declarations() const;
+  Result<> writeDeclarations(const std::string& path) const;
+
+  // ---- What the engine can ask of scripts. `T` is any type that `bind` knows, or `Value`.
+
+  /// Runs a function to its end at once, within `Limits::callOpcodes`. One that can sleep or wait is refused.
+  template <class T = Value, class... Args> Result<T> call(std::string_view function, const Args&... arguments) {
+    return convert<T>(call(function, Packed<Args...>{{Value(arguments)...}}.view(), wanted<T>()));
+  }
+  /// With `expected`, a function that returns another type is refused.
+  Result<Value> call(std::string_view function, Arguments arguments, std::optional<Type> expected = {});
+
+  template <class T = Value> Result<T> global(std::string_view name) const {
+    return convert<T>(readGlobal(name, wanted<T>()));
+  }
+  Result<> setGlobal(std::string_view name, const Value& value);
+
+  // ---- Watching
+
+  /// Called when an instance reaches its end, but not when it is stopped or faults.
+  void onEnd(std::function<void(InstanceHandle instance, std::string_view program)> handler);
+  void onFault(std::function<void(const Fault& fault)> handler);
+
+  /// Inside a callback: the instance whose turn it is, and its program.
+  InstanceHandle currentInstance() const;
+  std::string_view currentProgram() const;
+
+  std::size_t instanceCount() const;
+  /// In start order.
+  std::vector<InstanceInfo> instances() const;
+  std::optional<InstanceInfo> inspect(InstanceHandle instance) const;
+  std::string instancesJson() const;
+  /// Bytes held from the allocator, which is what `Limits::managerMemory` bounds.
+  std::uint64_t memoryUsed() const;
+
+  // ---- The log. Unless told, warnings and errors go to standard error as text.
+
+  void setLogLevel(LogLevel level);
+  void setLogFormat(LogFormat format);
+  /// Each of these three replaces the destination. The engine's logger also brings its level, and null means
+  /// standard error again.
+  void setLogger(std::shared_ptr<spdlog::logger> logger);
+  Result<> logToFile(const std::string& path);
+  void onLog(std::function<void(const LogRecord& record)> handler);
+
+  // ---- Settings. A budget that is set during a frame takes effect in the next.
+
+  /// The opcodes that one instance may run in one frame: 128 unless told, or `pxd::unlimited`.
+  void setOpcodeBudget(std::uint32_t opcodes);
+  std::uint32_t opcodeBudget() const;
+  void setTier(Tier tier);
+  void setSeed(std::uint64_t seed);
+  void setLimits(const Limits& limits);
+  const Limits& limits() const;
+
+private:
+  template <class... Args> struct Packed {
+    std::array<Value, sizeof...(Args)> values;
+    Arguments view() const { return {values.data(), values.size()}; }
+  };
+
+  template <class T> static std::optional<Type> wanted() {
+    if constexpr (std::is_same_v<T, Value> || std::is_void_v<T>) {
+      return std::nullopt;
+    } else {
+      return detail::scriptType<T>();
+    }
+  }
+
+  template <class T> static Result<T> convert(const Result<Value>& value) {
+    static_assert(!std::is_same_v<T, std::string_view>, "ask for a std::string: a view would outlive its text");
+    if (!value) return value.error();
+    if constexpr (std::is_void_v<T>) {
+      return {};
+    } else if constexpr (std::is_same_v<T, Value>) {
+      return *value;
+    } else {
+      return value->as<T>();
+    }
+  }
+
+  void runFrame(double microseconds);
+  Result<> addBinding(std::string_view name, detail::HostFunction function, BindOptions options);
+  void addEnum(const void* tag, std::string_view name, std::vector<std::pair<std::string, std::int64_t>> members);
+  Result<Value> readGlobal(std::string_view name, std::optional<Type> expected) const;
+
+  std::unique_ptr<detail::Machine> machine_;
+};
+
+} // namespace pxd

@@ -1,0 +1,77 @@
+#include "code/image.hpp"
+
+#include "code/translator.hpp"
+
+#include <algorithm>
+
+namespace pxd::detail {
+
+std::optional<std::uint32_t> Code::findCell(std::uint32_t slot, Type type) const {
+  const std::vector<Variable>& variables = proof->variables;
+  type = type.erased();
+  const auto isAt = [&](std::size_t at) {
+    return at < variables.size() && variables[at].slot == slot && variables[at].type == type;
+  };
+  if (isAt(slot - 1)) return cellOf(slot - 1); // So it is wherever each slot has one type.
+  const auto found = std::partition_point(variables.begin() + parameterCount, variables.end(), [&](Variable variable) {
+    return variable.slot < slot || (variable.slot == slot && variable.type.code() < type.code());
+  });
+  const auto at = static_cast<std::size_t>(found - variables.begin());
+  return isAt(at) ? std::optional(cellOf(at)) : std::nullopt;
+}
+
+std::uint32_t Code::opcodeBefore(std::uint32_t pc) const {
+  const std::vector<StackId>& stacks = image->verified.proof().stacks;
+  for (std::uint32_t offset = pc; offset > routine->start && pc - offset < encodedSize(Opcode::update);) {
+    if (stacks[--offset] != StackId::unreachable) return offset;
+  }
+  return pc;
+}
+
+const Op* Code::segmentAt(std::uint32_t pc) const {
+  const auto last = image->entries.begin() + lastEntry;
+  const auto found =
+      std::partition_point(image->entries.begin() + firstEntry, last, [&](const Entry& each) { return each.pc < pc; });
+  return found != last && found->pc == pc ? &image->ops[found->op] : nullptr;
+}
+
+const Entry& Image::entryOf(const Op* op) const {
+  return *std::partition_point(entries.begin(), entries.end(), [&](const Entry& entry) { return &ops[entry.op] < op; });
+}
+
+Image::~Image() {
+  for (std::size_t i = 0; i < constants.size(); ++i) release(*heap, constants[i], typeOf(module().constants[i]));
+}
+
+bool Image::prepare() {
+  constants.reserve(module().constants.size());
+  for (const Constant& constant : module().constants) {
+    const std::optional<Cell> cell = makeConstant(*heap, constant);
+    if (!cell) return false;
+    constants.push_back(*cell);
+  }
+
+  const Proof& proof = verified.proof();
+  countedValues = std::any_of(proof.shapes.begin(), proof.shapes.end(),
+                              [](const StackShape& shape) { return shape.top.isCounted(); });
+  routines.resize(module().routines.size());
+  for (std::uint32_t index = 0; index < routines.size(); ++index) {
+    Code& code = routines[index];
+    code.index = index;
+    code.image = this;
+    code.routine = &module().routines[index];
+    code.proof = &proof.routines[index];
+    code.isProgram = code.routine->isProgram;
+    code.parameterCount = static_cast<std::uint32_t>(code.routine->parameters.size());
+    const std::vector<Variable>& variables = code.proof->variables;
+    code.stackBase = code.cellOf(variables.size());
+    code.frameCells = code.stackBase + code.proof->maxDepth;
+    code.countedVariables =
+        std::any_of(variables.begin(), variables.end(), [](Variable each) { return each.type.isCounted(); });
+    countedValues = countedValues || code.countedVariables;
+  }
+  translate(*this);
+  return true;
+}
+
+} // namespace pxd::detail

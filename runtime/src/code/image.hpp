@@ -1,0 +1,104 @@
+#pragma once
+
+#include "code/fast_ops.hpp"
+#include "memory/values.hpp"
+
+#include <deque>
+
+namespace pxd::detail {
+
+struct Image;
+
+/// A routine, ready to run.
+struct Code {
+  const Op* entry = nullptr;
+  std::uint32_t frameCells = 0;     ///< With the deepest operand stack.
+  std::uint32_t parameterCount = 0; ///< In a function, also the cell of the link.
+  std::uint32_t stackBase = 0;      ///< The cell of the first operand.
+  bool isProgram = false;
+  bool countedVariables = false; ///< A variable is a string or a list.
+  std::uint32_t index = 0;
+  std::uint32_t firstEntry = 0; ///< Its range among the image's entries.
+  std::uint32_t lastEntry = 0;
+  const Image* image = nullptr;
+  const Routine* routine = nullptr;
+  const RoutineProof* proof = nullptr;
+
+  /// The cell of `proof->variables[variable]`.
+  std::uint32_t cellOf(std::size_t variable) const {
+    return static_cast<std::uint32_t>(variable) + (variable >= parameterCount && !isProgram ? 1 : 0);
+  }
+  /// The cell of a slot's variable of that type, if reachable code uses it.
+  std::optional<std::uint32_t> findCell(std::uint32_t slot, Type type) const;
+  std::uint32_t cellOf(const Instruction& instruction) const {
+    return *findCell(instruction.operand, instruction.type);
+  }
+
+  StackId stackAt(std::uint32_t pc) const;
+  /// The offset of the reachable opcode just before `pc`, or `pc` if there is none.
+  std::uint32_t opcodeBefore(std::uint32_t pc) const;
+  /// The op that begins a segment at `pc`, or null if none does.
+  const Op* segmentAt(std::uint32_t pc) const;
+  /// The site of the call that stands just before `pc`.
+  const CallSite& callBefore(std::uint32_t pc) const { return *segmentAt(pc)[-1].k.as<const CallSite>(); }
+};
+
+/// A place where the fast path can be entered, because every value is where the reference interpreter has it.
+struct Entry {
+  std::uint32_t op;
+  std::uint32_t pc;
+  std::uint32_t routine;
+};
+
+/// A global lives as long as any version of its module uses it.
+struct GlobalSlot {
+  GlobalSlot(std::shared_ptr<Heap> owner, Type held) : heap(std::move(owner)), type(held) {}
+  ~GlobalSlot() { release(*heap, cell, type); }
+  GlobalSlot(const GlobalSlot&) = delete;
+  GlobalSlot& operator=(const GlobalSlot&) = delete;
+
+  /// Takes over the reference that `value` holds.
+  void assign(Cell value) { release(*heap, std::exchange(cell, value), type); }
+
+  std::shared_ptr<Heap> heap;
+  Type type;
+  Cell cell = {};
+};
+
+/// A verified module, linked into one manager. The module itself can be shared between threads; the image holds
+/// all that cannot: the counted constants, and ops that point straight at this manager's globals and bindings.
+struct Image {
+  Image(VerifiedModule source, std::shared_ptr<Heap> owner) : verified(std::move(source)), heap(std::move(owner)) {}
+  ~Image();
+  Image(const Image&) = delete;
+  Image& operator=(const Image&) = delete;
+
+  /// Makes the constants and the code, once `globals` and `hosts` are filled. False if there is no memory.
+  bool prepare();
+
+  const Module& module() const { return verified.module(); }
+  /// The entry of an op that begins a segment.
+  const Entry& entryOf(const Op* op) const;
+
+  VerifiedModule verified;
+  std::string moduleName;
+  bool retired = false; ///< A reload has replaced it.
+  std::shared_ptr<Heap> heap;
+  std::vector<std::shared_ptr<GlobalSlot>> globals;
+  std::vector<std::shared_ptr<const Binding>> hosts;
+  std::vector<std::uint32_t> programs; ///< By constant: the manager's index of the program with that name.
+  std::vector<Cell> constants;
+  std::vector<Code> routines;
+  bool countedValues = false; ///< Some frame can hold a string or a list.
+
+  std::vector<Op> ops;
+  std::vector<Entry> entries; ///< In the order of the ops, and within a routine also of the offsets.
+  std::deque<CallSite> callSites;
+  std::deque<HostSite> hostSites;
+  std::deque<ConcatSite> concatSites;
+  std::deque<ItemSite> itemSites;
+};
+
+inline StackId Code::stackAt(std::uint32_t pc) const { return image->verified.stackAt(index, pc); }
+
+} // namespace pxd::detail

@@ -1,0 +1,463 @@
+#include "code/translator.hpp"
+
+#include "code/op_writer.hpp"
+
+#include <pxd/detail/arithmetic.hpp>
+
+#include <algorithm>
+#include <bit>
+
+namespace pxd::detail {
+namespace {
+
+/// The first op of the family member that does an opcode's work. Its RK or LoopK form comes next.
+OpKind registerForm(Opcode opcode) {
+  // clang-format off
+#define PXD_BINARY(name) case Opcode::name: return OpKind::name##RR;
+#define PXD_UNARY(name) case Opcode::name: return OpKind::name##R;
+  switch (opcode) {
+  PXD_INT_BINARY(PXD_BINARY) PXD_INT_DIVISION(PXD_BINARY) PXD_INT_BRANCH(PXD_BINARY) PXD_INT_UNARY(PXD_UNARY)
+  PXD_FLOAT_BINARY(PXD_BINARY) PXD_FLOAT_BRANCH(PXD_BINARY) PXD_FLOAT_UNARY(PXD_UNARY)
+  case Opcode::intToFloat: return OpKind::intToFloat;
+  default: return OpKind::floatToInt;
+  }
+#undef PXD_BINARY
+#undef PXD_UNARY
+  // clang-format on
+}
+
+OpKind offsetKind(OpKind kind, int by) { return static_cast<OpKind>(static_cast<int>(kind) + by); }
+OpKind constantForm(OpKind kind) { return offsetKind(kind, 1); }
+OpKind loopForm(OpKind branch) {
+  return offsetKind(branch, static_cast<int>(OpKind::ifIcmpeqLoopR) - static_cast<int>(OpKind::ifIcmpeqRR));
+}
+
+/// Whether the op's only effect is a plain value in `a`, so that it can write to any other cell as well.
+bool onlyWritesResult(OpKind kind) {
+  return kind < OpKind::ifIcmpeqRR || kind == OpKind::move || kind == OpKind::constant ||
+         (kind >= OpKind::multiplyAdd && kind <= OpKind::listLength);
+}
+
+bool commutes(Opcode opcode) {
+  return opcode == Opcode::iadd || opcode == Opcode::imul || opcode == Opcode::iand || opcode == Opcode::ior ||
+         opcode == Opcode::ixor || opcode == Opcode::fadd || opcode == Opcode::fmul;
+}
+
+/// A multiplier in the low half and a shift in the high half, with which `(n * multiplier >> shift) + (n < 0)` is
+/// `n / divisor` for every int n. The divisor is 2 or more.
+Cell reciprocal(std::int32_t divisor) {
+  const auto wide = static_cast<std::uint64_t>(divisor);
+  const auto shift = static_cast<std::uint64_t>(31 + 64 - std::countl_zero(wide - 1));
+  return {((std::uint64_t{1} << shift) / wide + 1) | shift << 32};
+}
+
+class Translator {
+public:
+  explicit Translator(Image& image) : image_(image), module_(image.module()), out_(image) {}
+
+  void translate(Code& code) {
+    code_ = &code;
+    end_ = code.routine->end;
+    out_.beginRoutine(code);
+    const Proof& proof = image_.verified.proof();
+    for (pc_ = code.routine->start; pc_ < end_; pc_ = next_) {
+      instruction_ = decode(&module_.code[pc_]);
+      next_ = pc_ + encodedSize(instruction_.opcode);
+      if (proof.stacks[pc_] == StackId::unreachable) continue;
+      out_.arrive(pc_, proof.targets[pc_]);
+      out_.countOpcode();
+      translateOpcode();
+    }
+    if (code.proof->stackAtEnd != StackId::unreachable) {
+      out_.arrive(end_, code.proof->endIsTarget);
+      leave(false); // Reaching the end is no opcode, and costs nothing.
+    }
+    out_.endRoutine();
+  }
+
+private:
+  void translateOpcode() {
+    const Opcode opcode = instruction_.opcode;
+    const std::uint32_t operand = instruction_.operand;
+    // clang-format off
+    switch (opcode) {
+    PXD_INT_BINARY(PXD_CASE) PXD_FLOAT_BINARY(PXD_CASE) binary(opcode); break;
+    PXD_INT_DIVISION(PXD_CASE) divide(); break;
+    PXD_INT_BRANCH(PXD_CASE) PXD_FLOAT_BRANCH(PXD_CASE) branch(opcode); break;
+    PXD_INT_UNARY(PXD_CASE) PXD_FLOAT_UNARY(PXD_CASE) PXD_CASE(intToFloat) PXD_CASE(floatToInt) unary(); break;
+    case Opcode::nop: break;
+    case Opcode::iconst0:
+    case Opcode::iconst1:
+    case Opcode::iconst2:
+    case Opcode::iconst3:
+    case Opcode::iconst4:
+    case Opcode::iconst5: pushInt(static_cast<int>(opcode) - static_cast<int>(Opcode::iconst0)); break;
+    case Opcode::ldcInt:
+    case Opcode::ldcFloat:
+    case Opcode::ldcString: out_.pushConstant(image_.constants[operand], typeOf(module_.constants[operand])); break;
+    case Opcode::zero: out_.pushConstant({}, instruction_.type.erased()); break;
+    case Opcode::iload:
+    case Opcode::aload:
+    case Opcode::load: out_.pushBorrowed(code_->cellOf(instruction_), instruction_.type.erased()); break;
+    case Opcode::istore:
+    case Opcode::astore:
+    case Opcode::store: store(code_->cellOf(instruction_)); break;
+    case Opcode::iinc: increment(); break;
+    case Opcode::dup: duplicate(); break;
+    case Opcode::pop: drop(); break;
+    case Opcode::jump: out_.finishWithJump({OpKind::jump}, operand); break;
+    case Opcode::ifeq:
+    case Opcode::ifne:
+      pushInt(0);
+      branch(opcode == Opcode::ifeq ? Opcode::ifIcmpeq : Opcode::ifIcmpne);
+      break;
+    case Opcode::ifAcmpeq:
+    case Opcode::ifEqual: branchOnEquality(true); break;
+    case Opcode::ifAcmpne:
+    case Opcode::ifUnequal: branchOnEquality(false); break;
+    case Opcode::call: call(); break;
+    case Opcode::ireturn:
+    case Opcode::areturn:
+    case Opcode::returnValue: leave(true); break;
+    case Opcode::returnVoid: leave(false); break;
+    case Opcode::sleep: sleep(); break;
+    case Opcode::callHost: callHost(); break;
+    case Opcode::setintMdl:
+    case Opcode::setintParticle:
+    case Opcode::setintPly:
+    case Opcode::setintLight:
+    case Opcode::setintCam:
+      out_.finish({.kind = OpKind::setInt,
+                   .a = out_.topCell() - 3,
+                   .b = static_cast<std::uint32_t>(opcode) - static_cast<std::uint32_t>(Opcode::setintMdl)});
+      break;
+    case Opcode::intToString: concat(1); break;
+    case Opcode::aadd: concat(2); break;
+    case Opcode::concat: concat(operand); break;
+    case Opcode::gload:
+      out_.finish({.kind = OpKind::loadGlobal,
+                   .a = out_.topCell(),
+                   .c = module_.globals[operand].type.code(),
+                   .k = globalAddress()});
+      break;
+    case Opcode::gstore: storeGlobal(); break;
+    case Opcode::listLength: listLength(); break;
+    case Opcode::listGet: listGet(); break;
+    case Opcode::set:
+    case Opcode::update:
+    case Opcode::listPush: changePlace(); break;
+    default: step(); break;
+    }
+    // clang-format on
+  }
+
+  /// For the opcodes that are too rare or too slow for their dispatch to matter.
+  void step() { out_.finish({.kind = OpKind::step, .a = pc_, .k = Cell::ofPointer(code_)}); }
+
+  void pushInt(std::int32_t value) { out_.pushConstant(Cell::ofInt(value), Type::integer); }
+  Cell globalAddress() const { return Cell::ofPointer(&image_.globals[instruction_.operand]->cell); }
+
+  /// The last op, if it made `value` and is of this kind.
+  Op* maker(const StackValue& value, OpKind kind) {
+    Op* last = out_.lastOp();
+    return value.kind == StackValue::inPlace && last != nullptr && last->kind == kind && last->a == value.home
+               ? last
+               : nullptr;
+  }
+
+  void compute(const Op& op, Type result) {
+    out_.write(op);
+    out_.pushResult(result);
+  }
+
+  void unary() {
+    StackValue value = out_.pop();
+    const Opcode opcode = instruction_.opcode;
+    if (opcode == Opcode::ineg && value.kind == StackValue::constant) {
+      pushInt(computeInt(opcode, value.value.asInt()));
+      return;
+    }
+    compute({.kind = registerForm(opcode), .a = value.home, .b = out_.cellOf(value)},
+            typeOfLetter(info(opcode).pushes[0]));
+  }
+
+  void binary(Opcode opcode) {
+    StackValue right = out_.pop();
+    StackValue left = out_.pop();
+    const std::uint32_t result = left.home;
+    if (left.kind == StackValue::constant && right.kind != StackValue::constant && commutes(opcode))
+      std::swap(left, right);
+    if (right.kind != StackValue::constant) {
+      compute({.kind = registerForm(opcode), .a = result, .b = out_.cellOf(left), .c = right.cell}, left.type);
+    } else if (Op* product = opcode == Opcode::iadd ? maker(left, OpKind::imulRK) : nullptr) {
+      *product = {OpKind::multiplyAdd, 0, result, product->b, static_cast<std::uint32_t>(right.value.bits), product->k};
+      out_.pushResult(Type::integer);
+    } else {
+      compute({.kind = constantForm(registerForm(opcode)), .a = result, .b = out_.cellOf(left), .k = right.value},
+              left.type);
+    }
+  }
+
+  /// Division by a constant above 1 cannot fault, so it does not end the segment.
+  void divide() {
+    StackValue right = out_.pop();
+    StackValue left = out_.pop();
+    Op op{.kind = registerForm(instruction_.opcode), .a = left.home, .b = out_.cellOf(left)};
+    if (right.kind == StackValue::constant && right.value.asInt() > 1) {
+      compute({constantForm(op.kind), 0, op.a, op.b, static_cast<std::uint32_t>(right.value.bits),
+               reciprocal(right.value.asInt())},
+              Type::integer);
+    } else {
+      op.c = out_.cellOf(right);
+      out_.finish(op);
+    }
+  }
+
+  void branch(Opcode opcode) {
+    StackValue right = out_.pop();
+    StackValue left = out_.pop();
+    const bool constant = right.kind == StackValue::constant;
+    Op op{.kind = registerForm(opcode), .a = out_.cellOf(left), .b = right.cell, .k = right.value};
+    out_.settle();
+    const Op* last = out_.lastOp();
+    const bool againstZero =
+        constant && right.value.bits == 0 && (opcode == Opcode::ifIcmpeq || opcode == Opcode::ifIcmpne);
+    const OpKind bitTest = opcode == Opcode::ifIcmpeq ? OpKind::ifNoBits : OpKind::ifAnyBits;
+    if (againstZero && maker(left, OpKind::iremRK) != nullptr && std::has_single_bit(last->c)) {
+      const Op remainder = out_.takeLastOp();
+      op = {.kind = bitTest, .a = remainder.b, .k = {remainder.c - 1}};
+    } else if (againstZero && maker(left, OpKind::iandRK) != nullptr) {
+      const Op mask = out_.takeLastOp();
+      op = {.kind = bitTest, .a = mask.b, .k = mask.k};
+    } else if (left.type == Type::integer && last != nullptr && last->kind == OpKind::iaddRK && last->a == op.a &&
+               last->b == op.a) {
+      op.kind = constant ? constantForm(loopForm(op.kind)) : loopForm(op.kind);
+      if (constant) op.b = static_cast<std::uint32_t>(right.value.bits);
+      op.k = out_.takeLastOp().k;
+    } else if (constant) {
+      op.kind = constantForm(op.kind);
+    }
+    out_.finishWithJump(op, instruction_.operand);
+  }
+
+  void branchOnEquality(bool wanted) {
+    out_.settle();
+    out_.pop();
+    const StackValue left = out_.pop();
+    out_.finishWithJump({.kind = OpKind::ifEqual, .a = left.home, .b = left.type.code(), .k = {wanted ? 1U : 0U}},
+                        instruction_.operand);
+  }
+
+  void store(std::uint32_t variable) {
+    StackValue value = out_.pop();
+    out_.settleBorrowers(variable);
+    Op* last = out_.lastOp();
+    if (value.type.isCounted()) {
+      out_.putInPlace(value);
+      out_.write({.kind = OpKind::replace, .a = variable, .b = value.home, .c = value.type.code()});
+      cutAfterRelease(value.type);
+    } else if (value.kind == StackValue::inPlace && last != nullptr && onlyWritesResult(last->kind) &&
+               last->a == value.home) {
+      last->a = variable;
+    } else {
+      out_.write({.kind = value.kind == StackValue::constant ? OpKind::constant : OpKind::move,
+                  .a = variable,
+                  .b = value.cell,
+                  .k = value.value});
+    }
+  }
+
+  /// Letting go of a list can be observed: it decides whether another script's next change has to pay for a copy.
+  void cutAfterRelease(Type type) {
+    if (type.isList()) out_.cut();
+  }
+
+  void increment() {
+    const std::uint32_t variable = code_->cellOf(instruction_);
+    out_.settleBorrowers(variable);
+    out_.write({.kind = OpKind::iaddRK, .a = variable, .b = variable, .k = Cell::ofInt(instruction_.amount)});
+  }
+
+  void duplicate() {
+    StackValue value = out_.pop();
+    out_.push(value);
+    // Classic code assigns with `dup`, `istore`, `pop`. It is a store and then a load, which is mostly dropped.
+    if (next_ < end_ && static_cast<Opcode>(module_.code[next_]) == Opcode::istore &&
+        !image_.verified.proof().targets[next_]) {
+      const std::uint32_t variable = code_->cellOf(decode(&module_.code[next_]));
+      next_ += encodedSize(Opcode::istore);
+      out_.countOpcode();
+      store(variable);
+      out_.pushBorrowed(variable, Type::integer);
+      return;
+    }
+    if (value.kind == StackValue::inPlace) value.kind = StackValue::borrowed;
+    ++value.home;
+    out_.push(value);
+  }
+
+  void drop() {
+    const StackValue value = out_.pop();
+    if (value.kind != StackValue::inPlace || !value.type.isCounted()) return;
+    out_.write({.kind = OpKind::release, .a = value.home, .c = value.type.code()});
+    cutAfterRelease(value.type);
+  }
+
+  void call() {
+    const Code& callee = image_.routines[image_.verified.proof().callees[instruction_.operand]];
+    StackId below = code_->stackAt(pc_);
+    for (std::uint32_t i = 0; i < callee.parameterCount; ++i) below = image_.verified.shape(below).below;
+    const std::uint32_t frame = out_.topCell() - callee.parameterCount;
+    const CallSite& site = image_.callSites.emplace_back(CallSite{&callee, nullptr, frame, next_, below, code_});
+    out_.finish({.kind = OpKind::call, .a = frame, .k = Cell::ofPointer(&site)});
+  }
+
+  void leave(bool withValue) {
+    Op op{.kind = code_->isProgram ? OpKind::end
+                  : withValue      ? OpKind::returnValue
+                                   : OpKind::returnVoid,
+          .b = code_->parameterCount};
+    if (withValue) {
+      StackValue value = out_.pop();
+      if (value.type.isCounted()) out_.putInPlace(value);
+      op.a = out_.cellOf(value);
+    }
+    out_.releaseFrame();
+    out_.finish(op);
+  }
+
+  void sleep() {
+    if (next_ == end_) { // The routine ends before the sleep begins, which the reference interpreter sees to.
+      step();
+      return;
+    }
+    const StackValue time = out_.pop();
+    out_.finish(
+        {.kind = time.kind == StackValue::constant ? OpKind::sleepK : OpKind::sleepR, .a = time.cell, .k = time.value});
+  }
+
+  std::vector<StackValue>& popOperands(std::size_t count) {
+    operands_.resize(count);
+    std::generate(operands_.rbegin(), operands_.rend(), [&] { return out_.pop(); });
+    return operands_;
+  }
+
+  void callHost() {
+    const Extern& callee = module_.externs[instruction_.operand];
+    if (callee.latent) {
+      step();
+      return;
+    }
+    std::vector<StackValue>& arguments = popOperands(callee.parameters.size());
+    HostSite& site = image_.hostSites.emplace_back();
+    site.binding = image_.hosts[instruction_.operand].get();
+    site.ownsArguments = std::any_of(arguments.begin(), arguments.end(), [](const StackValue& argument) {
+      return argument.type.isCounted() && argument.kind != StackValue::borrowed;
+    });
+    site.cells.reserve(arguments.size());
+    for (StackValue& argument : arguments) {
+      if (site.ownsArguments && argument.type.isCounted()) out_.putInPlace(argument);
+      site.cells.push_back(out_.cellOf(argument));
+    }
+    out_.finish({.kind = OpKind::host,
+                 .a = out_.topCell(),
+                 .b = callee.result == Type::none ? 0U : 1U,
+                 .k = Cell::ofPointer(&site)});
+  }
+
+  void concat(std::uint32_t count) {
+    ConcatSite& site = image_.concatSites.emplace_back();
+    site.reserve(count);
+    for (StackValue& part : popOperands(count)) {
+      if (part.type != Type::string) {
+        site.push_back({part.type == Type::real ? TextPart::real : TextPart::integer, out_.cellOf(part)});
+      } else if (part.kind == StackValue::constant) {
+        site.push_back({TextPart::constant, 0, part.value});
+      } else {
+        site.push_back({part.kind == StackValue::inPlace ? TextPart::owned : TextPart::borrowed, part.cell});
+      }
+    }
+    out_.finish({.kind = OpKind::concat, .a = out_.topCell(), .k = Cell::ofPointer(&site)});
+  }
+
+  void storeGlobal() {
+    if (module_.globals[instruction_.operand].type.isCounted()) {
+      step();
+      return;
+    }
+    StackValue value = out_.pop();
+    out_.finish({.kind = OpKind::storeGlobal, .a = out_.cellOf(value), .k = globalAddress()});
+  }
+
+  void listLength() {
+    const StackValue list = out_.pop();
+    if (list.kind == StackValue::borrowed) {
+      compute({.kind = OpKind::listLength, .a = list.home, .b = list.cell}, Type::integer);
+    } else {
+      out_.push(list);
+      step();
+    }
+  }
+
+  void listGet() {
+    StackValue index = out_.pop();
+    StackValue list = out_.pop();
+    const bool plain = list.kind == StackValue::borrowed && !list.type.element().isCounted();
+    if (!plain) out_.putInPlace(list);
+    out_.finish(
+        {plain ? OpKind::getItem : OpKind::takeItem, 0, list.home, list.cell, out_.cellOf(index), {list.type.code()}});
+  }
+
+  void changePlace() {
+    const Opcode opcode = instruction_.opcode;
+    const Type type = instruction_.type.erased();
+    if (instruction_.global && type == Type::integer && instruction_.combine == Opcode::iadd) {
+      StackValue amount = out_.pop();
+      out_.finish({.kind = OpKind::addToGlobal, .a = amount.home, .b = out_.cellOf(amount), .k = globalAddress()});
+      return;
+    }
+    const bool pushes = opcode == Opcode::listPush;
+    if (type.depth() != 1 || type.element().isCounted() || instruction_.indices != (pushes ? 0 : 1) ||
+        dividesInts(instruction_.combine)) {
+      step();
+      return;
+    }
+    ItemSite& site = image_.itemSites.emplace_back(ItemSite{.type = type, .combine = instruction_.combine});
+    std::vector<StackValue>& operands = popOperands(pushes ? 1 : 2);
+    site.index = out_.cellOf(operands.front());
+    site.value = out_.cellOf(operands.back());
+    if (instruction_.global) {
+      site.global = globalAddress().as<Cell>();
+    } else {
+      site.list = code_->cellOf(instruction_);
+    }
+    const OpKind kind = pushes ? OpKind::pushItem : opcode == Opcode::set ? OpKind::setItem : OpKind::updateItem;
+    out_.finish({.kind = kind, .a = out_.topCell(), .k = Cell::ofPointer(&site)});
+  }
+
+  Image& image_;
+  const Module& module_;
+  OpWriter out_;
+  const Code* code_ = nullptr;
+  Instruction instruction_;
+  std::uint32_t pc_ = 0;
+  std::uint32_t next_ = 0;
+  std::uint32_t end_ = 0;
+  std::vector<StackValue> operands_;
+};
+
+} // namespace
+
+void translate(Image& image) {
+  image.ops.reserve(image.module().code.size() / 5);
+  image.entries.reserve(image.module().code.size() / 10);
+  Translator translator(image);
+  for (Code& code : image.routines) translator.translate(code);
+  // The ops have stopped moving, so their addresses can be taken.
+  for (Code& code : image.routines) code.entry = &image.ops[image.entries[code.firstEntry].op];
+  for (const Op& op : image.ops) {
+    if (op.kind == OpKind::call) op.k.as<CallSite>()->resume = &op + 1;
+  }
+}
+
+} // namespace pxd::detail

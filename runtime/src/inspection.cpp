@@ -1,0 +1,58 @@
+#include "interpret/interpreters.hpp"
+#include "machine.hpp"
+
+namespace pxd::detail {
+namespace {
+
+/// A fault keeps so many frames at each end of its call stack.
+constexpr std::size_t keptAtEachEnd = 8;
+
+/// With `inOpcode`, the activation is in the midst of the opcode before its `pc`, as every caller is.
+StackFrame describeFrame(const Activation& activation, bool inOpcode) {
+  const Code& code = *activation.code;
+  const Module& module = code.image->module();
+  std::uint32_t offset = activation.pc;
+  if (inOpcode || offset == code.routine->end) offset = code.opcodeBefore(offset);
+  const LineEntry* entry = module.lineAt(offset);
+  return {code.routine->name, offset, entry != nullptr ? module.sources[entry->file] : module.origin,
+          entry != nullptr ? entry->line : 0};
+}
+
+} // namespace
+
+InstanceInfo inspectInstance(Machine& machine, Instance& instance) {
+  const bool running = machine.turnOf(instance) != nullptr;
+  if (!running && instance.carry > 0) settle(machine, instance);
+  const Program& program = machine.library.program(instance.program);
+  InstanceInfo info{{instance.id},
+                    program.module,
+                    program.name,
+                    running ? InstanceState::running : instance.state,
+                    {},
+                    {},
+                    instance.opcodes,
+                    {}};
+  if (instance.state == InstanceState::sleeping) info.wakeTime = std::chrono::microseconds(instance.wakeTime());
+  if (instance.state == InstanceState::waiting) info.event = textOf(instance.key);
+  Activation activation = machine.innermost(instance);
+  do {
+    info.callStack.push_back(describeFrame(activation, info.state != InstanceState::ready || !info.callStack.empty()));
+  } while (stepOut(activation));
+  return info;
+}
+
+Fault describeFault(const Turn& turn) {
+  Fault fault{{turn.instance->id}, std::string(turn.machine.programOf(turn)), turn.fault.value_or(""), {}};
+  const Activation innermost = turn.machine.innermost(*turn.instance);
+  std::size_t depth = 1;
+  for (Activation activation = innermost; stepOut(activation);) ++depth;
+  fault.omittedFrames = depth - std::min(depth, 2 * keptAtEachEnd);
+  Activation activation = innermost;
+  for (std::size_t level = 0; level < depth; ++level, stepOut(activation)) {
+    const bool kept = level < keptAtEachEnd || level >= keptAtEachEnd + fault.omittedFrames;
+    if (kept) fault.callStack.push_back(describeFrame(activation, turn.aborted || level > 0));
+  }
+  return fault;
+}
+
+} // namespace pxd::detail

@@ -1,0 +1,90 @@
+// Passing an instance between the two interpreters.
+
+#include "interpret/interpreters.hpp"
+
+#include "machine.hpp"
+
+#include <pxd/detail/listing.hpp>
+
+#include <fmt/core.h>
+
+namespace pxd::detail {
+namespace {
+
+constexpr std::size_t longestTracedValue = 200;
+
+std::string showStack(const Activation& activation) {
+  std::string text;
+  const Code& code = *activation.code;
+  std::size_t shown = 0;
+  for (StackId stack = activation.stack; stack != StackId::empty; ++shown) {
+    const StackShape& shape = code.image->verified.shape(stack);
+    std::string value = "...";
+    if (shown < 32) {
+      value.clear();
+      appendText(value, activation.frame[code.stackBase + shape.depth - 1], shape.top, longestTracedValue);
+      if (value.size() > longestTracedValue) value.replace(longestTracedValue, std::string::npos, "...");
+      if (shape.top == Type::string) value = '"' + value + '"';
+    }
+    text.insert(0, value + (shown > 0 ? ", " : ""));
+    stack = shown < 32 ? shape.below : StackId::empty;
+  }
+  return "[" + text + "]";
+}
+
+Exit runAndLogOpcode(Turn& turn) {
+  Machine& machine = turn.machine;
+  const Instance& instance = *turn.instance;
+  const Code& code = *instance.code;
+  const std::uint32_t pc = instance.pc;
+  const Exit exit = runOpcode(turn);
+  const std::string opcode = instructionText(code.image->module(), decode(&code.image->module().code[pc]));
+  machine.note(LogLevel::trace, turn, "opcode",
+               fmt::format("{}+{}: {} -> {}", code.routine->name, pc - code.routine->start, opcode,
+                           exit == Exit::ended ? "[]" : showStack(machine.innermost(instance))));
+  if (exit != Exit::none) return exit;
+  machine.log.deliver();
+  return turn.aborted ? Exit::aborted : exit;
+}
+
+/// With `untilSegment`, gives `none` as soon as the fast path can take over.
+Exit runReference(Turn& turn, bool untilSegment) {
+  Instance& instance = *turn.instance;
+  for (;;) {
+    if (leaveEnds(turn)) return Exit::ended;
+    if (const Op* segment = untilSegment && !instance.outdated ? instance.code->segmentAt(instance.pc) : nullptr) {
+      instance.standAt(segment);
+      return Exit::none;
+    }
+    if (turn.budget <= 0) return Exit::preempted;
+    const Exit exit = turn.machine.log.wants(LogLevel::trace) ? runAndLogOpcode(turn) : runOpcode(turn);
+    turn.budget -= 1 + turn.takeExtra();
+    if (exit != Exit::none) return exit;
+  }
+}
+
+} // namespace
+
+Exit runTurn(Turn& turn) {
+  Instance& instance = *turn.instance;
+  const bool fast = turn.machine.usesFastPath();
+  Exit exit = Exit::none;
+  if (!fast || instance.exact) {
+    turn.budget -= std::max(instance.carry, 0);
+    settle(turn.machine, instance);
+    exit = runReference(turn, fast);
+  }
+  return exit == Exit::none ? runFast(turn) : exit;
+}
+
+void settle(Machine& machine, Instance& instance) {
+  if (instance.exact) return;
+  const Activation activation = machine.innermost(instance);
+  instance.standAt(*activation.code, activation.pc);
+  if (instance.carry <= 0) return;
+  Turn turn(machine);
+  turn.instance = &instance;
+  for (; instance.carry > 0; --instance.carry) runOpcode(turn);
+}
+
+} // namespace pxd::detail

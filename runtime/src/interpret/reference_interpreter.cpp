@@ -1,0 +1,326 @@
+// The reference interpreter: one opcode of the file's bytecode at a time. It is written to be read, and it is the
+// oracle that the fast path is tested against. The verifier has proved every type, so nothing here checks one.
+
+#include "interpret/interpreters.hpp"
+#include "interpret/lists.hpp"
+#include "machine.hpp"
+
+#include <pxd/detail/arithmetic.hpp>
+
+#include <fmt/core.h>
+
+namespace pxd::detail {
+namespace {
+
+/// Ends the innermost activation, whose operands are `stack`. Says whether that finished the instance.
+bool leave(Turn& turn, StackId stack, std::optional<Cell> result) {
+  Instance& instance = *turn.instance;
+  Activation activation{instance.code, instance.pc, instance.frame, stack};
+  releaseCells(turn.heap, activation);
+  const bool hasCaller = stepOut(activation);
+  if (result) instance.frame[0] = *result;
+  instance.frame = activation.frame;
+  instance.standAt(*activation.code, activation.pc);
+  return !hasCaller;
+}
+
+class Step {
+public:
+  explicit Step(Turn& turn)
+      : turn_(turn), machine_(turn.machine), instance_(*turn.instance), code_(*instance_.code), image_(*code_.image),
+        instruction_(decode(&image_.module().code[instance_.pc])), stack_(code_.stackAt(instance_.pc)),
+        top_(instance_.frame + code_.stackBase + image_.verified.shape(stack_).depth) {
+    instance_.pc += encodedSize(instruction_.opcode);
+  }
+
+  Exit run() {
+    const Opcode opcode = instruction_.opcode;
+    const std::uint32_t operand = instruction_.operand;
+    // clang-format off
+    switch (opcode) {
+    // Values and variables
+    case Opcode::nop: break;
+    case Opcode::iconst0: pushInt(0); break;
+    case Opcode::iconst1: pushInt(1); break;
+    case Opcode::iconst2: pushInt(2); break;
+    case Opcode::iconst3: pushInt(3); break;
+    case Opcode::iconst4: pushInt(4); break;
+    case Opcode::iconst5: pushInt(5); break;
+    case Opcode::ldcInt:
+    case Opcode::ldcFloat: push(image_.constants[operand]); break;
+    case Opcode::ldcString: push(retain(image_.constants[operand])); break;
+    case Opcode::zero: push({}); break;
+    case Opcode::dup: push(retain(top_[-1], topType())); break;
+    case Opcode::pop: drop(topType()); break;
+    case Opcode::iload:
+    case Opcode::aload:
+    case Opcode::load: push(retain(variable(), instruction_.type)); break;
+    case Opcode::istore:
+    case Opcode::astore:
+    case Opcode::store: release(turn_.heap, std::exchange(variable(), pop()), instruction_.type); break;
+    case Opcode::iinc: variable() = Cell::ofInt(computeInt(Opcode::iadd, variable().asInt(), instruction_.amount)); break;
+    case Opcode::gload: push(retain(image_.globals[operand]->cell, image_.globals[operand]->type)); break;
+    case Opcode::gstore: image_.globals[operand]->assign(pop()); break;
+
+    // Numbers
+    PXD_INT_BINARY(PXD_CASE) PXD_INT_DIVISION(PXD_CASE) intArithmetic(); break;
+    PXD_INT_UNARY(PXD_CASE) pushInt(computeInt(opcode, pop().asInt())); break;
+    PXD_FLOAT_BINARY(PXD_CASE) floatArithmetic(); break;
+    PXD_FLOAT_UNARY(PXD_CASE) pushFloat(computeFloat(opcode, pop().asFloat())); break;
+    case Opcode::intToFloat: pushFloat(pop().asInt()); break;
+    case Opcode::floatToInt: pushInt(floatToInt(pop().asFloat())); break;
+    case Opcode::irandom: randomInt(); break;
+    case Opcode::frandom: pushFloat(static_cast<double>(machine_.nextRandom() >> 11) * 0x1p-53); break;
+    case Opcode::time: pushFloat(static_cast<double>(machine_.scheduler.now()) / 1e6); break;
+
+    // Jumps and calls
+    case Opcode::jump: jumpIf(true); break;
+    case Opcode::ifeq: jumpIf(pop().asInt() == 0); break;
+    case Opcode::ifne: jumpIf(pop().asInt() != 0); break;
+    PXD_INT_BRANCH(PXD_CASE) jumpIf(compare(opcode, top_[-2].asInt(), top_[-1].asInt())); break;
+    PXD_FLOAT_BRANCH(PXD_CASE) jumpIf(compare(opcode, top_[-2].asFloat(), top_[-1].asFloat())); break;
+    case Opcode::ifAcmpeq:
+    case Opcode::ifEqual: jumpIf(takeAndCompare(turn_, top_[-2], top_[-1], topType())); break;
+    case Opcode::ifAcmpne:
+    case Opcode::ifUnequal: jumpIf(!takeAndCompare(turn_, top_[-2], top_[-1], topType())); break;
+    case Opcode::call: call(); break;
+    case Opcode::returnVoid: return leave(turn_, stack_, std::nullopt) ? Exit::ended : Exit::none;
+    case Opcode::ireturn:
+    case Opcode::areturn:
+    case Opcode::returnValue: return leave(turn_, image_.verified.shape(stack_).below, top_[-1]) ? Exit::ended : Exit::none;
+
+    // Strings
+    case Opcode::intToString: concat(1); break;
+    case Opcode::aadd: concat(2); break;
+    case Opcode::concat: concat(operand); break;
+    case Opcode::boolToString: push(showAsText(turn_, pop(), Type::boolean)); break;
+    case Opcode::toString: replace(1, showAsText(turn_, top_[-1], instruction_.type)); break;
+    case Opcode::stringToInt: replace(1, Cell::ofInt(stringToInt(chargedText()))); break;
+    case Opcode::stringToFloat: replace(1, Cell::ofFloat(stringToFloat(chargedText()))); break;
+    case Opcode::strLength: replace(1, Cell::ofInt(lengthOfText(turn_, textOf(top_[-1])))); break;
+    case Opcode::strFind: replace(2, Cell::ofInt(findText(turn_, textOf(top_[-2]), textOf(top_[-1])))); break;
+    case Opcode::strSubstring: replace(3, substring(turn_, textOf(top_[-3]), top_[-2].asInt(), top_[-1].asInt())); break;
+
+    // Lists
+    case Opcode::listNew: push(newList(turn_, instruction_.type, popMany(operand))); break;
+    case Opcode::listLength: replace(1, {sizeOf(top_[-1])}); break;
+    case Opcode::listGet: top_[-2] = takeItem(turn_, top_[-2], top_[-1].asInt(), secondType()); break;
+    case Opcode::listContains: top_[-2] = {listContains(turn_, top_[-2], top_[-1], secondType()) ? 1U : 0U}; break;
+    case Opcode::listJoin: top_[-2] = joinLists(turn_, top_[-2], top_[-1], topType()); break;
+    case Opcode::listPush:
+    case Opcode::listPop:
+    case Opcode::listInsert:
+    case Opcode::listRemove:
+    case Opcode::set:
+    case Opcode::update: changePlace(); break;
+
+    // The engine
+    case Opcode::setintMdl: sendSetInt(turn_, Target::model, top_ - 3); break;
+    case Opcode::setintParticle: sendSetInt(turn_, Target::particle, top_ - 3); break;
+    case Opcode::setintPly: sendSetInt(turn_, Target::player, top_ - 3); break;
+    case Opcode::setintLight: sendSetInt(turn_, Target::light, top_ - 3); break;
+    case Opcode::setintCam: sendSetInt(turn_, Target::camera, top_ - 3); break;
+    case Opcode::print: sendPrint(turn_, pop()); break;
+    case Opcode::callHost: return callExtern();
+
+    // Time and other instances
+    case Opcode::sleep: return suspend(Exit::sleep, pop());
+    case Opcode::sleepTrig: return Exit::park;
+    case Opcode::wait: chargedText(); return suspend(Exit::wait, pop());
+    case Opcode::emit: emit(); break;
+    case Opcode::spawn: spawn(); break;
+    case Opcode::taskStop: machine_.stop({pop().bits}); break;
+    case Opcode::taskRunning: pushInt(machine_.store.find(pop().bits) ? 1 : 0); break;
+    case Opcode::taskJoin: return join(pop());
+    }
+    // clang-format on
+    return outcome();
+  }
+
+private:
+  Exit outcome() const { return turn_.aborted ? Exit::aborted : Exit::none; }
+
+  void push(Cell value) { *top_++ = value; }
+  void pushInt(std::int32_t value) { push(Cell::ofInt(value)); }
+  void pushFloat(double value) { push(Cell::ofFloat(value)); }
+  Cell pop() { return *--top_; }
+  std::span<Cell> popMany(std::size_t count) { return {top_ -= count, count}; }
+  void drop(Type type) { release(turn_.heap, pop(), type); }
+
+  /// Types of the stack as it was before this opcode.
+  Type topType() const { return image_.verified.shape(stack_).top; }
+  Type secondType() const { return image_.verified.shape(image_.verified.shape(stack_).below).top; }
+  /// Calls `visit(index, type)` for the top `count` values, where index 0 is the deepest of them.
+  template <class Visit> void forOperands(std::size_t count, Visit visit) const {
+    for (StackId stack = stack_; count > 0; stack = image_.verified.shape(stack).below)
+      visit(--count, image_.verified.shape(stack).top);
+  }
+
+  void dropOperands(std::size_t count) {
+    forOperands(count, [&](std::size_t /*index*/, Type type) { drop(type); });
+  }
+  void replace(std::size_t operands, Cell result) {
+    dropOperands(operands);
+    push(result);
+  }
+
+  std::string_view chargedText() {
+    turn_.chargeBytes(sizeOf(top_[-1]));
+    return textOf(top_[-1]);
+  }
+
+  Cell& variable() const {
+    return instruction_.global ? image_.globals[instruction_.operand]->cell
+                               : instance_.frame[code_.cellOf(instruction_)];
+  }
+
+  void jumpIf(bool taken) {
+    if (taken) instance_.pc = instruction_.operand;
+  }
+
+  void intArithmetic() {
+    const std::int32_t b = pop().asInt();
+    const std::int32_t a = pop().asInt();
+    const bool byZero = b == 0 && dividesInts(instruction_.opcode);
+    if (byZero) turn_.fail("division by zero");
+    pushInt(byZero ? 0 : computeInt(instruction_.opcode, a, b));
+  }
+
+  void floatArithmetic() {
+    const double b = pop().asFloat();
+    const double a = pop().asFloat();
+    pushFloat(computeFloat(instruction_.opcode, a, b));
+  }
+
+  void randomInt() {
+    const std::int64_t high = pop().asInt();
+    const std::int64_t low = pop().asInt();
+    if (low > high) {
+      turn_.fail(fmt::format("random({}, {}) has no number to choose; the lower end comes first", low, high));
+      pushInt(0);
+      return;
+    }
+    pushInt(wrap(low + static_cast<std::int64_t>(machine_.nextRandom() % static_cast<std::uint64_t>(high - low + 1))));
+  }
+
+  void call() {
+    const CallSite& site = code_.callBefore(instance_.pc);
+    const auto room = static_cast<std::size_t>(instance_.stackLimit() - instance_.frame);
+    if (std::size_t{site.frameOffset} + site.callee->frameCells > room && !growForCall(turn_, site)) return;
+    instance_.frame += site.frameOffset;
+    openFrame(instance_.frame, site);
+    instance_.standAt(*site.callee, site.callee->routine->start);
+  }
+
+  void concat(std::uint32_t count) {
+    std::vector<TextPart>& parts = machine_.textParts;
+    parts.resize(count);
+    forOperands(count, [&](std::size_t index, Type type) {
+      parts[index] = {type == Type::string ? TextPart::owned
+                      : type == Type::real ? TextPart::real
+                                           : TextPart::integer,
+                      static_cast<std::uint32_t>(index)};
+    });
+    push(concatenate(turn_, popMany(count).data(), parts));
+  }
+
+  void changePlace() {
+    const Opcode opcode = instruction_.opcode;
+    const Cell value = opcode == Opcode::listPop || opcode == Opcode::listRemove ? Cell{} : pop();
+    std::optional<std::int32_t> index;
+    if (opcode == Opcode::listInsert || opcode == Opcode::listRemove) index = pop().asInt();
+    Place place(turn_, variable(), instruction_.type.erased(), popMany(instruction_.indices));
+    switch (opcode) {
+    case Opcode::set: place.set(value); break;
+    case Opcode::update: push(place.update(instruction_.combine, value)); break;
+    case Opcode::listPush:
+    case Opcode::listInsert: place.insert(index, value); break;
+    default: push(place.remove(index)); break;
+    }
+  }
+
+  Exit suspend(Exit exit, Cell key) {
+    instance_.key = key;
+    return exit;
+  }
+
+  Exit callExtern() {
+    static constexpr auto inOrder = [] {
+      std::array<std::uint32_t, maxOperands> cells{};
+      for (std::uint32_t i = 0; i < maxOperands; ++i) cells.at(i) = i;
+      return cells;
+    }();
+    const Extern& callee = image_.module().externs[instruction_.operand];
+    const std::size_t count = callee.parameters.size();
+    if (callee.latent) {
+      instance_.key = {++machine_.lastTicket};
+      turn_.latent = &callee;
+    }
+    const Cell result = callHost(turn_, *image_.hosts[instruction_.operand], top_ - count, inOrder.data());
+    dropOperands(count);
+    const std::optional<Value> early = std::exchange(turn_.earlyResult, std::nullopt);
+    turn_.latent = nullptr;
+    // A latent call leaves a zero, which `resume` replaces.
+    if (callee.result != Type::none) push(early ? convertResult(*early, callee.result) : result);
+    if (turn_.aborted || !callee.latent) return outcome();
+    return early ? suspend(Exit::sleep, {}) : Exit::latent;
+  }
+
+  Cell convertResult(const Value& value, Type type) {
+    const Result<Cell> cell = fromValue(turn_.heap, machine_.limits, value, type);
+    if (!cell) turn_.fail(cell.error().message);
+    return cell ? *cell : Cell{};
+  }
+
+  void emit() {
+    const std::uint32_t count = instruction_.operand;
+    std::vector<EventArgument>& arguments = machine_.eventArguments;
+    arguments.resize(count);
+    forOperands(count, [&](std::size_t index, Type type) { arguments[index] = {(top_ - count)[index], type}; });
+    const std::string_view event = textOf(*(top_ - count - 1));
+    turn_.chargeBytes(event.size());
+    fireEvent(machine_, event, arguments, &turn_);
+    dropOperands(count + 1);
+  }
+
+  void spawn() {
+    const std::uint32_t program = image_.programs[instruction_.operand];
+    const Code& code = machine_.library.spawnTarget(image_, program);
+    Instance* child = machine_.createInstance(program, code);
+    if (child == nullptr) {
+      turn_.fail(machine_.startFailure);
+      replace(code.parameterCount, {});
+      return;
+    }
+    std::copy_n(popMany(code.parameterCount).data(), code.parameterCount, child->frame);
+    push({child->id});
+  }
+
+  Exit join(Cell task) {
+    if (task.bits == instance_.id) turn_.fail("a script cannot join itself: it would wait forever");
+    return !turn_.aborted && machine_.store.find(task.bits) ? suspend(Exit::join, task) : outcome();
+  }
+
+  Turn& turn_;
+  Machine& machine_;
+  Instance& instance_;
+  const Code& code_;
+  const Image& image_;
+  const Instruction instruction_;
+  const StackId stack_;
+  Cell* top_;
+};
+
+} // namespace
+
+Exit runOpcode(Turn& turn) { return Step(turn).run(); }
+
+bool leaveEnds(Turn& turn) {
+  const Instance& instance = *turn.instance;
+  while (instance.pc == instance.code->routine->end) {
+    if (leave(turn, instance.code->proof->stackAtEnd, std::nullopt)) return true;
+  }
+  return false;
+}
+
+} // namespace pxd::detail

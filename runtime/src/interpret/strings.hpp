@@ -1,0 +1,23 @@
+#pragma once
+
+// The work of the string opcodes, for both interpreters. A function that faults gives the empty string or zero.
+
+#include "code/fast_ops.hpp"
+#include "interpret/turn.hpp"
+
+namespace pxd::detail {
+
+Cell newString(Turn& turn, std::string_view text);
+/// Releases the parts that are owned.
+Cell concatenate(Turn& turn, const Cell* frame, std::span<const TextPart> parts);
+Cell showAsText(Turn& turn, Cell value, Type type);
+
+/// These count in characters of UTF-8.
+std::int32_t lengthOfText(Turn& turn, std::string_view text);
+Cell substring(Turn& turn, std::string_view text, std::int32_t start, std::int32_t count);
+std::int32_t findText(Turn& turn, std::string_view text, std::string_view wanted);
+
+/// Compares two values of any one type, and releases them.
+bool takeAndCompare(Turn& turn, Cell left, Cell right, Type type);
+
+} // namespace pxd::detail

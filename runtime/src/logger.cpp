@@ -1,0 +1,69 @@
+#include "logger.hpp"
+
+#include <pxd/detail/files.hpp>
+
+#include <spdlog/logger.h>
+#include <spdlog/sinks/basic_file_sink.h>
+#include <spdlog/sinks/stdout_sinks.h>
+
+namespace pxd::detail {
+namespace {
+
+/// A logger that adds nothing to our lines. It is not registered, so the engine's own set-up of spdlog is untouched.
+std::shared_ptr<spdlog::logger> plainLogger(spdlog::sink_ptr sink) {
+  auto logger = std::make_shared<spdlog::logger>("pxd", std::move(sink));
+  logger->set_pattern("%v");
+  logger->set_level(spdlog::level::trace);
+  logger->flush_on(spdlog::level::info);
+  return logger;
+}
+
+static_assert(static_cast<int>(LogLevel::trace) == spdlog::level::trace &&
+              static_cast<int>(LogLevel::error) == spdlog::level::err);
+
+} // namespace
+
+void Logger::write(LogRecord record) {
+  if (callback_) {
+    waiting_.push_back(std::move(record));
+    return;
+  }
+  if (!logger_) logger_ = plainLogger(std::make_shared<spdlog::sinks::stderr_sink_mt>());
+  const std::string line = toString(record, format_);
+  logger_->log(static_cast<spdlog::level::level_enum>(record.level), spdlog::string_view_t(line));
+}
+
+void Logger::deliverWaiting() {
+  if (std::exchange(delivering_, true)) return;
+  // Records that the callback causes wait for the next delivery, so that it cannot keep itself going.
+  for (const LogRecord& record : std::exchange(waiting_, {})) {
+    try {
+      callback_(record);
+    } catch (...) { // NOLINT(bugprone-empty-catch): a log that fails has nowhere to say so
+    }
+  }
+  delivering_ = false;
+}
+
+void Logger::setLogger(std::shared_ptr<spdlog::logger> logger) {
+  callback_.set(nullptr);
+  logger_ = std::move(logger);
+  if (logger_) level_ = std::min(static_cast<LogLevel>(logger_->level()), LogLevel::off);
+}
+
+Result<> Logger::setFile(const std::string& path) {
+  try {
+    logger_ = plainLogger(std::make_shared<spdlog::sinks::basic_file_sink_mt>(path));
+  } catch (const spdlog::spdlog_ex& exception) {
+    return fileError(path, std::string("cannot open the log: ") + exception.what());
+  }
+  callback_.set(nullptr);
+  return {};
+}
+
+void Logger::setCallback(std::function<void(const LogRecord&)> callback) {
+  callback_.set(std::move(callback));
+  logger_ = nullptr;
+}
+
+} // namespace pxd::detail

@@ -1,0 +1,134 @@
+#include "machine.hpp"
+
+#include <fmt/core.h>
+
+namespace pxd::detail {
+
+Machine::Machine(const Limits& initial, Allocator* allocator)
+    : sharedHeap(std::make_shared<Heap>(allocator, initial.managerMemory)), heap(*sharedHeap), limits(initial),
+      store(heap), scheduler(store) {}
+
+Machine::~Machine() {
+  store.forEachLive([&](Instance& instance, Position /*position*/) { takeApart(instance); });
+}
+
+Instance* Machine::createInstance(std::uint32_t program, const Code& code) {
+  if (store.liveCount() >= limits.instances) [[unlikely]] {
+    startFailure =
+        fmt::format("cannot start '{}': the instances limit of {} is reached", code.routine->name, limits.instances);
+    return nullptr;
+  }
+  Instance* instance = store.append();
+  if (instance == nullptr) [[unlikely]] {
+    startFailure = fmt::format("cannot start '{}': {}", code.routine->name, heap.explainFailure());
+    return nullptr;
+  }
+  *instance = {{code.entry},         instance->cells, ++lastId, 0,     {}, program, 0, 0,
+               InstanceState::ready, false,           false,    false, {}};
+  if (code.frameCells > Instance::inlineCells) {
+    if (const auto problem = growStack(heap, limits, *instance, code.frameCells)) {
+      startFailure = fmt::format("cannot start '{}': {}", code.routine->name, *problem);
+      store.markEnded(store.size() - 1);
+      return nullptr;
+    }
+    std::fill_n(instance->frame, code.stackBase, Cell{});
+  }
+  if (code.image->retired) [[unlikely]] {
+    instance->standAt(code, code.routine->start);
+    instance->outdated = true;
+  }
+  scheduler.enterReady(store.size() - 1);
+  if (log.wants(LogLevel::info)) note(LogLevel::info, *instance, "start", {});
+  return instance;
+}
+
+void Machine::wake(Instance& instance, Position position, std::string_view reason) {
+  scheduler.leave(instance, position);
+  if (instance.state == InstanceState::waiting) releaseString(heap, instance.key);
+  instance.state = InstanceState::ready;
+  scheduler.enterReady(position);
+  if (log.wants(LogLevel::debug)) note(LogLevel::debug, instance, "wake", std::string(reason));
+}
+
+bool Machine::stop(InstanceHandle handle) {
+  const std::optional<Position> position = store.find(handle.id);
+  if (!position) return false;
+  Instance& instance = store[*position];
+  if (log.wants(LogLevel::info)) note(LogLevel::info, instance, "stop", {});
+  scheduler.leave(instance, *position);
+  if (Turn* running = turnOf(instance)) {
+    running->abort(); // Its stack is in use, and is taken apart when the opcode is over.
+  } else {
+    takeApart(instance);
+  }
+  markEnded(instance, *position);
+  return true;
+}
+
+void Machine::stopAll(std::optional<std::string_view> module) {
+  const auto isMeant = [&](const Instance& instance) {
+    return !module || library.program(instance.program).module == *module;
+  };
+  store.forEachLive([&](Instance& instance, Position /*position*/) {
+    if (isMeant(instance)) stop({instance.id});
+  });
+  for (Turn* running = turn; running != nullptr; running = running->outer) {
+    if (running->instance != nullptr && isMeant(*running->instance)) running->abort();
+  }
+}
+
+void Machine::takeApart(Instance& instance) {
+  if (instance.state == InstanceState::waiting) releaseString(heap, instance.key);
+  Activation activation = innermost(instance);
+  do {
+    releaseCells(heap, activation);
+  } while (stepOut(activation));
+  freeStack(heap, instance);
+}
+
+void Machine::markEnded(Instance& instance, Position position) {
+  store.markEnded(position);
+  scheduler.wakeJoining(instance.id, [&](Instance& joiner, Position at) { wake(joiner, at, "its task has ended"); });
+}
+
+Activation Machine::innermost(const Instance& instance) const {
+  if (instance.exact) return {instance.code, instance.pc, instance.frame, instance.code->stackAt(instance.pc)};
+  const Image& image = library.imageOf(instance.op);
+  const Entry& entry = image.entryOf(instance.op);
+  const Code& code = image.routines[entry.routine];
+  return {&code, entry.pc, instance.frame, code.stackAt(entry.pc)};
+}
+
+Turn* Machine::turnOf(const Instance& instance) const {
+  Turn* running = turn;
+  while (running != nullptr && running->instance != &instance) running = running->outer;
+  return running;
+}
+
+std::string_view Machine::programOf(const Turn& running) const {
+  return running.instance->id == 0 ? running.function : library.program(running.instance->program).name;
+}
+
+/// SplitMix64. Its whole state is one number, and any seed is as good as another.
+std::uint64_t Machine::nextRandom() {
+  std::uint64_t mixed = random += 0x9E3779B97F4A7C15U;
+  mixed = (mixed ^ (mixed >> 30)) * 0xBF58476D1CE4E5B9U;
+  mixed = (mixed ^ (mixed >> 27)) * 0x94D049BB133111EBU;
+  return mixed ^ (mixed >> 31);
+}
+
+void Machine::note(LogLevel level, std::string_view event, std::string message) {
+  if (log.wants(level)) log.write({level, frame, {}, 0, event, std::move(message)});
+}
+
+void Machine::note(LogLevel level, const Instance& instance, std::string_view event, std::string message) {
+  if (log.wants(level))
+    log.write({level, frame, library.program(instance.program).name, instance.id, event, std::move(message)});
+}
+
+void Machine::note(LogLevel level, const Turn& running, std::string_view event, std::string message) {
+  if (log.wants(level))
+    log.write({level, frame, std::string(programOf(running)), running.instance->id, event, std::move(message)});
+}
+
+} // namespace pxd::detail

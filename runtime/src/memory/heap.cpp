@@ -1,0 +1,118 @@
+#include "memory/heap.hpp"
+
+#include <fmt/core.h>
+
+#include <cassert>
+#include <new>
+
+namespace pxd::detail {
+namespace {
+
+/// Spare slabs may take this much, and half of all that is held beyond it.
+constexpr std::uint64_t spareAllowance = std::uint64_t{4} << 20;
+
+class SystemAllocator final : public Allocator {
+public:
+  void* allocate(std::size_t size, std::size_t alignment) noexcept override {
+    return ::operator new (size, std::align_val_t{alignment}, std::nothrow);
+  }
+  void deallocate(void* memory, std::size_t /*size*/, std::size_t alignment) noexcept override {
+    ::operator delete (memory, std::align_val_t{alignment});
+  }
+};
+
+Allocator* systemAllocator() {
+  // It is never destroyed, since a manager in a static variable may outlive any other static.
+  alignas(SystemAllocator) static std::array<char, sizeof(SystemAllocator)> storage;
+  static Allocator* const allocator = new (storage.data()) SystemAllocator;
+  return allocator;
+}
+
+} // namespace
+
+Heap::Heap(Allocator* allocator, std::uint64_t limit)
+    : allocator_(allocator != nullptr ? allocator : systemAllocator()), limit_(limit) {}
+
+Heap::~Heap() {
+  trim();
+  assert(held_ == 0 && "a string, a list or a stack was never released");
+}
+
+void* Heap::acquire(std::size_t size, std::size_t alignment) {
+  if (held_ + size > limit_) trim();
+  hitLimit_ = held_ + size > limit_;
+  void* memory = hitLimit_ ? nullptr : allocator_->allocate(size, alignment);
+  if (memory != nullptr) held_ += size;
+  return memory;
+}
+
+void Heap::giveBack(void* memory, std::size_t size, std::size_t alignment) {
+  held_ -= size;
+  allocator_->deallocate(memory, size, alignment);
+}
+
+std::string Heap::explainFailure() const {
+  if (!hitLimit_) return "out of memory: the allocator has none left";
+  return fmt::format("out of memory: scripts would take more than the managerMemory limit of {} bytes", limit_);
+}
+
+Heap::Slab* Heap::openSlab(std::size_t sizeClass) {
+  void* memory = spare_;
+  if (spare_ != nullptr) {
+    spare_ = spare_->next;
+    --spareCount_;
+  } else if ((memory = acquire(slabSize, slabSize)) == nullptr) {
+    return nullptr;
+  }
+  PXD_UNPOISON(memory, slabSize);
+  auto* slab = new (memory) Slab{nullptr, nullptr, nullptr, 0, static_cast<std::uint32_t>(sizeClass)};
+  const std::size_t blockSize = (sizeClass + 1) * granule;
+  char* blocks = static_cast<char*>(memory) + sizeof(Slab);
+  for (std::size_t index = (slabSize - sizeof(Slab)) / blockSize; index > 0; --index) {
+    slab->free = new (blocks + (index - 1) * blockSize) FreeBlock{slab->free};
+  }
+  PXD_POISON(blocks, slabSize - sizeof(Slab));
+  link(slab);
+  return slab;
+}
+
+void Heap::link(Slab* slab) {
+  Slab*& first = open_[slab->sizeClass];
+  slab->previous = nullptr;
+  slab->next = first;
+  if (first != nullptr) first->previous = slab;
+  first = slab;
+}
+
+void Heap::unlink(Slab* slab) {
+  (slab->previous != nullptr ? slab->previous->next : open_[slab->sizeClass]) = slab->next;
+  if (slab->next != nullptr) slab->next->previous = slab->previous;
+}
+
+void Heap::retire(Slab* slab) {
+  unlink(slab);
+  slab->next = spare_;
+  spare_ = slab;
+  ++spareCount_;
+  while (spareCount_ * slabSize > spareAllowance + held_ / 2) releaseSpare();
+}
+
+void Heap::releaseSpare() {
+  Slab* slab = std::exchange(spare_, spare_->next);
+  --spareCount_;
+  PXD_UNPOISON(slab, slabSize);
+  giveBack(slab, slabSize, slabSize);
+}
+
+void Heap::trim() {
+  for (Slab* slab : open_) {
+    while (slab != nullptr) {
+      Slab* next = slab->next;
+      if (slab->used == 0) retire(slab);
+      slab = next;
+    }
+  }
+  while (spare_ != nullptr) releaseSpare();
+}
+
+} // namespace pxd::detail

@@ -1,0 +1,93 @@
+#pragma once
+
+#include "compiler_hints.hpp"
+
+#include <pxd/limits.hpp>
+
+#include <array>
+
+namespace pxd::detail {
+
+/// All the memory that scripts can ask for, under one limit. Small blocks come from slabs of one size each, and a
+/// slab is given up as soon as it is empty, so memory that one script has finished with can serve any other.
+class Heap {
+public:
+  Heap(Allocator* allocator, std::uint64_t limit);
+  ~Heap();
+  Heap(const Heap&) = delete;
+  Heap& operator=(const Heap&) = delete;
+
+  /// Null at the limit, or if the allocator fails. `size` must not be 0.
+  PXD_INLINE void* allocate(std::size_t size) {
+    if (size > largestSmall) return acquire(size, granule);
+    Slab* slab = open_[classOf(size)];
+    if (slab == nullptr && (slab = openSlab(classOf(size))) == nullptr) return nullptr;
+    FreeBlock* block = slab->free;
+    PXD_UNPOISON(block, size);
+    slab->free = block->next;
+    ++slab->used;
+    if (slab->free == nullptr) unlink(slab);
+    return block;
+  }
+
+  /// `size` is the one that was asked for.
+  PXD_INLINE void free(void* memory, std::size_t size) {
+    if (size > largestSmall) {
+      giveBack(memory, size, granule);
+      return;
+    }
+    auto* block = static_cast<FreeBlock*>(memory);
+    auto* slab =
+        reinterpret_cast<Slab*>(static_cast<char*>(memory) - reinterpret_cast<std::uintptr_t>(memory) % slabSize);
+    if (slab->free == nullptr) link(slab);
+    block->next = slab->free;
+    slab->free = block;
+    PXD_POISON(block, size);
+    // The last open slab of a size stays, or a script that makes and drops one string would cut it up every time.
+    if (--slab->used == 0 && (slab->next != nullptr || slab->previous != nullptr)) retire(slab);
+  }
+
+  /// Returns the empty slabs to the allocator.
+  void trim();
+
+  void setLimit(std::uint64_t limit) { limit_ = limit; }
+  std::uint64_t held() const { return held_; }
+  /// Why the last allocation failed.
+  std::string explainFailure() const;
+
+private:
+  static constexpr std::size_t granule = 16;
+  static constexpr std::size_t largestSmall = 512;
+  static constexpr std::size_t slabSize = 16384;
+
+  struct FreeBlock {
+    FreeBlock* next;
+  };
+  struct alignas(granule) Slab {
+    FreeBlock* free;
+    Slab* previous;
+    Slab* next;
+    std::uint32_t used;
+    std::uint32_t sizeClass;
+  };
+
+  static std::size_t classOf(std::size_t size) { return (size - 1) / granule; }
+
+  Slab* openSlab(std::size_t sizeClass);
+  void link(Slab* slab);
+  void unlink(Slab* slab);
+  void retire(Slab* slab);
+  void releaseSpare();
+  void* acquire(std::size_t size, std::size_t alignment);
+  void giveBack(void* memory, std::size_t size, std::size_t alignment);
+
+  std::array<Slab*, largestSmall / granule> open_{}; ///< By size class: the slabs that have a free block.
+  Slab* spare_ = nullptr;                            ///< Empty slabs, kept so that steady frames do not allocate.
+  std::size_t spareCount_ = 0;
+  Allocator* allocator_;
+  std::uint64_t limit_;
+  std::uint64_t held_ = 0;
+  bool hitLimit_ = false;
+};
+
+} // namespace pxd::detail

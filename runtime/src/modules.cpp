@@ -1,0 +1,134 @@
+// Linking, loading and unloading.
+
+#include "machine.hpp"
+
+#include <pxd/detail/files.hpp>
+#include <pxd/detail/text.hpp>
+
+#include <fmt/core.h>
+
+#include <unordered_set>
+
+namespace pxd::detail {
+namespace {
+
+Result<> linkExterns(const Bindings& bindings, Image& image) {
+  const std::string& file = image.module().origin;
+  Error error{{}, file};
+  for (const Extern& wanted : image.module().externs) {
+    if (const std::optional<std::string> mismatch = bindings.explainMismatch(wanted)) {
+      error.message += (error.message.empty() ? "" : "\n") + fileError(file, *mismatch).message;
+    }
+    image.hosts.push_back(bindings.find(wanted.name));
+  }
+  if (!error.message.empty()) return error;
+  return {};
+}
+
+void makeGlobals(Machine& machine, Image& image, const Image* earlier) {
+  NameMap<std::shared_ptr<GlobalSlot>> kept;
+  for (std::size_t i = 0; earlier != nullptr && i < earlier->globals.size(); ++i)
+    kept[earlier->module().globals[i].name] = earlier->globals[i];
+  for (const Global& global : image.module().globals) {
+    const auto old = kept.find(global.name);
+    const bool keeps = old != kept.end() && old->second->type == global.type;
+    image.globals.push_back(keeps ? old->second : std::make_shared<GlobalSlot>(machine.sharedHeap, global.type));
+  }
+}
+
+Result<Cell> firstValue(Machine& machine, const Image& image, const Global& global) {
+  if (!global.initializer.empty())
+    return callFunction(machine, image.routines[image.module().functions.at(global.initializer)], {});
+  const std::optional<Cell> cell = global.value ? makeConstant(machine.heap, *global.value) : Cell{};
+  if (!cell) return Error{machine.heap.explainFailure()};
+  return *cell;
+}
+
+Result<> startInitPrograms(Machine& machine, const Image& image) {
+  for (const Code& code : image.routines) {
+    if (code.routine->trigger != Trigger::init) continue;
+    if (machine.createInstance(machine.library.programIndex(image.moduleName, code.routine->name), code) == nullptr) {
+      return fileError(image.module().origin, machine.startFailure);
+    }
+  }
+  return {};
+}
+
+} // namespace
+
+Result<std::shared_ptr<Image>> linkImage(Machine& machine, const VerifiedModule& module, std::string_view name,
+                                         const Image* earlier) {
+  auto image = std::make_shared<Image>(module, machine.sharedHeap);
+  image->moduleName = name;
+  if (const Result<> linked = linkExterns(machine.bindings, *image); !linked) return linked.error();
+  makeGlobals(machine, *image, earlier);
+  const Module& content = module.module();
+  image->programs.resize(content.programs.empty() ? 0 : content.constants.size());
+  for (std::size_t i = 0; i < image->programs.size(); ++i) {
+    const auto* text = std::get_if<std::string>(&content.constants[i]);
+    if (text != nullptr && content.programs.contains(*text))
+      image->programs[i] = machine.library.programIndex(name, *text);
+  }
+  if (!image->prepare()) return fileError(content.origin, machine.heap.explainFailure());
+  machine.library.remember(image);
+  return image;
+}
+
+Result<> initializeGlobals(Machine& machine, const Image& image, const Image* earlier) {
+  std::unordered_set<const GlobalSlot*> kept;
+  if (earlier != nullptr) {
+    for (const std::shared_ptr<GlobalSlot>& slot : earlier->globals) kept.insert(slot.get());
+  }
+  // Literals go first, so that any function sees them all.
+  for (const bool computed : {false, true}) {
+    for (std::size_t i = 0; i < image.globals.size(); ++i) {
+      const Global& global = image.module().globals[i];
+      if (global.initializer.empty() == computed || kept.contains(image.globals[i].get())) continue;
+      const Result<Cell> value = firstValue(machine, image, global);
+      if (!value)
+        return fileError(image.module().origin,
+                         fmt::format("cannot give '{}' its first value: {}", global.name, value.error().message));
+      image.globals[i]->assign(*value);
+    }
+  }
+  return {};
+}
+
+Result<std::string> loadModule(Machine& machine, const VerifiedModule& module, std::string_view name) {
+  const std::string& file = module.module().origin;
+  const std::string chosen = name.empty() ? fromPath(toPath(file).stem()) : std::string(name);
+  if (machine.library.findModule(chosen) != nullptr) {
+    return fileError(
+        file, fmt::format("a module '{}' is already loaded; reload it, unload it first, or give this one another name",
+                          chosen));
+  }
+  const Result<std::shared_ptr<Image>> image = linkImage(machine, module, chosen);
+  if (!image) return image.error();
+
+  const std::uint64_t random = machine.random;
+  machine.library.add({chosen, *image});
+  machine.note(LogLevel::info, "load", fmt::format("'{}' from {}", chosen, file));
+  Result<> ready = initializeGlobals(machine, **image);
+  if (ready) ready = startInitPrograms(machine, **image);
+  if (ready) return chosen;
+  const LoadedModule* loaded = machine.library.findModule(chosen);
+  if (loaded != nullptr && loaded->image == *image) unloadModule(machine, chosen);
+  machine.random = random;
+  return ready.error();
+}
+
+Result<> unloadModule(Machine& machine, std::string_view name) {
+  const LoadedModule* loaded = machine.library.findModule(name);
+  if (loaded == nullptr) return Error{printable(fmt::format("there is no module '{}' to unload", name))};
+  machine.stopAll(name);
+  machine.note(LogLevel::info, "unload", fmt::format("'{}'", name));
+  machine.dropped.push_back(std::make_shared<LoadedModule>(*loaded));
+  std::vector<LoadedModule> remaining;
+  for (const LoadedModule& module : machine.library.modules()) {
+    if (&module != loaded) remaining.push_back(module);
+  }
+  machine.library.assign(std::move(remaining));
+  return {};
+}
+
+} // namespace pxd::detail

@@ -1,0 +1,62 @@
+#pragma once
+
+#include <pxd/detail/cell.hpp>
+#include <pxd/inspection.hpp>
+
+namespace pxd::detail {
+
+struct Code;
+struct Op;
+
+/// A running copy of a program. It is plain data, so the store moves it with a copy.
+///
+/// Its stack holds one frame for each activation: the parameters, then in a function a link to the call site,
+/// then the other variables, then the operands. A callee's frame begins at the caller's arguments.
+struct Instance {
+  static constexpr std::size_t inlineCells = 7;
+
+  /// Where it stands: with `exact`, at `pc` of `code`; otherwise at the segment that begins with `op`.
+  union {
+    const Op* op;
+    const Code* code;
+  };
+  Cell* frame; ///< Of the innermost activation.
+  std::uint64_t id;
+  std::uint64_t opcodes;
+  /// What it is suspended on: the wake time, the event's name (a counted string), the task, or the ticket's serial.
+  Cell key;
+  std::uint32_t program;
+  std::uint32_t pc;
+  /// Above 0: opcodes of the segment at `op` that are paid for but have not run. Below 0: work still to pay for.
+  std::int32_t carry;
+  InstanceState state;
+  bool exact;
+  bool spilled;  ///< The stack is on the heap, and `cells` holds its two ends.
+  bool outdated; ///< An activation stands in code that a reload has replaced.
+  Cell cells[inlineCells];
+
+  Cell* stackBase() { return spilled ? cells[0].as<Cell>() : cells; }
+  Cell* stackLimit() { return spilled ? cells[1].as<Cell>() : cells + inlineCells; }
+  std::size_t stackCapacity() { return static_cast<std::size_t>(stackLimit() - stackBase()); }
+  std::int64_t wakeTime() const { return static_cast<std::int64_t>(key.bits); }
+
+  void standAt(const Code& routine, std::uint32_t offset) {
+    code = &routine;
+    pc = offset;
+    exact = true;
+  }
+  void standAt(const Op* segment) {
+    op = segment;
+    exact = false;
+  }
+
+  /// Takes over `other`, stack and all.
+  void moveFrom(const Instance& other) {
+    *this = other;
+    if (!spilled) frame = cells + (other.frame - other.cells);
+  }
+};
+
+static_assert(sizeof(Instance) <= 112, "a sleeping instance and its timer must stay within 128 bytes");
+
+} // namespace pxd::detail

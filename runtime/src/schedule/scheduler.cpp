@@ -1,0 +1,55 @@
+#include "schedule/scheduler.hpp"
+
+namespace pxd::detail {
+
+std::optional<std::int64_t> Scheduler::nextWakeTime() const {
+  if (!next_.empty()) return now_;
+  return sleepers_ > 0 ? std::optional(timers_.earliest()) : std::nullopt;
+}
+
+void Scheduler::enter(Instance& instance, Position position) {
+  const auto list = [&](Lists& lists, std::uint64_t key) {
+    lists[key].push_back(position);
+    ++listed_;
+  };
+  switch (instance.state) {
+  case InstanceState::ready: enterReady(position); break;
+  case InstanceState::sleeping: enterSleeping(instance, position, instance.wakeTime()); break;
+  case InstanceState::parked: list(parked_, instance.program); break;
+  case InstanceState::waiting: list(waiting_, NameHash()(textOf(instance.key))); break;
+  case InstanceState::joining: list(joining_, instance.key.bits); break;
+  default: break;
+  }
+}
+
+void Scheduler::tidy() {
+  const Position before = store_.size();
+  if (const std::optional<Position> moved = store_.compact()) {
+    next_.eraseFrom(*moved, before);
+    const std::size_t sleepers = sleepers_;
+    store_.forEachLive([&](Instance& instance, Position position) { enter(instance, position); }, *moved);
+    sleepers_ = sleepers;
+  }
+  const std::size_t entries = timers_.size() + listed_ + waiting_.size() + joining_.size();
+  if (entries > std::size_t{store_.size()} * 3 + 1024) rebuild(now_);
+}
+
+void Scheduler::rebuild(std::int64_t now) {
+  now_ = now;
+  next_.drain([](std::uint32_t /*word*/, std::uint64_t /*bits*/) {});
+  next_.reserve(store_.size());
+  timers_.clear(now);
+  sleepers_ = 0;
+  for (Lists* lists : {&parked_, &waiting_, &joining_}) lists->clear();
+  listed_ = 0;
+  store_.forEachLive([&](Instance& instance, Position position) { enter(instance, position); });
+}
+
+void Scheduler::trim() {
+  timers_.trim();
+  current_ = {};
+  next_ = {};
+  for (Lists* lists : {&parked_, &waiting_, &joining_}) *lists = Lists();
+}
+
+} // namespace pxd::detail

@@ -1,0 +1,119 @@
+#pragma once
+
+#include "name_map.hpp"
+#include "schedule/instance_store.hpp"
+#include "schedule/position_set.hpp"
+#include "schedule/timer_wheel.hpp"
+
+namespace pxd::detail {
+
+/// Knows which instances run in the next frame, and what the others are waiting for.
+///
+/// An instance's `state` and `key` are the truth; the timers and waiting lists are only indexes over them. An entry
+/// is checked against its instance when it comes up, so stopping or waking one never has to search for its entry,
+/// and all indexes can be rebuilt from the store.
+class Scheduler {
+public:
+  explicit Scheduler(InstanceStore& store) : store_(store) {}
+
+  std::int64_t now() const { return now_; }
+  std::optional<std::int64_t> nextWakeTime() const;
+
+  /// Enters an instance in the index for its state.
+  void enter(Instance& instance, Position position);
+  void enterReady(Position position) {
+    next_.reserve(position + 1);
+    next_.insert(position);
+  }
+  void enterSleeping(Instance& instance, Position position, std::int64_t due) {
+    instance.state = InstanceState::sleeping;
+    instance.key.bits = static_cast<std::uint64_t>(due);
+    timers_.add(due, position);
+    ++sleepers_;
+  }
+  /// Takes an instance out of its state, before it wakes or ends.
+  void leave(const Instance& instance, Position position) {
+    if (instance.state == InstanceState::sleeping) --sleepers_;
+    if (instance.state == InstanceState::ready) next_.erase(position);
+  }
+
+  /// Moves time on, and calls `wake(instance, position)` for each sleeper that is due.
+  template <class Wake> void advance(std::int64_t elapsed, Wake wake) {
+    now_ = std::min(now_ + elapsed, endOfTime);
+    timers_.fire(now_, [&](std::int64_t due, Position position) {
+      if (position >= store_.size()) return;
+      Instance& instance = store_[position];
+      if (instance.state == InstanceState::sleeping && instance.wakeTime() == due) wake(instance, position);
+    });
+  }
+
+  /// Calls `wake(instance, position)` for the instances of a program that are parked, those that wait for an
+  /// event, or those that join a task.
+  template <class Wake> void wakeParked(std::uint32_t program, Wake wake) {
+    wakeList(
+        parked_, program, InstanceState::parked, [&](const Instance& instance) { return instance.program == program; },
+        wake);
+  }
+  template <class Wake> void wakeWaiting(std::string_view event, Wake wake) {
+    wakeList(
+        waiting_, NameHash()(event), InstanceState::waiting,
+        [&](const Instance& instance) { return textOf(instance.key) == event; }, wake);
+  }
+  template <class Wake> void wakeJoining(std::uint64_t task, Wake wake) {
+    if (joining_.empty()) return;
+    wakeList(
+        joining_, task, InstanceState::joining, [&](const Instance& instance) { return instance.key.bits == task; },
+        wake);
+    joining_.erase(task);
+  }
+
+  /// Begins a frame: gives the instances that are ready, and starts an empty set for the next frame.
+  PositionSet& takeReady() {
+    std::swap(current_, next_);
+    next_.reserve(store_.size());
+    return current_;
+  }
+  PositionSet& nextReady() { return next_; }
+
+  /// Between frames: compacts the store and drops stale entries, once either is worth it.
+  void tidy();
+  /// Makes every index again from the store.
+  void rebuild(std::int64_t now);
+  /// Frees what an empty scheduler holds.
+  void trim();
+
+  /// Game time stops here, some 146,000 years in, so that no sum of times can overflow.
+  static constexpr std::int64_t endOfTime = INT64_MAX / 2;
+
+private:
+  using Lists = NumberMap<std::vector<Position>>;
+
+  template <class Matches, class Wake>
+  void wakeList(Lists& lists, std::uint64_t key, InstanceState state, Matches matches, Wake wake) {
+    const auto found = lists.find(key);
+    if (found == lists.end()) return;
+    std::vector<Position>& list = found.value();
+    listed_ -= list.size();
+    std::erase_if(list, [&](Position position) {
+      if (position >= store_.size() || store_[position].state != state) return true;
+      Instance& instance = store_[position];
+      if (!matches(instance)) return state != InstanceState::waiting || NameHash()(textOf(instance.key)) != key;
+      wake(instance, position);
+      return true;
+    });
+    listed_ += list.size();
+  }
+
+  InstanceStore& store_;
+  std::int64_t now_ = 0;
+  PositionSet current_;
+  PositionSet next_;
+  TimerWheel timers_;
+  std::size_t sleepers_ = 0;
+  Lists parked_;  ///< By program.
+  Lists waiting_; ///< By the hash of the event's name.
+  Lists joining_; ///< By task.
+  std::size_t listed_ = 0;
+};
+
+} // namespace pxd::detail
