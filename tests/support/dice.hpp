@@ -1,0 +1,27 @@
+#pragma once
+
+#include <initializer_list>
+#include <random>
+
+namespace test {
+
+/// Seeded choices that are the same with every standard library.
+class Dice {
+public:
+  explicit Dice(unsigned seed) : engine_(seed) {}
+
+  /// From 0 to `sides - 1`.
+  int roll(int sides) { return static_cast<int>(engine_() % static_cast<unsigned>(sides)); }
+  bool oneIn(int sides) { return roll(sides) == 0; }
+  template <class List> const auto& pick(const List& list) {
+    return *(std::begin(list) + roll(static_cast<int>(std::size(list))));
+  }
+  const char* pick(std::initializer_list<const char*> list) {
+    return *(list.begin() + roll(static_cast<int>(list.size())));
+  }
+
+private:
+  std::mt19937 engine_;
+};
+
+} // namespace test
