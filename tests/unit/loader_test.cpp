@@ -19,7 +19,7 @@ std::string classicFile() {
          "\41\0\0\0\0\44\1\0\0\0\34\32\2\0\0\0\45"s;    //   ldc_string, call, iconst_1, ldc_int, setint_mdl
 }
 
-constexpr std::size_t codeStart = 68;
+constexpr std::size_t codeStart = 69;
 
 std::string withByte(std::size_t offset, int value) {
   std::string bytes = classicFile();
