@@ -80,6 +80,7 @@ struct Global {
   Type type;
   std::optional<Constant> value = {}; ///< The first value, or else ...
   std::string initializer = {};       ///< ... the function that gives it. With neither, it is zero.
+  bool constant = false;              ///< Nothing may change it, and a reload gives it its first value again.
 };
 
 /// The code from `offset` up to the next entry came from this line.
