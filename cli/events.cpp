@@ -32,8 +32,8 @@ pxd::Value readArgument(const Json& json, unsigned depth) {
   }
   std::vector<pxd::Value> items;
   for (const Json& item : json) {
-    if (items.emplace_back(readArgument(item, depth + 1)).type() != items.front().type())
-      throw BadEvent{"the items of a list must have one type"};
+    items.push_back(readArgument(item, depth + 1));
+    if (items.back().type() != items.front().type()) throw BadEvent{"the items of a list must have one type"};
   }
   const pxd::Type type = items.front().type().list();
   return pxd::Value::list(type, std::move(items));

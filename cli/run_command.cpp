@@ -74,18 +74,19 @@ private:
     scripts_.setTier(options_.tier);
     if (options_.seed) scripts_.setSeed(*options_.seed);
     engine_.onEffect([this](const demo::Effect& effect) { output_.write(effect); });
-    const bool jsonOnConsole = options_.logJson && options_.logFile.empty() && options_.logLevel != pxd::LogLevel::off;
-    engine_.onFault([this, jsonOnConsole](const pxd::Fault& fault) {
+    // A fault reaches standard error once: as a record if the log was asked for there, otherwise in its longer form.
+    const bool logOnConsole =
+        (options_.logJson || options_.logLevel) && options_.logFile.empty() && options_.logLevel != pxd::LogLevel::off;
+    engine_.onFault([this, logOnConsole](const pxd::Fault& fault) {
       faulted_ = true;
-      if (!jsonOnConsole) output_.writeFault(fault);
+      if (!logOnConsole) output_.writeFault(fault);
     });
 
     scripts_.setLogLevel(options_.logLevel.value_or(pxd::LogLevel::warning));
     scripts_.setLogFormat(options_.logJson ? pxd::LogFormat::json : pxd::LogFormat::text);
     if (!options_.logFile.empty()) {
       if (pxd::Result<> opened = scripts_.logToFile(options_.logFile); !opened) return opened;
-    } else if (!options_.logJson && !options_.logLevel) {
-      // Nobody asked for the log, so a fault is shown once, in its longer form.
+    } else if (!logOnConsole) {
       scripts_.onLog([](const pxd::LogRecord& record) {
         if (record.event != "fault") fmt::print(stderr, "{}\n", toString(record));
       });
@@ -155,13 +156,30 @@ private:
   bool faulted_ = false;
 };
 
+/// Whether two writers would overwrite each other. The file need not exist yet; a device or a pipe can be shared.
+bool clash(const std::string& first, const std::string& second) {
+  namespace fs = std::filesystem;
+  if (first.empty() || second.empty() || first == "-" || second == "-") return false;
+  std::error_code failure;
+  const auto resolve = [&](const std::string& path) {
+    return fs::weakly_canonical(fs::absolute(pxd::detail::toPath(path), failure), failure);
+  };
+  const fs::path path = resolve(first);
+  if (!fs::exists(path, failure)) return !path.empty() && path == resolve(second);
+  return fs::is_regular_file(path, failure) && fs::equivalent(path, resolve(second), failure);
+}
+
 } // namespace
 
 Status run(const RunOptions& options) {
   std::vector<std::string> inputs = options.files;
   inputs.push_back(options.events);
-  for (const std::string& output : {options.trace, options.logFile}) {
-    if (const pxd::Result<> safe = checkNotAnInput(output, inputs); !safe) {
+  const std::vector<std::string> outputs{options.trace, options.logFile};
+  for (auto output = outputs.begin(); output != outputs.end(); ++output) {
+    pxd::Result<> safe = checkNotAnInput(*output, inputs);
+    if (std::any_of(outputs.begin(), output, [&](const std::string& other) { return clash(*output, other); }))
+      safe = pxd::detail::fileError(*output, "two options would write to this file; give each a file of its own");
+    if (!safe) {
       report(safe.error());
       return wrongCall;
     }

@@ -31,8 +31,8 @@ void Parser::readDeclarations() {
     const std::size_t start = in_.position();
     if (in_.accept(".extern")) {
       attempt([&] { declareExtern(); });
-    } else if (in_.accept(".global")) {
-      attempt([&] { declareGlobal(); });
+    } else if (in_.accept(".global") || in_.accept(".const")) {
+      attempt([&] { declareGlobal(in_.previous().is(".const")); });
     } else {
       in_.seek(start + 1);
       continue;

@@ -38,13 +38,21 @@ private:
     bool damaged = false;
   };
 
+  /// Name to slot. Of equal names, the last one hides the others.
+  using SlotNames = std::multimap<std::string, std::uint32_t>;
+
+  struct OpenLocal {
+    std::size_t index; ///< Among the routine's locals.
+    SlotNames::iterator name;
+  };
+
   /// What is known only while a routine is open.
   struct OpenRoutine {
     Routine routine;
     Placed placed;
     std::map<std::string, std::uint32_t> labels = {};
-    std::map<std::string, std::uint32_t> slotNames = {};
-    std::multimap<std::uint32_t, std::size_t> openLocals = {}; ///< Slot to index among the routine's locals.
+    SlotNames slotNames = {};
+    std::multimap<std::uint32_t, OpenLocal> openLocals = {}; ///< By slot.
     std::vector<Use> jumps = {};
     std::uint32_t highestSlot = 0;
     bool hasLocalLimit = false;
@@ -63,9 +71,10 @@ private:
   void directive(const Token& token);
   void routineDirective(const Token& token);
   void declareExtern();
-  void declareGlobal();
+  void declareGlobal(bool constant);
   void declareConstant();
   void declareLocal(OpenRoutine& open);
+  void endLocal(OpenRoutine& open);
   void beginRoutine(const Token& header, bool isProgram);
   void readClassicSignature(Routine& routine);
   void endRoutine();
@@ -74,12 +83,13 @@ private:
   // instruction_parser.cpp
   void label(const Token& name);
   void instruction(const Token& name);
+  void readLineMark(const Token& opcode);
   void readOperand(Instruction& instruction);
   void readPlace(Instruction& instruction);
   std::uint32_t readConstant(Type type);
   std::uint32_t readRoutineName(bool isProgram);
   std::uint32_t readSlot();
-  std::uint32_t readDeclared(const std::map<std::string, std::uint32_t>& names, std::string_view kind);
+  template <class Names> std::uint32_t readDeclared(const Names& names, std::string_view kind);
   Opcode opcodeNamed(const Token& name) const;
 
   const detail::SourceText& source_;
@@ -94,7 +104,8 @@ private:
   std::map<std::string, std::uint32_t> programs_;
   std::vector<RoutineUse> routineUses_;
   std::vector<Placed> routines_;
-  bool ownLines_ = true; ///< The line table points at this file, until a directive says otherwise.
+  bool ownLines_ = true;       ///< The line table points at this file, until a directive says otherwise.
+  bool needsLineMark_ = false; ///< No opcode has followed the latest `.source`.
   bool declarationsWhole_ = true;
 };
 

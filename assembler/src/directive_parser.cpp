@@ -34,7 +34,9 @@ void Parser::directive(const Token& token) {
   } else if (token.is(".source")) {
     builder_.setSource(in_.string("a file's name"));
     ownLines_ = false;
+    needsLineMark_ = true;
   } else if (token.is(".no_lines")) {
+    if (builder_.offset() != 0) throw Mistake{&token, ".no_lines applies to the whole file; move it to the top"};
     ownLines_ = false;
   } else {
     routineDirective(token);
@@ -79,11 +81,7 @@ void Parser::routineDirective(const Token& token) {
   } else if (token.is(".local")) {
     declareLocal(open);
   } else if (token.is(".end_local")) {
-    const auto [first, last] = open.openLocals.equal_range(readSlot());
-    if (first == last)
-      throw Mistake{&in_.previous(), "this slot has no name to end; give it one with .local, or remove this"};
-    routine.locals[std::prev(last)->second].end = builder_.offset();
-    open.openLocals.erase(std::prev(last));
+    endLocal(open);
   } else {
     const std::string_view expected = endOf(routine);
     endRoutine();
@@ -102,11 +100,12 @@ void Parser::declareExtern() {
   builder_.module().externs.back().parameters = in_.parameters();
 }
 
-void Parser::declareGlobal() {
+void Parser::declareGlobal(bool constant) {
   const Type type = in_.type();
   const Token& name = in_.name("the global's name");
   define(globals_, name, "a global");
   Global& global = builder_.module().globals.emplace_back(Global{name.text, type});
+  global.constant = constant;
   if (!in_.accept("=")) return;
   if (in_.accept("call")) {
     const Token& function = in_.name("a function's name");
@@ -132,9 +131,18 @@ void Parser::declareLocal(OpenRoutine& open) {
   const std::uint32_t slot = readSlot();
   const Type type = in_.type();
   const Token& name = in_.name("the variable's name");
-  open.slotNames[name.text] = slot;
-  open.openLocals.emplace(slot, open.routine.locals.size());
+  open.openLocals.emplace(slot, OpenLocal{open.routine.locals.size(), open.slotNames.emplace(name.text, slot)});
   open.routine.locals.push_back({name.text, slot, type, builder_.offset(), 0});
+}
+
+void Parser::endLocal(OpenRoutine& open) {
+  const auto [first, last] = open.openLocals.equal_range(readSlot());
+  if (first == last)
+    throw Mistake{&in_.previous(), "this slot has no name to end; give it one with .local, or remove this"};
+  const auto latest = std::prev(last);
+  open.routine.locals[latest->second.index].end = builder_.offset();
+  open.slotNames.erase(latest->second.name);
+  open.openLocals.erase(latest);
 }
 
 void Parser::beginRoutine(const Token& header, bool isProgram) {
@@ -156,7 +164,7 @@ void Parser::beginRoutine(const Token& header, bool isProgram) {
   } else if (spelledOut || in_.peek().is("(")) {
     routine.parameters = in_.parameters();
   }
-  for (const Parameter& parameter : routine.parameters) open.slotNames[parameter.name] = ++open.highestSlot;
+  for (const Parameter& parameter : routine.parameters) open.slotNames.emplace(parameter.name, ++open.highestSlot);
   declarationsWhole_ = wasWhole;
 }
 
@@ -186,7 +194,7 @@ void Parser::endRoutine() {
   Routine& routine = open.routine;
   routine.end = builder_.offset();
   if (!open.hasLocalLimit) routine.localLimit = open.highestSlot + 1;
-  for (const auto& entry : open.openLocals) routine.locals[entry.second].end = routine.end;
+  for (const auto& entry : open.openLocals) routine.locals[entry.second.index].end = routine.end;
   for (const Use& jump : open.jumps) {
     if (const auto label = open.labels.find(jump.name->text); label != open.labels.end()) {
       builder_.patchJump(jump.offset, label->second);

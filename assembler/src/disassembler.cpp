@@ -47,14 +47,15 @@ public:
   Disassembler(const Module& module, const SourceLookup& sources) : module_(module), sources_(sources) {}
 
   std::string run() {
-    if (module_.lines.empty()) out_ += ".no_lines\n";
+    if (module_.lineAt(0) == nullptr) out_ += ".no_lines\n";
     writeConstants();
     for (const Extern& host : module_.externs) {
       out_ += fmt::format(".extern {}{} {}{}\n", host.latent ? "latent " : "", toString(host.result),
                           nameText(host.name), parametersText(host.parameters));
     }
     for (const Global& global : module_.globals) {
-      out_ += fmt::format(".global {} {}", toString(global.type), nameText(global.name));
+      out_ +=
+          fmt::format("{} {} {}", global.constant ? ".const" : ".global", toString(global.type), nameText(global.name));
       if (global.value) out_ += " = " + literalText(*global.value);
       if (!global.initializer.empty()) out_ += " = call " + nameText(global.initializer);
       out_ += '\n';

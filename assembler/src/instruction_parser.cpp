@@ -18,6 +18,15 @@ std::optional<std::uint32_t> markedNumber(const Token& token, char mark) {
 
 } // namespace
 
+template <class Names> std::uint32_t Parser::readDeclared(const Names& names, std::string_view kind) {
+  const Token& name = in_.name(fmt::format("the {}'s name", kind));
+  if (const auto [first, last] = names.equal_range(name.text); first != last) return std::prev(last)->second;
+  detail::Suggestion suggestion(name.text);
+  for (const auto& known : names) suggestion.consider(known.first);
+  throw Mistake{&name, fmt::format("there is no {} '{}'{}", kind, name.text,
+                                   suggestion.hint(fmt::format("; declare it with .{}", kind)))};
+}
+
 void Parser::label(const Token& name) {
   if (!current(name).labels.try_emplace(name.text, builder_.offset()).second) {
     throw Mistake{&name, fmt::format("there is already a label '{}' in this routine; rename one of them", name.text)};
@@ -39,13 +48,22 @@ void Parser::instruction(const Token& name) {
   Instruction instruction{opcodeNamed(name)};
   OpenRoutine& open = current(name);
   readOperand(instruction);
-  if (ownLines_) builder_.setLine(source_.lineOf(name.offset));
-  if (const std::optional<std::uint32_t> line = markedNumber(in_.peek(), '@')) {
-    in_.next();
-    builder_.setLine(*line);
-  }
+  readLineMark(name);
   open.placed.opcodes.emplace_hint(open.placed.opcodes.end(), builder_.offset(), &name);
   builder_.emit(instruction);
+}
+
+void Parser::readLineMark(const Token& opcode) {
+  const bool needed = std::exchange(needsLineMark_, false);
+  if (const std::optional<std::uint32_t> line = markedNumber(in_.peek(), '@')) {
+    const Token& mark = in_.next();
+    if (*line == 0) throw Mistake{&mark, "there is no line 0; lines count from 1"};
+    builder_.setLine(*line);
+  } else if (needed) {
+    throw Mistake{&opcode, "the first opcode after .source needs its line in that file; add a mark such as @1"};
+  } else if (ownLines_) {
+    builder_.setLine(source_.lineOf(opcode.offset));
+  }
 }
 
 void Parser::readOperand(Instruction& instruction) {
@@ -57,7 +75,7 @@ void Parser::readOperand(Instruction& instruction) {
   case Operand::slot: operand = readSlot(); break;
   case Operand::slotAmount:
     operand = readSlot();
-    instruction.amount = static_cast<std::int32_t>(in_.integer("an amount", INT32_MIN, INT32_MAX));
+    instruction.amount = in_.int32("an amount");
     break;
   case Operand::intConstant: operand = readConstant(Type::integer); break;
   case Operand::floatConstant: operand = readConstant(Type::real); break;
@@ -107,15 +125,6 @@ std::uint32_t Parser::readSlot() {
       named ? readDeclared(open_->slotNames, "local") : static_cast<std::uint32_t>(in_.integer("a slot", 1, maxSlot));
   open_->highestSlot = std::max(open_->highestSlot, slot);
   return slot;
-}
-
-std::uint32_t Parser::readDeclared(const std::map<std::string, std::uint32_t>& names, std::string_view kind) {
-  const Token& name = in_.name(fmt::format("the {}'s name", kind));
-  if (const auto found = names.find(name.text); found != names.end()) return found->second;
-  detail::Suggestion suggestion(name.text);
-  for (const auto& known : names) suggestion.consider(known.first);
-  throw Mistake{&name, fmt::format("there is no {} '{}'{}", kind, name.text,
-                                   suggestion.hint(fmt::format("; declare it with .{}", kind)))};
 }
 
 } // namespace pxd::assembly

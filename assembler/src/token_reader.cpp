@@ -1,6 +1,7 @@
 #include "token_reader.hpp"
 
 #include <pxd/detail/arithmetic.hpp>
+#include <pxd/detail/listing.hpp>
 #include <pxd/detail/text.hpp>
 
 #include <fmt/core.h>
@@ -16,14 +17,32 @@ namespace {
   throw Mistake{&token, fmt::format("expected {}, not {}{}", wanted, found, hint)};
 }
 
+bool isHex(std::string_view text) { return text.starts_with("0x") || text.starts_with("0X"); }
+
 /// Reads all of `text`. A number that is too large comes back as the largest.
 std::optional<std::uint64_t> parseUnsigned(std::string_view text) {
-  const bool hex = text.starts_with("0x") || text.starts_with("0X");
+  const bool hex = isHex(text);
   if (hex) text.remove_prefix(2);
   std::uint64_t value = UINT64_MAX;
   const auto read = std::from_chars(text.data(), text.data() + text.size(), value, hex ? 16 : 10);
   if (text.empty() || read.ptr != text.data() + text.size()) return std::nullopt;
   return value;
+}
+
+std::optional<double> parseReal(std::string_view text) {
+  if (text.starts_with(detail::nanPrefix)) {
+    const auto value = std::bit_cast<double>(parseUnsigned(text.substr(detail::nanPrefix.size())).value_or(0));
+    return std::isnan(value) ? std::optional(value) : std::nullopt;
+  }
+  const bool negative = text.starts_with('-');
+  if (negative || text.starts_with('+')) text.remove_prefix(1);
+  std::optional<double> value;
+  if (!isHex(text)) {
+    if (!text.starts_with('-')) value = detail::parseFloat(text);
+  } else if (const std::optional<std::uint64_t> whole = parseUnsigned(text); whole && *whole != UINT64_MAX) {
+    value = static_cast<double>(*whole);
+  }
+  return value && negative ? -*value : value;
 }
 
 } // namespace
@@ -91,6 +110,11 @@ std::int64_t TokenReader::integer(std::string_view wanted, std::int64_t low, std
   return value;
 }
 
+std::int32_t TokenReader::int32(std::string_view wanted) {
+  const std::int64_t high = isHex(peek().text) ? std::int64_t{UINT32_MAX} : INT32_MAX;
+  return static_cast<std::int32_t>(integer(wanted, INT32_MIN, high));
+}
+
 Type TokenReader::type(bool allowVoid) {
   const Token& token = operand("a type");
   const std::optional<Type> type = parseType(token.text);
@@ -104,15 +128,14 @@ Type TokenReader::type(bool allowVoid) {
 
 Constant TokenReader::literal(Type type) {
   if (type == Type::string) return string("a string");
-  if (type != Type::real) return static_cast<std::int32_t>(integer("an int", INT32_MIN, INT32_MAX));
-  const Token& token = operand("a float");
-  if (token.kind == Token::word) {
-    if (token.text.starts_with("0x")) {
-      if (const auto bits = parseUnsigned(token.text)) return std::bit_cast<double>(*bits);
-    } else if (const std::optional<double> value = detail::parseFloat(token.text)) {
-      return *value;
-    }
+  if (type == Type::boolean && detail::isPlainName(peek().text)) {
+    const Token& token = operand("a bool");
+    if (!token.is("true") && !token.is("false")) unexpected(token, "a bool", "; write true or false");
+    return token.is("true") ? 1 : 0;
   }
+  if (type != Type::real) return accept("true") ? 1 : accept("false") ? 0 : int32("an int");
+  const Token& token = operand("a float");
+  if (const std::optional<double> value = parseReal(token.text); value && token.kind == Token::word) return *value;
   unexpected(token, "a float", "; write a number, such as 1.5");
 }
 

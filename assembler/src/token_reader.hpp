@@ -34,8 +34,10 @@ public:
   std::uint32_t count(std::string_view wanted, std::uint32_t high) {
     return static_cast<std::uint32_t>(integer(wanted, 0, high));
   }
+  /// Hexadecimal may also give the 32 bits, so that `0xFFFFFFFF` is -1.
+  std::int32_t int32(std::string_view wanted);
   Type type(bool allowVoid = false);
-  /// A literal of the type, which is an int, a float or a string.
+  /// A literal of the type, which is an int, a bool, a float or a string.
   Constant literal(Type type);
   /// `(int a, float)`.
   std::vector<Parameter> parameters();

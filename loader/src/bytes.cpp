@@ -1,4 +1,5 @@
 #include <pxd/detail/bytes.hpp>
+#include <pxd/detail/text.hpp>
 
 #include <fmt/core.h>
 #define XXH_INLINE_ALL
@@ -66,7 +67,8 @@ ByteReader Envelope::open(std::string_view bytes) const {
   const auto size = in.fixed<std::uint64_t>("the header");
   const auto checksum = in.fixed<std::uint64_t>("the header");
   if (size > in.remaining()) {
-    throw Malformed{bytes.size(), fmt::format("the file is truncated: {} bytes are missing", size - in.remaining())};
+    throw Malformed{bytes.size(),
+                    fmt::format("the file is truncated: it lacks {}", plural(size - in.remaining(), "byte"))};
   }
   if (size < in.remaining()) throw Malformed{in.position() + size, "the file goes on after its end; it is damaged"};
   if (hashBytes(bytes.substr(in.position())) != checksum) in.fail("the checksum does not match; the file is damaged");

@@ -54,7 +54,10 @@ std::string literalText(const Constant& constant) {
   if (const auto* integer = std::get_if<std::int32_t>(&constant)) return std::to_string(*integer);
   if (const auto* text = std::get_if<std::string>(&constant)) return quote(*text);
   const double real = std::get<double>(constant);
-  return std::isnan(real) ? fmt::format("{:#x}", std::bit_cast<std::uint64_t>(real)) : floatToString(real);
+  const auto bits = std::bit_cast<std::uint64_t>(real);
+  const bool unusual =
+      std::isnan(real) && bits != std::bit_cast<std::uint64_t>(std::numeric_limits<double>::quiet_NaN());
+  return unusual ? fmt::format("{}{:#x}", nanPrefix, bits) : floatToString(real);
 }
 
 std::string instructionText(const Module& module, const Instruction& instruction) {

@@ -97,6 +97,7 @@ void transferTables(auto& file, auto& module) {
     file.field(global.type, "a global");
     file.field(global.value, "a global");
     file.field(global.initializer, "a global");
+    file.field(global.constant, "a global");
   });
   file.list(module.routines, "the routines", [&](auto& routine) { transferRoutine(file, routine); });
   file.list(module.sources, "the sources", [&](auto& source) { file.field(source, "a source's name"); });

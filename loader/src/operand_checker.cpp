@@ -60,7 +60,10 @@ void OperandChecker::checkOperand(const Instruction& instruction) {
     break;
   case Operand::program: lookUp(instruction.operand, true); break;
   case Operand::host: checkIndex(instruction.operand, module_.externs.size(), "extern"); break;
-  case Operand::global: checkIndex(instruction.operand, module_.globals.size(), "global"); break;
+  case Operand::global:
+    checkIndex(instruction.operand, module_.globals.size(), "global");
+    if (instruction.opcode == Opcode::gstore) changedGlobal(instruction.operand);
+    break;
   case Operand::typeCount:
     if (!instruction.type.isList())
       fail(fmt::format("list_new needs a list type, such as {}[]", toString(instruction.type)));
@@ -84,8 +87,7 @@ void OperandChecker::checkSlot(std::uint32_t slot) {
 
 void OperandChecker::checkPlace(const Instruction& instruction) {
   if (instruction.global) {
-    checkIndex(instruction.operand, module_.globals.size(), "global");
-    const Global& global = module_.globals[instruction.operand];
+    const Global& global = changedGlobal(instruction.operand);
     if (global.type.erased() != instruction.type.erased()) {
       fail(
           fmt::format("the global '{}' is {}, not {}", global.name, describe(global.type), describe(instruction.type)));
@@ -107,6 +109,13 @@ void OperandChecker::checkPlace(const Instruction& instruction) {
   if (held.isList() ? combine != Opcode::listJoin : !arithmetic || typeOfLetter(row.pushes[0]) != held) {
     fail(fmt::format("{} cannot update {}; name an opcode that combines two of them", row.name, describe(held)));
   }
+}
+
+const Global& OperandChecker::changedGlobal(std::uint32_t index) {
+  checkIndex(index, module_.globals.size(), "global");
+  const Global& global = module_.globals[index];
+  if (global.constant) fail(fmt::format("'{}' is a constant, and cannot change; declare it with .global", global.name));
+  return global;
 }
 
 void OperandChecker::checkIndex(std::uint32_t index, std::size_t count, std::string_view what) {

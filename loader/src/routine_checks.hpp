@@ -18,6 +18,7 @@ private:
   void checkOperand(const Instruction& instruction);
   void checkSlot(std::uint32_t slot);
   void checkPlace(const Instruction& instruction);
+  const Global& changedGlobal(std::uint32_t index);
   void checkIndex(std::uint32_t index, std::size_t count, std::string_view what);
   template <class Wanted> const Wanted& constant(std::uint32_t index, std::string_view what);
   std::uint32_t lookUp(std::uint32_t name, bool isProgram);

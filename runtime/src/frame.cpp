@@ -3,6 +3,8 @@
 #include "interpret/interpreters.hpp"
 #include "machine.hpp"
 
+#include <pxd/detail/text.hpp>
+
 #include <fmt/core.h>
 
 namespace pxd::detail {
@@ -100,7 +102,7 @@ private:
   void end(Instance& instance, Position position) {
     freeStack(machine_.heap, instance);
     if (machine_.log.wants(LogLevel::info))
-      machine_.note(LogLevel::info, instance, "end", fmt::format("after {} opcodes", instance.opcodes));
+      machine_.note(LogLevel::info, instance, "end", "after " + plural(instance.opcodes, "opcode"));
     machine_.markEnded(instance, position);
     if (machine_.endHandler)
       tell([&] { machine_.endHandler({instance.id}, machine_.library.program(instance.program).name); });

@@ -115,7 +115,7 @@ std::size_t fireEvent(Machine& machine, std::string_view event, std::span<const 
 // modules.cpp
 
 /// An image with its externs linked and its globals made, but not yet given their first values.
-/// It takes over the globals of `earlier` that keep their name and type.
+/// It takes over the globals of `earlier` that keep their name and type, and are no constants.
 Result<std::shared_ptr<Image>> linkImage(Machine& machine, const VerifiedModule& module, std::string_view name,
                                          const Image* earlier = nullptr);
 /// Gives first values to the globals that are not also in `earlier`.

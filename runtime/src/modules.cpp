@@ -31,8 +31,9 @@ void makeGlobals(Machine& machine, Image& image, const Image* earlier) {
     kept[earlier->module().globals[i].name] = earlier->globals[i];
   for (const Global& global : image.module().globals) {
     const auto old = kept.find(global.name);
-    const bool keeps = old != kept.end() && old->second->type == global.type;
-    image.globals.push_back(keeps ? old->second : std::make_shared<GlobalSlot>(machine.sharedHeap, global.type));
+    const bool keeps =
+        old != kept.end() && old->second->type == global.type && !global.constant && !old->second->constant;
+    image.globals.push_back(keeps ? old->second : std::make_shared<GlobalSlot>(machine.sharedHeap, global));
   }
 }
 

@@ -221,6 +221,7 @@ Result<Value> ScriptManager::readGlobal(std::string_view name, std::optional<Typ
 Result<> ScriptManager::setGlobal(std::string_view name, const Value& value) {
   const Result<detail::GlobalSlot*> global = machine_->library.findGlobal(name);
   if (!global) return global.error();
+  if ((*global)->constant) return detail::plainError(fmt::format("'{}' is a constant, and cannot change", name));
   const Type type = (*global)->type;
   if (!detail::fits(value, type)) {
     return detail::plainError(

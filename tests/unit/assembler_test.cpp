@@ -44,3 +44,29 @@ second line" pop pop call $"two\nlines"
   CHECK(module->module().routines[1].subject == "\"\xe9\\");
   CHECK(test::bytesOf(test::assembled(pxd::disassemble(*module)), pxd::Format::classic) == bytes);
 }
+
+TEST_CASE("a constant stays one through a binary and disassembly, and the engine cannot set it") {
+  const std::string bytes = test::bytesOf(test::assembled(".const int most = 3 .global int count = 4"));
+  const auto module = pxd::loadModule(bytes, "limits.cde");
+  REQUIRE_OK(module);
+  CHECK(pxd::disassemble(*module) == ".no_lines\n.const int most = 3\n.global int count = 4\n");
+  test::Game game;
+  game.load(*module);
+  CHECK_FAILS(game.scripts.setGlobal("most", 9), "'most' is a constant");
+  CHECK(*game.scripts.global<int>("most") == 3);
+  REQUIRE_OK(game.scripts.setGlobal("count", 9));
+}
+
+TEST_CASE("every NaN keeps its bits through disassembly") {
+  const pxd::VerifiedModule module =
+      test::assembled(".constant float nan .constant float -nan .constant float nan_0x7ff8000000000001");
+  CHECK(pxd::disassemble(module) == ".no_lines\n.constant float nan\n.constant float nan_0xfff8000000000000\n.constant "
+                                    "float nan_0x7ff8000000000001\n");
+}
+
+TEST_CASE("a line table that starts late survives disassembly") {
+  const pxd::VerifiedModule module =
+      test::assembled(R"(.no_lines .program p nop .source "a.quest" nop @4 .end_program)");
+  CHECK(module.module().lineAt(0) == nullptr);
+  CHECK(test::bytesOf(test::assembled(pxd::disassemble(module))) == test::bytesOf(module));
+}

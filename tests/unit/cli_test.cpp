@@ -44,16 +44,20 @@ TEST_CASE("with --trace -, standard output holds the trace and nothing else") {
 TEST_CASE("a wrong call exits with 2") {
   const test::TemporaryFolder folder;
   folder.write("door.asm", door);
+  folder.write("earlier", "kept");
   for (const std::string call :
        {"", "fly", "run", "run door.asm --budget -1", "run door.asm --frames 1.5", "run door.asm --frame-ms 0",
         "run door.asm --tier slow", "run door.asm --fps 9 --frame-ms 9", "asm door.asm", "asm door.asm -o door.asm",
-        "run door.asm --trace door.asm"}) {
+        "run door.asm --trace door.asm", "run door.asm --trace out --log-file ./out",
+        "run door.asm --trace earlier --log-file earlier"}) {
     CAPTURE(call);
     const test::Outcome outcome = shell(folder, "pxd " + call);
     CHECK(outcome.status == 2);
     CHECK_FALSE(outcome.err.empty());
   }
   CHECK(test::readAll(folder.path("door.asm")) == door);
+  CHECK(test::readAll(folder.path("earlier")) == "kept");
+  CHECK(shell(folder, "pxd run door.asm --trace /dev/null --log-file /dev/null").status == 0);
   CHECK_CONTAINS(shell(folder, "pxd --version").out, "pxd 0.");
   CHECK_CONTAINS(shell(folder, "pxd run --help").out, "--frame-ms");
 }
@@ -90,6 +94,22 @@ TEST_CASE("a fault shows its line and call stack, and exits with 1") {
   const test::Outcome outcome = shell(folder, "pxd run zero.asm");
   CHECK(outcome.status == 1);
   CHECK(outcome.err == "zero.asm:3:3: error: division by zero\n  irem\n  ^~~~\n  in p (zero.asm:3)\n");
+  CHECK(shell(folder, "pxd run zero.asm --log-level off").err == outcome.err);
+  CHECK(shell(folder, "pxd run zero.asm --log-level error --log-file log").err == outcome.err);
+  CHECK(shell(folder, "pxd run zero.asm --log-level error").err ==
+        "[error] frame 0 p#1 fault: division by zero; in p (zero.asm:3)\n");
+}
+
+TEST_CASE("an events file passes lists to a program") {
+  const test::TemporaryFolder folder;
+  folder.write(
+      "show.asm",
+      R"(.program show(float[][] rows) .trigger_on "show" load float[][] rows cast_tostring float[][] print .end_program)");
+  folder.write("e.json",
+               R"([{"frame": 0, "trigger": "event", "subject": "show", "arguments": [[[0.5, 1.5, 2.5], [3.5]]]}])");
+  CHECK(shell(folder, "pxd run show.asm --events e.json").out == "[[0.5, 1.5, 2.5], [3.5]]\n");
+  folder.write("e.json", R"([{"frame": 0, "trigger": "event", "subject": "show", "arguments": [[1, "a"]]}])");
+  CHECK_CONTAINS(shell(folder, "pxd run show.asm --events e.json").err, "the items of a list must have one type");
 }
 
 TEST_CASE("the demo ends by itself, in plain lines when piped") {

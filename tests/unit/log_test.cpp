@@ -32,6 +32,15 @@ TEST_CASE("at trace, each opcode is logged with the stack after it") {
   CHECK(game.log.at(1) == R"([trace] frame 0 p#1 opcode: p+5: iconst_2 -> ["a", 2])");
 }
 
+TEST_CASE("the opcode log counts a jump's target from the routine's start, as it does the position") {
+  test::Game game;
+  game.load(test::assembled(".function f()V nop .end_function .program p .trigger_on_init goto end end: .end_program"));
+  game.scripts.setLogLevel(pxd::LogLevel::trace);
+  game.finish();
+  CHECK(game.log ==
+        test::Lines{"[trace] frame 0 p#1 opcode: p+0: goto p+5 -> []", "[info] frame 0 p#1 end: after 1 opcode"});
+}
+
 TEST_CASE("a script's text cannot forge a line in the engine's logger") {
   std::ostringstream stream;
   auto logger = std::make_shared<spdlog::logger>("game", std::make_shared<spdlog::sinks::ostream_sink_st>(stream));

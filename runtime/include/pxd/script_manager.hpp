@@ -163,6 +163,7 @@ public:
   template <class T = Value> Result<T> global(std::string_view name) const {
     return convert<T>(readGlobal(name, wanted<T>()));
   }
+  /// Fails on a constant.
   Result<> setGlobal(std::string_view name, const Value& value);
 
   // ---- Watching

@@ -52,7 +52,8 @@ struct Entry {
 
 /// A global lives as long as any version of its module uses it.
 struct GlobalSlot {
-  GlobalSlot(std::shared_ptr<Heap> owner, Type held) : heap(std::move(owner)), type(held) {}
+  GlobalSlot(std::shared_ptr<Heap> owner, const Global& global)
+      : heap(std::move(owner)), type(global.type), constant(global.constant) {}
   ~GlobalSlot() { release(*heap, cell, type); }
   GlobalSlot(const GlobalSlot&) = delete;
   GlobalSlot& operator=(const GlobalSlot&) = delete;
@@ -62,6 +63,7 @@ struct GlobalSlot {
 
   std::shared_ptr<Heap> heap;
   Type type;
+  bool constant;
   Cell cell = {};
 };
 

@@ -38,9 +38,15 @@ Exit runAndLogOpcode(Turn& turn) {
   const Code& code = *instance.code;
   const std::uint32_t pc = instance.pc;
   const Exit exit = runOpcode(turn);
-  const std::string opcode = instructionText(code.image->module(), decode(&code.image->module().code[pc]));
+  const Instruction instruction = decode(&code.image->module().code[pc]);
+  const auto place = [&](std::uint32_t offset) {
+    return fmt::format("{}+{}", code.routine->name, offset - code.routine->start);
+  };
+  const std::string opcode = isJump(instruction.opcode)
+                                 ? fmt::format("{} {}", info(instruction.opcode).name, place(instruction.operand))
+                                 : instructionText(code.image->module(), instruction);
   machine.note(LogLevel::trace, turn, "opcode",
-               fmt::format("{}+{}: {} -> {}", code.routine->name, pc - code.routine->start, opcode,
+               fmt::format("{}: {} -> {}", place(pc), opcode,
                            exit == Exit::ended ? "[]" : showStack(machine.innermost(instance))));
   if (exit != Exit::none) return exit;
   machine.log.deliver();

@@ -6,6 +6,9 @@
 
 namespace pxd::detail {
 
+/// Stands before the 64 bits of a NaN that is not the usual one.
+inline constexpr std::string_view nanPrefix = "nan_";
+
 /// Whether a name is made of letters, digits and `_`, and so needs no quotes.
 bool isPlainName(std::string_view name);
 std::string nameText(const std::string& name);
