@@ -26,7 +26,8 @@ inline Outcome shell(const TemporaryFolder& folder, const std::string& command) 
                            ":$PATH && (" + command + ") >.out 2>.err";
   const int status =
       std::system(line.c_str()); // NOLINT(cert-env33-c,concurrency-mt-unsafe): running commands is the point
-  return {WEXITSTATUS(status), readAll(folder.path(".out")), readAll(folder.path(".err"))};
+  return {WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status), readAll(folder.path(".out")),
+          readAll(folder.path(".err"))};
 }
 
 } // namespace test

@@ -23,6 +23,22 @@ std::string bytesOf(const pxd::VerifiedModule& module, pxd::Format format) {
 }
 std::string readAll(const std::filesystem::path& path) { return valueOf(pxd::detail::readFile(path.string())); }
 
+Lines splitLines(std::string_view text) {
+  Lines lines(1);
+  for (const char byte : text) {
+    if (byte == '\n') {
+      lines.emplace_back();
+    } else {
+      lines.back() += byte;
+    }
+  }
+  return lines;
+}
+
+std::string_view withoutTrailingSpace(std::string_view text) {
+  return text.substr(0, text.find_last_not_of(" \t") + 1);
+}
+
 Game::Game(pxd::Tier tier, const pxd::Limits& limits, pxd::Allocator* allocator) : scripts(limits, allocator) {
   scripts.setTier(tier);
   for (int target = 0; target < 5; ++target) {

@@ -17,6 +17,10 @@ pxd::VerifiedModule assembled(std::string_view text);
 std::string bytesOf(const pxd::VerifiedModule& module, pxd::Format format = pxd::Format::native);
 std::string readAll(const std::filesystem::path& path);
 
+/// A text that ends with a line break has an empty last line.
+Lines splitLines(std::string_view text);
+std::string_view withoutTrailingSpace(std::string_view text);
+
 /// A manager that writes down all that its scripts do.
 struct Game {
   explicit Game(pxd::Tier tier = pxd::Tier::fast, const pxd::Limits& limits = {}, pxd::Allocator* allocator = nullptr);
