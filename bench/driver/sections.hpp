@@ -1,0 +1,43 @@
+#pragma once
+
+#include "report.hpp"
+
+#include <algorithm>
+
+namespace bench {
+
+/// What a section works with. It measures, prints its table, and adds its targets to the report.
+struct Context {
+  const Options& options;
+  Measurer measurer{options};
+  Report report = {};
+
+  bool wantsContender(std::string_view name) const { return chosen(options.contenders, name); }
+  bool wantsWorkload(std::string_view name) const { return chosen(options.workloads, name); }
+  bool wantsSection(std::string_view name) const { return chosen(options.sections, name); }
+
+private:
+  /// An empty list chooses everything.
+  static bool chosen(const std::vector<std::string>& names, std::string_view name) {
+    return names.empty() || std::find(names.begin(), names.end(), name) != names.end();
+  }
+};
+
+void compareWorkloads(Context& context);
+void measureIdleFrames(Context& context);
+void measureGrowth(Context& context);
+void measureReach(Context& context);
+void measureLargeProgram(Context& context);
+void measureThreads(Context& context);
+
+struct Section {
+  std::string_view name;
+  void (*run)(Context& context);
+};
+
+inline constexpr std::array sections{
+    Section{"workloads", compareWorkloads}, Section{"idle", measureIdleFrames},    Section{"growth", measureGrowth},
+    Section{"reach", measureReach},         Section{"large", measureLargeProgram}, Section{"threads", measureThreads},
+};
+
+} // namespace bench

@@ -1,0 +1,125 @@
+#include "agenda.hpp"
+
+#include <angelscript.h>
+#include <angelscript/scriptarray.h>
+#include <angelscript/scriptstdstring.h>
+#include <fmt/core.h>
+
+#include <unordered_set>
+
+#ifdef AS_USE_NAMESPACE
+using namespace AngelScript;
+#endif
+
+namespace bench {
+namespace {
+
+void check(int status, const char* action) {
+  if (status < 0) throw std::runtime_error(fmt::format("AngelScript could not {}: error {}", action, status));
+}
+
+void showMessage(const asSMessageInfo* info, void* /*data*/) {
+  fmt::print(stderr, "{}:{}:{}: {}\n", info->section, info->row, info->col, info->message);
+}
+
+void say(const std::string& line) { hostSay(line.data(), line.size()); }
+
+class Contexts final : public Runtime {
+public:
+  explicit Contexts(const Workload& workload) {
+    engine_->SetMessageCallback(asFUNCTION(showMessage), nullptr, asCALL_CDECL);
+    engine_->SetEngineProperty(asEP_BUILD_WITHOUT_LINE_CUES, 1);
+    engine_->SetEngineProperty(asEP_AUTO_GARBAGE_COLLECT, 0);
+    // A context starts with 4 KiB of stack unless told, which suits one deep script but not many shallow ones.
+    if (workload.instances > 1) {
+      engine_->SetEngineProperty(asEP_INIT_STACK_SIZE, 128);
+      engine_->SetEngineProperty(asEP_INIT_CALL_STACK_SIZE, 2);
+    }
+    RegisterScriptArray(engine_, false);
+    RegisterStdString(engine_);
+    bind("int sense(int)", asFUNCTION(hostSense));
+    bind("void put(int, int)", asFUNCTION(hostPut));
+    bind("void say(const string &in)", asFUNCTION(say));
+    bind("void place(int, double, double)", asFUNCTION(hostPlace));
+    bind("void sleep(int)", asFUNCTION(sleep));
+    bind("void wait(const string &in)", asFUNCTION(wait));
+
+    asIScriptModule* module = engine_->GetModule("bench", asGM_ALWAYS_CREATE);
+    const std::string source = readScript(workload.script, "as");
+    check(module->AddScriptSection("bench", source.data(), source.size()), "read the script");
+    check(module->Build(), "compile the script");
+    program_ = module->GetFunctionByName(std::string(workload.name).c_str());
+  }
+
+  ~Contexts() override {
+    for (asIScriptContext* context : all_) {
+      context->Abort();
+      context->Release();
+    }
+    engine_->ShutDownAndRelease();
+  }
+  Contexts(const Contexts&) = delete;
+  Contexts& operator=(const Contexts&) = delete;
+
+  void start(int count) override {
+    for (int id = 0; id < count; ++id) {
+      if (finished_.empty()) finished_.push_back(all_.emplace_back(engine_->CreateContext()));
+      asIScriptContext* context = finished_.back();
+      finished_.pop_back();
+      check(context->Prepare(program_), "start the script");
+      context->SetArgDWord(0, static_cast<asDWORD>(id));
+      agenda_.add(context);
+    }
+  }
+
+  void emit(std::string_view event) override { agenda_.emit(intern(std::string(event))); }
+
+  void frame() override {
+    active = this;
+    agenda_.frame([this](asIScriptContext* context) {
+      current_ = context;
+      const int status = context->Execute();
+      if (status == asEXECUTION_SUSPENDED) return pause_;
+      if (status != asEXECUTION_FINISHED) throw std::runtime_error(fmt::format("a script ended in state {}", status));
+      finished_.push_back(context);
+      return Pause::end();
+    });
+  }
+
+  bool running() const override { return agenda_.running(); }
+
+private:
+  static inline thread_local Contexts* active = nullptr;
+
+  static void sleep(int ms) { active->suspend(Pause::sleep(ms)); }
+  static void wait(const std::string& event) { active->suspend(Pause::wait(active->intern(event))); }
+
+  void suspend(Pause pause) {
+    pause_ = pause;
+    current_->Suspend();
+  }
+
+  const void* intern(const std::string& event) { return &*events_.insert(event).first; }
+
+  void bind(const char* declaration, const asSFuncPtr& function) {
+    check(engine_->RegisterGlobalFunction(declaration, function, asCALL_CDECL), "bind a function");
+  }
+
+  asIScriptEngine* engine_ = asCreateScriptEngine();
+  asIScriptFunction* program_ = nullptr;
+  asIScriptContext* current_ = nullptr;
+  Pause pause_;
+  std::vector<asIScriptContext*> all_;
+  std::vector<asIScriptContext*> finished_;
+  std::unordered_set<std::string> events_;
+  Agenda<asIScriptContext*> agenda_;
+};
+
+std::unique_ptr<Runtime> make(const Workload& workload, const Request& /*request*/) {
+  return std::make_unique<Contexts>(workload);
+}
+
+} // namespace
+} // namespace bench
+
+int main(int argc, char** argv) { return bench::serve(argc, argv, bench::make); }

@@ -1,0 +1,43 @@
+#pragma once
+
+#include "runner.hpp"
+
+#include <pxd/script_manager.hpp>
+
+namespace bench {
+
+/// Gives back a result or a handle of pxd's, and throws its error if it has one.
+template <class Outcome> Outcome must(Outcome outcome) {
+  if (!outcome) throw std::runtime_error(outcome.error().message);
+  return outcome;
+}
+
+inline void bindHost(pxd::ScriptManager& scripts) {
+  must(scripts.bind("sense", [](int id) { return hostSense(id); }));
+  must(scripts.bind("put", [](int id, int value) { hostPut(id, value); }));
+  must(scripts.bind("say", [](std::string_view line) { hostSay(line.data(), line.size()); }));
+  must(scripts.bind("place", [](int id, double x, double y) { hostPlace(id, x, y); }));
+}
+
+inline void runFrame(pxd::ScriptManager& scripts) { scripts.handleScripts(std::chrono::milliseconds(frameMs)); }
+
+/// A manager with the default limits. `mode=reference` chooses the reference interpreter.
+class Managed : public Runtime {
+public:
+  Managed(const Workload& workload, const Request& request) {
+    if (!workload.budgeted) scripts_.setOpcodeBudget(pxd::unlimited);
+    if (request.text("mode") == "reference") scripts_.setTier(pxd::Tier::reference);
+  }
+
+  void emit(std::string_view event) override { scripts_.emit(event); }
+  void frame() override { runFrame(scripts_); }
+  bool running() const override { return scripts_.hasRunningPrograms(); }
+
+protected:
+  pxd::ScriptManager& scripts() { return scripts_; }
+
+private:
+  pxd::ScriptManager scripts_;
+};
+
+} // namespace bench
