@@ -22,6 +22,7 @@ include(cmake/dependencies.cmake)
 
 add_subdirectory(loader)
 add_subdirectory(assembler)
+add_subdirectory(compiler)
 add_subdirectory(runtime)
 if(PXD_BUILD_CLI OR PXD_BUILD_DEMO)
   add_subdirectory(demo)

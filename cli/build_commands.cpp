@@ -4,21 +4,51 @@
 
 #include <pxd/assembler.hpp>
 #include <pxd/detail/files.hpp>
+#include <pxd/detail/text.hpp>
 
 #include <fmt/core.h>
 
+#include <map>
+
 namespace cli {
 
-Status assemble(const BuildOptions& options) {
-  if (const pxd::Result<> safe = checkNotAnInput(options.output, {options.input}); !safe) {
+namespace {
+
+/// Only the files that the module was just made from are read, so a line marker cannot copy another into the output.
+std::string listWithSources(const pxd::VerifiedModule& module, const std::vector<std::string>& files) {
+  std::map<std::string, pxd::detail::SourceText> texts;
+  for (const std::string& file : files) {
+    const pxd::Result<std::string> bytes = pxd::detail::readFile(file);
+    const pxd::Result<std::string> text = bytes ? pxd::detail::decodeText(*bytes, file) : bytes;
+    if (text) texts.try_emplace(file, file, *text);
+  }
+  return pxd::disassemble(module, [&](const std::string& file, std::uint32_t line) {
+    const auto found = texts.find(file);
+    if (found == texts.end() || line > found->second.lineOf(found->second.text().size())) return std::string();
+    return std::string(found->second.line(line));
+  });
+}
+
+} // namespace
+
+Status build(const BuildOptions& options) {
+  pxd::CompileOptions compiling;
+  compiling.optimize = options.optimize;
+  compiling.target = options.classic ? pxd::Format::classic : pxd::Format::native;
+  std::vector<std::string> files;
+  const pxd::Result<pxd::VerifiedModule> module = readScript(options.input, compiling, &files);
+  if (const pxd::Result<> safe = checkNotAnInput(options.output, files); !safe) {
     report(safe.error());
     return wrongCall;
   }
-  const pxd::Result<pxd::VerifiedModule> module = readScript(options.input);
   if (!module) return report(module.error());
   const pxd::Result<std::string> bytes =
-      pxd::writeModule(*module, options.classic ? pxd::Format::classic : pxd::Format::native);
+      options.assembly ? listWithSources(*module, files) : pxd::writeModule(*module, compiling.target);
   if (!bytes) return report(bytes.error());
+  if (options.output.empty()) {
+    fmt::print("{}", *bytes);
+    return success;
+  }
   const pxd::Result<> written = pxd::detail::replaceFile(options.output, *bytes);
   return written ? success : report(written.error());
 }

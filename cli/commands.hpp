@@ -21,16 +21,19 @@ struct RunOptions {
   std::optional<pxd::LogLevel> logLevel;
   std::string logFile;
   bool logJson = false;
+  bool optimize = true;
 };
 
 struct BuildOptions {
   std::string input;
   std::string output;
   bool classic = false;
+  bool optimize = true;
+  bool assembly = false; ///< Write assembly beside its source lines, and no binary.
 };
 
 Status run(const RunOptions& options);
-Status assemble(const BuildOptions& options);
+Status build(const BuildOptions& options);
 Status disassemble(const std::string& file);
 Status check(const std::vector<std::string>& files);
 

@@ -48,6 +48,10 @@ void addChoice(CLI::App& command, const char* flag, Target& target,
       ->type_name(listed);
 }
 
+void addOptimization(CLI::App& command, bool& optimize) {
+  addChoice<bool>(command, "-O", optimize, {{"0", false}, {"1", true}}, "-O0 turns the optimiser off");
+}
+
 void describeRun(CLI::App& command, cli::RunOptions& options) {
   using pxd::LogLevel;
   command.add_option("FILE", options.files, "Scripts, each loaded as a module")->type_name("")->required();
@@ -89,11 +93,12 @@ void describeRun(CLI::App& command, cli::RunOptions& options) {
   command.add_option("--log-file", options.logFile, "Append the log to a file, and not to standard error")
       ->type_name("FILE");
   command.add_flag("--log-json", options.logJson, "Log JSON lines");
+  addOptimization(command, options.optimize);
 }
 
 void describeBuild(CLI::App& command, cli::BuildOptions& options) {
   command.add_option("IN", options.input, "The script")->type_name("")->required();
-  command.add_option("-o,--output", options.output, "The binary to write")->type_name("OUT")->required();
+  command.add_option("-o,--output", options.output, "The file to write")->type_name("OUT");
   command.add_flag("--classic", options.classic, "Write the classic format, or say what it cannot hold");
 }
 
@@ -111,9 +116,15 @@ int runCommandLine(int argc, char** argv) {
               run);
 
   cli::BuildOptions build;
-  describeBuild(
-      *app.add_subcommand("asm", "Assemble a file into a binary")->callback([&] { status = cli::assemble(build); }),
-      build);
+  const auto runBuild = [&] {
+    if (build.output.empty() && !build.assembly) throw CLI::RequiredError("--output");
+    status = cli::build(build);
+  };
+  describeBuild(*app.add_subcommand("asm", "Assemble a file into a binary")->callback(runBuild), build);
+  CLI::App& compile = *app.add_subcommand("compile", "Compile a source into a binary")->callback(runBuild);
+  describeBuild(compile, build);
+  addOptimization(compile, build.optimize);
+  compile.add_flag("-S", build.assembly, "Write assembly beside its source lines; without -o, to standard output");
 
   std::string file;
   app.add_subcommand("dis", "Print assembly that assembles to the same module")

@@ -53,7 +53,7 @@ private:
   pxd::Result<> prepare() {
     std::vector<pxd::VerifiedModule> modules;
     for (const std::string& file : options_.files) {
-      const pxd::Result<pxd::VerifiedModule> module = readScript(file);
+      const pxd::Result<pxd::VerifiedModule> module = readScript(file, {.optimize = options_.optimize});
       if (!module) return module.error();
       modules.push_back(*module);
     }

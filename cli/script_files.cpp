@@ -11,21 +11,47 @@
 namespace cli {
 namespace {
 
+enum class FileKind : std::uint8_t { binary, assembly, source };
+
+/// Every routine of an assembly file ends with `.end_function` or `.end_program`, which source has no use for.
+bool looksLikeAssembly(std::string_view text) {
+  for (std::size_t at = text.find(".end_"); at != std::string_view::npos; at = text.find(".end_", at + 1)) {
+    if (at > 0 && std::isspace(static_cast<unsigned char>(text[at - 1])) != 0) return true;
+  }
+  return false;
+}
+
 FileKind kindOf(const std::string& path, std::string_view bytes) {
   std::string extension = pxd::detail::fromPath(pxd::detail::toPath(path).extension());
   std::transform(extension.begin(), extension.end(), extension.begin(),
                  [](unsigned char letter) { return std::tolower(letter); });
   if (extension == ".cde") return FileKind::binary;
   if (extension == ".asm" || extension == ".a") return FileKind::assembly;
-  return pxd::detail::decodeText(bytes, path) ? FileKind::assembly : FileKind::binary;
+  if (extension == ".prg") return FileKind::source;
+  const pxd::Result<std::string> text = pxd::detail::decodeText(bytes, path);
+  return !text ? FileKind::binary : looksLikeAssembly(*text) ? FileKind::assembly : FileKind::source;
 }
 
 } // namespace
 
-pxd::Result<pxd::VerifiedModule> readScript(const std::string& path) {
+pxd::Result<pxd::VerifiedModule> readScript(const std::string& path, pxd::CompileOptions options,
+                                            std::vector<std::string>* files) {
+  if (files != nullptr) files->push_back(path);
   const pxd::Result<std::string> bytes = pxd::detail::readFile(path);
   if (!bytes) return bytes.error();
-  return kindOf(path, *bytes) == FileKind::binary ? pxd::loadModule(*bytes, path) : pxd::assemble(*bytes, path);
+  const FileKind kind = kindOf(path, *bytes);
+  if (kind != FileKind::source)
+    return kind == FileKind::binary ? pxd::loadModule(*bytes, path) : pxd::assemble(*bytes, path);
+
+  options = pxd::withDiskImports(std::move(options));
+  options.readImport = [files, read = options.readImport](const std::string& import) {
+    if (files != nullptr) files->push_back(import);
+    return read(import);
+  };
+  const pxd::Result<pxd::Compiled> compiled = pxd::compile(*bytes, path, options);
+  if (!compiled) return compiled.error();
+  for (const pxd::Diagnostic& warning : compiled->warnings) fmt::print(stderr, "{}\n", toString(warning));
+  return compiled->module;
 }
 
 Status report(const pxd::Error& error) {

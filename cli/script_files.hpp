@@ -2,12 +2,14 @@
 
 #include "commands.hpp"
 
+#include <pxd/compiler.hpp>
+
 namespace cli {
 
-enum class FileKind : std::uint8_t { binary, assembly };
-
-/// Reads a script of any kind. A file with an unknown extension is taken for what it looks like.
-pxd::Result<pxd::VerifiedModule> readScript(const std::string& path);
+/// Reads a script of any kind, and writes its warnings to standard error. A file with an unknown extension is taken for
+/// what it looks like. `files` receives the paths that it was made from, even if it fails.
+pxd::Result<pxd::VerifiedModule> readScript(const std::string& path, pxd::CompileOptions options = {},
+                                            std::vector<std::string>* files = nullptr);
 
 /// Writes the message to standard error, and gives `scriptError`.
 Status report(const pxd::Error& error);

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <pxd/module_io.hpp>
+
+#include <functional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace pxd {
+
+struct CompileOptions {
+  /// Gives the bytes of an imported file. `path` is the importer's folder joined with what the `import` says, with
+  /// `/` between its parts and `..` worked out. Without this, `compile` refuses imports and `compileFile` reads the
+  /// disk.
+  std::function<Result<std::string>(const std::string& path)> readImport = {};
+  /// Where one file has several paths: gives them all the same name, so that it is read once.
+  std::function<std::string(const std::string& path)> identifyImport = {};
+
+  bool optimize = true;
+  /// With `Format::classic`, only classic opcodes are used wherever they can do the job.
+  Format target = Format::native;
+
+  // What a source may take. Beyond it comes an error that names the limit.
+  std::uint32_t nesting = 200;          ///< Of blocks and brackets inside each other.
+  std::uint32_t importDepth = 64;       ///< Of a file that imports a file that imports a file, and so on.
+  std::uint64_t sourceSize = 32U << 20; ///< Bytes, with all imports.
+};
+
+struct Compiled {
+  VerifiedModule module;
+  std::vector<Diagnostic> warnings;
+};
+
+/// Compiles `text`, which may be in any common encoding. `file` names it in messages and in the module's line table.
+/// A failure lists every mistake, each with its line and column.
+Result<Compiled> compile(std::string_view text, std::string_view file, const CompileOptions& options = {});
+Result<Compiled> compileFile(const std::string& path, CompileOptions options = {});
+
+/// The options with their import callbacks, where those are empty, set to use the disk.
+CompileOptions withDiskImports(CompileOptions options = {});
+
+} // namespace pxd

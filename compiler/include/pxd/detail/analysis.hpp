@@ -1,0 +1,85 @@
+#pragma once
+
+// The compiler's front end, for the compiler itself and for editors.
+
+#include <pxd/compiler.hpp>
+#include <pxd/detail/syntax.hpp>
+
+#include <deque>
+#include <memory>
+
+namespace pxd::syntax {
+
+/// Gives each name an id. The keywords, the soft words and the built-in functions have the first ones.
+class Names {
+public:
+  Names();
+  ~Names();
+  Names(const Names&) = delete;
+  Names& operator=(const Names&) = delete;
+
+  /// `text` must live as long as this table.
+  NameId intern(std::string_view text);
+  std::string_view operator[](NameId id) const { return texts_[id]; }
+  std::size_t size() const { return texts_.size(); }
+  static Builtin builtinOf(NameId id);
+
+private:
+  struct Index;
+  std::unique_ptr<Index> index_;
+  std::vector<std::string_view> texts_;
+};
+
+struct Message {
+  Severity severity;
+  const SourceFile* file;
+  Range range;
+  std::string text;
+};
+
+/// A source file and all that it imports, parsed and checked. It owns every node of their trees.
+class Analysis {
+public:
+  /// Of errors and of warnings, only so many are kept.
+  static constexpr std::size_t mostMessages = 200;
+
+  template <class Node> Node& make() {
+    static_assert(std::is_trivially_destructible_v<Node> && sizeof(Node) % alignof(std::uint64_t) == 0);
+    if (sizeof(Node) > room_) addBlock();
+    room_ -= sizeof(Node);
+    return *new (std::exchange(free_, free_ + sizeof(Node))) Node();
+  }
+  const std::string* keep(std::string text) { return &strings_.emplace_back(std::move(text)); }
+
+  void report(Severity severity, const SourceFile& file, Range range, std::string text);
+  std::size_t count(Severity severity) const { return counts_[severity == Severity::error ? 1 : 0]; }
+  /// By file, and then by place.
+  std::vector<Diagnostic> diagnostics() const;
+
+  /// As scripts spell it, and with its article.
+  std::string toString(SourceType type) const;
+  std::string describe(SourceType type) const;
+  /// A declaration without its body or value: `int heal(int who)`.
+  std::string signatureOf(const Symbol& symbol) const;
+
+  Names names;
+  std::deque<SourceFile> files;      ///< The main one first.
+  std::vector<Symbol*> declarations; ///< Of all files. Those of an import come before its importer's.
+  std::vector<Message> messages;
+  std::vector<NameId> skippedNames; ///< The parser passed over them, so they may have been declarations.
+  bool lacksImport = false;
+
+private:
+  void addBlock();
+
+  std::vector<std::unique_ptr<char[]>> blocks_;
+  char* free_ = nullptr;
+  std::size_t room_ = 0;
+  std::deque<std::string> strings_;
+  std::size_t counts_[2] = {};
+};
+
+/// Reads, parses and checks. `text` is decoded. Mistakes are among the result's messages.
+std::unique_ptr<Analysis> analyze(std::string text, std::string_view file, const CompileOptions& options);
+
+} // namespace pxd::syntax

@@ -1,0 +1,235 @@
+#pragma once
+
+// The syntax tree. The parser makes it, whatever mistakes the text has, and the checker fills in types and symbols.
+// Code that is long but flat stays flat here, so only real nesting makes anything recurse.
+
+#include <pxd/detail/text.hpp>
+#include <pxd/detail/tokens.hpp>
+#include <pxd/module.hpp>
+
+namespace pxd::syntax {
+
+/// Byte offsets into a file's decoded text.
+struct Range {
+  std::uint32_t begin = 0;
+  std::uint32_t end = 0;
+};
+
+/// Names with the same text have the same id. 0 is a name that is missing.
+using NameId = std::uint32_t;
+constexpr NameId idOf(Word word) { return static_cast<NameId>(word); }
+
+struct Name {
+  NameId id = 0;
+  Range range;
+};
+
+/// Nodes that are linked through their `next`.
+template <class Node> struct List {
+  struct Iterator {
+    Node* node;
+    Node& operator*() const { return *node; }
+    void operator++() { node = node->next; }
+    bool operator!=(Iterator other) const { return node != other.node; }
+  };
+
+  Iterator begin() const { return {first}; }
+  Iterator end() const { return {nullptr}; }
+  bool empty() const { return first == nullptr; }
+  /// All but the first.
+  List rest() const { return {first->next}; }
+  std::size_t size() const {
+    std::size_t count = 0;
+    for (const Node* node = first; node != nullptr; node = node->next) ++count;
+    return count;
+  }
+  Node& operator[](std::size_t index) const {
+    Node* node = first;
+    for (; index > 0; --index) node = node->next;
+    return *node;
+  }
+
+  Node* first = nullptr;
+};
+
+/// A type as the checker knows it.
+struct SourceType {
+  constexpr SourceType(Type::Base base = Type::none) : type(base) {}
+  constexpr SourceType(Type plain, NameId name = 0) : type(plain), enumeration(name) {}
+  /// The type of something that has been complained of. It fits everywhere, so that one mistake gets one message.
+  static constexpr SourceType unknown() { return Type::fromCode(UINT8_MAX); }
+
+  constexpr bool isUnknown() const { return *this == unknown(); }
+  constexpr bool isList() const { return type.isList() && !isUnknown(); }
+  constexpr bool isEnum() const { return enumeration != 0 && !isList(); }
+  constexpr bool isNumber() const { return type == Type::integer || type == Type::real; }
+  constexpr SourceType element() const { return isList() ? SourceType(type.element(), enumeration) : unknown(); }
+  friend constexpr bool operator==(const SourceType&, const SourceType&) = default;
+
+  Type type;
+  NameId enumeration = 0; ///< If the base is an enum, which is an `int` in `type`.
+};
+
+/// A type as it is written.
+struct TypeName {
+  Name base;
+  std::uint32_t depth = 0;
+};
+
+struct Symbol;
+struct Statement;
+struct SourceFile;
+
+struct Expression {
+  enum Kind : std::uint8_t {
+    missing,
+    integer,
+    boolean,
+    real,
+    string,
+    text,        ///< `$"..."`: its operands are its pieces.
+    list,        ///< `[...]`
+    variable,    ///< `name`
+    member,      ///< `Enum.name`: the one operand is what stands before the dot.
+    item,        ///< `list[index]`
+    call,        ///< `name(operands)`
+    spawn,       ///< `spawn name(operands)`
+    cast,        ///< `(name) operand`
+    unary,       ///< `op operand`, for `-`, `!` and `~`.
+    prefix,      ///< `++operand` or `--operand`
+    postfix,     ///< `operand++` or `operand--`
+    chain,       ///< Binary operators of one level. Each operand but the first has its `joiner`.
+    conditional, ///< `a ? b : c ? d : e`: conditions and values in turn, and the last value.
+    assignment,  ///< `place op value`
+  };
+
+  Kind kind = missing;
+  Word op = Word::end;
+  Word joiner = Word::end;
+  Builtin builtin = Builtin::none;
+  bool parenthesized = false;
+  bool inert = false; ///< A `--` that is two minus signs, as it is in a classic file.
+  std::uint32_t joinerOffset = 0;
+  Range range; ///< With its parentheses.
+  Name name;   ///< Of an operator, only the range.
+  SourceType type;
+  SourceType wanted; ///< What it is converted to. After a `joiner`, also the type in which that operator works.
+  Expression* next = nullptr;
+  List<Expression> operands;
+  union {
+    Symbol* symbol = nullptr; ///< What `name` stands for.
+    std::int32_t intValue;
+    double floatValue;
+    const std::string* stringValue;
+  };
+};
+
+struct Statement {
+  enum Kind : std::uint8_t {
+    empty,
+    block,       ///< `children`
+    declaration, ///< `variables`
+    expression,  ///< `value`
+    choice,      ///< `if`, each `else if` and `else`: its `children` are branches.
+    branch,      ///< `value`, which an `else` lacks, and `body`.
+    whileLoop,   ///< `value`, `body`
+    forLoop,     ///< `for (children; value; operands) body`
+    forEach,     ///< `for (variables : value) body`
+    leave,       ///< `return value`
+    breakLoop,
+    continueLoop,
+    sleep,  ///< `sleep(value)`
+    setInt, ///< `setint(target, operands)`
+  };
+
+  Kind kind = empty;
+  Word target = Word::end;
+  bool damaged = false; ///< It has a syntax error, not counting the statements inside it.
+  Range range;
+  Statement* next = nullptr;
+  Expression* value = nullptr;
+  Statement* body = nullptr;
+  List<Expression> operands;
+  List<Statement> children;
+  List<Symbol> variables;
+};
+
+/// Anything that is declared.
+struct Symbol {
+  enum Kind : std::uint8_t { local, parameter, global, function, host, program, enumeration, member, import };
+
+  Kind kind = local;
+  Trigger trigger = Trigger::never;
+  bool isConstant = false;
+  bool isLatent = false;
+  bool damaged = false;     ///< Its head has a syntax error.
+  bool bodyDamaged = false; ///< Something in its body has one.
+  bool isRead = false;
+  bool hasValue = false;  ///< Of a global: the checker has come past it.
+  bool isSettled = false; ///< Of a local constant: every use comes after its declaration has run.
+  /// Classic loops are no scope, so a variable from the head of a `for` stays visible after it, until it is declared
+  /// again. This is set once its loop is over.
+  bool lingers = false;
+  bool replacesHidden = false; ///< It takes over from a variable that lingered.
+  Name name;
+  Range range;
+  TypeName written;
+  SourceType type;         ///< Of a function, the result.
+  std::int32_t number = 0; ///< Of a member, its value. Of a local or a parameter, its scope's depth.
+  std::uint32_t index = 0; ///< For the code generator: the slot, or the place in the module's table.
+  Symbol* next = nullptr;
+  Symbol* hidden = nullptr; ///< The variable of the same name that this one hides, or the extern that it repeats.
+  const SourceFile* file = nullptr;
+  /// The first value, which all names of `int a, b = 3` share. Of a program, the trigger's subject; of an import, the
+  /// path.
+  Expression* value = nullptr;
+  List<Symbol> members; ///< Parameters, or an enum's members.
+  Statement* body = nullptr;
+};
+
+/// Of `a[i][j]`, the `a`.
+inline const Expression& rootOf(const Expression& place) {
+  const Expression* root = &place;
+  while (root->kind == Expression::item) root = root->operands.first;
+  return *root;
+}
+
+/// Whether a loop has no condition, or the literal `true`. The checker and the generator must agree on this.
+inline bool isEndless(const Statement& loop) {
+  return loop.value == nullptr || (loop.value->kind == Expression::boolean && loop.value->intValue != 0);
+}
+
+/// The last statement of a block that is no block itself and not empty, or null.
+inline const Statement* lastStatementOf(const Statement& block) {
+  const Statement* last = nullptr;
+  for (const Statement& child : block.children) {
+    const Statement* found = child.kind == Statement::block ? lastStatementOf(child) : &child;
+    if (found != nullptr && found->kind != Statement::empty) last = found;
+  }
+  return last;
+}
+
+/// From the C preprocessor: the line `from` of the text is the line `line` of `file`.
+struct LineMarker {
+  std::uint32_t from = 0;
+  std::uint32_t line = 0;
+  std::string file;
+};
+
+struct SourceFile {
+  explicit SourceFile(detail::SourceText decoded) : source(std::move(decoded)) {}
+
+  std::string_view textOf(Range range) const {
+    return std::string_view(source.text()).substr(range.begin, range.end - range.begin);
+  }
+  /// The file and line that a line of the text stands for.
+  std::pair<const std::string*, std::uint32_t> originOf(std::uint32_t line) const;
+
+  detail::SourceText source;
+  List<Symbol> declarations;
+  std::vector<Range> comments;
+  std::vector<LineMarker> markers;
+  mutable bool isClassic = true; ///< It uses nothing that the classic language lacks.
+};
+
+} // namespace pxd::syntax

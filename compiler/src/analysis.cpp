@@ -1,0 +1,105 @@
+#include <pxd/detail/analysis.hpp>
+
+#include <fmt/core.h>
+#include <tsl/robin_map.h>
+
+#include <algorithm>
+
+namespace pxd::syntax {
+
+struct Names::Index {
+  /// FNV-1a, which for names of a few letters is quicker than the library's hash.
+  struct Hash {
+    std::size_t operator()(std::string_view text) const {
+      std::uint64_t hash = 0xCBF29CE484222325U;
+      for (const char letter : text) hash = (hash ^ static_cast<unsigned char>(letter)) * 0x100000001B3U;
+      return static_cast<std::size_t>(hash ^ (hash >> 32));
+    }
+  };
+  tsl::robin_map<std::string_view, NameId, Hash> ids;
+};
+
+Names::Names() : index_(std::make_unique<Index>()) {
+  intern("");
+  for (NameId id = 1; id < idOf(Word::name); ++id) intern(spelling(static_cast<Word>(id)));
+  for (const BuiltinInfo& builtin : builtinTable) intern(builtin.name);
+}
+
+Names::~Names() = default;
+
+NameId Names::intern(std::string_view text) {
+  const auto [entry, added] = index_->ids.try_emplace(text, static_cast<NameId>(texts_.size()));
+  if (added) texts_.push_back(text);
+  return entry->second;
+}
+
+Builtin Names::builtinOf(NameId id) {
+  const NameId number = id - idOf(Word::name);
+  return number < std::size(builtinTable) ? static_cast<Builtin>(number) : Builtin::none;
+}
+
+std::pair<const std::string*, std::uint32_t> SourceFile::originOf(std::uint32_t line) const {
+  const auto after =
+      std::partition_point(markers.begin(), markers.end(), [&](const LineMarker& each) { return each.from <= line; });
+  if (after == markers.begin()) return {&source.name(), line};
+  const LineMarker& marker = *std::prev(after);
+  return {&marker.file, std::max(marker.line + (line - marker.from), 1U)};
+}
+
+void Analysis::addBlock() {
+  room_ = std::size_t{16384} << std::min<std::size_t>(blocks_.size(), 6);
+  free_ = blocks_.emplace_back(new char[room_]).get();
+}
+
+void Analysis::report(Severity severity, const SourceFile& file, Range range, std::string text) {
+  const std::size_t number = ++counts_[severity == Severity::error ? 1 : 0];
+  if (number == mostMessages) text += fmt::format(" (that makes {}; any more are not shown)", mostMessages);
+  if (number <= mostMessages) messages.push_back({severity, &file, range, std::move(text)});
+}
+
+std::vector<Diagnostic> Analysis::diagnostics() const {
+  std::vector<Diagnostic> list;
+  for (const SourceFile& file : files) {
+    std::vector<const Message*> own;
+    for (const Message& message : messages) {
+      if (message.file == &file) own.push_back(&message);
+    }
+    std::stable_sort(own.begin(), own.end(), [](auto* a, auto* b) { return a->range.begin < b->range.begin; });
+    for (const Message* message : own) {
+      const Range range = message->range;
+      Diagnostic& added = list.emplace_back(
+          file.source.diagnose(message->severity, range.begin, range.end - range.begin, message->text));
+      const auto [name, line] = file.originOf(added.line);
+      added.file = *name;
+      added.line = line;
+    }
+  }
+  return list;
+}
+
+std::string Analysis::toString(SourceType type) const {
+  if (type.isUnknown()) return "?";
+  std::string text = pxd::toString(type.type);
+  return type.enumeration == 0 ? text : text.replace(0, std::string_view("int").size(), names[type.enumeration]);
+}
+
+std::string Analysis::describe(SourceType type) const {
+  if (type.enumeration == 0) return pxd::describe(type.type);
+  const std::string name = toString(type);
+  return (std::string_view("AEIOUaeiou").find(name[0]) == std::string_view::npos ? "a " : "an ") + name;
+}
+
+std::string Analysis::signatureOf(const Symbol& symbol) const {
+  const std::string_view name = names[symbol.name.id];
+  if (symbol.kind == Symbol::enumeration) return fmt::format("enum {}", name);
+  if (symbol.kind == Symbol::member) return fmt::format("{}.{} = {}", toString(symbol.type), name, symbol.number);
+  if (symbol.kind <= Symbol::global)
+    return fmt::format("{}{} {}", symbol.isConstant ? "const " : "", toString(symbol.type), name);
+  std::string parameters;
+  for (const Symbol& parameter : symbol.members)
+    parameters += (parameters.empty() ? "" : ", ") + signatureOf(parameter);
+  return fmt::format("{}{}{} {}({})", symbol.kind == Symbol::host ? "extern " : "", symbol.isLatent ? "latent " : "",
+                     symbol.kind == Symbol::program ? "program" : toString(symbol.type), name, parameters);
+}
+
+} // namespace pxd::syntax

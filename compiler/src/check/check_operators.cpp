@@ -1,0 +1,166 @@
+#include "check/checker.hpp"
+
+namespace pxd::syntax {
+namespace {
+
+bool isEquality(Word op) { return op == Word::equal || op == Word::unequal; }
+bool isBitwise(Word op) { return op >= Word::shiftLeft && op <= Word::bitXor; }
+
+Range rangeOfJoiner(const Expression& operand) {
+  return {operand.joinerOffset, operand.joinerOffset + static_cast<std::uint32_t>(spelling(operand.joiner).size())};
+}
+
+/// The type in which the operator works on these two, or `none`.
+SourceType workingType(Word op, SourceType left, SourceType right) {
+  const int level = levelOf(op);
+  const bool hasText = left == Type::string || right == Type::string;
+  if (level == logicLevel) return left == Type::boolean && right == Type::boolean ? Type::boolean : Type::none;
+  if (isBitwise(op)) return isEnumOrInt(left) && isEnumOrInt(right) ? Type::integer : Type::none;
+  if (level == comparisonLevel && left.isEnum() && right.isEnum() && left != right) return Type::none;
+  if (left.isNumber() && right.isNumber())
+    return left == Type::real || right == Type::real ? Type::real : Type::integer;
+  if (op == Word::plus) return hasText ? Type::string : left.isList() && left == right ? left : Type::none;
+  if (!isEquality(op)) return Type::none;
+  return left == right ? left : hasText && showsAsText(left) && showsAsText(right) ? Type::string : Type::none;
+}
+
+std::string_view adviceFor(Word op, SourceType left, const Expression& right) {
+  const bool hasBool = left == Type::boolean || right.type == Type::boolean;
+  if (levelOf(op) == logicLevel) return "; each side must be a condition, as in 'x != 0'";
+  if (isBitwise(op) && left == right.type && hasBool) return "; for conditions, use '&&', '||' or '!='";
+  if (isBitwise(op) && hasBool) return "; comparisons bind more tightly, so add parentheses, as in '(flags & 4) != 0'";
+  if (levelOf(op) == comparisonLevel && !isEquality(op) && left == Type::boolean)
+    return "; to test a range, write 'a < b && b < c'";
+  if (op == Word::plus && left.isList() && left.element() == right.type)
+    return "; to add one item, use push(list, item)";
+  if (left == Type::string || right.type == Type::string)
+    return isEquality(op) ? "" : "; to read a text as a number, use (int)";
+  return "";
+}
+
+} // namespace
+
+SourceType Checker::checkUnary(Expression& unary) {
+  const SourceType type = checkValue(unary.operands[0]);
+  if (type.isUnknown()) return type;
+  const bool fits = unary.op == Word::logicalNot ? type == Type::boolean
+                    : unary.op == Word::minus    ? type.isNumber()
+                                                 : isEnumOrInt(type);
+  if (fits) return type.type;
+  return error(unary.range, "'{}' does not work on {}{}", spelling(unary.op), describe(type),
+               unary.op == Word::logicalNot && type.isNumber() ? "; compare it, as in 'x == 0'" : "");
+}
+
+SourceType Checker::checkOperator(Word op, Range range, SourceType left, const Expression& right) {
+  if (left.isUnknown() || right.type.isUnknown()) return SourceType::unknown();
+  const SourceType working = workingType(op, left, right.type);
+  if (working == Type::none)
+    return error(range, "'{}' does not work on {} and {}{}", spelling(op), describe(left), describe(right.type),
+                 adviceFor(op, left, right));
+  return working;
+}
+
+SourceType Checker::checkChain(Expression& chain, SourceType hint) {
+  const bool joins = chain.operands[1].joiner == Word::plus && (hint.isList() || hint.isUnknown());
+  SourceType left = checkValue(chain.operands[0], joins ? hint : SourceType());
+  for (Expression& right : chain.operands.rest()) {
+    checkValue(right, left);
+    right.wanted = checkOperator(right.joiner, rangeOfJoiner(right), left, right);
+    left = levelOf(right.joiner) == comparisonLevel && !right.wanted.isUnknown() ? Type::boolean : right.wanted;
+  }
+  checkGrouping(chain);
+  return left;
+}
+
+/// Classic has `||` with `&&` on one level, and `==` with `<`, and it binds `%` more tightly than `*`.
+void Checker::checkGrouping(const Expression& chain) {
+  const std::uint32_t begin = chain.operands[0].range.begin;
+  const auto textOf = [&](const Expression& part) { return excerpt(part.range.begin, part.range.end); };
+  const auto tell = [&](const Expression& at, std::string_view here, std::string_view inC) {
+    warn(rangeOfJoiner(at), "this means '{}' here, but '{}' in C; add parentheses to say which you mean", here, inC);
+  };
+  const Expression* previous = chain.operands.first;
+  for (const Expression& middle : chain.operands.rest()) {
+    const std::uint32_t leftEnd = std::exchange(previous, &middle)->range.end;
+    const Word op = middle.joiner;
+    const bool hidesRemainder =
+        levelOf(op) == productLevel && middle.kind == Expression::chain && !middle.parenthesized;
+    const Expression* right = hidesRemainder ? &middle.operands[1] : middle.next;
+    if (right == nullptr) return;
+    const bool looserInC =
+        op == Word::logicalOr ? right->joiner == Word::logicalAnd : isEquality(op) && !isEquality(right->joiner);
+    if (!hidesRemainder && !looserInC) continue;
+    const std::string a = excerpt(begin, leftEnd);
+    const std::string b = textOf(hidesRemainder ? middle.operands[0] : middle);
+    const std::string leftFirst =
+        fmt::format("({} {} {}) {} {}", a, spelling(op), b, spelling(right->joiner), textOf(*right));
+    const std::string rightFirst =
+        fmt::format("{} {} ({} {} {})", a, spelling(op), b, spelling(right->joiner), textOf(*right));
+    tell(*right, hidesRemainder ? rightFirst : leftFirst, hidesRemainder ? leftFirst : rightFirst);
+    return;
+  }
+}
+
+bool Checker::checkPlace(const Expression& place) {
+  const Expression& root = rootOf(place);
+  if (place.type.isUnknown()) return false;
+  if (root.kind != Expression::variable) {
+    error(place.range, "only a variable or an item of one can be changed");
+    return false;
+  }
+  if (!root.symbol->isConstant) return true;
+  error(root.range, "'{}' is a constant, and cannot be changed; remove 'const' on {}", nameOf(*root.symbol),
+        placeOf(*root.symbol));
+  return false;
+}
+
+SourceType Checker::checkAssignment(Expression& assignment) {
+  Expression& place = assignment.operands[0];
+  Expression& value = assignment.operands[1];
+  const Word op = operatorOf(assignment.op);
+  if (op == Word::end && place.kind == Expression::variable) {
+    const Symbol* variable = meanings_[place.name.id].variable;
+    const bool wasRead = variable != nullptr && variable->isRead;
+    place.wanted = place.type = checkVariable(place, "; to make one, put its type first, as in 'int count = 0'");
+    if (variable != nullptr) place.symbol->isRead = wasRead;
+  } else {
+    checkValue(place);
+  }
+  const SourceType type = checkPlace(place) ? place.type : SourceType::unknown();
+  const Asker asker{place.kind == Expression::item ? "an item of '{}' is" : "'{}' holds",
+                    analysis_.names[rootOf(place).name.id]};
+  if (op == Word::end) {
+    expect(value, type, asker);
+    return type;
+  }
+  checkValue(value, type);
+  const SourceType working = checkOperator(op, assignment.name.range, type, value);
+  if (working.isUnknown()) return working;
+  if (type.isEnum())
+    return error(assignment.name.range, "arithmetic on {} gives an int; convert it back with ({})", describe(type),
+                 analysis_.toString(type));
+  if (working == type) {
+    value.wanted = type;
+  } else if (type.isNumber()) {
+    convert(value, type, asker);
+  } else {
+    return error(assignment.name.range, "this gives {}, but the variable holds {}", describe(working), describe(type));
+  }
+  return type;
+}
+
+SourceType Checker::checkStep(Expression& step) {
+  Expression& place = step.operands[0];
+  const SourceType type = checkValue(place);
+  if (type.isUnknown()) return type;
+  if (!type.isNumber() || type.isEnum())
+    return error(step.range, "'{}' counts an int or a float, and this is {}", spelling(step.op), describe(type));
+  if (step.op == Word::decrement && current_->file->isClassic && place.kind == Expression::variable) {
+    if (!muted_) decrements_.push_back({current_, &step});
+  } else {
+    checkPlace(place);
+  }
+  return type;
+}
+
+} // namespace pxd::syntax

@@ -1,0 +1,154 @@
+#pragma once
+
+#include <pxd/detail/analysis.hpp>
+
+#include <fmt/core.h>
+
+#include <unordered_map>
+#include <unordered_set>
+
+namespace pxd::syntax {
+
+/// Finds what each name stands for and the type of each expression, and reports what is wrong or suspicious.
+/// Whatever it has complained of gets `SourceType::unknown()`, so that one mistake gets one message.
+class Checker {
+public:
+  explicit Checker(Analysis& analysis);
+
+  void checkAll();
+
+private:
+  /// A suggestion looks at every name, so a file of nothing but mistakes gets them only for the first few.
+  static constexpr std::size_t mostSuggestions = 50;
+  static std::uint64_t memberKey(NameId enumeration, NameId member) {
+    return std::uint64_t{enumeration} << 32 | member;
+  }
+
+  /// Who asks for a type, as the start of a message: `{"'{}' holds", "hp"}`.
+  struct Asker {
+    std::string_view phrase;
+    std::string_view name = {};
+  };
+  /// Functions, programs, enums and variables each have names of their own.
+  struct Meanings {
+    Symbol* variable = nullptr;
+    Symbol* function = nullptr;
+    Symbol* program = nullptr;
+    Symbol* enumeration = nullptr;
+    const Symbol* excusedIn = nullptr; ///< The routine in which the name has been reported as unknown.
+    bool skipped = false;
+  };
+  /// A call, or, with no callee, a place at which the routine suspends.
+  struct Edge {
+    const Symbol* routine;
+    const Symbol* callee;
+    Range range;
+    bool parks;
+  };
+  struct Found {
+    const Symbol* routine;
+    Expression* expression;
+  };
+
+  // checker.cpp: messages, names and scopes
+  template <class... Parts> SourceType error(Range range, fmt::format_string<Parts...> format, Parts&&... parts) {
+    if (!muted_) report(Severity::error, range, fmt::format(format, std::forward<Parts>(parts)...));
+    return SourceType::unknown();
+  }
+  template <class... Parts> void warn(Range range, fmt::format_string<Parts...> format, Parts&&... parts) {
+    if (!muted_ && !current_->bodyDamaged)
+      report(Severity::warning, range, fmt::format(format, std::forward<Parts>(parts)...));
+  }
+  void report(Severity severity, Range range, std::string text);
+  std::string_view nameOf(const Symbol& symbol) const { return analysis_.names[symbol.name.id]; }
+  std::string describe(SourceType type) const { return analysis_.describe(type); }
+  /// A piece of the source, on one short line.
+  std::string excerpt(std::uint32_t begin, std::uint32_t end) const;
+  std::string placeOf(const Symbol& symbol) const;
+  SourceType reportUnknown(Name name, Symbol* Meanings::*kind, std::string_view advice = {});
+  std::string explainOtherMeaning(Name name, Symbol* Meanings::*kind) const;
+  SourceType resolve(const Symbol& symbol);
+  SourceType resolve(Name name);
+  void declareLocal(Symbol& variable, bool inLoopHead = false);
+  std::size_t openScope();
+  void closeScope(std::size_t start);
+  void warnIfUnused(const Symbol& variable);
+
+  // check_declarations.cpp
+  void enter(const Symbol& declaration);
+  void declare(Symbol& declaration);
+  void checkEnum(Symbol& enumeration);
+  void checkHead(Symbol& declaration);
+  void checkFirstValue(Symbol& variable, const Symbol* previous);
+  void checkRoutine(Symbol& routine);
+  void checkSuspensions();
+  std::unordered_set<const Symbol*> routinesThatSuspend(bool onlyParking) const;
+  void checkEmits();
+  void settleDecrements();
+
+  // check_statements.cpp: each gives whether the code after it can be reached
+  bool check(Statement& statement);
+  bool checkBlock(Statement& block);
+  bool checkControlled(Statement& owner);
+  bool checkChoice(Statement& choice);
+  bool checkLoop(Statement& loop);
+  void checkForEach(Statement& loop);
+  void checkDeclaration(Statement& statement, bool inLoopHead);
+  void checkReturn(Statement& statement);
+  void checkEffect(Expression& effect);
+  void checkCondition(Expression& condition);
+
+  // check_expressions.cpp: a `hint` gives `[]` its type
+  SourceType check(Expression& expression, SourceType hint = {});
+  SourceType findType(Expression& expression, SourceType hint);
+  SourceType checkValue(Expression& expression, SourceType hint = {});
+  void expect(Expression& expression, SourceType wanted, Asker asker);
+  void convert(Expression& expression, SourceType wanted, Asker asker, std::string_view subject = "this");
+  std::string conversionAdvice(SourceType from, SourceType to) const;
+  SourceType checkVariable(Expression& use, std::string_view advice = {});
+  SourceType checkMember(Expression& member);
+  SourceType checkItem(Expression& item);
+  SourceType checkList(Expression& list, SourceType hint);
+  SourceType checkConditional(Expression& conditional, SourceType hint);
+  SourceType checkCast(Expression& cast);
+  void checkString(const Expression& literal);
+
+  // check_operators.cpp
+  SourceType checkUnary(Expression& unary);
+  SourceType checkChain(Expression& chain, SourceType hint);
+  SourceType checkOperator(Word op, Range range, SourceType left, const Expression& right);
+  SourceType checkAssignment(Expression& assignment);
+  SourceType checkStep(Expression& step);
+  bool checkPlace(const Expression& place);
+  void checkGrouping(const Expression& chain);
+
+  // check_calls.cpp
+  SourceType checkCall(Expression& call);
+  void checkArguments(Expression& call, const Symbol& callee);
+  SourceType passOver(Expression& call);
+  SourceType checkBuiltin(Expression& call);
+  SourceType checkNumbers(Expression& call);
+  SourceType checkListChange(Expression& call);
+  SourceType checkTextOrList(Expression& call);
+
+  Analysis& analysis_;
+  std::vector<Meanings> meanings_;                     ///< By `NameId`.
+  std::unordered_map<std::uint64_t, Symbol*> members_; ///< By `memberKey`.
+  const Symbol* current_ = nullptr;                    ///< The declaration that is being checked.
+  bool muted_ = false;                                 ///< The parser has complained of this code.
+  std::vector<Symbol*> locals_;                        ///< Of all open scopes.
+  std::int32_t depth_ = 0;
+  bool isDirectlyInBlock_ = false;
+  bool* loopBreaks_ = nullptr; ///< Of the innermost loop.
+  std::vector<Edge> edges_;
+  std::vector<Found> emits_;
+  std::vector<Found> decrements_; ///< Those that are two minus signs if their file turns out to be classic.
+};
+
+inline constexpr bool isEnumOrInt(SourceType type) { return type.type == Type::integer; }
+/// Whether it turns into a string wherever one is needed.
+inline constexpr bool showsAsText(SourceType type) {
+  return type.isNumber() || type == Type::boolean || type == Type::string;
+}
+
+} // namespace pxd::syntax

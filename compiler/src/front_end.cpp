@@ -1,0 +1,102 @@
+// Reads a source and its imports, parses each, and has them checked together.
+
+#include "check/checker.hpp"
+#include "parse/parser.hpp"
+
+#include <pxd/detail/files.hpp>
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <unordered_set>
+
+namespace pxd::syntax {
+namespace {
+
+std::string normalize(const std::filesystem::path& path) {
+  const std::u8string text = path.lexically_normal().generic_u8string();
+  return {text.begin(), text.end()};
+}
+
+/// What a file's error says, without the file's name.
+std::string_view causeOf(const Error& error) {
+  constexpr std::string_view marker = "error: ";
+  const std::string_view line = std::string_view(error.message).substr(0, error.message.find('\n'));
+  const std::size_t at = line.find(marker);
+  return at == std::string_view::npos ? line : line.substr(at + marker.size());
+}
+
+class Importer {
+public:
+  Importer(Analysis& analysis, const CompileOptions& options) : analysis_(analysis), options_(options) {}
+
+  void addMain(std::string text, std::string_view name) {
+    isNew(normalize(detail::toPath(name)));
+    size_ = text.size();
+    add(std::move(text), std::string(name), 0);
+  }
+
+private:
+  bool isNew(const std::string& path) {
+    return known_.insert(options_.identifyImport ? options_.identifyImport(path) : path).second;
+  }
+
+  void add(std::string text, std::string name, std::uint32_t depth) {
+    SourceFile& file = analysis_.files.emplace_back(detail::SourceText(std::move(name), std::move(text)));
+    Parser(analysis_, file, options_.nesting).parseFile();
+    for (Symbol& declaration : file.declarations) {
+      if (declaration.kind == Symbol::import) follow(declaration, depth);
+    }
+    for (Symbol& declaration : file.declarations) {
+      if (declaration.kind != Symbol::import) analysis_.declarations.push_back(&declaration);
+    }
+  }
+
+  void follow(const Symbol& import, std::uint32_t depth) {
+    if (import.value->kind != Expression::string || (import.damaged && import.value->stringValue->empty())) {
+      analysis_.lacksImport = true;
+      return;
+    }
+    std::string written = *import.value->stringValue;
+    std::replace(written.begin(), written.end(), '\\', '/');
+    const std::string path =
+        normalize(detail::toPath(import.file->source.name()).parent_path() / detail::toPath(written));
+    if (!isNew(path)) return;
+    Result<std::string> text = read(path, depth);
+    if (text) {
+      add(std::move(*text), path, depth + 1);
+      return;
+    }
+    analysis_.lacksImport = true;
+    analysis_.report(Severity::error, *import.file, import.value->range,
+                     fmt::format("cannot import '{}': {}", path, causeOf(text.error())));
+  }
+
+  Result<std::string> read(const std::string& path, std::uint32_t depth) {
+    if (!options_.readImport) return Error{"this engine gives the compiler no way to read other files"};
+    if (depth >= options_.importDepth)
+      return Error{fmt::format("the imports go deeper than the importDepth limit of {}", options_.importDepth)};
+    const Result<std::string> bytes = options_.readImport(path);
+    if (!bytes) return bytes.error();
+    size_ += bytes->size();
+    if (size_ > options_.sourceSize)
+      return Error{fmt::format("the files together pass the sourceSize limit of {} bytes", options_.sourceSize)};
+    return detail::decodeText(*bytes, path);
+  }
+
+  Analysis& analysis_;
+  const CompileOptions& options_;
+  std::unordered_set<std::string> known_;
+  std::uint64_t size_ = 0;
+};
+
+} // namespace
+
+std::unique_ptr<Analysis> analyze(std::string text, std::string_view file, const CompileOptions& options) {
+  auto analysis = std::make_unique<Analysis>();
+  Importer(*analysis, options).addMain(std::move(text), file);
+  Checker(*analysis).checkAll();
+  return analysis;
+}
+
+} // namespace pxd::syntax

@@ -1,0 +1,88 @@
+// The generator's steps, slots and scopes.
+
+#include "generate/generator.hpp"
+
+#include <algorithm>
+
+namespace pxd::syntax {
+namespace {
+
+constexpr std::uint32_t stillOpen = UINT32_MAX;
+
+Opcode byType(Type type, Opcode ofInt, Opcode ofString, Opcode ofAny) {
+  return type.erased() == Type::integer ? ofInt : type == Type::string ? ofString : ofAny;
+}
+
+} // namespace
+
+Step& Generator::emit(Opcode opcode, std::uint32_t operand, Type type) {
+  if (stepsLeft_-- == 0) throw TooLarge{"makes more code than one module can hold; split the file"};
+  Step& step = code_.steps.emplace_back();
+  step.opcode = opcode;
+  step.operand = operand;
+  step.type = type;
+  step.source = source_;
+  step.order = static_cast<std::uint32_t>(code_.steps.size() - 1);
+  return step;
+}
+
+void Generator::emitZero(Type type) {
+  static const std::string empty;
+  if (type.erased() == Type::integer) {
+    emitInt(0);
+  } else if (type == Type::real) {
+    emitFloat(0);
+  } else if (type == Type::string) {
+    emitString(&empty);
+  } else {
+    emit(Opcode::zero, 0, type);
+  }
+}
+
+void Generator::emitLoad(std::uint32_t slot, Type type) {
+  emit(byType(type, Opcode::iload, Opcode::aload, Opcode::load), slot, type);
+}
+
+Step& Generator::emitStore(std::uint32_t slot, Type type) {
+  return emit(byType(type, Opcode::istore, Opcode::astore, Opcode::store), slot, type);
+}
+
+void Generator::emitReturn(Type type) {
+  emit(type == Type::none ? Opcode::returnVoid : byType(type, Opcode::ireturn, Opcode::areturn, Opcode::returnValue));
+}
+
+std::uint32_t Generator::scratchSlot() {
+  if (nextSlot_ > maxSlot)
+    throw TooLarge{"has more than 65535 variables at once; use a list, or split it into functions"};
+  slotLimit_ = std::max(slotLimit_, nextSlot_ + 1);
+  return nextSlot_;
+}
+
+void Generator::beginName(std::string name, std::uint32_t slot, Type type) {
+  openNames_.push_back(names_.size());
+  names_.push_back({std::move(name), slot, type, static_cast<std::uint32_t>(code_.steps.size()), stillOpen});
+}
+
+void Generator::endName(std::uint32_t slot) {
+  const auto holds = [&](std::size_t index) { return names_[index].slot == slot; };
+  const auto found = std::find_if(openNames_.rbegin(), openNames_.rend(), holds);
+  names_[*found].end = static_cast<std::uint32_t>(code_.steps.size());
+  openNames_.erase(std::next(found).base());
+}
+
+std::uint32_t Generator::addVariable(std::string name, Type type) {
+  const std::uint32_t slot = scratchSlot();
+  ++nextSlot_;
+  emitStore(slot, type);
+  beginName(std::move(name), slot, type);
+  return slot;
+}
+
+void Generator::closeScope(Scope scope) {
+  for (; openNames_.size() > scope.firstName; openNames_.pop_back()) {
+    names_[openNames_.back()].end = static_cast<std::uint32_t>(code_.steps.size());
+  }
+  nextSlot_ = scope.firstSlot;
+}
+
+} // namespace pxd::syntax

@@ -1,0 +1,178 @@
+#include "generate/generator.hpp"
+
+namespace pxd::syntax {
+
+Opcode opcodeOf(Word op, Type type) {
+  const bool real = type == Type::real;
+  switch (op) {
+  case Word::plus:
+    return type.isList() ? Opcode::listJoin : type == Type::string ? Opcode::aadd : real ? Opcode::fadd : Opcode::iadd;
+  case Word::minus: return real ? Opcode::fsub : Opcode::isub;
+  case Word::times: return real ? Opcode::fmul : Opcode::imul;
+  case Word::divide: return real ? Opcode::fdiv : Opcode::idiv;
+  case Word::remainder: return real ? Opcode::frem : Opcode::irem;
+  case Word::bitAnd: return Opcode::iand;
+  case Word::bitOr: return Opcode::ior;
+  case Word::bitXor: return Opcode::ixor;
+  case Word::shiftLeft: return Opcode::ishl;
+  default: return Opcode::ishr;
+  }
+}
+
+void Generator::push(const Expression& expression) {
+  evaluate(expression);
+  convert(expression.type, expression.wanted);
+}
+
+void Generator::convert(SourceType from, SourceType to) {
+  if (from == to) return;
+  if (to == Type::string) {
+    if (from.isEnum()) {
+      emit(Opcode::call, namingFunctionOf(from.enumeration));
+    } else if (from == Type::real) {
+      emit(Opcode::concat, 1);
+    } else {
+      emit(from == Type::integer   ? Opcode::intToString
+           : from == Type::boolean ? Opcode::boolToString
+                                   : Opcode::toString,
+           0, from.type);
+    }
+  } else if (to == Type::real) {
+    emit(from == Type::string ? Opcode::stringToFloat : Opcode::intToFloat);
+  } else if (from == Type::string || from == Type::real) {
+    emit(from == Type::string ? Opcode::stringToInt : Opcode::floatToInt);
+  }
+}
+
+void Generator::perform(const Expression& expression) {
+  source_ = expression.range.begin;
+  if (expression.kind == Expression::assignment) {
+    assign(expression, false);
+  } else if (expression.kind == Expression::prefix || expression.kind == Expression::postfix) {
+    step(expression, false);
+  } else {
+    evaluate(expression);
+    if (expression.type != Type::none) emit(Opcode::pop);
+  }
+}
+
+void Generator::evaluate(const Expression& expression) {
+  switch (expression.kind) {
+  case Expression::missing: break;
+  case Expression::integer:
+  case Expression::boolean: emitInt(expression.intValue); break;
+  case Expression::real: emitFloat(expression.floatValue); break;
+  case Expression::string: emitString(expression.stringValue); break;
+  case Expression::text: pushText(expression.operands.first, std::nullopt); break;
+  case Expression::list: pushList(expression); break;
+  case Expression::variable: pushVariable(*expression.symbol); break;
+  case Expression::member: emitInt(expression.symbol->number); break;
+  case Expression::item:
+    push(expression.operands[0]);
+    push(expression.operands[1]);
+    source_ = expression.name.range.begin;
+    emit(Opcode::listGet);
+    break;
+  case Expression::call:
+  case Expression::spawn: call(expression); break;
+  case Expression::cast: push(expression.operands[0]); break;
+  case Expression::unary:
+    if (expression.op == Word::logicalNot) {
+      pushCondition(expression);
+    } else {
+      push(expression.operands[0]);
+      emit(expression.op == Word::bitNot ? Opcode::inot : expression.type == Type::real ? Opcode::fneg : Opcode::ineg);
+    }
+    break;
+  case Expression::prefix:
+  case Expression::postfix: step(expression, true); break;
+  case Expression::chain: expression.type == Type::boolean ? pushCondition(expression) : pushChain(expression); break;
+  case Expression::conditional: pushConditional(expression); break;
+  case Expression::assignment: assign(expression, true); break;
+  }
+}
+
+void Generator::pushVariable(const Symbol& variable) {
+  if (variable.kind != Symbol::global) {
+    emitLoad(variable.index, variable.type.type);
+  } else if (const std::optional<Step>& constant = constants_[variable.index]) {
+    Step& step = emit(Opcode::nop);
+    const std::uint32_t order = step.order;
+    step = *constant;
+    step.source = source_;
+    step.order = order;
+  } else {
+    emit(Opcode::gload, variable.index);
+  }
+}
+
+/// A long list is made in parts, which keeps the stack small.
+void Generator::pushList(const Expression& list) {
+  constexpr std::uint32_t longestPart = 256;
+  if (list.operands.empty()) emitZero(list.type.type);
+  std::uint32_t count = 0;
+  bool hasStart = false;
+  for (const Expression& item : list.operands) {
+    push(item);
+    if (++count < longestPart && item.next != nullptr) continue;
+    emit(Opcode::listNew, std::exchange(count, 0), list.type.type);
+    if (std::exchange(hasStart, true)) emit(Opcode::listJoin);
+  }
+}
+
+void Generator::pushConditional(const Expression& conditional) {
+  const Label end = makeLabel();
+  const Expression* operand = conditional.operands.first;
+  for (; operand->next != nullptr; operand = operand->next->next) {
+    const Label next = makeLabel();
+    branch(*operand, false, next);
+    push(*operand->next);
+    emitJump(Opcode::jump, end);
+    place(next);
+  }
+  push(*operand);
+  place(end);
+}
+
+void Generator::pushChain(const Expression& chain) {
+  SourceType left = chain.operands[0].type;
+  evaluate(chain.operands[0]);
+  for (const Expression& right : chain.operands.rest()) {
+    if (right.wanted == Type::string) {
+      pushText(&right, left);
+      return;
+    }
+    convert(std::exchange(left, right.wanted), right.wanted);
+    push(right);
+    source_ = right.joinerOffset;
+    emit(opcodeOf(right.joiner, left.type));
+  }
+}
+
+/// Joins all pieces from `pieces` on, after the value of type `first` if one is on the stack.
+void Generator::pushText(const Expression* pieces, std::optional<SourceType> first) {
+  constexpr std::uint32_t mostParts = 64;
+  std::uint32_t count = 0;
+  bool isText = false; // The one part so far is a string.
+  const auto addPart = [&](SourceType type) {
+    // `concat` writes ints and floats itself.
+    const bool asItIs = !isClassic() && (type == Type::integer || type == Type::real);
+    if (!asItIs) convert(type, Type::string);
+    isText = ++count == 1 && !asItIs;
+    if (count < (isClassic() ? 2 : mostParts)) return;
+    emit(isClassic() ? Opcode::aadd : Opcode::concat, std::exchange(count, 1));
+    isText = true;
+  };
+  if (first) addPart(*first);
+  for (const Expression* piece = pieces; piece != nullptr; piece = piece->next) {
+    evaluate(*piece);
+    addPart(piece->type);
+  }
+  if (count == 0) {
+    emitZero(Type::string);
+  } else if (!isText) {
+    emit(Opcode::concat, count);
+  }
+}
+
+} // namespace pxd::syntax

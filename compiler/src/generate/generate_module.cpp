@@ -1,0 +1,155 @@
+// The module's tables, and the order in which its routines are made.
+
+#include "generate/generator.hpp"
+#include "optimize/optimizer.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+namespace pxd::syntax {
+namespace {
+
+std::vector<Parameter> parametersOf(const Symbol& routine, const Names& names) {
+  std::vector<Parameter> parameters;
+  parameters.reserve(routine.members.size());
+  for (const Symbol& parameter : routine.members)
+    parameters.push_back({parameter.type.type, std::string(names[parameter.name.id])});
+  return parameters;
+}
+
+Constant valueOf(const Step& constant) {
+  if (constant.opcode == Opcode::ldcInt) return constant.amount;
+  return constant.opcode == Opcode::ldcFloat ? Constant(constant.real) : Constant(*constant.text);
+}
+
+} // namespace
+
+Module Generator::generate() {
+  try {
+    for (Symbol* declaration : analysis_.declarations) declare(*declaration);
+    for (const Symbol* declaration : analysis_.declarations) {
+      if (declaration->kind == Symbol::global) generateGlobal(*declaration);
+    }
+    for (const Symbol* declaration : analysis_.declarations) {
+      if (declaration->body != nullptr) generateRoutine(*declaration);
+    }
+    for (const NameId enumeration : namedEnums_)
+      generateNamingFunction(*enums_.at(enumeration), namingFunctions_.at(enumeration));
+  } catch (const TooLarge& large) {
+    analysis_.report(Severity::error, *current_->file, current_->name.range,
+                     fmt::format("'{}' {}", nameOf(*current_), large.what));
+  }
+  Module& module = builder_.module();
+  // The classic format has no globals, and needs none for constants whose values stand in the code.
+  if (isClassic() &&
+      std::all_of(constants_.begin(), constants_.end(), [](const auto& value) { return value.has_value(); }))
+    module.globals.clear();
+  return std::move(module);
+}
+
+void Generator::declare(Symbol& declaration) {
+  Module& module = builder_.module();
+  if (declaration.kind == Symbol::enumeration) {
+    enums_.emplace(declaration.name.id, &declaration);
+  } else if (declaration.kind == Symbol::global) {
+    declaration.index = static_cast<std::uint32_t>(module.globals.size());
+    module.globals.push_back({nameOf(declaration), declaration.type.type, {}, {}, declaration.isConstant});
+    constants_.emplace_back();
+  } else if (declaration.kind == Symbol::host) {
+    // A shared file of declarations must not make every script need every binding.
+    const bool isOwn = declaration.file == &analysis_.files.front() && !isClassic();
+    if (declaration.hidden != nullptr || (!declaration.isRead && !isOwn)) return;
+    declaration.index = static_cast<std::uint32_t>(module.externs.size());
+    module.externs.push_back(
+        {nameOf(declaration), parametersOf(declaration, analysis_.names), declaration.type.type, declaration.isLatent});
+  } else {
+    declaration.index = addRoutine(nameOf(declaration), declaration.type.type);
+    Routine& routine = module.routines.back();
+    routine.isProgram = declaration.kind == Symbol::program;
+    routine.parameters = parametersOf(declaration, analysis_.names);
+    routine.trigger = declaration.trigger;
+    if (declaration.value != nullptr) routine.subject = *declaration.value->stringValue;
+  }
+}
+
+std::uint32_t Generator::addRoutine(std::string name, Type result) {
+  Routine& routine = builder_.module().routines.emplace_back();
+  routine.name = std::move(name);
+  routine.result = result;
+  nameConstants_.push_back(0);
+  return static_cast<std::uint32_t>(nameConstants_.size() - 1);
+}
+
+void Generator::beginRoutine(const Symbol& declaration) {
+  current_ = &declaration;
+  code_.steps.clear();
+  code_.labels = 0;
+  names_.clear();
+  source_ = declaration.name.range.begin;
+  slotLimit_ = nextSlot_ = 1;
+}
+
+void Generator::finishRoutine(std::uint32_t routine) {
+  if (options_.optimize) optimize(code_, analysis_, options_.target);
+  writeSteps(routine);
+}
+
+/// A first value that folds to a constant stands in the table. Any other gets a function.
+void Generator::generateGlobal(const Symbol& global) {
+  if (global.value == nullptr) return;
+  beginRoutine(global);
+  push(*global.value);
+  optimize(code_, analysis_, options_.target);
+  Global& entry = builder_.module().globals[global.index];
+  if (code_.steps.size() == 1 && code_.steps[0].isConstant()) {
+    entry.value = valueOf(code_.steps[0]);
+    if (global.isConstant) constants_[global.index] = code_.steps[0];
+    return;
+  }
+  emitReturn(global.type.type);
+  entry.initializer = fmt::format("(first value of {})", entry.name);
+  writeSteps(addRoutine(entry.initializer, global.type.type));
+}
+
+void Generator::generateRoutine(const Symbol& declaration) {
+  beginRoutine(declaration);
+  for (Symbol& parameter : declaration.members) parameter.index = nextSlot_++;
+  slotLimit_ = nextSlot_;
+  lastStatement_ = declaration.kind == Symbol::program ? lastStatementOf(*declaration.body) : nullptr;
+  generate(*declaration.body);
+  source_ = declaration.body->range.end - 1;
+  if (declaration.kind == Symbol::function && declaration.type == Type::none) emitReturn(Type::none);
+  finishRoutine(declaration.index);
+}
+
+std::uint32_t Generator::namingFunctionOf(NameId enumeration) {
+  const auto [entry, added] = namingFunctions_.try_emplace(enumeration);
+  if (added) {
+    entry->second = addRoutine(fmt::format("(name of {})", analysis_.names[enumeration]), Type::string);
+    builder_.module().routines.back().parameters = {{Type::integer, "value"}};
+    namedEnums_.push_back(enumeration);
+  }
+  return entry->second;
+}
+
+/// Gives a member's name, or the digits of a value that no member has.
+void Generator::generateNamingFunction(const Symbol& enumeration, std::uint32_t routine) {
+  beginRoutine(enumeration);
+  slotLimit_ = 2;
+  for (const Symbol& member : enumeration.members) {
+    const Label next = makeLabel();
+    emitLoad(1, Type::integer);
+    emitInt(member.number);
+    emitJump(Opcode::ifIcmpne, next);
+    emitString(analysis_.keep(nameOf(member)));
+    emitReturn(Type::string);
+    place(next);
+  }
+  emitLoad(1, Type::integer);
+  emit(Opcode::intToString);
+  emitReturn(Type::string);
+  finishRoutine(routine);
+}
+
+} // namespace pxd::syntax

@@ -1,0 +1,151 @@
+#include "generate/generator.hpp"
+
+namespace pxd::syntax {
+namespace {
+
+/// Whether a loop's test is worth having twice. A call is never copied, so that each has one place in the code.
+bool isShort(const Expression& expression, int& room) {
+  const bool calls = expression.kind == Expression::spawn ||
+                     (expression.kind == Expression::call && expression.builtin == Builtin::none);
+  if (--room < 0 || calls) return false;
+  for (const Expression& operand : expression.operands) {
+    if (!isShort(operand, room)) return false;
+  }
+  return true;
+}
+
+} // namespace
+
+void Generator::generate(const Statement& statement) {
+  const std::uint32_t source = source_ = statement.range.begin;
+  switch (statement.kind) {
+  case Statement::empty:
+  case Statement::branch: break;
+  case Statement::block: {
+    const Scope scope = openScope();
+    for (const Statement& child : statement.children) generate(child);
+    closeScope(scope);
+    break;
+  }
+  case Statement::declaration:
+    for (Symbol& variable : statement.variables) generateVariable(variable);
+    break;
+  case Statement::expression: perform(*statement.value); break;
+  case Statement::choice: generateChoice(statement); break;
+  case Statement::whileLoop:
+  case Statement::forLoop: generateLoop(statement); break;
+  case Statement::forEach: generateForEach(statement); break;
+  case Statement::leave:
+    if (statement.value != nullptr) push(*statement.value);
+    emitReturn(current_->type.type);
+    break;
+  case Statement::breakLoop: emitJump(Opcode::jump, loop_.exit); break;
+  case Statement::continueLoop: emitJump(Opcode::jump, loop_.next); break;
+  case Statement::sleep:
+    if (statement.value != nullptr) push(*statement.value);
+    source_ = source;
+    emit(statement.value != nullptr ? Opcode::sleep : Opcode::sleepTrig).mark =
+        &statement == lastStatement_ ? Step::lastSleep : Step::plain;
+    break;
+  case Statement::setInt:
+    for (const Expression& operand : statement.operands) push(operand);
+    source_ = source;
+    emit(static_cast<Opcode>(static_cast<int>(Opcode::setintMdl) + static_cast<int>(statement.target) -
+                             static_cast<int>(Word::typeModel)));
+    break;
+  }
+}
+
+void Generator::generateVariable(Symbol& variable) {
+  const Type type = variable.type.type;
+  variable.value != nullptr ? push(*variable.value) : emitZero(type);
+  if (variable.replacesHidden) {
+    variable.index = variable.hidden->index;
+    emitStore(variable.index, type);
+    endName(variable.index);
+    beginName(nameOf(variable), variable.index, type);
+  } else {
+    variable.index = addVariable(nameOf(variable), type);
+  }
+  if (variable.isSettled) code_.steps.back().mark = Step::settlingStore;
+}
+
+void Generator::generateChoice(const Statement& choice) {
+  const Label end = makeLabel();
+  for (const Statement& each : choice.children) {
+    const Label next = each.next != nullptr ? makeLabel() : end;
+    source_ = each.range.begin;
+    if (each.value != nullptr) branch(*each.value, false, next);
+    generate(*each.body);
+    if (each.next == nullptr) break;
+    emitJump(Opcode::jump, end);
+    place(next);
+  }
+  place(end);
+}
+
+void Generator::generateBody(const Statement& loop, Loop labels) {
+  const Loop outer = std::exchange(loop_, labels);
+  generate(*loop.body);
+  loop_ = outer;
+  place(labels.next);
+  source_ = loop.range.begin;
+}
+
+/// A short test stands before the loop and again at its end, which saves a `goto` in each turn.
+void Generator::generateLoop(const Statement& loop) {
+  for (const Statement& init : loop.children) generate(init);
+  const Loop labels{makeLabel(), makeLabel()};
+  const Label top = makeLabel();
+  int room = 16;
+  const bool testsTwice = options_.optimize && !isEndless(loop) && isShort(*loop.value, room);
+  if (testsTwice) branch(*loop.value, false, labels.exit);
+  place(top, Step::loopLabel);
+  if (!testsTwice && !isEndless(loop)) branch(*loop.value, false, labels.exit);
+  generateBody(loop, labels);
+  for (const Expression& update : loop.operands) perform(update);
+  testsTwice ? branch(*loop.value, true, top) : emitJump(Opcode::jump, top);
+  place(labels.exit);
+  for (const Statement& init : loop.children) {
+    for (const Symbol& variable : init.variables) {
+      if (!variable.lingers) endName(variable.index);
+    }
+  }
+}
+
+/// The loop goes through its own copy of the list, so the body may change the original.
+void Generator::generateForEach(const Statement& loop) {
+  const Scope scope = openScope();
+  Symbol& variable = loop.variables[0];
+  const std::string name = nameOf(variable);
+  const SourceType listType = loop.value->type;
+  push(*loop.value);
+  const std::uint32_t list = addVariable("(list of " + name + ")", listType.type);
+  emitInt(0);
+  const std::uint32_t index = addVariable("(index of " + name + ")", Type::integer);
+  const auto test = [&](Opcode opcode, Label target) {
+    emitLoad(index, Type::integer);
+    emitLoad(list, listType.type);
+    emit(Opcode::listLength);
+    emitJump(opcode, target);
+  };
+  const Loop labels{makeLabel(), makeLabel()};
+  const Label top = makeLabel();
+  test(Opcode::ifIcmpge, labels.exit);
+  place(top, Step::loopLabel);
+  emitLoad(list, listType.type);
+  emitLoad(index, Type::integer);
+  emit(Opcode::listGet);
+  convert(listType.element(), variable.type);
+  variable.index = addVariable(name, variable.type.type);
+  generateBody(loop, labels);
+  emit(Opcode::iinc, index, Type::integer).amount = 1;
+  test(Opcode::ifIcmplt, top);
+  place(labels.exit);
+  // A copy that stayed would make the next change of the original copy all its items.
+  emitZero(listType.type);
+  emitStore(list, listType.type);
+  closeScope(scope);
+}
+
+} // namespace pxd::syntax

@@ -1,0 +1,138 @@
+#pragma once
+
+#include "generate/steps.hpp"
+
+#include <pxd/detail/module_builder.hpp>
+
+#include <unordered_map>
+
+namespace pxd::syntax {
+
+/// Turns checked trees into a module, one routine at a time: plain steps, then the optimiser, then bytes.
+class Generator {
+public:
+  Generator(Analysis& analysis, const CompileOptions& options) : analysis_(analysis), options_(options) {}
+
+  /// What is too large for a module is reported to the analysis.
+  Module generate();
+
+private:
+  struct Loop {
+    Label next;
+    Label exit;
+  };
+  struct Scope {
+    std::size_t firstName;
+    std::uint32_t firstSlot;
+  };
+  struct TooLarge {
+    const char* what;
+  };
+
+  // generate_module.cpp
+  void declare(Symbol& declaration);
+  std::uint32_t addRoutine(std::string name, Type result);
+  void generateGlobal(const Symbol& global);
+  void generateRoutine(const Symbol& declaration);
+  std::uint32_t namingFunctionOf(NameId enumeration);
+  void generateNamingFunction(const Symbol& enumeration, std::uint32_t routine);
+  void beginRoutine(const Symbol& declaration);
+  void finishRoutine(std::uint32_t routine);
+  std::string nameOf(const Symbol& symbol) const { return std::string(analysis_.names[symbol.name.id]); }
+  bool isClassic() const { return options_.target == Format::classic; }
+
+  // write_steps.cpp
+  void writeSteps(std::uint32_t routine);
+  Instruction lower(const Step& step);
+
+  // emit.cpp: steps, slots and scopes
+  Step& emit(Opcode opcode, std::uint32_t operand = 0, Type type = {});
+  void emitInt(std::int32_t value) { emit(Opcode::ldcInt).amount = value; }
+  void emitFloat(double value) { emit(Opcode::ldcFloat).real = value; }
+  void emitString(const std::string* value) { emit(Opcode::ldcString).text = value; }
+  void emitZero(Type type);
+  void emitLoad(std::uint32_t slot, Type type);
+  Step& emitStore(std::uint32_t slot, Type type);
+  void emitReturn(Type type);
+  void emitJump(Opcode opcode, Label label) { emit(opcode, static_cast<std::uint32_t>(label)); }
+  Label makeLabel() { return static_cast<Label>(code_.labels++); }
+  void place(Label label, Step::Mark mark = Step::label) {
+    emit(Opcode::nop, static_cast<std::uint32_t>(label)).mark = mark;
+  }
+  /// The next free slot. It stays free, so a value may rest there only while no other code runs.
+  std::uint32_t scratchSlot();
+  void beginName(std::string name, std::uint32_t slot, Type type);
+  void endName(std::uint32_t slot);
+  /// Stores the top of the stack in a new variable.
+  std::uint32_t addVariable(std::string name, Type type);
+  Scope openScope() const { return {openNames_.size(), nextSlot_}; }
+  void closeScope(Scope scope);
+
+  // generate_statements.cpp
+  void generate(const Statement& statement);
+  void generateVariable(Symbol& variable);
+  void generateChoice(const Statement& choice);
+  void generateLoop(const Statement& loop);
+  void generateForEach(const Statement& loop);
+  void generateBody(const Statement& loop, Loop labels);
+
+  // generate_expressions.cpp
+  /// Pushes the value, as its `wanted` type.
+  void push(const Expression& expression);
+  /// Pushes the value, as its own type.
+  void evaluate(const Expression& expression);
+  void perform(const Expression& expression);
+  void convert(SourceType from, SourceType to);
+  void pushVariable(const Symbol& variable);
+  void pushList(const Expression& list);
+  void pushConditional(const Expression& conditional);
+  void pushChain(const Expression& chain);
+  void pushText(const Expression* pieces, std::optional<SourceType> first);
+
+  // generate_conditions.cpp
+  /// Jumps if the condition's value is `sense`, and otherwise goes on.
+  void branch(const Expression& condition, bool sense, Label target);
+  void branchOnLogic(const Expression& chain, bool sense, Label target);
+  void branchOnComparison(const Expression& chain, bool sense, Label target);
+  void pushCondition(const Expression& condition);
+  /// Pushes true, or false where the code has jumped to `otherwise`.
+  void pushOutcome(Label otherwise);
+
+  // generate_changes.cpp
+  void pushIndices(const Expression& place);
+  Step& emitAt(Opcode opcode, const Expression& place);
+  void assign(const Expression& assignment, bool keepsValue);
+  void step(const Expression& step, bool keepsValue);
+
+  // generate_calls.cpp
+  void call(const Expression& call);
+  void callBuiltin(const Expression& call);
+  void callOnNumbers(const Expression& call);
+
+  Analysis& analysis_;
+  const CompileOptions& options_;
+  detail::ModuleBuilder builder_;
+  std::vector<std::optional<Step>> constants_; ///< By global: the value of a constant that could be worked out.
+  std::unordered_map<NameId, const Symbol*> enums_;
+  std::unordered_map<NameId, std::uint32_t> namingFunctions_;
+  std::vector<NameId> namedEnums_;           ///< In order of first need.
+  std::vector<std::uint32_t> nameConstants_; ///< By routine: the constant that holds its name, plus one.
+
+  // The current routine
+  const Symbol* current_ = nullptr;
+  RoutineCode code_;
+  std::uint32_t source_ = 0; ///< The offset that the next steps are said to come from.
+  std::uint32_t nextSlot_ = 1;
+  std::uint32_t slotLimit_ = 1;
+  std::vector<LocalName> names_;       ///< Their ranges count steps until the routine is written.
+  std::vector<std::size_t> openNames_; ///< Indices among them.
+  Loop loop_{};
+  const Statement* lastStatement_ = nullptr; ///< Of a program.
+  std::size_t stepsLeft_ = std::size_t{1}
+                           << 25; ///< For the module. `int a, b, c = ...` repeats its value, so the source is no bound.
+};
+
+/// The opcode of an arithmetic operator that works in this type.
+Opcode opcodeOf(Word op, Type type);
+
+} // namespace pxd::syntax

@@ -1,0 +1,41 @@
+#pragma once
+
+// A routine's code between the generator, the optimiser and the module.
+
+#include <pxd/detail/analysis.hpp>
+
+namespace pxd::syntax {
+
+enum class Label : std::uint32_t {};
+
+/// An opcode or a label. Until it is written out, a jump's operand is its label, a call's is its routine, and a
+/// constant holds its value: in `amount` (always as `ldc_int`), `real` or `text`.
+struct Step : Instruction {
+  enum Mark : std::uint8_t {
+    plain,
+    label,         ///< Only earlier steps jump to it.
+    loopLabel,     ///< Only later steps jump to it.
+    settlingStore, ///< Of a constant: the slot keeps this value until the next store in the order of the steps.
+    lastSleep,     ///< The last statement of a program, with which the program ends at once.
+  };
+
+  bool isLabel() const { return mark == label || mark == loopLabel; }
+  bool isConstant() const {
+    return opcode == Opcode::ldcInt || opcode == Opcode::ldcFloat || opcode == Opcode::ldcString;
+  }
+
+  Mark mark = plain;
+  std::uint32_t source = 0; ///< Offset into the routine's file.
+  std::uint32_t order = 0;  ///< Its index before optimising.
+  union {
+    double real = 0;
+    const std::string* text;
+  };
+};
+
+struct RoutineCode {
+  std::vector<Step> steps;
+  std::uint32_t labels = 0;
+};
+
+} // namespace pxd::syntax

@@ -1,0 +1,256 @@
+#include "parse/parser.hpp"
+
+#include <fmt/core.h>
+
+namespace pxd::syntax {
+namespace {
+
+bool isTypeWord(Word word) { return word >= Word::intWord && word <= Word::voidWord; }
+
+} // namespace
+
+/// The number of tokens of what could be a type, or 0.
+std::size_t Parser::typeLength(std::size_t ahead) const {
+  if (!isTypeWord(peek(ahead).word) && peek(ahead).word != Word::name) return 0;
+  std::size_t length = 1;
+  while (peek(ahead + length).word == Word::openBracket && peek(ahead + length + 1).word == Word::closeBracket)
+    length += 2;
+  return length;
+}
+
+bool Parser::seesVariable() const {
+  if (sees(Word::constWord) || isTypeWord(peek().word)) return true;
+  if (!sees(Word::name) || seesSoft(Word::spawnWord)) return false;
+  const std::size_t length = typeLength();
+  const Token& after = peek(length);
+  return after.word == Word::name && (length > 1 || !after.startsLine);
+}
+
+/// Whether what comes can only stand outside all braces.
+bool Parser::seesTopLevel() const {
+  if (sees(Word::programWord)) return peek(1).word == Word::name;
+  if (sees(Word::externWord)) return typeLength(1) > 0;
+  if (seesSoft(Word::importWord)) return peek(1).word == Word::string;
+  if (seesSoft(Word::enumWord)) return peek(1).word == Word::name && peek(2).word == Word::openBrace;
+  if (!seesVariable()) return false;
+  const std::size_t length = typeLength();
+  return peek(length).word == Word::name && peek(length + 1).word == Word::openParen &&
+         (isTypeWord(peek().word) || length > 1 || peek().range.begin == 0 ||
+          file_.source.text()[peek().range.begin - 1] == '\n');
+}
+
+TypeName Parser::parseType() {
+  const std::size_t length = typeLength();
+  if (length == 0) {
+    stumble("a type, such as int or string,");
+    return {};
+  }
+  const TypeName type{{peek().id, peek().range}, static_cast<std::uint32_t>(length / 2)};
+  for (std::size_t i = 0; i < length; ++i) take();
+  return type;
+}
+
+Symbol& Parser::makeSymbol(Symbol::Kind kind) {
+  auto& symbol = analysis_.make<Symbol>();
+  symbol.kind = kind;
+  symbol.file = &file_;
+  symbol.range = peek().range;
+  return symbol;
+}
+
+Symbol& Parser::parseTypedName(Symbol::Kind kind) {
+  Symbol& symbol = makeSymbol(kind);
+  symbol.isConstant = accept(Word::constWord);
+  if (sees(Word::name) && typeLength() == 1 && peek(1).word != Word::name && !isKeyword(peek(1).word)) {
+    error(peek().range, fmt::format("'{0}' needs a type before it, as in 'int {0}'", file_.textOf(peek().range)));
+  } else {
+    symbol.written = parseType();
+  }
+  symbol.name = expectName("a variable's name");
+  if (sees(Word::openBracket)) {
+    error(peek().range, fmt::format("a list's brackets go after its type, and stay empty: '{}[] {}'",
+                                    analysis_.names[symbol.written.base.id], analysis_.names[symbol.name.id]));
+    symbol.written = {};
+    lost_ = true;
+  }
+  symbol.range = from(symbol.range.begin);
+  return symbol;
+}
+
+void Parser::parseVariables(Symbol::Kind kind, Appender<Symbol>& append, bool several) {
+  const std::size_t mistakes = mistakes_;
+  Symbol& first = append(parseTypedName(kind));
+  for (Symbol *waiting = &first, *last = &first;;) {
+    if (!lost_ && accept(Word::assign)) {
+      Expression* value = &parseExpression();
+      for (; waiting != nullptr; waiting = waiting->next) waiting->value = value;
+    }
+    if (lost_ || !several || !accept(Word::comma)) break;
+    last = &append(makeSymbol(kind));
+    last->isConstant = first.isConstant;
+    last->written = first.written;
+    last->name = expectName("a variable's name");
+    if (waiting == nullptr) waiting = last;
+  }
+  for (Symbol& variable : List<Symbol>{&first}) {
+    variable.range = from(first.range.begin);
+    variable.damaged = mistakes_ != mistakes;
+  }
+}
+
+void Parser::parseDeclaration(Appender<Symbol>& append) {
+  const std::size_t mistakes = mistakes_;
+  const std::size_t length = typeLength();
+  Symbol* symbol = nullptr;
+  if (sees(Word::programWord)) {
+    parseProgram(*(symbol = &append(makeSymbol(Symbol::program))));
+  } else if (seesSoft(Word::importWord) && peek(1).word != Word::name) {
+    symbol = &append(makeSymbol(Symbol::import));
+    take();
+    symbol->value = &parseString();
+    expectSemicolon();
+  } else if (seesSoft(Word::enumWord)) {
+    parseEnum(*(symbol = &append(makeSymbol(Symbol::enumeration))));
+  } else if (sees(Word::externWord) ||
+             (length > 0 && peek(length + 1).word == Word::openParen && peek(length).id != 0)) {
+    parseFunction(*(symbol = &append(makeSymbol(sees(Word::externWord) ? Symbol::host : Symbol::function))));
+  } else if (seesVariable() &&
+             (!sees(Word::name) || (peek(length + 1).word != Word::openBrace && peek(length + 1).id == 0))) {
+    file_.isClassic = false;
+    parseVariables(Symbol::global, append, true);
+    expectSemicolon();
+  } else {
+    explainStrayCode();
+  }
+  if (symbol == nullptr) return;
+  if (symbol->kind != Symbol::program && symbol->kind != Symbol::function) file_.isClassic = false;
+  if (symbol->body == nullptr) symbol->damaged = mistakes_ != mistakes;
+  symbol->range = from(symbol->range.begin);
+}
+
+void Parser::explainStrayCode() {
+  const std::string_view text = file_.textOf(peek().range);
+  detail::Suggestion suggestion(text);
+  for (const Word word : {Word::programWord, Word::externWord, Word::enumWord, Word::importWord})
+    suggestion.consider(spelling(word));
+  lost_ = peek().damaged;
+  if (sees(Word::closeBrace)) {
+    error(peek().range, "this '}' closes nothing; remove it, or add the '{' that is missing above");
+  } else if (sees(Word::name) && !suggestion.best().empty()) {
+    error(peek().range, fmt::format("there is no word '{}'{}", text, suggestion.hint()));
+    analysis_.lacksImport = analysis_.lacksImport || suggestion.best() == "import";
+  } else {
+    error(peek().range,
+          "code must stand inside a program or a function, as in 'program hello trigger_on_init { ... }'");
+  }
+  lost_ = true;
+}
+
+void Parser::parseParameters(Symbol& routine) {
+  expect(Word::openParen);
+  if (sees(Word::voidWord) && peek(1).word == Word::closeParen) take();
+  Appender<Symbol> append(routine.members);
+  if (!lost_ && !sees(Word::closeParen) && !sees(Word::openBrace)) {
+    do {
+      append(parseTypedName(Symbol::parameter));
+    } while (!lost_ && accept(Word::comma));
+  }
+  expect(Word::closeParen, "after the parameters");
+}
+
+void Parser::parseFunction(Symbol& function) {
+  const std::size_t mistakes = mistakes_;
+  if (accept(Word::externWord) && seesSoft(Word::latentWord) && peek(2).word != Word::openParen) {
+    function.isLatent = true;
+    take();
+  }
+  function.written = parseType();
+  function.name = expectName("a function's name");
+  parseParameters(function);
+  function.damaged = mistakes_ != mistakes;
+  if (function.kind == Symbol::host) {
+    expectSemicolon();
+  } else if (!lost_ && sees(Word::semicolon)) {
+    error(take().range, "a function needs a body in braces; one that the engine gives needs 'extern' before it");
+    function.kind = Symbol::host;
+  } else {
+    parseBody(function);
+  }
+}
+
+void Parser::parseProgram(Symbol& program) {
+  const std::size_t mistakes = mistakes_;
+  take();
+  program.written.base.id = idOf(Word::voidWord);
+  program.name = expectName("a program's name");
+  if (sees(Word::openParen)) {
+    file_.isClassic = false;
+    parseParameters(program);
+  }
+  if (!lost_ && !sees(Word::openBrace)) parseTrigger(program);
+  if (program.trigger == Trigger::never || program.trigger == Trigger::event) file_.isClassic = false;
+  program.damaged = mistakes_ != mistakes;
+  parseBody(program);
+}
+
+void Parser::parseTrigger(Symbol& program) {
+  constexpr std::array words{Word::onInit, Word::onClick, Word::onCollide, Word::onPickup, Word::onEvent};
+  detail::Suggestion suggestion(file_.textOf(peek().range));
+  for (std::size_t i = 0; i < words.size(); ++i) {
+    if (seesSoft(words.at(i))) program.trigger = static_cast<Trigger>(i + 1);
+  }
+  if (program.trigger == Trigger::never) {
+    if (!sees(Word::name) || peek().startsLine) return;
+    for (const Word word : words) suggestion.consider(spelling(word));
+    error(peek().range, fmt::format("there is no trigger '{}'{}", file_.textOf(peek().range),
+                                    suggestion.hint("; the triggers are trigger_on_init, trigger_on_click, "
+                                                    "trigger_on_collide, trigger_on_pickup and trigger_on")));
+    lost_ = true;
+    return;
+  }
+  take();
+  if (program.trigger == Trigger::init) return;
+  expect(Word::openParen, "and a name in quotes, as in (\"door\"),");
+  if (lost_) return;
+  program.value = &parseString();
+  expect(Word::closeParen);
+}
+
+void Parser::parseBody(Symbol& routine) {
+  if (!sees(Word::openBrace)) stumble("'{'");
+  while (!sees(Word::openBrace) && !peek().startsLine) skip();
+  if (!sees(Word::openBrace)) return;
+  const std::size_t mistakes = mistakes_;
+  lost_ = false;
+  closedBlocks_.clear();
+  routine.body = &parseBlock();
+  routine.bodyDamaged = mistakes_ != mistakes;
+  missingBrace_ = false;
+}
+
+void Parser::parseEnum(Symbol& enumeration) {
+  take();
+  enumeration.name = expectName("an enum's name");
+  expect(Word::openBrace);
+  Appender<Symbol> append(enumeration.members);
+  while (!lost_ && !sees(Word::closeBrace)) {
+    Symbol& member = append(makeSymbol(Symbol::member));
+    member.name = expectName("a member's name");
+    if (accept(Word::assign)) member.value = &parseConditional();
+    member.range = from(member.range.begin);
+    if (!accept(Word::comma)) break;
+  }
+  if (!accept(Word::closeBrace)) stumble("',' or '}'");
+}
+
+/// Indented lines are taken for the rest of what went wrong.
+void Parser::findNextDeclaration(std::size_t start) {
+  const auto isAtMargin = [&] {
+    return peek().range.begin == 0 || file_.source.text()[peek().range.begin - 1] == '\n';
+  };
+  if (at_ == start) skip();
+  while (!sees(Word::end) && !seesTopLevel() && !(isAtMargin() && seesVariable())) skip();
+  lost_ = false;
+}
+
+} // namespace pxd::syntax

@@ -1,0 +1,238 @@
+#include "parse/parser.hpp"
+
+#include <fmt/core.h>
+
+namespace pxd::syntax {
+namespace {
+
+std::size_t indentAt(const SourceFile& file, std::uint32_t offset) {
+  return file.source.line(file.source.lineOf(offset)).find_first_not_of(" \t");
+}
+
+} // namespace
+
+Statement& Parser::beginStatement(Statement::Kind kind) {
+  auto& statement = analysis_.make<Statement>();
+  statement.kind = kind;
+  statement.range = peek().range;
+  return statement;
+}
+
+Statement& Parser::parseStatement() {
+  const Level level(*this);
+  Statement* statement = nullptr;
+  if (sees(Word::openBrace)) {
+    statement = &parseBlock();
+  } else if (sees(Word::ifWord)) {
+    statement = &parseChoice();
+  } else if (sees(Word::forWord)) {
+    statement = &parseFor();
+  } else if (sees(Word::whileWord)) {
+    statement = &beginStatement(Statement::whileLoop);
+    take();
+    parseCondition(*statement);
+  } else {
+    const std::size_t start = at_;
+    const std::size_t mistakes = mistakes_;
+    statement = &parseSimple();
+    if (lost_) findNextStatement(start);
+    statement->damaged = mistakes_ != mistakes;
+  }
+  statement->range = from(statement->range.begin);
+  return *statement;
+}
+
+Statement& Parser::parseBlock() {
+  Statement& block = beginStatement(Statement::block);
+  const Range open = take().range;
+  Appender<Statement> append(block.children);
+  while (!sees(Word::closeBrace) && !sees(Word::end) && !missingBrace_ && !seesTopLevel()) append(parseStatement());
+  if (sees(Word::closeBrace)) {
+    closedBlocks_.emplace_back(open, take());
+  } else if (!std::exchange(missingBrace_, true) && !tokens_[at_ - 1].damaged) {
+    error(findUnclosedBrace(open), "this '{' is never closed; add a '}'");
+  } else {
+    ++mistakes_;
+  }
+  block.range = from(open.begin);
+  return block;
+}
+
+/// When a `}` is missing, each one after it closes the wrong block. The first of those stands further left than the
+/// line that opened its block.
+Range Parser::findUnclosedBrace(Range outermost) const {
+  for (const auto& [open, close] : closedBlocks_) {
+    if (close.startsLine && indentAt(file_, close.range.begin) < indentAt(file_, open.begin)) return open;
+  }
+  return outermost;
+}
+
+/// `(condition) statement`.
+void Parser::parseCondition(Statement& statement) {
+  const std::size_t mistakes = mistakes_;
+  expect(Word::openParen, "before the condition");
+  statement.value = &parseExpression();
+  expect(Word::closeParen, "after the condition");
+  statement.damaged = mistakes_ != mistakes;
+  parseControlled(statement);
+}
+
+/// The body of a loop or a branch.
+void Parser::parseControlled(Statement& statement) {
+  while (lost_ && !sees(Word::openBrace) && !sees(Word::closeBrace) && !peek().startsLine) skip();
+  if (sees(Word::closeBrace) || sees(Word::end)) {
+    stumble("a statement");
+    statement.body = &beginStatement(Statement::empty);
+    statement.damaged = true;
+    lost_ = false;
+  } else {
+    lost_ = false;
+    statement.body = &parseStatement();
+  }
+  statement.range = from(statement.range.begin);
+}
+
+Statement& Parser::parseChoice() {
+  Statement& choice = beginStatement(Statement::choice);
+  Appender<Statement> append(choice.children);
+  do {
+    Statement& branch = append(beginStatement(Statement::branch));
+    if (!accept(Word::ifWord)) {
+      parseControlled(branch);
+      break;
+    }
+    parseCondition(branch);
+  } while (accept(Word::elseWord));
+  return choice;
+}
+
+Statement& Parser::parseFor() {
+  const std::size_t mistakes = mistakes_;
+  Statement& loop = beginStatement(Statement::forLoop);
+  take();
+  expect(Word::openParen, "after 'for'");
+  const std::size_t qualifier = sees(Word::constWord) ? 1 : 0;
+  if (peek(qualifier + typeLength(qualifier) + 1).word == Word::colon || peek(1).word == Word::colon) {
+    loop.kind = Statement::forEach;
+    loop.variables.first = &parseTypedName(Symbol::local);
+    expect(Word::colon);
+    loop.value = &parseExpression();
+  } else {
+    parseForHead(loop);
+  }
+  expect(Word::closeParen, "after the loop's head");
+  loop.damaged = mistakes_ != mistakes;
+  parseControlled(loop);
+  return loop;
+}
+
+void Parser::parseForHead(Statement& loop) {
+  Appender<Statement> appendInit(loop.children);
+  for (bool more = !sees(Word::semicolon); more && !lost_; more = accept(Word::comma)) {
+    Statement& init = appendInit(beginStatement(seesVariable() ? Statement::declaration : Statement::expression));
+    if (init.kind == Statement::declaration) {
+      Appender<Symbol> append(init.variables);
+      parseVariables(Symbol::local, append, false);
+    } else {
+      init.value = &parseEffect();
+    }
+    init.range = from(init.range.begin);
+  }
+  if (!accept(Word::semicolon))
+    stumble("';', as in 'for (int i = 0; i < 9; i++)', or ':', as in 'for (int x : list)',");
+  if (!lost_ && !sees(Word::semicolon)) loop.value = &parseExpression();
+  if (loop.value == nullptr) file_.isClassic = false;
+  expect(Word::semicolon, "after the loop's condition");
+  Appender<Expression> appendUpdate(loop.operands);
+  for (bool more = !sees(Word::closeParen); more && !lost_; more = accept(Word::comma)) appendUpdate(parseEffect());
+}
+
+/// A statement that holds no other.
+Statement& Parser::parseSimple() {
+  Statement& statement = beginStatement(Statement::empty);
+  const bool usedAsName = peek(1).word == Word::assign;
+  if (accept(Word::semicolon)) return statement;
+  if (sees(Word::elseWord)) {
+    error(take().range, "this 'else' has no 'if'; look for a ';' or missing braces above it");
+    return statement;
+  }
+  if (sees(Word::sleepWord) || sees(Word::setintWord)) {
+    statement.kind = take().word == Word::sleepWord ? Statement::sleep : Statement::setInt;
+    expect(Word::openParen);
+    if (statement.kind == Statement::setInt) {
+      parseSetInt(statement);
+    } else if (!lost_ && !sees(Word::closeParen)) {
+      statement.value = &parseExpression();
+    }
+    expect(Word::closeParen);
+    accept(Word::semicolon); // Classic needs none here, but `if (a) sleep(1); else ...` must work too.
+    return statement;
+  }
+  if (accept(Word::returnWord)) {
+    statement.kind = Statement::leave;
+    if (!sees(Word::semicolon) && !sees(Word::closeBrace)) statement.value = &parseExpression();
+  } else if ((sees(Word::breakWord) || sees(Word::continueWord)) && !usedAsName) {
+    statement.kind = take().word == Word::breakWord ? Statement::breakLoop : Statement::continueLoop;
+  } else if (seesVariable() && !usedAsName) {
+    statement.kind = Statement::declaration;
+    Appender<Symbol> append(statement.variables);
+    parseVariables(Symbol::local, append, true);
+  } else {
+    statement.kind = Statement::expression;
+    statement.value = &parseEffect();
+    if (explainMistypedWord(*statement.value)) return statement;
+  }
+  expectSemicolon();
+  return statement;
+}
+
+/// `whlie (a) {` reads as a call, and `retrun 1` as a variable, with no `;` after them.
+bool Parser::explainMistypedWord(const Expression& start) {
+  if (sees(Word::semicolon) || lost_ || (start.kind != Expression::call && start.kind != Expression::variable))
+    return false;
+  if (peek().startsLine && !sees(Word::openBrace)) return false;
+  const std::string_view name = analysis_.names[start.name.id];
+  detail::Suggestion suggestion(name);
+  for (NameId id = idOf(Word::ifWord); id <= idOf(Word::setintWord); ++id) suggestion.consider(analysis_.names[id]);
+  const std::string_view advice = name == "switch" || name == "elif" || name == "elseif" ? "; use 'if' and 'else if'"
+                                  : name == "do"                                         ? "; use 'while'"
+                                  : name == "foreach"                                    ? "; use 'for (int x : list)'"
+                                                                                         : "";
+  if (advice.empty() && suggestion.best().empty()) return false;
+  error(start.name.range, fmt::format("there is no word '{}'{}", name, advice.empty() ? suggestion.hint() : advice));
+  lost_ = true;
+  return true;
+}
+
+void Parser::parseSetInt(Statement& statement) {
+  if (peek().word < Word::typeModel || peek().word > Word::typeCamera) {
+    stumble("TYPE_MDL, TYPE_PARTICLE, TYPE_PLY, TYPE_LIGHT or TYPE_CAMERA");
+    return;
+  }
+  statement.target = take().word;
+  Appender<Expression> append(statement.operands);
+  for (const char* part : {"and the name", "and the number", "and the value"}) {
+    expect(Word::comma, part);
+    if (!lost_) append(parseExpression());
+  }
+}
+
+/// Goes on after the next `;` or block, or at a `}`, or at a line that is indented no more than the mistake's.
+void Parser::findNextStatement(std::size_t start) {
+  const std::size_t indent = indentAt(file_, tokens_[start].range.begin);
+  if (at_ == start) skip();
+  for (std::size_t depth = 0; !sees(Word::end) && !seesTopLevel(); skip()) {
+    if (depth == 0 && (sees(Word::closeBrace) ||
+                       (peek().startsLine && !sees(Word::openBrace) && indentAt(file_, peek().range.begin) <= indent)))
+      break;
+    if (sees(Word::openBrace)) ++depth;
+    const bool closes = sees(Word::closeBrace) && --depth == 0 && peek(1).word != Word::elseWord;
+    if (closes || (depth == 0 && sees(Word::semicolon))) {
+      take();
+      break;
+    }
+  }
+  lost_ = false;
+}
+
+} // namespace pxd::syntax

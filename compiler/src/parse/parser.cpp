@@ -1,0 +1,107 @@
+// The parser's handling of tokens and mistakes.
+
+#include "parse/parser.hpp"
+
+#include <fmt/core.h>
+
+namespace pxd::syntax {
+
+Parser::Parser(Analysis& analysis, SourceFile& file, std::uint32_t nestingLimit)
+    : analysis_(analysis), file_(file), tokens_(tokenize(analysis, file)), nestingLimit_(nestingLimit) {}
+
+void Parser::parseFile() {
+  Appender<Symbol> append(file_.declarations);
+  try {
+    while (!sees(Word::end)) {
+      const std::size_t start = at_;
+      if (accept(Word::semicolon)) continue;
+      parseDeclaration(append);
+      if (lost_) findNextDeclaration(start);
+    }
+  } catch (const TooDeep&) {
+    file_.declarations = {};
+    analysis_.lacksImport = true;
+  }
+}
+
+const Token& Parser::take() {
+  Token& token = tokens_[at_];
+  if (std::exchange(halfMinus_, false)) {
+    lastEnd_ = ++token.range.begin;
+    return token;
+  }
+  if (token.damaged) ++mistakes_;
+  lastEnd_ = token.range.end;
+  if (token.word != Word::end) ++at_;
+  return token;
+}
+
+bool Parser::accept(Word word) {
+  if (!sees(word)) return false;
+  take();
+  return true;
+}
+
+void Parser::skip() {
+  if (sees(Word::name)) analysis_.skippedNames.push_back(peek().id);
+  take();
+}
+
+void Parser::error(Range range, std::string message) {
+  ++mistakes_;
+  if (!lost_) analysis_.report(Severity::error, file_, range, std::move(message));
+}
+
+void Parser::stumble(std::string_view wanted) {
+  const Token& found = peek();
+  // The lexer has spoken if this line has a damaged token, which may well have swallowed what is missing.
+  bool explained = at_ > 0 && tokens_[at_ - 1].damaged;
+  for (std::size_t i = 0; !lost_ && i < 64 && (i == 0 || !peek(i).startsLine); ++i)
+    explained = explained || peek(i).damaged;
+  lost_ = lost_ || explained;
+  if (found.startsLine && at_ > 0 && depth_ > 0) {
+    error({lastEnd_, lastEnd_}, fmt::format("{} is missing here", wanted));
+  } else if (found.word == Word::end) {
+    error({lastEnd_, lastEnd_}, fmt::format("the file ends where {} should come", wanted));
+  } else {
+    error(found.range, fmt::format("expected {} here, not '{}'", wanted, file_.textOf(found.range).substr(0, 40)));
+  }
+  lost_ = true;
+}
+
+void Parser::expect(Word word, std::string_view purpose) {
+  if (!accept(word)) stumble(fmt::format("'{}'{}{}", spelling(word), purpose.empty() ? "" : " ", purpose));
+}
+
+void Parser::expectSemicolon() {
+  if (accept(Word::semicolon)) {
+    lost_ = false;
+  } else if ((peek().startsLine || sees(Word::closeBrace)) && !lost_ && !tokens_[at_ - 1].damaged) {
+    error({lastEnd_, lastEnd_}, "a ';' is missing here");
+  } else {
+    stumble("';'");
+  }
+}
+
+Name Parser::expectName(std::string_view what) {
+  const Token& token = peek();
+  if (isKeyword(token.word) && !token.startsLine && !lost_) {
+    error(token.range, fmt::format("'{}' is a word of the language, so it cannot be {}; choose another",
+                                   spelling(token.word), what));
+  } else if (token.word != Word::name) {
+    stumble(what);
+    return {0, {lastEnd_, lastEnd_}};
+  }
+  return {take().id, token.range};
+}
+
+void Parser::deepen() {
+  if (++depth_ <= nestingLimit_) return;
+  analysis_.report(Severity::error, file_, peek().range,
+                   fmt::format("this is nested deeper than the nesting limit of {}; move part of it into a function "
+                               "or a variable",
+                               nestingLimit_));
+  throw TooDeep{};
+}
+
+} // namespace pxd::syntax

@@ -1,0 +1,125 @@
+#pragma once
+
+#include "parse/lexer.hpp"
+
+namespace pxd::syntax {
+
+/// Turns a file's tokens into its tree, by recursive descent.
+///
+/// After a mistake it is `lost`: it says no more and takes no token that it does not expect, until the statement or
+/// declaration around the mistake has found a place to go on from.
+class Parser {
+public:
+  Parser(Analysis& analysis, SourceFile& file, std::uint32_t nestingLimit);
+
+  void parseFile();
+
+private:
+  template <class Node> class Appender {
+  public:
+    explicit Appender(List<Node>& list) : tail_(&list.first) {}
+    Node& operator()(Node& node) {
+      *std::exchange(tail_, &node.next) = &node;
+      return node;
+    }
+
+  private:
+    Node** tail_;
+  };
+
+  /// One more level of nesting, for as long as it lives.
+  class Level {
+  public:
+    explicit Level(Parser& parser) : parser_(parser), before_(parser.depth_) { parser.deepen(); }
+    ~Level() { parser_.depth_ = before_; }
+    Level(const Level&) = delete;
+    Level& operator=(const Level&) = delete;
+
+  private:
+    Parser& parser_;
+    std::uint32_t before_;
+  };
+  struct TooDeep {};
+
+  // parser.cpp: tokens and mistakes
+  const Token& peek(std::size_t ahead = 0) const { return tokens_[std::min(at_ + ahead, tokens_.size() - 1)]; }
+  bool sees(Word word) const { return tokens_[at_].word == word; }
+  bool seesSoft(Word word) const { return tokens_[at_].id == idOf(word); }
+  const Token& take();
+  bool accept(Word word);
+  void expect(Word word, std::string_view purpose = {});
+  void expectSemicolon();
+  Name expectName(std::string_view what);
+  void error(Range range, std::string message);
+  /// Reports that the next token is not `wanted`, and is lost.
+  void stumble(std::string_view wanted);
+  void skip();
+  void deepen();
+  Range from(std::uint32_t begin) const { return {begin, std::max(begin, lastEnd_)}; }
+
+  // parse_declarations.cpp
+  std::size_t typeLength(std::size_t ahead = 0) const;
+  bool seesVariable() const;
+  bool seesTopLevel() const;
+  TypeName parseType();
+  Symbol& makeSymbol(Symbol::Kind kind);
+  Symbol& parseTypedName(Symbol::Kind kind);
+  void parseVariables(Symbol::Kind kind, Appender<Symbol>& append, bool several);
+  void parseDeclaration(Appender<Symbol>& append);
+  void explainStrayCode();
+  void parseParameters(Symbol& routine);
+  void parseFunction(Symbol& function);
+  void parseProgram(Symbol& program);
+  void parseTrigger(Symbol& program);
+  void parseBody(Symbol& routine);
+  void parseEnum(Symbol& enumeration);
+  void findNextDeclaration(std::size_t start);
+
+  // parse_statements.cpp
+  Statement& beginStatement(Statement::Kind kind);
+  Statement& parseStatement();
+  Statement& parseBlock();
+  Statement& parseChoice();
+  Statement& parseFor();
+  void parseForHead(Statement& loop);
+  Statement& parseSimple();
+  bool explainMistypedWord(const Expression& start);
+  Range findUnclosedBrace(Range outermost) const;
+  void parseSetInt(Statement& statement);
+  void parseCondition(Statement& statement);
+  void parseControlled(Statement& statement);
+  void findNextStatement(std::size_t start);
+
+  // parse_expressions.cpp
+  Expression& makeExpression(Expression::Kind kind, std::uint32_t begin, Expression* first = nullptr);
+  Expression& finish(Expression& expression);
+  Expression& parseExpression();
+  Expression& parseEffect();
+  Expression& parseConditional();
+  Expression& parseBinary(int level);
+  Expression& parseUnary();
+  Expression& parsePostfix();
+  Expression& parsePrimary();
+  Expression& parseNamed();
+  Expression& parseNumber(bool negated);
+  Expression& parseString();
+  Expression& parseTemplate();
+  void parseList(List<Expression>& list, Word close);
+  bool seesCast() const;
+  void splitDecrement();
+
+  Analysis& analysis_;
+  SourceFile& file_;
+  std::vector<Token> tokens_;
+  std::size_t at_ = 0;
+  std::uint32_t lastEnd_ = 0;
+  std::uint32_t depth_ = 0;
+  std::uint32_t nestingLimit_;
+  std::size_t mistakes_ = 0; ///< Including those that were not reported.
+  bool lost_ = false;
+  bool halfMinus_ = false;    ///< The next token is a `--` whose two signs are being taken one by one.
+  bool missingBrace_ = false; ///< The blocks that are still open end here, and that has been reported.
+  std::vector<std::pair<Range, Token>> closedBlocks_; ///< The braces of the current routine.
+};
+
+} // namespace pxd::syntax
