@@ -22,6 +22,16 @@ bool sameTypes(const Extern& one, const Extern& other) {
                     [](const Parameter& a, const Parameter& b) { return a.type == b.type; });
 }
 
+std::string commentOf(std::string_view documentation) {
+  std::string text;
+  while (!documentation.empty()) {
+    const std::string_view line = documentation.substr(0, documentation.find('\n'));
+    text += fmt::format("/// {}\n", printable(line));
+    documentation.remove_prefix(std::min(documentation.size(), line.size() + 1));
+  }
+  return text;
+}
+
 } // namespace
 
 std::shared_ptr<const Binding> Bindings::find(std::string_view name) const {
@@ -31,7 +41,8 @@ std::shared_ptr<const Binding> Bindings::find(std::string_view name) const {
 
 Result<std::shared_ptr<void>> Bindings::set(std::string_view name, HostFunction function, BindOptions options) {
   if (!isPlainName(name))
-    return plainError(fmt::format("cannot bind '{}': a name has only letters, digits and _", name));
+    return plainError(
+        fmt::format("cannot bind '{}': a name has only letters, digits and _, and starts with no digit", name));
   std::shared_ptr<Binding>& binding = bindings_[std::string(name)];
   if (!binding) binding = std::make_shared<Binding>();
   if (const Extern old = declarationOf(name, binding->function);
@@ -56,8 +67,8 @@ std::optional<std::string> Bindings::explainMismatch(const Extern& wanted) const
 }
 
 void Bindings::declareEnum(const void* tag, std::string_view name,
-                           std::vector<std::pair<std::string, std::int64_t>> members) {
-  enums_[std::string(name)] = {tag, std::move(members)};
+                           std::vector<std::pair<std::string, std::int64_t>> members, std::string_view documentation) {
+  enums_[std::string(name)] = {tag, std::move(members), std::string(documentation)};
 }
 
 std::string Bindings::typeName(const HostType& type) const {
@@ -79,16 +90,11 @@ std::string Bindings::declarations() const {
           (members.empty() ? "" : ", ") + printable(member) + (value == implied ? "" : fmt::format(" = {}", value));
       implied = value + 1;
     }
-    text += fmt::format("\nenum {} {{ {} }}\n", printable(name), members);
+    text += fmt::format("\n{}enum {} {{ {} }}\n", commentOf(enumeration.documentation), printable(name), members);
   }
   for (const auto& [name, shared] : bindings_) {
     const Binding& binding = *shared;
-    text += '\n';
-    for (std::string_view rest = binding.options.documentation; !rest.empty();) {
-      const std::string_view line = rest.substr(0, rest.find('\n'));
-      text += fmt::format("/// {}\n", printable(line));
-      rest.remove_prefix(std::min(rest.size(), line.size() + 1));
-    }
+    text += '\n' + commentOf(binding.options.documentation);
     std::string parameters;
     const std::vector<std::string>& names = binding.options.parameters;
     for (std::size_t i = 0; i < binding.function.parameters.size(); ++i) {

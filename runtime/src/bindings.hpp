@@ -22,7 +22,8 @@ public:
   /// the binding.
   Result<std::shared_ptr<void>> set(std::string_view name, HostFunction function, BindOptions options);
 
-  void declareEnum(const void* tag, std::string_view name, std::vector<std::pair<std::string, std::int64_t>> members);
+  void declareEnum(const void* tag, std::string_view name, std::vector<std::pair<std::string, std::int64_t>> members,
+                   std::string_view documentation);
   std::string declarations() const;
 
   /// Why the extern cannot be linked, or nothing.
@@ -32,6 +33,7 @@ private:
   struct Enumeration {
     const void* tag;
     std::vector<std::pair<std::string, std::int64_t>> members;
+    std::string documentation;
   };
 
   std::string typeName(const HostType& type) const;

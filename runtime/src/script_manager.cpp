@@ -173,14 +173,17 @@ void ScriptManager::onFault(std::function<void(const Fault&)> handler) {
 Result<> ScriptManager::addBinding(std::string_view name, detail::HostFunction function, BindOptions options) {
   const detail::Visit visit(*machine_);
   const Result<std::shared_ptr<void>> replaced = machine_->bindings.set(name, std::move(function), std::move(options));
-  if (!replaced) return replaced.error();
+  if (!replaced) {
+    machine_->note(LogLevel::warning, "refused", replaced.error().message);
+    return replaced.error();
+  }
   machine_->dropped.push_back(*replaced);
   return {};
 }
 
 void ScriptManager::addEnum(const void* tag, std::string_view name,
-                            std::vector<std::pair<std::string, std::int64_t>> members) {
-  machine_->bindings.declareEnum(tag, name, std::move(members));
+                            std::vector<std::pair<std::string, std::int64_t>> members, std::string_view documentation) {
+  machine_->bindings.declareEnum(tag, name, std::move(members), documentation);
 }
 
 std::string ScriptManager::declarations() const { return machine_->bindings.declarations(); }
@@ -206,6 +209,11 @@ Result<Value> ScriptManager::call(std::string_view function, Arguments arguments
   Value value = detail::toValue(*result, type);
   detail::release(machine_->heap, *result, type);
   return value;
+}
+
+Error ScriptManager::outOfRange(std::string_view name, const Value& value) {
+  const std::string culprit = value.type().isList() ? "a list with a number" : toString(value) + ", a number";
+  return detail::plainError(fmt::format("'{}' gave {} outside the range of the C++ type asked for", name, culprit));
 }
 
 Result<Value> ScriptManager::readGlobal(std::string_view name, std::optional<Type> expected) const {

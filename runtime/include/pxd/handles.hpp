@@ -28,6 +28,11 @@ struct ProgramHandle {
 struct Ticket {
   std::uint64_t instance = 0;
   std::uint64_t serial = 0;
+
+  friend bool operator==(Ticket left, Ticket right) {
+    return left.instance == right.instance && left.serial == right.serial;
+  }
+  friend bool operator!=(Ticket left, Ticket right) { return !(left == right); }
 };
 
 /// The engine's own handle for a thing in its world. Scripts can hold and compare one, but never make one up.

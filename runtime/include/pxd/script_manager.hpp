@@ -119,6 +119,7 @@ public:
 
   /// Makes a callable the `extern` of that name. Its types give the signature, which `load` checks.
   /// Binding a name again replaces the callable, and fails if a loaded module needs another signature.
+  /// A failure is also logged.
   template <class F> Result<> bind(std::string_view name, F callable, BindOptions options = {}) {
     using Adapter = detail::AdapterOf<F>;
     static_assert(!Adapter::latent, "a callable that takes a pxd::Ticket is bound with bindLatent");
@@ -140,11 +141,13 @@ public:
   Result<> resume(Ticket ticket, const Value& result = {});
 
   /// Gives a C++ enum its name and members in `declarations`. Undeclared, it appears as `int`.
-  template <class E> void declareEnum(std::string_view name, const std::vector<std::pair<std::string, E>>& members) {
+  template <class E>
+  void declareEnum(std::string_view name, const std::vector<std::pair<std::string, E>>& members,
+                   std::string_view documentation = {}) {
     std::vector<std::pair<std::string, std::int64_t>> numbered;
     numbered.reserve(members.size());
     for (const auto& member : members) numbered.emplace_back(member.first, detail::widen(member.second));
-    addEnum(detail::enumOf<E>(), name, std::move(numbered));
+    addEnum(detail::enumOf<E>(), name, std::move(numbered), documentation);
   }
 
   /// The bindings as script source, for scripts to import.
@@ -155,13 +158,16 @@ public:
 
   /// Runs a function to its end at once, within `Limits::callOpcodes`. One that can sleep or wait is refused.
   template <class T = Value, class... Args> Result<T> call(std::string_view function, const Args&... arguments) {
-    return convert<T>(call(function, Packed<Args...>{{Value(arguments)...}}.view(), wanted<T>()));
+    return convert<T>(function, call(function, Packed<Args...>{{Value(arguments)...}}.view(), wanted<T>()));
+  }
+  template <class T> Result<T> call(std::string_view function, Arguments arguments) {
+    return convert<T>(function, call(function, arguments, wanted<T>()));
   }
   /// With `expected`, a function that returns another type is refused.
   Result<Value> call(std::string_view function, Arguments arguments, std::optional<Type> expected = {});
 
   template <class T = Value> Result<T> global(std::string_view name) const {
-    return convert<T>(readGlobal(name, wanted<T>()));
+    return convert<T>(name, readGlobal(name, wanted<T>()));
   }
   /// Fails on a constant.
   Result<> setGlobal(std::string_view name, const Value& value);
@@ -218,21 +224,24 @@ private:
     }
   }
 
-  template <class T> static Result<T> convert(const Result<Value>& value) {
-    static_assert(!std::is_same_v<T, std::string_view>, "ask for a std::string: a view would outlive its text");
+  template <class T> static Result<T> convert(std::string_view name, const Result<Value>& value) {
+    static_assert(!detail::isView<T>, "ask for a std::string: a view would outlive its text");
     if (!value) return value.error();
     if constexpr (std::is_void_v<T>) {
       return {};
     } else if constexpr (std::is_same_v<T, Value>) {
       return *value;
     } else {
+      if (!detail::holds<T>(*value)) return outOfRange(name, *value);
       return value->as<T>();
     }
   }
+  static Error outOfRange(std::string_view name, const Value& value);
 
   void runFrame(double microseconds);
   Result<> addBinding(std::string_view name, detail::HostFunction function, BindOptions options);
-  void addEnum(const void* tag, std::string_view name, std::vector<std::pair<std::string, std::int64_t>> members);
+  void addEnum(const void* tag, std::string_view name, std::vector<std::pair<std::string, std::int64_t>> members,
+               std::string_view documentation);
   Result<Value> readGlobal(std::string_view name, std::optional<Type> expected) const;
 
   std::unique_ptr<detail::Machine> machine_;

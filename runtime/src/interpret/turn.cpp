@@ -43,8 +43,9 @@ Cell returnValue(Turn& turn, const Value& value) {
   return *cell;
 }
 
-void failArgument(Turn& turn, std::size_t index) {
-  turn.fail(fmt::format("argument {} is out of range for the host function's C++ type", index + 1));
+void failArgument(Turn& turn, std::size_t index, Cell argument, Type type) {
+  const std::string culprit = type.isList() ? "holds a number" : fmt::format("is {}, a number", argument.asInt());
+  turn.fail(fmt::format("argument {} {} outside the range that the host function takes", index + 1, culprit));
 }
 
 void chargeArgument(Turn& turn, Cell argument, Type type) { turn.chargeBytes(weightOf(argument, type)); }

@@ -33,7 +33,7 @@ struct HostFunction {
 Ticket ticketOf(Turn& turn);
 Cell returnText(Turn& turn, std::string_view text);
 Cell returnValue(Turn& turn, const Value& value);
-void failArgument(Turn& turn, std::size_t index);
+void failArgument(Turn& turn, std::size_t index, Cell argument, Type type);
 void chargeArgument(Turn& turn, Cell argument, Type type);
 
 template <class T> constexpr const void* enumOf() {
@@ -60,11 +60,26 @@ template <class T> bool holds([[maybe_unused]] Cell cell) {
   return true;
 }
 
+template <class T> bool holds([[maybe_unused]] const Value& value) {
+  if constexpr (IsVector<T>::value) {
+    for (const Value& item : value.items()) {
+      if (!holds<typename T::value_type>(item)) return false;
+    }
+  } else if constexpr (scriptType<T>() == Type::integer) {
+    return holds<T>(Cell::ofInt(value.as<std::int32_t>()));
+  }
+  return true;
+}
+
+/// Whether the C++ type points at text that it does not own.
+template <class T> inline constexpr bool isView = std::is_same_v<T, std::string_view> || std::is_pointer_v<T>;
+template <class T> inline constexpr bool isView<std::vector<T>> = isView<T>;
+
 /// Charges for an argument that has to be copied, and checks its range.
 template <class T> bool admit(Turn& turn, Cell cell, std::size_t index) {
   if constexpr (IsVector<T>::value || std::is_same_v<T, std::string>) chargeArgument(turn, cell, scriptType<T>());
   if (holds<T>(cell)) return true;
-  failArgument(turn, index);
+  failArgument(turn, index, cell, scriptType<T>());
   return false;
 }
 
