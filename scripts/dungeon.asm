@@ -20,11 +20,13 @@
   call say
 .end_program
 
-; One template for every torch: each fades at its own pace, and flares up again.
+; One template for every torch: each flares up by a random amount, and fades at its own pace.
 .program torch(int number)
   .local 2 int brightness
 flare:
+  ldc_int 130
   ldc_int 255
+  irandom
   istore brightness
 fade:
   ldc_string "torch"

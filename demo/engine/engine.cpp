@@ -2,7 +2,7 @@
 
 namespace demo {
 
-Engine::Engine() {
+Engine::Engine() : arena_(scripts_, world_.duel, [this](Effect effect) { report(std::move(effect)); }) {
   connect(pxd::Target::model, "mdl", &world_.models);
   connect(pxd::Target::particle, "particle", &world_.particles);
   connect(pxd::Target::player, "ply", nullptr);
@@ -50,8 +50,15 @@ void Engine::report(Effect effect) {
   if (onEffect_) onEffect_(effect);
 }
 
-void Engine::runFrame(std::chrono::microseconds elapsed) { scripts_.handleScripts(elapsed); }
+void Engine::runFrame(std::chrono::microseconds elapsed) {
+  arena_.advance(elapsed);
+  scripts_.handleScripts(elapsed);
+}
 
-std::optional<std::chrono::microseconds> Engine::nextActivity() const { return scripts_.nextWakeTime(); }
+std::optional<std::chrono::microseconds> Engine::nextActivity() const {
+  const std::optional<GameTime> wake = scripts_.nextWakeTime();
+  const std::optional<GameTime> arrival = arena_.nextArrival();
+  return !wake || (arrival && *arrival < *wake) ? arrival : wake;
+}
 
 } // namespace demo

@@ -1,20 +1,8 @@
 #pragma once
 
-#include "engine/world.hpp"
-
-#include <pxd/script_manager.hpp>
+#include "engine/arena.hpp"
 
 namespace demo {
-
-/// Something that a script did to the game.
-struct Effect {
-  std::uint64_t frame = 0;
-  std::string_view program;
-  std::uint64_t instance = 0;
-  std::string_view event;
-  std::vector<std::pair<std::string_view, pxd::Value>> details;
-  std::optional<std::string> line; ///< What the player reads, if anything.
-};
 
 /// A small game engine, which embeds the runtime the way any other would.
 class Engine {
@@ -23,12 +11,14 @@ public:
 
   pxd::ScriptManager& scripts() { return scripts_; }
   const World& world() const { return world_; }
+  /// Between frames, when the scripts have been put back to the moment that `world` is from.
+  void setWorld(World world) { world_ = std::move(world); }
 
   void onEffect(std::function<void(const Effect&)> handler) { onEffect_ = std::move(handler); }
   void onFault(std::function<void(const pxd::Fault&)> handler) { onFault_ = std::move(handler); }
 
   void runFrame(std::chrono::microseconds elapsed);
-  /// The game time at which something can next happen by itself.
+  /// The game time at which something can next happen by itself: a script wakes, or a projectile arrives.
   std::optional<std::chrono::microseconds> nextActivity() const;
 
 private:
@@ -38,6 +28,7 @@ private:
 
   pxd::ScriptManager scripts_;
   World world_;
+  Arena arena_;
   std::function<void(const Effect&)> onEffect_;
   std::function<void(const pxd::Fault&)> onFault_;
 };

@@ -11,10 +11,11 @@
 namespace demo {
 namespace {
 
-constexpr int torchCount = 17;
+constexpr int torchSpacing = 4;
+constexpr int torchCount = Canvas::width / torchSpacing;
 constexpr int trapX = 20;
 constexpr int keyX = 38;
-constexpr int doorX = 58;
+constexpr int doorX = 60;
 constexpr int floorY = 5;
 constexpr std::uint64_t framesPerStep = 5;
 
@@ -50,42 +51,53 @@ public:
 
   void draw(Canvas& canvas) override {
     const int shake = std::clamp(world_.camera.get("main", 0), -3, 3);
-    for (int x = 0; x < Canvas::width; ++x) {
-      const int glow = 236 + brightness(std::min(x / 4, torchCount - 1)) / 22;
-      canvas.put(x + shake, 0, "▀", glow);
-      canvas.put(x + shake, floorY + 1, "▀", glow);
-    }
-    for (int number = 0; number < torchCount; ++number) {
-      constexpr std::array flames{"·", "•", "♦", "▲"};
-      constexpr std::array colours{88, 166, 208, 220};
-      const auto level = static_cast<std::size_t>(brightness(number) / 64);
-      canvas.put(number * 4 + 2 + shake, 1, flames.at(level), colours.at(level));
-      canvas.put(number * 4 + 2 + shake, 2, "│", 94);
-    }
-    const bool sprung = world_.models.get("spikes", 0) != 0;
-    canvas.put(trapX - 1 + shake, floorY, sprung ? "▲▲▲" : "___", sprung ? 250 : 242);
-    if (world_.models.get("key", 0) == 0) canvas.put(keyX + shake, floorY, "o╖", 226);
-    if (world_.particles.get("sparkle", 0) != 0)
-      canvas.put(keyX - 2 + shake, floorY - 1, scripts_.frame() % 10 < 5 ? "* · *" : "· * ·", 228);
-    const int raised = std::clamp(world_.models.get("door", 0), 0, 3);
-    for (int y = 3; y <= floorY - raised; ++y) canvas.put(doorX + shake, y, "▓", 130);
-    canvas.put(heroX_ + shake, floorY, "@", sprung ? 196 : 45);
-
+    drawCorridor(canvas, shake);
+    drawThings(canvas, shake);
     canvas.put(0, 7, "hp", 245);
     canvas.bar(3, 7, 20, world_.player.health, 100, 160);
-    canvas.put(26, 7, fmt::format("score {}", world_.player.score), 178);
+    canvas.put(24, 7, std::to_string(world_.player.health), 160);
+    const std::string score = fmt::format("score {}", world_.player.score);
+    canvas.put(Canvas::width - static_cast<int>(score.size()), 7, score, 178);
     canvas.put(0, 8,
-               fmt::format("frame {}   {} scripts   runaway loop: {} opcodes", scripts_.frame(),
+               fmt::format("frame {:<3}   {} scripts   runaway loop: {} opcodes", scripts_.frame(),
                            scripts_.instanceCount(), runawayOpcodes()),
                245);
   }
 
   std::string summary() override {
-    return fmt::format("The runaway loop ran {} opcodes in {} frames, {} in each, and delayed nobody.",
-                       runawayOpcodes(), scripts_.frame(), runawayOpcodes() / scripts_.frame());
+    return fmt::format("The runaway loop ran {} opcodes, {} in each frame, and delayed nobody.", runawayOpcodes(),
+                       runawayOpcodes() / scripts_.frame());
   }
 
 private:
+  void drawCorridor(Canvas& canvas, int shake) const {
+    constexpr std::array flames{"·", "•", "♦", "▲"};
+    constexpr std::array flameColours{124, 166, 208, 220};
+    constexpr std::array stoneColours{238, 239, 95, 137};
+    for (int x = 0; x < Canvas::width; ++x) {
+      const auto level = static_cast<std::size_t>(brightness(x / torchSpacing) / 64);
+      canvas.put(x + shake, 0, "▄", stoneColours.at(level));
+      canvas.put(x + shake, floorY + 1, "▀", 240);
+      if (x % torchSpacing != 2) continue;
+      canvas.put(x + shake, 1, flames.at(level), flameColours.at(level));
+      canvas.put(x + shake, 2, "╿", 94);
+    }
+  }
+
+  void drawThings(Canvas& canvas, int shake) const {
+    const bool sprung = world_.models.get("spikes", 0) != 0;
+    canvas.put(trapX - 2 + shake, floorY, sprung ? "▲▲▲▲▲" : ".....", sprung ? 250 : 242);
+    if (world_.models.get("key", 0) == 0) canvas.put(keyX + 1 + shake, floorY, "o─╖", 226);
+    if (world_.particles.get("sparkle", 0) != 0)
+      canvas.put(keyX - 2 + shake, floorY - 2, scripts_.frame() % 10 < 5 ? "* · *" : "· * ·", 228);
+    const int raised = std::clamp(world_.models.get("door", 0), 0, 3);
+    for (int y = 1; y <= floorY - raised; ++y) canvas.put(doorX + shake, y, y < 3 ? "██" : "▒▒", y < 3 ? 240 : 130);
+
+    const int colour = sprung ? 196 : 45;
+    canvas.put(heroX_ + shake, floorY - 1, "O", colour);
+    canvas.put(heroX_ + shake, floorY, heroX_ % 4 < 2 ? "Λ" : "λ", colour);
+  }
+
   /// Fires the trigger, and has the hero stand for a moment.
   void meet(pxd::Trigger trigger, std::string_view subject) {
     scripts_.trigger(trigger, subject);

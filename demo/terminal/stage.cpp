@@ -12,7 +12,6 @@ namespace demo {
 namespace {
 
 constexpr std::chrono::milliseconds frameTime(20);
-constexpr std::size_t shownLines = 8;
 
 } // namespace
 
@@ -52,7 +51,7 @@ void Stage::redraw(Scene& scene) {
   Canvas canvas;
   scene.draw(canvas);
   // Drawing goes over the last picture, with wrapping off so that a narrow terminal cannot shift it.
-  std::string screen = std::exchange(drawn_, true) ? fmt::format("\x1b[{}A", Canvas::height + 1 + shownLines) : "";
+  std::string screen = std::exchange(drawn_, true) ? fmt::format("\x1b[{}A", height) : "";
   screen += "\x1b[?7l";
   for (int y = 0; y < Canvas::height; ++y) screen += "  " + canvas.row(y) + "\x1b[K\n";
   screen += "\x1b[K\n";
@@ -64,6 +63,9 @@ void Stage::redraw(Scene& scene) {
 bool Stage::play(Engine& engine, Scene& scene, const std::string& scripts) {
   bool faulted = false;
   engine.onFault([&](const pxd::Fault& /*fault*/) { faulted = true; });
+  // A line of the log would shift the picture, so the log waits for the scene's end.
+  std::string log;
+  engine.scripts().onLog([&](const pxd::LogRecord& record) { log += toString(record) + "\n"; });
   engine.onEffect([&](const Effect& effect) {
     if (effect.line) say(std::chrono::duration<double>(engine.scripts().time()).count(), *effect.line);
   });
@@ -79,6 +81,8 @@ bool Stage::play(Engine& engine, Scene& scene, const std::string& scripts) {
     std::this_thread::sleep_until(next);
   }
   fmt::print("\n{}\n\n", scene.summary());
+  static_cast<void>(std::fflush(stdout));
+  fmt::print(stderr, "{}", log);
   return !faulted;
 }
 

@@ -43,6 +43,10 @@ public:
 /// Plays a scene: drawn in real time on a terminal, and otherwise as plain lines, at once.
 class Stage {
 public:
+  static constexpr std::size_t shownLines = 8;
+  /// Of the picture, a gap, and the latest lines.
+  static constexpr std::size_t height = Canvas::height + 1 + shownLines;
+
   explicit Stage(bool animated) : animated_(animated) {}
 
   /// False if the scene could not begin, or a script faulted.
