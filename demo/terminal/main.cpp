@@ -38,7 +38,7 @@ int main(int argc, char** argv) {
                                  asked ? stdout : stderr));
     return asked ? 0 : 2;
   }
-  for (const auto makeScene : {demo::makeDungeon}) {
+  for (const auto makeScene : {demo::makeDungeon, demo::makeDuel}) {
     demo::Engine engine;
     if (!demo::Stage(canAnimate()).play(engine, *makeScene(engine), argument)) return 1;
   }

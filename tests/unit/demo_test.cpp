@@ -2,6 +2,8 @@
 #include "support/catch.hpp"
 #include "support/command.hpp"
 
+#include <pxd/compiler.hpp>
+
 #include <fmt/core.h>
 
 using pxd::Tier;
@@ -10,7 +12,7 @@ using namespace std::chrono_literals;
 
 namespace {
 
-constexpr std::string_view externs = R"(
+constexpr std::string_view duelExterns = R"(
   .extern int getHealth(int w) .extern int getWisdom(int w) .extern int getAgility(int w)
   .extern void setHealth(int w, int n) .extern void setWisdom(int w, int n) .extern void setAgility(int w, int n)
   .extern void playSound(int s) .extern void spawnParticles(int p) .extern latent bool throwProjectile(int w, int p))";
@@ -19,7 +21,7 @@ constexpr std::string_view throwAtRed = "iconst_1 iconst_1 call_host throwProjec
 
 std::string scriptPath(std::string_view name) { return fmt::format("{}/scripts/{}", PXD_SOURCE_DIR, name); }
 std::string programOf(std::string_view body) {
-  return fmt::format("{}\n.program p .trigger_on_init {} .end_program", externs, body);
+  return fmt::format("{}\n.program p .trigger_on_init {} .end_program", duelExterns, body);
 }
 
 /// The demo engine, with frames of 100 ms.
@@ -38,6 +40,15 @@ struct Match {
     REQUIRE_OK(loaded);
   }
   void start(std::string_view body) { load(test::assembled(programOf(body))); }
+  /// Fires the spell's event, after loading its file if this is its first use.
+  void cast(const std::string& spell, int caster) {
+    if (!engine.scripts().findProgram(spell)) {
+      const auto compiled = pxd::compileFile(scriptPath("spells/" + spell + ".prg"));
+      REQUIRE_OK(compiled);
+      load(compiled->module);
+    }
+    REQUIRE(engine.scripts().emit(spell, caster) == 1);
+  }
   void run(int frames = 1) {
     for (int i = 0; i < frames; ++i) engine.runFrame(100ms);
   }
@@ -46,6 +57,14 @@ struct Match {
   Lines printed;
   demo::Engine engine;
 };
+
+/// Plays the demo on a copy of the scripts that has one more file among the spells.
+test::Outcome playWithSpell(const std::string& file, std::string_view text) {
+  const test::TemporaryFolder folder;
+  std::filesystem::copy(scriptPath(""), folder.path("scripts"), std::filesystem::copy_options::recursive);
+  folder.write("scripts/spells/" + file, text);
+  return test::shell(folder, "timeout 60 pxd-demo scripts");
+}
 
 } // namespace
 
@@ -126,7 +145,7 @@ TEST_CASE("scripts cannot make the arena grow without bound") {
   Match match;
   match.load(test::assembled(
       fmt::format("{} .program p iconst_0 call_host playSound iconst_0 call_host spawnParticles {} .end_program",
-                  externs, throwAtRed)));
+                  duelExterns, throwAtRed)));
   for (std::size_t i = 0; i <= demo::Duel::mostProjectiles; ++i) match.engine.scripts().start("p");
   match.run();
   CHECK(match.printed == Lines{"fault: 10000 projectiles are in flight, and the arena holds no more"});
@@ -186,4 +205,106 @@ TEST_CASE("the world goes to JSON and back, with a projectile in flight") {
   CHECK_FAILS(readWith("thunder", "boom"), "world.duel.noises[0].sound must be a name");
   CHECK_FAILS(readWith(R"("wizards":[)", R"("wizards":[{},)"), "world.duel.wizards must be a list of 2");
   CHECK_FAILS(readWith(R"("dust")", "7"), "world.particles[0].name must be a text");
+}
+
+TEST_CASE("heal adds the average of agility and wisdom") {
+  Match match(GENERATE(Tier::fast, Tier::reference));
+  match.cast("heal", 0);
+  match.cast("heal", 1);
+  match.run();
+  CHECK(match.wizard(0).health == 54);
+  CHECK(match.wizard(1).health == 57);
+}
+
+TEST_CASE("poison works over time, and through a shield") {
+  Match match(GENERATE(Tier::fast, Tier::reference));
+  match.cast("shield", 1);
+  match.cast("poison", 0);
+  for (const int health : {50, 48, 46, 44, 42, 40, 40}) {
+    match.run(5);
+    CHECK(match.wizard(1) == demo::Wizard{health, 20, 9});
+  }
+}
+
+TEST_CASE("a shield waits for a blow on its own wizard, and softens only that one") {
+  Match match(GENERATE(Tier::fast, Tier::reference));
+  match.cast("shield", 1);
+  match.cast("fireball", 1);
+  match.run(100);
+  CHECK(match.wizard(0).health == 45 - (26 - 7));
+  CHECK(match.engine.scripts().instances().at(0).event == "blow on 1");
+  for (const int health : {50 - (26 - 20), 44 - (26 - 5)}) {
+    match.cast("fireball", 0);
+    match.run(12);
+    CHECK(match.wizard(1) == demo::Wizard{health, 5, 9});
+  }
+}
+
+TEST_CASE("haste dodges a fireball that is already in the air") {
+  Match match(GENERATE(Tier::fast, Tier::reference));
+  match.cast("fireball", 0);
+  match.run(4);
+  match.cast("haste", 1);
+  match.run(60);
+  CHECK(match.printed.at(2) == "  Red dodges the fireball.");
+  CHECK(match.wizard(1) == demo::Wizard{50, 5, 9});
+}
+
+TEST_CASE("drain moves health, and lightning strikes three times") {
+  Match match(GENERATE(Tier::fast, Tier::reference));
+  match.cast("drain", 0);
+  match.run(10);
+  CHECK(match.wizard(0).health == 45 + 9);
+  CHECK(match.wizard(1).health == 50 - 9);
+
+  match.cast("lightning", 0);
+  int blows = 0;
+  for (int frame = 0; frame < 20; ++frame) {
+    const int before = match.wizard(1).health;
+    match.run();
+    blows += match.wizard(1).health < before ? 1 : 0;
+  }
+  CHECK(blows == 3);
+}
+
+TEST_CASE("the piped demo shows the dungeon, and then a duel with every spell") {
+  const test::TemporaryFolder folder;
+  const test::Outcome outcome = test::shell(folder, "timeout 60 pxd-demo " + test::shellQuoted(scriptPath("")));
+  CHECK(outcome.status == 0);
+  CHECK(outcome.err.empty());
+  CHECK(outcome.out.find('\x1b') == std::string::npos);
+  std::size_t position = 0;
+  for (const char* part :
+       {"== The dungeon ==", "Spikes shoot", "hp: 65", "brass key", "a second push", "grinds open", "128 in each frame",
+        "== The wizard duel ==", "Blue casts heal: health goes from 45 to 54.", "wins the duel."}) {
+    CAPTURE(part, outcome.out);
+    position = outcome.out.find(part, position);
+    REQUIRE(position != std::string::npos);
+  }
+  for (const auto& spell : std::filesystem::directory_iterator(scriptPath("spells")))
+    CHECK_CONTAINS(outcome.out, " casts " + spell.path().stem().string());
+}
+
+TEST_CASE("a file in the folder is a new spell") {
+  const std::string page = test::readAll(PXD_SOURCE_DIR "/docs/duel.md");
+  const std::size_t start = page.find("import \"../rules.prg\";");
+  const test::Outcome swap = playWithSpell("swap.prg", page.substr(start, page.find("```", start) - start));
+  CHECK(swap.status == 0);
+  CHECK_CONTAINS(swap.out, "swaps lives.");
+
+  const test::Outcome endless =
+      playWithSpell("spin.prg", R"(program spin trigger_on("spin") { print("Round it goes."); for (;;) {} })");
+  CHECK(endless.status == 0);
+  CHECK_CONTAINS(endless.out, "Round it goes.");
+}
+
+TEST_CASE("a wrong spell says what is wrong with it") {
+  const auto errorOf = [](std::string_view text) {
+    const test::Outcome outcome = playWithSpell("oops.prg", fmt::format("import \"../engine.prg\";\n{}", text));
+    CHECK(outcome.status == 1);
+    return outcome.err;
+  };
+  CHECK_CONTAINS(errorOf(R"(program oops trigger_on("oops") { setHelth(0, 1); })"), "spells/oops.prg:2:35: error:");
+  CHECK_CONTAINS(errorOf(R"(program oops trigger_on("ops") { setHealth(0, 1); })"), "nothing here can be cast");
+  CHECK_CONTAINS(errorOf(R"(program oops trigger_on("oops") { setHealth(2, 1); })"), "there is no wizard 2");
 }

@@ -1,6 +1,8 @@
 #include "support/catch.hpp"
 #include "support/game.hpp"
 
+#include <pxd/compiler.hpp>
+
 #include <fmt/core.h>
 
 using pxd::Caller;
@@ -50,7 +52,7 @@ struct Asking : test::Game {
   std::vector<Ticket> tickets;
 };
 
-constexpr std::string_view library = R"(
+constexpr std::string_view libraryText = R"(
   .global int gold = 5
   .global float[] route
   .global string title = "squire"
@@ -67,7 +69,7 @@ constexpr std::string_view library = R"(
   .program show gload gold cast_inttostring print gload route cast_tostring float[] print .end_program)";
 
 struct Library : test::Game {
-  explicit Library(Tier tier, const pxd::Limits& limits = {}) : Game(tier, limits) { load(assembled(library)); }
+  explicit Library(Tier tier, const pxd::Limits& limits = {}) : Game(tier, limits) { load(assembled(libraryText)); }
 };
 
 } // namespace
@@ -416,4 +418,13 @@ extern Mood sway(Mood[] moods, bool arg2);
 extern latent bool walkTo(entity who, float x);
 )");
   CHECK_FAILS(scripts.writeDeclarations(folder.path("missing/engine.prg")), "missing/engine.prg: error:");
+
+  const auto compiled = pxd::compileFile(folder.write("user.prg", R"(import "engine.prg";
+    program p(entity who) { print((int)sway([Mood.calm, Mood.angry], true)); print(walkTo(who, 1.5)); })"));
+  REQUIRE_OK(compiled);
+  game.load(compiled->module);
+  const auto walker = scripts.start("p", Entity{1});
+  game.finish();
+  CHECK(game.printed == Lines{"7"});
+  CHECK(scripts.state(walker) == InstanceState::latent);
 }
