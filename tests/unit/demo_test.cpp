@@ -80,7 +80,7 @@ TEST_CASE("the healing spell in assembly gives 54, and is the one in the manual"
   match.load(test::assembled(spell));
   match.run();
   CHECK(match.wizard(0) == demo::Wizard{54, 7, 11});
-  CHECK_CONTAINS(test::readAll(PXD_SOURCE_DIR "/docs/duel.md"), spell);
+  CHECK_CONTAINS(test::readAll(PXD_SOURCE_DIR "/docs/duel.md"), "\n" + spell + "```\n");
 }
 
 TEST_CASE("each setter changes one number of one wizard") {
