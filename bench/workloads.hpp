@@ -15,7 +15,7 @@ struct Workload {
   int instances = 0;
   std::uint64_t checksum = 0;
   int waves = 1;          ///< The instances are started before each of so many frames.
-  int steadyFrames = 2;   ///< Memory is read after the first frame and after this many. No instance has ended by then.
+  int steadyFrames = 2;   ///< Memory is read during this many frames, in which no instance ends.
   bool budgeted = true;   ///< Whether pxd's opcode budget stays on.
   bool signalled = false; ///< The host fires one of `signals` before each frame.
   bool classic = false;   ///< It also exists in classic assembly.

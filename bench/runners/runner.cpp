@@ -86,7 +86,7 @@ void measureMemory(const MakeRuntime& make, const Request& request) {
   double most = before;
   for (int frame = 0; frame < workload.steadyFrames; ++frame) {
     playFrame(*runtime, workload, frame);
-    if (frame == 0 || frame == workload.steadyFrames - 1) most = std::max(most, held());
+    if (frame % 50 == 0 || frame == workload.steadyFrames - 1) most = std::max(most, held());
   }
   printFigure("bytes", most - before);
 }
