@@ -22,7 +22,8 @@ void writeFile(const std::string& path, const std::string& text) {
   fmt::print("Wrote {}\n", path);
 }
 
-int run(int argc, char** argv) {
+int runBenchmark(int argc, char** argv) {
+  (void)std::setvbuf(stdout, nullptr, _IOLBF, BUFSIZ); // A pipe, too, gets each table as it is ready.
   const auto folder = std::filesystem::read_symlink("/proc/self/exe").parent_path().parent_path();
   std::string json = folder / "bench.json";
   std::string svg = folder / "bench.svg";
@@ -54,7 +55,6 @@ int run(int argc, char** argv) {
   }
 
   fmt::print("{}\nBest of {}, in {} time.\n", describeMachine(), options.runs, options.cpuTime ? "processor" : "real");
-  std::fflush(stdout);
   Context context{options};
   for (const Section& section : sections) {
     if (context.wantsSection(section.name)) section.run(context);
@@ -73,9 +73,9 @@ int run(int argc, char** argv) {
 
 int main(int argc, char** argv) {
   try {
-    return bench::run(argc, argv);
+    return bench::runBenchmark(argc, argv);
   } catch (const std::exception& error) {
-    std::fprintf(stderr, "pxd-bench: error: %s\n", error.what());
+    (void)std::fprintf(stderr, "pxd-bench: error: %s\n", error.what());
     return 1;
   }
 }

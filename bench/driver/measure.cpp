@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cstring>
 #include <filesystem>
 #include <sstream>
 #include <system_error>
@@ -73,7 +72,7 @@ void runOnce(Probe& probe) {
 class Progress {
 public:
   explicit Progress(std::size_t total) : total_(total) {}
-  ~Progress() { std::fputs(terminal_ ? "\r\x1b[K" : done_ > 0 ? "\n" : "", stderr); }
+  ~Progress() { (void)std::fputs(terminal_ ? "\r\x1b[K" : done_ > 0 ? "\n" : "", stderr); }
   Progress(const Progress&) = delete;
   Progress& operator=(const Progress&) = delete;
 

@@ -20,7 +20,6 @@ void printTable(std::string_view title, const std::vector<Row>& rows) {
     for (std::size_t i = 1; i < row.size(); ++i) fmt::print("  {:>{}}", row[i], widths[i]);
     fmt::print("\n");
   }
-  std::fflush(stdout);
 }
 
 void printTargets(const std::vector<Target>& targets) {

@@ -4,7 +4,7 @@
 
 namespace {
 
-thread_local std::uint64_t checksum = 0;
+thread_local std::uint64_t runningSum = 0;
 // A plain pointer, because each use of a thread's vector would first check that it has been constructed.
 thread_local std::uint32_t* states = nullptr;
 
@@ -17,15 +17,15 @@ thread_local std::uint32_t* states = nullptr;
 }
 
 [[gnu::noinline]] void hostPut(int id, int value) {
-  checksum += (static_cast<std::uint64_t>(id) + 1) * static_cast<std::uint32_t>(value);
+  runningSum += (static_cast<std::uint64_t>(id) + 1) * static_cast<std::uint32_t>(value);
 }
 
 [[gnu::noinline]] void hostSay(const char* line, std::size_t size) {
-  checksum += size + (size > 6 ? static_cast<unsigned char>(line[6]) : 0U);
+  runningSum += size + (size > 6 ? static_cast<unsigned char>(line[6]) : 0U);
 }
 
 [[gnu::noinline]] void hostPlace(int id, double x, double y) {
-  checksum += static_cast<std::uint64_t>(id + static_cast<std::int64_t>(x) + static_cast<std::int64_t>(y));
+  runningSum += static_cast<std::uint64_t>(id + static_cast<std::int64_t>(x) + static_cast<std::int64_t>(y));
 }
 
 namespace bench {
@@ -34,9 +34,9 @@ void resetHost(int instances) {
   thread_local std::vector<std::uint32_t> storage;
   storage.assign(static_cast<std::size_t>(instances), 1);
   states = storage.data();
-  checksum = 0;
+  runningSum = 0;
 }
 
-std::uint64_t& hostChecksum() { return checksum; }
+std::uint64_t& hostChecksum() { return runningSum; }
 
 } // namespace bench
