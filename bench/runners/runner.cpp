@@ -12,6 +12,7 @@
 #include <vector>
 
 #include <malloc.h>
+#include <sched.h>
 #include <sys/prctl.h>
 
 namespace bench {
@@ -91,6 +92,19 @@ void measureMemory(const MakeRuntime& make, const Request& request) {
   printFigure("bytes", most - before);
 }
 
+/// Moves this thread to one of the cores that it may use. In a short run, the system may leave two threads on one.
+void pinToCore(std::size_t index) {
+  cpu_set_t cores;
+  if (sched_getaffinity(0, sizeof cores, &cores) != 0) return;
+  std::vector<std::size_t> allowed;
+  for (std::size_t core = 0; core < CPU_SETSIZE; ++core) {
+    if (CPU_ISSET(core, &cores)) allowed.push_back(core);
+  }
+  CPU_ZERO(&cores);
+  CPU_SET(allowed[index % allowed.size()], &cores);
+  sched_setaffinity(0, sizeof cores, &cores);
+}
+
 /// Each thread makes its own runtime and does the whole workload.
 void measureThreads(const MakeRuntime& make, const Request& request) {
   const Workload workload = request.workload();
@@ -98,8 +112,9 @@ void measureThreads(const MakeRuntime& make, const Request& request) {
 
   std::vector<std::future<std::uint64_t>> threads(static_cast<std::size_t>(request.number("threads", 2)));
   const auto start = Clock::now();
-  for (auto& thread : threads) {
-    thread = std::async(std::launch::async, [&] {
+  for (std::size_t i = 0; i < threads.size(); ++i) {
+    threads[i] = std::async(std::launch::async, [&, i] {
+      pinToCore(i);
       resetHost(workload.instances);
       play(*make(workload, request), workload);
       return hostChecksum();
