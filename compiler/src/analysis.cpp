@@ -33,6 +33,11 @@ NameId Names::intern(std::string_view text) {
   return entry->second;
 }
 
+NameId Names::find(std::string_view text) const {
+  const auto entry = index_->ids.find(text);
+  return entry == index_->ids.end() ? 0 : entry->second;
+}
+
 Builtin Names::builtinOf(NameId id) {
   const NameId number = id - idOf(Word::name);
   return number < std::size(builtinTable) ? static_cast<Builtin>(number) : Builtin::none;
@@ -43,7 +48,7 @@ std::pair<const std::string*, std::uint32_t> SourceFile::originOf(std::uint32_t 
       std::partition_point(markers.begin(), markers.end(), [&](const LineMarker& each) { return each.from <= line; });
   if (after == markers.begin()) return {&source.name(), line};
   const LineMarker& marker = *std::prev(after);
-  return {&marker.file, std::max(marker.line + (line - marker.from), 1U)};
+  return {marker.file, std::max(marker.line + (line - marker.from), 1U)};
 }
 
 void Analysis::addBlock() {

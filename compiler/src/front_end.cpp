@@ -93,10 +93,19 @@ private:
 } // namespace
 
 std::unique_ptr<Analysis> analyze(std::string text, std::string_view file, const CompileOptions& options) {
-  auto analysis = std::make_unique<Analysis>();
-  Importer(*analysis, options).addMain(std::move(text), file);
-  Checker(*analysis).checkAll();
-  return analysis;
+  const auto read = [&](std::string source, bool stringsSpanLines) {
+    auto analysis = std::make_unique<Analysis>();
+    analysis->stringsSpanLines = stringsSpanLines;
+    Importer(*analysis, options).addMain(std::move(source), file);
+    Checker(*analysis).checkAll();
+    return analysis;
+  };
+  // A string that runs past its line nearly always lacks a quote, and the messages are best if it is read so. But a
+  // classic string may hold line breaks, so that reading counts if it leaves no error.
+  std::unique_ptr<Analysis> first = read(std::move(text), false);
+  if (!first->hasOpenString) return first;
+  std::unique_ptr<Analysis> second = read(first->files.front().source.text(), true);
+  return std::move(second->count(Severity::error) == 0 ? second : first);
 }
 
 } // namespace pxd::syntax

@@ -112,8 +112,8 @@ std::uint32_t SourceText::lineOf(std::size_t offset) const {
 
 std::string_view SourceText::line(std::uint32_t number) const {
   if (number == 0 || number > lineStarts_.size()) return {};
-  const std::string_view rest = std::string_view(text_).substr(lineStarts_[number - 1]);
-  return rest.substr(0, rest.find('\n'));
+  const std::size_t end = number < lineStarts_.size() ? lineStarts_[number] - 1 : text_.size();
+  return std::string_view(text_).substr(0, end).substr(lineStarts_[number - 1]);
 }
 
 Diagnostic SourceText::diagnose(Severity severity, std::size_t offset, std::size_t length,

@@ -27,16 +27,17 @@ SourceType Checker::passOver(Expression& call) {
 }
 
 void Checker::checkArguments(Expression& call, const Symbol& callee) {
-  const std::size_t given = call.operands.size();
-  const std::size_t needed = callee.members.size();
-  if (given != needed || callee.damaged) {
-    if (!callee.damaged)
-      error(call.range, "'{}' takes {}, not {}; it is '{}'", nameOf(callee), detail::plural(needed, "value"), given,
-            analysis_.signatureOf(callee));
+  const Symbol* parameter = callee.members.first;
+  const Expression* extra = call.operands.first;
+  for (; parameter != nullptr && extra != nullptr; extra = extra->next) parameter = parameter->next;
+  if (parameter != nullptr || extra != nullptr || callee.damaged) {
+    if (!callee.damaged && wants(Severity::error))
+      error(call.range, "'{}' takes {}, not {}; it is '{}'", nameOf(callee),
+            detail::plural(callee.members.size(), "value"), call.operands.size(), analysis_.signatureOf(callee));
     passOver(call);
     return;
   }
-  const Symbol* parameter = callee.members.first;
+  parameter = callee.members.first;
   for (Expression& argument : call.operands) {
     expect(argument, parameter->type, {"the parameter '{}' takes", nameOf(*parameter)});
     parameter = parameter->next;

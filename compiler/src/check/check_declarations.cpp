@@ -76,7 +76,7 @@ void Checker::declare(Symbol& declaration) {
   }
   declaration.hidden = known;
   if (kind == Symbol::host && known->kind == Symbol::host) {
-    if (haveSameSignature(declaration, *known)) return;
+    if (haveSameSignature(declaration, *known) || known->damaged || !wants(Severity::error)) return;
     error(declaration.name.range, "{} declares this as '{}'; make the two agree", placeOf(*known),
           analysis_.signatureOf(*known));
     return;
@@ -90,7 +90,7 @@ void Checker::checkEnum(Symbol& enumeration) {
   enumeration.type = SourceType(Type::integer, enumeration.name.id);
   std::int64_t next = 0;
   for (Symbol& member : enumeration.members) {
-    if (!members_.emplace(memberKey(enumeration.name.id, member.name.id), &member).second &&
+    if (member.name.id != 0 && !members_.emplace(memberKey(enumeration.name.id, member.name.id), &member).second &&
         enumeration.hidden == nullptr)
       error(member.name.range, "'{}' is in this enum twice; remove one", nameOf(member));
     if (member.value != nullptr && member.value->kind != Expression::integer) {
@@ -132,7 +132,10 @@ void Checker::checkFirstValue(Symbol& variable, const Symbol* previous) {
 void Checker::checkRoutine(Symbol& routine) {
   depth_ = -1;
   const std::size_t scope = openScope();
-  for (Symbol& parameter : routine.members) declareLocal(parameter);
+  for (Symbol& parameter : routine.members) {
+    parameter.isCopy = parameter.type.isList();
+    declareLocal(parameter);
+  }
   muted_ = false;
   const bool reachesEnd = routine.body != nullptr && checkBlock(*routine.body);
   closeScope(scope);
@@ -181,7 +184,8 @@ void Checker::checkSuspensions() {
       error(edge.range,
             "a global gets its first value while the file loads, so this must not sleep or wait; set '{}' in a program",
             nameOf(*edge.routine));
-    } else if (edge.routine->trigger == Trigger::init && (edge.parks || parking.contains(edge.callee))) {
+    } else if (edge.routine->trigger == Trigger::init && (edge.parks || parking.contains(edge.callee)) &&
+               wants(Severity::warning)) {
       const Statement* last = lastStatementOf(*edge.routine->body);
       if (edge.parks && last != nullptr && last->range.begin == edge.range.begin) continue;
       warn(edge.range,
@@ -202,8 +206,10 @@ void Checker::checkEmits() {
   }
   for (const auto [routine, emit] : emits_) {
     const auto listener = listeners.find(*emit->operands[0].stringValue);
-    if (listener == listeners.end() || fills(emit->operands.rest(), listener->second->members)) continue;
     enter(*routine);
+    if (listener == listeners.end() || !wants(Severity::warning) ||
+        fills(emit->operands.rest(), listener->second->members))
+      continue;
     warn(emit->range, "these values do not fit '{}', which listens for this event",
          analysis_.signatureOf(*listener->second));
   }

@@ -41,7 +41,33 @@ SourceType widerOf(SourceType a, SourceType b) {
 } // namespace
 
 SourceType Checker::check(Expression& expression, SourceType hint) {
-  return expression.wanted = expression.type = findType(expression, hint);
+  expression.wanted = expression.type = findType(expression, hint);
+  if (!expression.operands.empty()) measure(expression);
+  return expression.type;
+}
+
+/// The verifier limits the operand stack, on which earlier operands wait while a later one is worked out.
+void Checker::measure(Expression& expression) {
+  constexpr std::uint32_t spare = 8; // For what a statement or a single operator adds.
+  const bool calls = expression.kind == Expression::call || expression.kind == Expression::spawn;
+  const std::uint32_t mostWaiting = calls                                 ? maxOperands
+                                    : expression.kind == Expression::list ? longestListPart
+                                                                          : mostTextParts;
+  const SourceType root = rootOf(expression.operands[0]).type;
+  // A place's indices wait too, and `random` of floats keeps its first value twice.
+  const std::uint32_t extra = root.isList() ? root.type.depth() : expression.builtin == Builtin::random ? 1 : 0;
+  std::uint32_t height = 0;
+  std::uint32_t waiting = 0;
+  for (const Expression& operand : expression.operands) {
+    height = std::max(height, waiting == 0 ? operand.height : extra + std::min(waiting, mostWaiting) + operand.height);
+    ++waiting;
+  }
+  if (height + spare > maxOperands) {
+    error(expression.range, "this needs more than {} values at once; keep some of them in lists or variables",
+          maxOperands - spare);
+    height = 0;
+  }
+  expression.height = static_cast<std::uint16_t>(height);
 }
 
 SourceType Checker::findType(Expression& expression, SourceType hint) {
@@ -84,6 +110,14 @@ void Checker::expect(Expression& expression, SourceType wanted, Asker asker) {
 
 void Checker::convert(Expression& expression, SourceType wanted, Asker asker, std::string_view subject) {
   expression.wanted = wanted;
+  if (wanted == Type::real && expression.type == Type::integer && expression.kind == Expression::chain) {
+    for (const Expression& operand : expression.operands) {
+      if (operand.joiner != Word::divide) continue;
+      warn({operand.joinerOffset, operand.joinerOffset + 1},
+           "dividing two ints drops the fraction, although a float is wanted; write '(float)a / b' to keep it");
+      break;
+    }
+  }
   if (convertsQuietly(expression, wanted)) return;
   error(expression.range, "{} {}, but {} is {}{}", fmt::format(fmt::runtime(asker.phrase), asker.name),
         describe(wanted), subject, describe(expression.type), conversionAdvice(expression.type, wanted));
@@ -106,7 +140,11 @@ std::string Checker::conversionAdvice(SourceType from, SourceType to) const {
 SourceType Checker::checkVariable(Expression& use, std::string_view advice) {
   use.symbol = meanings_[use.name.id].variable;
   if (use.symbol == nullptr) return reportUnknown(use.name, &Meanings::variable, advice);
-  use.symbol->isRead = true;
+  (&use == changed_ && use.symbol->isCopy ? use.symbol->isChanged : use.symbol->isRead) = true;
+  if (const Symbol* outer = use.symbol->hidden; use.symbol->lingers && outer != nullptr && !outer->lingers) {
+    warn(use.range, "this is the '{}' from {}, which stays visible here; C would mean the one from {}; rename one",
+         nameOf(*outer), placeOf(*use.symbol), placeOf(*outer));
+  }
   if (use.symbol->kind == Symbol::global && !use.symbol->hasValue)
     return error(use.range, "'{}' has no value yet; a global can only use those that stand above it",
                  nameOf(*use.symbol));
@@ -205,6 +243,15 @@ SourceType Checker::checkCast(Expression& cast) {
 void Checker::checkString(const Expression& literal) {
   if (literal.op == Word::templateText) return;
   const std::string& text = *literal.stringValue;
+  for (std::size_t open = text.find('{'); open != std::string::npos; open = text.find('{', open + 1)) {
+    const std::size_t close = text.find_first_of("{}", open + 1);
+    if (close == std::string::npos || text[close] != '}') continue;
+    const Symbol* variable = meanings_[analysis_.names.find(text.substr(open + 1, close - open - 1))].variable;
+    if (variable == nullptr) continue;
+    warn(literal.range, "in plain quotes, {{{}}} stays as it is; to show the value, put a $ before the quotes",
+         nameOf(*variable));
+    return;
+  }
   for (std::size_t at = text.find('\\'); at != std::string::npos; at = text.find('\\', at + 1)) {
     if (text[at + 1] != 'n' && text[at + 1] != 't') continue;
     warn(literal.range, "in plain quotes, \\{} stays a backslash and a letter; for a {}, put a $ before the quotes",

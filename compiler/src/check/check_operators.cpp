@@ -33,6 +33,8 @@ std::string_view adviceFor(Word op, SourceType left, const Expression& right) {
     return "; to test a range, write 'a < b && b < c'";
   if (op == Word::plus && left.isList() && left.element() == right.type)
     return "; to add one item, use push(list, item)";
+  if (levelOf(op) == comparisonLevel && left == Type::string && right.type == Type::string)
+    return "; texts can only be compared with '==' and '!='";
   if (left == Type::string || right.type == Type::string)
     return isEquality(op) ? "" : "; to read a text as a number, use (int)";
   return "";
@@ -144,7 +146,8 @@ SourceType Checker::checkAssignment(Expression& assignment) {
   } else if (type.isNumber()) {
     convert(value, type, asker);
   } else {
-    return error(assignment.name.range, "this gives {}, but the variable holds {}", describe(working), describe(type));
+    return error(assignment.name.range, "this gives {}, but the variable holds {}{}", describe(working), describe(type),
+                 type.element() == value.type ? "; to add one item, use push(list, item)" : "");
   }
   return type;
 }

@@ -23,6 +23,14 @@ bool hasEffect(const Expression& expression) {
   return false;
 }
 
+/// The variable that the expression sets, counts, adds to or takes from, or null.
+const Expression* changedBy(const Expression& effect) {
+  const bool changes = effect.kind == Expression::assignment || effect.kind == Expression::prefix ||
+                       effect.kind == Expression::postfix ||
+                       (effect.kind == Expression::call && changesList(Names::builtinOf(effect.name.id)));
+  return changes && !effect.operands.empty() ? &rootOf(effect.operands[0]) : nullptr;
+}
+
 } // namespace
 
 bool Checker::check(Statement& statement) {
@@ -75,6 +83,9 @@ bool Checker::checkBlock(Statement& block) {
   for (Statement& child : block.children) {
     if (!reachable && child.kind != Statement::empty && !std::exchange(warned, true))
       warn(child.range, "this code can never run, because the code before it never goes on to it");
+    if (child.body != nullptr && child.body->kind == Statement::empty && child.next != nullptr &&
+        child.next->kind == Statement::block)
+      warn(child.body->range, "this ';' is all that the loop repeats; remove it");
     reachable = check(child) && reachable;
   }
   isDirectlyInBlock_ = wasDirect;
@@ -150,6 +161,7 @@ void Checker::checkForEach(Statement& loop) {
           list == Type::integer ? "; to count, write 'for (int i = 0; i < n; i++)'" : "");
   }
   const std::size_t scope = openScope();
+  variable.isCopy = true;
   declareLocal(variable);
   bool breaks = false;
   bool* outer = std::exchange(loopBreaks_, &breaks);
@@ -184,6 +196,8 @@ void Checker::checkReturn(Statement& statement) {
 }
 
 void Checker::checkEffect(Expression& effect) {
+  const bool callsOwn = effect.kind == Expression::call && meanings_[effect.name.id].function != nullptr;
+  changed_ = callsOwn ? nullptr : changedBy(effect);
   if (check(effect).isUnknown() || hasEffect(effect)) return;
   const bool compares = effect.kind == Expression::chain && effect.operands[1].joiner == Word::equal;
   warn(effect.range, "this does nothing, because its value is not used{}",

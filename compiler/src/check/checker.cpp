@@ -88,7 +88,7 @@ SourceType Checker::reportUnknown(Name name, Symbol* Meanings::*kind, std::strin
     }
     hint = suggestion.hint(advice);
     for (const auto& [foreign, own] : foreignNames) {
-      if (text == foreign && exists(analysis_.names.intern(own))) hint = fmt::format("; did you mean '{}'?", own);
+      if (text == foreign && exists(analysis_.names.find(own))) hint = fmt::format("; did you mean '{}'?", own);
     }
   }
   const char* what = isType                        ? "type"
@@ -161,10 +161,14 @@ void Checker::closeScope(std::size_t start) {
 }
 
 void Checker::warnIfUnused(const Symbol& variable) {
-  if (variable.isRead || variable.kind != Symbol::local || variable.type.isUnknown() ||
-      nameOf(variable).starts_with('_'))
-    return;
-  warn(variable.name.range, "the variable '{0}' is never used; remove it, or name it '_{0}'", nameOf(variable));
+  if (variable.isRead || variable.type.isUnknown() || nameOf(variable).starts_with('_')) return;
+  if (variable.isChanged) {
+    warn(variable.name.range, "'{}' is a copy, so changing it does not change {}", nameOf(variable),
+         variable.kind == Symbol::parameter ? "the caller's list; return the new list"
+                                            : "the list; count with an index, and change 'list[i]'");
+  } else if (variable.kind == Symbol::local) {
+    warn(variable.name.range, "the variable '{0}' is never used; remove it, or name it '_{0}'", nameOf(variable));
+  }
 }
 
 } // namespace pxd::syntax

@@ -52,12 +52,16 @@ private:
 
   // checker.cpp: messages, names and scopes
   template <class... Parts> SourceType error(Range range, fmt::format_string<Parts...> format, Parts&&... parts) {
-    if (!muted_) report(Severity::error, range, fmt::format(format, std::forward<Parts>(parts)...));
+    if (wants(Severity::error)) report(Severity::error, range, fmt::format(format, std::forward<Parts>(parts)...));
     return SourceType::unknown();
   }
   template <class... Parts> void warn(Range range, fmt::format_string<Parts...> format, Parts&&... parts) {
-    if (!muted_ && !current_->bodyDamaged)
-      report(Severity::warning, range, fmt::format(format, std::forward<Parts>(parts)...));
+    if (wants(Severity::warning)) report(Severity::warning, range, fmt::format(format, std::forward<Parts>(parts)...));
+  }
+  /// Whether a message would be shown. Ask before working out a costly one.
+  bool wants(Severity severity) const {
+    return !muted_ && (severity == Severity::error || !current_->bodyDamaged) &&
+           analysis_.count(severity) < Analysis::mostMessages;
   }
   void report(Severity severity, Range range, std::string text);
   std::string_view nameOf(const Symbol& symbol) const { return analysis_.names[symbol.name.id]; }
@@ -101,6 +105,7 @@ private:
   // check_expressions.cpp: a `hint` gives `[]` its type
   SourceType check(Expression& expression, SourceType hint = {});
   SourceType findType(Expression& expression, SourceType hint);
+  void measure(Expression& expression);
   SourceType checkValue(Expression& expression, SourceType hint = {});
   void expect(Expression& expression, SourceType wanted, Asker asker);
   void convert(Expression& expression, SourceType wanted, Asker asker, std::string_view subject = "this");
@@ -139,7 +144,8 @@ private:
   std::vector<Symbol*> locals_;                        ///< Of all open scopes.
   std::int32_t depth_ = 0;
   bool isDirectlyInBlock_ = false;
-  bool* loopBreaks_ = nullptr; ///< Of the innermost loop.
+  bool* loopBreaks_ = nullptr;          ///< Of the innermost loop.
+  const Expression* changed_ = nullptr; ///< The variable that the statement changes, if that is all it does.
   std::vector<Edge> edges_;
   std::vector<Found> emits_;
   std::vector<Found> decrements_; ///< Those that are two minus signs if their file turns out to be classic.

@@ -15,8 +15,14 @@ Opcode byType(Type type, Opcode ofInt, Opcode ofString, Opcode ofAny) {
 
 } // namespace
 
+void Generator::spend(std::size_t steps) {
+  if (steps > stepsLeft_)
+    throw TooLarge{"makes too much code; split the file, or give a long value to only one variable"};
+  stepsLeft_ -= steps;
+}
+
 Step& Generator::emit(Opcode opcode, std::uint32_t operand, Type type) {
-  if (stepsLeft_-- == 0) throw TooLarge{"makes more code than one module can hold; split the file"};
+  spend(1);
   Step& step = code_.steps.emplace_back();
   step.opcode = opcode;
   step.operand = operand;
@@ -24,6 +30,11 @@ Step& Generator::emit(Opcode opcode, std::uint32_t operand, Type type) {
   step.source = source_;
   step.order = static_cast<std::uint32_t>(code_.steps.size() - 1);
   return step;
+}
+
+void Generator::emitString(const std::string* value) {
+  spend(value->size() / sizeof(Step));
+  emit(Opcode::ldcString).text = value;
 }
 
 void Generator::emitZero(Type type) {

@@ -27,8 +27,8 @@ void Generator::push(const Expression& expression) {
 void Generator::convert(SourceType from, SourceType to) {
   if (from == to) return;
   if (to == Type::string) {
-    if (from.isEnum()) {
-      emit(Opcode::call, namingFunctionOf(from.enumeration));
+    if (from.enumeration != 0) {
+      emit(Opcode::call, namingFunctionOf(from));
     } else if (from == Type::real) {
       emit(Opcode::concat, 1);
     } else {
@@ -96,25 +96,23 @@ void Generator::pushVariable(const Symbol& variable) {
   if (variable.kind != Symbol::global) {
     emitLoad(variable.index, variable.type.type);
   } else if (const std::optional<Step>& constant = constants_[variable.index]) {
-    Step& step = emit(Opcode::nop);
-    const std::uint32_t order = step.order;
-    step = *constant;
-    step.source = source_;
-    step.order = order;
+    if (constant->opcode == Opcode::ldcString) {
+      emitString(constant->text);
+    } else {
+      constant->opcode == Opcode::ldcFloat ? emitFloat(constant->real) : emitInt(constant->amount);
+    }
   } else {
     emit(Opcode::gload, variable.index);
   }
 }
 
-/// A long list is made in parts, which keeps the stack small.
 void Generator::pushList(const Expression& list) {
-  constexpr std::uint32_t longestPart = 256;
   if (list.operands.empty()) emitZero(list.type.type);
   std::uint32_t count = 0;
   bool hasStart = false;
   for (const Expression& item : list.operands) {
     push(item);
-    if (++count < longestPart && item.next != nullptr) continue;
+    if (++count < longestListPart && item.next != nullptr) continue;
     emit(Opcode::listNew, std::exchange(count, 0), list.type.type);
     if (std::exchange(hasStart, true)) emit(Opcode::listJoin);
   }
@@ -151,7 +149,6 @@ void Generator::pushChain(const Expression& chain) {
 
 /// Joins all pieces from `pieces` on, after the value of type `first` if one is on the stack.
 void Generator::pushText(const Expression* pieces, std::optional<SourceType> first) {
-  constexpr std::uint32_t mostParts = 64;
   std::uint32_t count = 0;
   bool isText = false; // The one part so far is a string.
   const auto addPart = [&](SourceType type) {
@@ -159,7 +156,7 @@ void Generator::pushText(const Expression* pieces, std::optional<SourceType> fir
     const bool asItIs = !isClassic() && (type == Type::integer || type == Type::real);
     if (!asItIs) convert(type, Type::string);
     isText = ++count == 1 && !asItIs;
-    if (count < (isClassic() ? 2 : mostParts)) return;
+    if (count < (isClassic() ? 2 : mostTextParts)) return;
     emit(isClassic() ? Opcode::aadd : Opcode::concat, std::exchange(count, 1));
     isText = true;
   };

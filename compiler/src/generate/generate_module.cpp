@@ -25,6 +25,13 @@ Constant valueOf(const Step& constant) {
 
 } // namespace
 
+/// `int a, b, c = ...` repeats its value for each name, so the code has to be kept in proportion to the source.
+Generator::Generator(Analysis& analysis, const CompileOptions& options)
+    : analysis_(analysis), options_(options), stepsLeft_(std::size_t{1} << 20) {
+  for (const SourceFile& file : analysis.files) stepsLeft_ += 16 * file.source.text().size();
+  stepsLeft_ = std::min(stepsLeft_, std::size_t{1} << 25);
+}
+
 Module Generator::generate() {
   try {
     for (Symbol* declaration : analysis_.declarations) declare(*declaration);
@@ -34,13 +41,15 @@ Module Generator::generate() {
     for (const Symbol* declaration : analysis_.declarations) {
       if (declaration->body != nullptr) generateRoutine(*declaration);
     }
-    for (const NameId enumeration : namedEnums_)
-      generateNamingFunction(*enums_.at(enumeration), namingFunctions_.at(enumeration));
+    generateNamingFunctions();
   } catch (const TooLarge& large) {
     analysis_.report(Severity::error, *current_->file, current_->name.range,
                      fmt::format("'{}' {}", nameOf(*current_), large.what));
   }
   Module& module = builder_.module();
+  // In the order of their code, as assembly would have them.
+  std::stable_sort(module.routines.begin(), module.routines.end(),
+                   [](const Routine& a, const Routine& b) { return a.start < b.start; });
   // The classic format has no globals, and needs none for constants whose values stand in the code.
   if (isClassic() &&
       std::all_of(constants_.begin(), constants_.end(), [](const auto& value) { return value.has_value(); }))
@@ -104,7 +113,8 @@ void Generator::generateGlobal(const Symbol& global) {
   Global& entry = builder_.module().globals[global.index];
   if (code_.steps.size() == 1 && code_.steps[0].isConstant()) {
     entry.value = valueOf(code_.steps[0]);
-    if (global.isConstant) constants_[global.index] = code_.steps[0];
+    if (global.isConstant && (code_.steps[0].isSmallConstant() || isClassic()))
+      constants_[global.index] = code_.steps[0];
     return;
   }
   emitReturn(global.type.type);
@@ -121,35 +131,6 @@ void Generator::generateRoutine(const Symbol& declaration) {
   source_ = declaration.body->range.end - 1;
   if (declaration.kind == Symbol::function && declaration.type == Type::none) emitReturn(Type::none);
   finishRoutine(declaration.index);
-}
-
-std::uint32_t Generator::namingFunctionOf(NameId enumeration) {
-  const auto [entry, added] = namingFunctions_.try_emplace(enumeration);
-  if (added) {
-    entry->second = addRoutine(fmt::format("(name of {})", analysis_.names[enumeration]), Type::string);
-    builder_.module().routines.back().parameters = {{Type::integer, "value"}};
-    namedEnums_.push_back(enumeration);
-  }
-  return entry->second;
-}
-
-/// Gives a member's name, or the digits of a value that no member has.
-void Generator::generateNamingFunction(const Symbol& enumeration, std::uint32_t routine) {
-  beginRoutine(enumeration);
-  slotLimit_ = 2;
-  for (const Symbol& member : enumeration.members) {
-    const Label next = makeLabel();
-    emitLoad(1, Type::integer);
-    emitInt(member.number);
-    emitJump(Opcode::ifIcmpne, next);
-    emitString(analysis_.keep(nameOf(member)));
-    emitReturn(Type::string);
-    place(next);
-  }
-  emitLoad(1, Type::integer);
-  emit(Opcode::intToString);
-  emitReturn(Type::string);
-  finishRoutine(routine);
 }
 
 } // namespace pxd::syntax

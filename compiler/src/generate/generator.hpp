@@ -4,6 +4,7 @@
 
 #include <pxd/detail/module_builder.hpp>
 
+#include <map>
 #include <unordered_map>
 
 namespace pxd::syntax {
@@ -11,7 +12,7 @@ namespace pxd::syntax {
 /// Turns checked trees into a module, one routine at a time: plain steps, then the optimiser, then bytes.
 class Generator {
 public:
-  Generator(Analysis& analysis, const CompileOptions& options) : analysis_(analysis), options_(options) {}
+  Generator(Analysis& analysis, const CompileOptions& options);
 
   /// What is too large for a module is reported to the analysis.
   Module generate();
@@ -34,22 +35,27 @@ private:
   std::uint32_t addRoutine(std::string name, Type result);
   void generateGlobal(const Symbol& global);
   void generateRoutine(const Symbol& declaration);
-  std::uint32_t namingFunctionOf(NameId enumeration);
-  void generateNamingFunction(const Symbol& enumeration, std::uint32_t routine);
   void beginRoutine(const Symbol& declaration);
   void finishRoutine(std::uint32_t routine);
   std::string nameOf(const Symbol& symbol) const { return std::string(analysis_.names[symbol.name.id]); }
   bool isClassic() const { return options_.target == Format::classic; }
+
+  // generate_names.cpp: enums as text
+  std::uint32_t namingFunctionOf(SourceType type);
+  void generateNamingFunctions();
+  void nameMember(const Symbol& enumeration);
+  void nameItems(SourceType list);
 
   // write_steps.cpp
   void writeSteps(std::uint32_t routine);
   Instruction lower(const Step& step);
 
   // emit.cpp: steps, slots and scopes
+  void spend(std::size_t steps);
   Step& emit(Opcode opcode, std::uint32_t operand = 0, Type type = {});
   void emitInt(std::int32_t value) { emit(Opcode::ldcInt).amount = value; }
   void emitFloat(double value) { emit(Opcode::ldcFloat).real = value; }
-  void emitString(const std::string* value) { emit(Opcode::ldcString).text = value; }
+  void emitString(const std::string* value);
   void emitZero(Type type);
   void emitLoad(std::uint32_t slot, Type type);
   Step& emitStore(std::uint32_t slot, Type type);
@@ -114,8 +120,9 @@ private:
   detail::ModuleBuilder builder_;
   std::vector<std::optional<Step>> constants_; ///< By global: the value of a constant that could be worked out.
   std::unordered_map<NameId, const Symbol*> enums_;
-  std::unordered_map<NameId, std::uint32_t> namingFunctions_;
-  std::vector<NameId> namedEnums_;           ///< In order of first need.
+  std::map<std::pair<NameId, unsigned>, std::uint32_t> namingFunctions_; ///< By enum and depth of lists.
+  std::vector<SourceType> namedTypes_;                                   ///< In order of first need.
+  std::size_t stepsLeft_ = 0;
   std::vector<std::uint32_t> nameConstants_; ///< By routine: the constant that holds its name, plus one.
 
   // The current routine
@@ -128,8 +135,6 @@ private:
   std::vector<std::size_t> openNames_; ///< Indices among them.
   Loop loop_{};
   const Statement* lastStatement_ = nullptr; ///< Of a program.
-  std::size_t stepsLeft_ = std::size_t{1}
-                           << 25; ///< For the module. `int a, b, c = ...` repeats its value, so the source is no bound.
 };
 
 /// The opcode of an arithmetic operator that works in this type.

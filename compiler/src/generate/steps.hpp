@@ -8,6 +8,10 @@ namespace pxd::syntax {
 
 enum class Label : std::uint32_t {};
 
+/// Only texts up to this size are folded, or copied to where a constant is used. Otherwise a small source could fill
+/// the compiler's memory.
+inline constexpr std::size_t longestCopiedText = 256;
+
 /// An opcode or a label. Until it is written out, a jump's operand is its label, a call's is its routine, and a
 /// constant holds its value: in `amount` (always as `ldc_int`), `real` or `text`.
 struct Step : Instruction {
@@ -22,6 +26,9 @@ struct Step : Instruction {
   bool isLabel() const { return mark == label || mark == loopLabel; }
   bool isConstant() const {
     return opcode == Opcode::ldcInt || opcode == Opcode::ldcFloat || opcode == Opcode::ldcString;
+  }
+  bool isSmallConstant() const {
+    return isConstant() && (opcode != Opcode::ldcString || text->size() <= longestCopiedText);
   }
 
   Mark mark = plain;

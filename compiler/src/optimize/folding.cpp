@@ -7,9 +7,6 @@
 namespace pxd::syntax {
 namespace {
 
-/// Constants that double each other would otherwise fill the compiler's memory.
-constexpr std::size_t longestFoldedText = 4096;
-
 bool endsInConstants(const std::vector<Step>& steps, std::size_t count) {
   return count > 0 && steps.size() >= count &&
          std::all_of(steps.end() - static_cast<std::ptrdiff_t>(count), steps.end(),
@@ -38,7 +35,7 @@ std::string textOf(const Step& constant) {
 
 bool join(Step& left, const Step& right, Analysis& strings) {
   const auto size = [](const Step& step) { return step.opcode == Opcode::ldcString ? step.text->size() : 0; };
-  if (size(left) + size(right) > longestFoldedText) return false;
+  if (size(left) + size(right) > longestCopiedText) return false;
   become(left, strings.keep(textOf(left) + textOf(right)));
   return true;
 }

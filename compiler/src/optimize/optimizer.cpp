@@ -96,7 +96,7 @@ private:
     if (isLoad(step.opcode) && !settled_.empty()) replaceSettled(step);
     if (isStore(step.opcode)) {
       if (!settled_.empty()) settled_.erase(step.operand);
-      if (step.mark == Step::settlingStore && last().isConstant()) settled_[step.operand] = last();
+      if (step.mark == Step::settlingStore && last().isSmallConstant()) settled_[step.operand] = last();
       if (step.opcode == Opcode::istore && target_ != Format::classic && becomeIncrement(step.operand)) return;
     }
     if (step.opcode == Opcode::concat) {

@@ -33,6 +33,7 @@ const std::array<std::vector<Sign>, 128>& signs() {
   return table;
 }
 
+constexpr std::size_t longestPath = 4096;
 constexpr std::string_view strayQuotes = "“”„‘’«»'`";
 
 class Lexer {
@@ -168,6 +169,15 @@ private:
       add(Word::string);
       return;
     }
+    analysis_.hasOpenString = true;
+    if (const std::size_t later = analysis_.stringsSpanLines ? text_.find('"', close) : std::string_view::npos;
+        later != std::string_view::npos) {
+      analysis_.report(Severity::warning, file_, {range().begin, static_cast<std::uint32_t>(close)},
+                       R"(this text goes on in the next line; add a ", or for a line break write $"...\n...")");
+      at_ = later + 1;
+      add(Word::string);
+      return;
+    }
     const std::size_t curly = text_.substr(0, close).find("”", at_);
     at_ = curly == std::string_view::npos ? close : curly + std::string_view("”").size();
     const bool afterEscape = !tokens_.empty() && !startsLine_ && quotedWithBackslash();
@@ -265,7 +275,7 @@ private:
     if (line.starts_with("line")) line.remove_prefix(4);
     skipSpaces();
     const std::uint32_t here = file_.source.lineOf(start_);
-    LineMarker marker{here + 1, 0, *file_.originOf(here).first};
+    LineMarker marker{here + 1, 0, file_.originOf(here).first};
     if (std::from_chars(line.data(), line.data() + line.size(), marker.line).ec != std::errc()) {
       error(range(), line.starts_with("include") ? "use import \"file.prg\"; here, or run the C preprocessor first"
                      : line.starts_with("define")
@@ -275,11 +285,12 @@ private:
       return;
     }
     if (std::size_t at = line.find('"'); at != std::string_view::npos) {
-      marker.file.clear();
-      for (++at; at < line.size() && line[at] != '"'; ++at)
-        marker.file += line[line[at] == '\\' && at + 1 < line.size() ? ++at : at];
+      std::string name;
+      for (++at; at < line.size() && line[at] != '"' && name.size() < longestPath; ++at)
+        name += line[line[at] == '\\' && at + 1 < line.size() ? ++at : at];
+      marker.file = analysis_.keep(std::move(name));
     }
-    file_.markers.push_back(std::move(marker));
+    file_.markers.push_back(marker);
   }
 
   Analysis& analysis_;

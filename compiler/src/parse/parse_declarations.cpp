@@ -66,8 +66,13 @@ Symbol& Parser::parseTypedName(Symbol::Kind kind) {
   } else {
     symbol.written = parseType();
   }
-  symbol.name = expectName("a variable's name");
   if (sees(Word::openBracket)) {
+    error(peek().range, "a list's brackets stay empty, because it grows as needed");
+    symbol.written = {};
+    lost_ = true;
+  }
+  symbol.name = expectName("a variable's name");
+  if (sees(Word::openBracket) && !lost_) {
     error(peek().range, fmt::format("a list's brackets go after its type, and stay empty: '{}[] {}'",
                                     analysis_.names[symbol.written.base.id], analysis_.names[symbol.name.id]));
     symbol.written = {};
@@ -139,6 +144,9 @@ void Parser::explainStrayCode() {
   } else if (sees(Word::name) && !suggestion.best().empty()) {
     error(peek().range, fmt::format("there is no word '{}'{}", text, suggestion.hint()));
     analysis_.lacksImport = analysis_.lacksImport || suggestion.best() == "import";
+  } else if (sees(Word::name) && peek(1).word == Word::openParen &&
+             (isTypeWord(peek(2).word) || (peek(2).word == Word::closeParen && peek(3).word == Word::openBrace))) {
+    error(peek().range, fmt::format("a function needs the type of its result before it, as in 'void {}(...)'", text));
   } else {
     error(peek().range,
           "code must stand inside a program or a function, as in 'program hello trigger_on_init { ... }'");

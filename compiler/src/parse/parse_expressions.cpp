@@ -255,7 +255,8 @@ Expression& Parser::parseNumber(bool negated) {
                ? "is too large for an int, which has 32 bits"
                : "is too large for an int, which goes from -2147483648 to 2147483647; add .0 to make it a float");
   } else if (!hexadecimal && text.size() > 1 && text[0] == '0') {
-    refuse("starts with a zero, which would make it octal in C; remove the zero");
+    analysis_.report(Severity::warning, file_, token.range,
+                     fmt::format("this is {} here, but C would read it as octal; remove the first zero", value));
   }
   number.intValue = detail::wrap(static_cast<std::int64_t>(negated ? 0 - value : value));
   return number;

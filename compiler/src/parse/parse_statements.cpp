@@ -6,7 +6,8 @@ namespace pxd::syntax {
 namespace {
 
 std::size_t indentAt(const SourceFile& file, std::uint32_t offset) {
-  return file.source.line(file.source.lineOf(offset)).find_first_not_of(" \t");
+  constexpr std::size_t deepest = 256; // Keeps the time for a mistake independent of its line's length.
+  return file.source.line(file.source.lineOf(offset)).substr(0, deepest).find_first_not_of(" \t");
 }
 
 } // namespace
@@ -46,7 +47,15 @@ Statement& Parser::parseBlock() {
   Statement& block = beginStatement(Statement::block);
   const Range open = take().range;
   Appender<Statement> append(block.children);
-  while (!sees(Word::closeBrace) && !sees(Word::end) && !missingBrace_ && !seesTopLevel()) append(parseStatement());
+  while (!sees(Word::closeBrace) && !sees(Word::end) && !missingBrace_) {
+    if (!seesTopLevel()) {
+      append(parseStatement());
+    } else if (indentAt(file_, peek().range.begin) > indentAt(file_, open.begin)) {
+      append(skipInnerDeclaration());
+    } else {
+      break;
+    }
+  }
   if (sees(Word::closeBrace)) {
     closedBlocks_.emplace_back(open, take());
   } else if (!std::exchange(missingBrace_, true) && !tokens_[at_ - 1].damaged) {
@@ -56,6 +65,18 @@ Statement& Parser::parseBlock() {
   }
   block.range = from(open.begin);
   return block;
+}
+
+/// A function, or the like, that its indentation shows was meant to stand in this block.
+Statement& Parser::skipInnerDeclaration() {
+  Statement& statement = beginStatement(Statement::empty);
+  statement.damaged = true;
+  error(peek().range, "this cannot stand inside a program or a function; move it outside all braces");
+  analysis_.lacksImport = analysis_.lacksImport || seesSoft(Word::importWord);
+  const std::size_t start = at_;
+  while (seesTopLevel()) skip();
+  findNextStatement(start);
+  return statement;
 }
 
 /// When a `}` is missing, each one after it closes the wrong block. The first of those stands further left than the
@@ -165,7 +186,8 @@ Statement& Parser::parseSimple() {
       statement.value = &parseExpression();
     }
     expect(Word::closeParen);
-    accept(Word::semicolon); // Classic needs none here, but `if (a) sleep(1); else ...` must work too.
+    // Classic needs none here, but `if (a) sleep(1); else ...` must work too.
+    if (sees(Word::semicolon)) expectSemicolon();
     return statement;
   }
   if (accept(Word::returnWord)) {

@@ -5,6 +5,14 @@
 #include <fmt/core.h>
 
 namespace pxd::syntax {
+namespace {
+
+/// What people type who come from other languages, and what to type here.
+constexpr std::pair<std::string_view, std::string_view> foreignOperators[] = {
+    {"and", "&&"}, {"or", "||"}, {"not", "!"}, {"mod", "%"}, {"===", "=="}, {"!==", "!="},
+    {"<>", "!="},  {"~=", "!="}, {"=>", ">="}, {"=<", "<="}, {":=", "="},   {"**", "*"}};
+
+} // namespace
 
 Parser::Parser(Analysis& analysis, SourceFile& file, std::uint32_t nestingLimit)
     : analysis_(analysis), file_(file), tokens_(tokenize(analysis, file)), nestingLimit_(nestingLimit) {}
@@ -59,6 +67,7 @@ void Parser::stumble(std::string_view wanted) {
   for (std::size_t i = 0; !lost_ && i < 64 && (i == 0 || !peek(i).startsLine); ++i)
     explained = explained || peek(i).damaged;
   lost_ = lost_ || explained;
+  if (explainForeignOperator()) return;
   if (found.startsLine && at_ > 0 && depth_ > 0) {
     error({lastEnd_, lastEnd_}, fmt::format("{} is missing here", wanted));
   } else if (found.word == Word::end) {
@@ -67,6 +76,23 @@ void Parser::stumble(std::string_view wanted) {
     error(found.range, fmt::format("expected {} here, not '{}'", wanted, file_.textOf(found.range).substr(0, 40)));
   }
   lost_ = true;
+}
+
+/// The lexer has read such an operator as a name or as two signs, and the parser stumbles at it or just after it.
+bool Parser::explainForeignOperator() {
+  if (lost_ || at_ == 0 || depth_ == 0) return false;
+  const Range before = tokens_[at_ - 1].range;
+  const Range found = peek().range;
+  for (const Range range : {found, before, Range{before.begin, found.end}, Range{found.begin, peek(1).range.end}}) {
+    for (const auto& [foreign, own] : foreignOperators) {
+      if (file_.textOf(range) != foreign) continue;
+      error(range, fmt::format("there is no operator '{}'; {}", foreign,
+                               own == "*" ? "multiply, as in 'x * x'" : fmt::format("write '{}'", own)));
+      lost_ = true;
+      return true;
+    }
+  }
+  return false;
 }
 
 void Parser::expect(Word word, std::string_view purpose) {

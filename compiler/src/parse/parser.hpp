@@ -53,6 +53,7 @@ private:
   void error(Range range, std::string message);
   /// Reports that the next token is not `wanted`, and is lost.
   void stumble(std::string_view wanted);
+  bool explainForeignOperator();
   void skip();
   void deepen();
   Range from(std::uint32_t begin) const { return {begin, std::max(begin, lastEnd_)}; }
@@ -84,6 +85,7 @@ private:
   void parseForHead(Statement& loop);
   Statement& parseSimple();
   bool explainMistypedWord(const Expression& start);
+  Statement& skipInnerDeclaration();
   Range findUnclosedBrace(Range outermost) const;
   void parseSetInt(Statement& statement);
   void parseCondition(Statement& statement);

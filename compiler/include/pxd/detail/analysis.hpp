@@ -20,6 +20,8 @@ public:
 
   /// `text` must live as long as this table.
   NameId intern(std::string_view text);
+  /// 0 if no name has this text.
+  NameId find(std::string_view text) const;
   std::string_view operator[](NameId id) const { return texts_[id]; }
   std::size_t size() const { return texts_.size(); }
   static Builtin builtinOf(NameId id);
@@ -68,6 +70,8 @@ public:
   std::vector<Message> messages;
   std::vector<NameId> skippedNames; ///< The parser passed over them, so they may have been declarations.
   bool lacksImport = false;
+  bool stringsSpanLines = false; ///< Tells the lexer to read past a line's end for a closing quote.
+  bool hasOpenString = false;    ///< The lexer has met a line that ends inside plain quotes.
 
 private:
   void addBlock();

@@ -108,7 +108,8 @@ struct Expression {
   Word joiner = Word::end;
   Builtin builtin = Builtin::none;
   bool parenthesized = false;
-  bool inert = false; ///< A `--` that is two minus signs, as it is in a classic file.
+  bool inert = false;       ///< A `--` that is two minus signs, as it is in a classic file.
+  std::uint16_t height = 0; ///< The operand stack holds at most so many of its values at once.
   std::uint32_t joinerOffset = 0;
   Range range; ///< With its parentheses.
   Name name;   ///< Of an operator, only the range.
@@ -165,6 +166,8 @@ struct Symbol {
   bool damaged = false;     ///< Its head has a syntax error.
   bool bodyDamaged = false; ///< Something in its body has one.
   bool isRead = false;
+  bool isCopy = false;    ///< A list parameter, or the item of a `for (T x : list)`.
+  bool isChanged = false; ///< Of a copy.
   bool hasValue = false;  ///< Of a global: the checker has come past it.
   bool isSettled = false; ///< Of a local constant: every use comes after its declaration has run.
   /// Classic loops are no scope, so a variable from the head of a `for` stays visible after it, until it is declared
@@ -187,6 +190,10 @@ struct Symbol {
   Statement* body = nullptr;
 };
 
+/// Long lists and texts are made in parts, which keeps the operand stack small.
+inline constexpr std::uint32_t longestListPart = 256;
+inline constexpr std::uint32_t mostTextParts = 64;
+
 /// Of `a[i][j]`, the `a`.
 inline const Expression& rootOf(const Expression& place) {
   const Expression* root = &place;
@@ -199,12 +206,16 @@ inline bool isEndless(const Statement& loop) {
   return loop.value == nullptr || (loop.value->kind == Expression::boolean && loop.value->intValue != 0);
 }
 
-/// The last statement of a block that is no block itself and not empty, or null.
-inline const Statement* lastStatementOf(const Statement& block) {
+/// The statement with which this one's code ends, looking into blocks and into the last branch of an `if`. Null if it
+/// has no code.
+inline const Statement* lastStatementOf(const Statement& statement) {
+  if (statement.kind == Statement::empty) return nullptr;
+  if (statement.kind != Statement::block && statement.kind != Statement::choice) return &statement;
   const Statement* last = nullptr;
-  for (const Statement& child : block.children) {
-    const Statement* found = child.kind == Statement::block ? lastStatementOf(child) : &child;
-    if (found != nullptr && found->kind != Statement::empty) last = found;
+  for (const Statement& child : statement.children) {
+    const bool isBranch = child.kind == Statement::branch;
+    const Statement* found = lastStatementOf(isBranch ? *child.body : child);
+    last = found != nullptr ? found : isBranch ? &statement : last;
   }
   return last;
 }
@@ -213,7 +224,7 @@ inline const Statement* lastStatementOf(const Statement& block) {
 struct LineMarker {
   std::uint32_t from = 0;
   std::uint32_t line = 0;
-  std::string file;
+  const std::string* file = nullptr;
 };
 
 struct SourceFile {
