@@ -99,7 +99,7 @@ SourceType Checker::checkBuiltin(Expression& call) {
   }
 }
 
-/// Ints give an int, and a float among them makes all of them floats.
+/// Ints give an int, and a float among them makes all of them floats. But `random(1, round(x))` means ints.
 SourceType Checker::checkNumbers(Expression& call) {
   SourceType result = Type::integer;
   for (Expression& argument : call.operands) {
@@ -108,7 +108,7 @@ SourceType Checker::checkNumbers(Expression& call) {
       result = type;
     } else if (!type.isNumber()) {
       result = error(argument.range, "'{}' takes numbers, but this is {}", info(call.builtin).name, describe(type));
-    } else if (type == Type::real && !result.isUnknown()) {
+    } else if (type == Type::real && !result.isUnknown() && !(call.builtin == Builtin::random && isWhole(argument))) {
       result = type;
     }
   }

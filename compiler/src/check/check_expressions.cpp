@@ -5,23 +5,6 @@
 namespace pxd::syntax {
 namespace {
 
-/// Whether a float is sure to have no fraction, so that nothing is lost where an int is needed.
-bool isWhole(const Expression& expression) {
-  if (isEnumOrInt(expression.type) || expression.type == Type::boolean) return true;
-  if (expression.kind == Expression::call && expression.builtin >= Builtin::floor &&
-      expression.builtin <= Builtin::round)
-    return true;
-  const bool picks =
-      expression.kind == Expression::call && expression.builtin >= Builtin::abs && expression.builtin <= Builtin::clamp;
-  if (!picks && expression.kind != Expression::unary && expression.kind != Expression::chain &&
-      expression.kind != Expression::conditional)
-    return false;
-  for (const Expression& operand : expression.operands) {
-    if (operand.joiner == Word::divide || !isWhole(operand)) return false;
-  }
-  return true;
-}
-
 bool convertsQuietly(const Expression& expression, SourceType to) {
   const SourceType from = expression.type;
   if (from == to || from.isUnknown() || to.isUnknown()) return true;
@@ -39,6 +22,22 @@ SourceType widerOf(SourceType a, SourceType b) {
 }
 
 } // namespace
+
+bool isWhole(const Expression& expression) {
+  if (isEnumOrInt(expression.type) || expression.type == Type::boolean) return true;
+  if (expression.kind == Expression::call && expression.builtin >= Builtin::floor &&
+      expression.builtin <= Builtin::round)
+    return true;
+  const bool picks =
+      expression.kind == Expression::call && expression.builtin >= Builtin::abs && expression.builtin <= Builtin::clamp;
+  if (!picks && expression.kind != Expression::unary && expression.kind != Expression::chain &&
+      expression.kind != Expression::conditional)
+    return false;
+  for (const Expression& operand : expression.operands) {
+    if (operand.joiner == Word::divide || !isWhole(operand)) return false;
+  }
+  return true;
+}
 
 SourceType Checker::check(Expression& expression, SourceType hint) {
   expression.wanted = expression.type = findType(expression, hint);
@@ -233,7 +232,7 @@ SourceType Checker::checkCast(Expression& cast) {
   const SourceType to = resolve(cast.name);
   Expression& operand = cast.operands[0];
   const SourceType from = checkValue(operand);
-  const bool toNumber = to.isEnum() ? isEnumOrInt(from) : to.isNumber() && showsAsText(from);
+  const bool toNumber = to.isEnum() ? from.isNumber() && isWhole(operand) : to.isNumber() && showsAsText(from);
   if (from == to || from.isUnknown() || to.isUnknown() || to == Type::string || toNumber) return operand.wanted = to;
   if (to == Type::none) return error(cast.name.range, "a value cannot be converted to void; remove '(void)'");
   return error(cast.range, "{} cannot be converted to {}{}", describe(from), describe(to),

@@ -6,6 +6,12 @@ namespace {
 bool isEquality(Word op) { return op == Word::equal || op == Word::unequal; }
 bool isBitwise(Word op) { return op >= Word::shiftLeft && op <= Word::bitXor; }
 
+/// The type that the operator sees: for those that take only ints, a whole float is one.
+SourceType typeFor(Word op, const Expression& operand) {
+  const bool needsInt = isBitwise(op) || op == Word::bitNot;
+  return needsInt && operand.type == Type::real && isWhole(operand) ? Type::integer : operand.type;
+}
+
 Range rangeOfJoiner(const Expression& operand) {
   return {operand.joinerOffset, operand.joinerOffset + static_cast<std::uint32_t>(spelling(operand.joiner).size())};
 }
@@ -43,7 +49,8 @@ std::string_view adviceFor(Word op, SourceType left, const Expression& right) {
 } // namespace
 
 SourceType Checker::checkUnary(Expression& unary) {
-  const SourceType type = checkValue(unary.operands[0]);
+  checkValue(unary.operands[0]);
+  const SourceType type = unary.operands[0].wanted = typeFor(unary.op, unary.operands[0]);
   if (type.isUnknown()) return type;
   const bool fits = unary.op == Word::logicalNot ? type == Type::boolean
                     : unary.op == Word::minus    ? type.isNumber()
@@ -55,7 +62,7 @@ SourceType Checker::checkUnary(Expression& unary) {
 
 SourceType Checker::checkOperator(Word op, Range range, SourceType left, const Expression& right) {
   if (left.isUnknown() || right.type.isUnknown()) return SourceType::unknown();
-  const SourceType working = workingType(op, left, right.type);
+  const SourceType working = workingType(op, left, typeFor(op, right));
   if (working == Type::none)
     return error(range, "'{}' does not work on {} and {}{}", spelling(op), describe(left), describe(right.type),
                  adviceFor(op, left, right));
@@ -64,7 +71,8 @@ SourceType Checker::checkOperator(Word op, Range range, SourceType left, const E
 
 SourceType Checker::checkChain(Expression& chain, SourceType hint) {
   const bool joins = chain.operands[1].joiner == Word::plus && (hint.isList() || hint.isUnknown());
-  SourceType left = checkValue(chain.operands[0], joins ? hint : SourceType());
+  checkValue(chain.operands[0], joins ? hint : SourceType());
+  SourceType left = typeFor(chain.operands[1].joiner, chain.operands[0]);
   for (Expression& right : chain.operands.rest()) {
     checkValue(right, left);
     right.wanted = checkOperator(right.joiner, rangeOfJoiner(right), left, right);

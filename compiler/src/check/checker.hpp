@@ -151,6 +151,8 @@ private:
   std::vector<Found> decrements_; ///< Those that are two minus signs if their file turns out to be classic.
 };
 
+/// Whether a number is sure to have no fraction, so that nothing is lost where an int is needed.
+bool isWhole(const Expression& expression);
 inline constexpr bool isEnumOrInt(SourceType type) { return type.type == Type::integer; }
 /// Whether it turns into a string wherever one is needed.
 inline constexpr bool showsAsText(SourceType type) {

@@ -8,6 +8,7 @@ program p trigger_on_init { // set budget: 0
   print(first);                          // expect: calm
   print($"{worse(Mood.angry)} {(int)Mood.furious} {Flag.low + Flag.high}"); // expect: furious 11 15
   print(worse(Mood.wary));               // expect: 2
+  print((Mood)round(0.7));               // expect: wary
   print("is " + Mood.wary);              // expect: is wary
   print([Mood.calm < Mood.angry, first == Mood.calm, first == 1]); // expect: [true, true, false]
   print([Mood.calm, Mood.angry]);        // expect: [calm, angry]

@@ -33,6 +33,9 @@ program builtins trigger_on_init {
   print($"{abs(-0.5)} {min(1, 0.5)} {max(1, 0.5)} {clamp(2, 0, 1.5)}"); // expect: 0.5 0.5 1 1.5
   int whole = max(1, round(2.6)) * 2 - 1;
   print([10, 20, 30][floor(1.9)] + whole); // expect: 25
+  print([floor(6.5) & ceil(2.5), 1 << round(2.2), ~floor(0.5)]); // expect: [2, 4, -1]
+  int die = random(1, round(1.4));
+  print(die);                    // expect: 1
   bool inside = true;
   for (int i = 0; i < 100; i++) {
     float unit = random();
