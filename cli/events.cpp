@@ -1,5 +1,7 @@
 #include "events.hpp"
 
+#include "script_files.hpp"
+
 #include <pxd/detail/files.hpp>
 #include <pxd/detail/text.hpp>
 
@@ -19,6 +21,12 @@ constexpr std::string_view example = R"({"frame": 3, "trigger": "click", "subjec
 struct BadEvent {
   std::string cause;
 };
+
+/// Ends a sentence that says what a value must be.
+std::string butIs(const Json& json) {
+  if (json.is_null()) return ", but is missing";
+  return json.is_structured() ? fmt::format(", not an {}", json.type_name()) : ", not " + json.dump();
+}
 
 pxd::Value readArgument(const Json& json, unsigned depth) {
   if (json.is_boolean()) return json.get<bool>();
@@ -47,7 +55,8 @@ pxd::Trigger readTrigger(const Json& json) {
     if (name == toString(trigger)) return trigger;
     suggestion.consider(toString(trigger));
   }
-  throw BadEvent{R"("trigger" must be "click", "collide", "pickup", "init" or "event")" + suggestion.hint()};
+  throw BadEvent{R"("trigger" must be "click", "collide", "pickup", "init" or "event")" + butIs(json) +
+                 suggestion.hint()};
 }
 
 Event readEvent(const Json& json) {
@@ -66,12 +75,12 @@ Event readEvent(const Json& json) {
   };
   const double frame = member("frame").is_number() ? member("frame").get<double>() : -1;
   if (frame < 0 || frame > 1e15 || frame != std::floor(frame))
-    throw BadEvent{R"("frame" must be a whole number, 0 or more)"};
+    throw BadEvent{R"("frame" must be a whole number, 0 or more)" + butIs(member("frame"))};
   Event event{static_cast<std::uint64_t>(frame), readTrigger(member("trigger")), {}, {}};
   if (member("subject").is_string()) {
     event.subject = member("subject").get<std::string>();
   } else if (event.trigger != pxd::Trigger::init) {
-    throw BadEvent{R"("subject" must be a string, such as "door")"};
+    throw BadEvent{R"("subject" must be a string such as "door")" + butIs(member("subject"))};
   }
   if (!json.contains("arguments")) return event;
   if (event.trigger != pxd::Trigger::event || !member("arguments").is_array()) {
@@ -99,7 +108,15 @@ pxd::Error explainSyntax(const pxd::detail::SourceText& source, const Json::pars
   const std::size_t offset = std::min(std::max<std::size_t>(error.byte, 1) - 1, text.size());
   std::string cause = error.what();
   if (const std::size_t dash = cause.find(" - "); dash != std::string::npos) cause.erase(0, dash + 3);
-  if (offset < text.size() && (text[offset] == '\'' || static_cast<unsigned char>(text[offset]) > 127)) {
+  const std::string_view before = text.substr(0, text.substr(0, offset).find_last_not_of(" \t\n") + 1);
+  const std::string_view rest = text.substr(offset);
+  if (before.empty() && rest.empty()) {
+    cause = fmt::format("the file is empty; it must hold a list, like [{}]", example);
+  } else if (before.ends_with(',') && (rest.starts_with(']') || rest.starts_with('}'))) {
+    cause = "the last item has a comma after it; remove the comma";
+  } else if (rest.starts_with("```")) {
+    cause = "``` belongs to Markdown; remove this line";
+  } else if (offset < text.size() && (text[offset] == '\'' || static_cast<unsigned char>(text[offset]) > 127)) {
     cause = pxd::detail::explainStrayCharacter(text.substr(offset));
   }
   return pxd::toError({source.diagnose(pxd::Severity::error, offset, 1, "this is not valid JSON: " + cause)});
@@ -112,6 +129,7 @@ pxd::Result<std::vector<Event>> readEvents(const std::string& path) {
   if (!bytes) return bytes.error();
   const pxd::Result<std::string> text = pxd::detail::decodeText(*bytes, path);
   if (!text) return text.error();
+  warnOfCodePage(*bytes, path);
   const pxd::detail::SourceText source(path, plainSpaces(*text));
   std::vector<Event> events;
   try {

@@ -13,7 +13,7 @@ struct Event {
   std::vector<pxd::Value> arguments;
 };
 
-/// The events of a `--events` file, by frame, and within a frame in file order.
+/// The events of a `--events` file, by frame, and within a frame in file order. Warnings go to standard error.
 pxd::Result<std::vector<Event>> readEvents(const std::string& path);
 
 } // namespace cli

@@ -40,18 +40,25 @@ pxd::Result<pxd::VerifiedModule> readScript(const std::string& path, pxd::Compil
   const pxd::Result<std::string> bytes = pxd::detail::readFile(path);
   if (!bytes) return bytes.error();
   const FileKind kind = kindOf(path, *bytes);
+  if (kind != FileKind::binary) warnOfCodePage(*bytes, path);
   if (kind != FileKind::source)
     return kind == FileKind::binary ? pxd::loadModule(*bytes, path) : pxd::assemble(*bytes, path);
 
   options = pxd::withDiskImports(std::move(options));
   options.readImport = [files, read = options.readImport](const std::string& import) {
     if (files != nullptr) files->push_back(import);
-    return read(import);
+    pxd::Result<std::string> imported = read(import);
+    if (imported) warnOfCodePage(*imported, import);
+    return imported;
   };
   const pxd::Result<pxd::Compiled> compiled = pxd::compile(*bytes, path, options);
   if (!compiled) return compiled.error();
   for (const pxd::Diagnostic& warning : compiled->warnings) fmt::print(stderr, "{}\n", toString(warning));
   return compiled->module;
+}
+
+void warnOfCodePage(std::string_view bytes, const std::string& path) {
+  if (const auto warning = pxd::detail::checkCodePage(bytes, path)) fmt::print(stderr, "{}\n", toString(*warning));
 }
 
 Status report(const pxd::Error& error) {

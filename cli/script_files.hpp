@@ -16,4 +16,7 @@ Status report(const pxd::Error& error);
 /// Fails if writing `output` would destroy one of `inputs`.
 pxd::Result<> checkNotAnInput(const std::string& output, const std::vector<std::string>& inputs);
 
+/// Tells standard error if a text file is read as Windows-1252, which may be the wrong guess.
+void warnOfCodePage(std::string_view bytes, const std::string& path);
+
 } // namespace cli

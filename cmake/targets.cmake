@@ -13,6 +13,10 @@ function(pxd_configure target)
     # GCC 12 sees overlapping copies in correct uses of std::string.
     target_compile_options(${target} PRIVATE -Wno-restrict)
   endif()
+  if(CMAKE_UNITY_BUILD AND NOT MSVC)
+    # There, a local name would be said to hide another file's private one.
+    target_compile_options(${target} PRIVATE -Wno-shadow)
+  endif()
   if(PXD_SANITIZE)
     target_compile_options(${target} PRIVATE -fsanitize=${PXD_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer)
     target_compile_definitions(${target} PRIVATE _GLIBCXX_ASSERTIONS)

@@ -123,6 +123,21 @@ Result<std::string> decodeText(std::string_view bytes, std::string_view file) {
   return text;
 }
 
+std::optional<Diagnostic> checkCodePage(std::string_view bytes, std::string_view file) {
+  const auto valid = static_cast<std::size_t>(utf8::find_invalid(bytes.begin(), bytes.end()) - bytes.begin());
+  if (valid == bytes.size() || detectWide(bytes).unit != 1) return std::nullopt;
+  const Result<std::string> text = decodeText(bytes, file);
+  if (!text) return std::nullopt;
+  std::string before(bytes.substr(0, valid));
+  normalizeLines(before);
+  const std::string_view guess = firstCharacter(std::string_view(*text).substr(before.size()));
+  return SourceText(std::string(file), *text)
+      .diagnose(
+          Severity::warning, before.size(), guess.size(),
+          fmt::format("this file is not UTF-8, so it is read as Windows-1252, which has '{}' here; save it as UTF-8",
+                      guess));
+}
+
 std::string printable(std::string_view text, std::string_view keep) {
   std::string shown;
   scan(

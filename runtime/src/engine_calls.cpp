@@ -168,8 +168,7 @@ Result<> resumeLatent(Machine& machine, Ticket ticket, const Value& result) {
   // Only a call without a result can be a routine's last opcode, and then the instance has since returned from it.
   const Activation activation = machine.innermost(instance);
   const Extern* callee = externCalledBefore(*activation.code, activation.pc);
-  if (const Result<> checked = checkResult(callee != nullptr ? *callee : Extern{"the latent call", {}, {}}, result);
-      !checked)
+  if (Result<> checked = checkResult(callee != nullptr ? *callee : Extern{"the latent call", {}, {}}, result); !checked)
     return checked;
   if (callee != nullptr && callee->result != Type::none) {
     const Result<Cell> cell = fromValue(machine.heap, machine.limits, result, callee->result);

@@ -3,6 +3,8 @@
 
 #include <pxd/assembler.hpp>
 
+#include <fmt/core.h>
+
 #include <set>
 
 using pxd::Tier;
@@ -60,9 +62,9 @@ TEST_CASE("division by a constant gives what division by a variable gives") {
   for (const int divisor :
        {2, 3, 4, 5, 7, 10, 641, 9000, 65536, 65537, 1'000'000'007, 1 << 30, (1 << 30) + 1, INT32_MAX}) {
     test::Game game;
-    const std::string constant = " iload 1 ldc_int " + std::to_string(divisor);
-    game.load(test::assembled(".function int quotient(int)" + constant + " idiv ireturn .end_function\n" +
-                              ".function int remainder(int)" + constant + " irem ireturn .end_function"));
+    game.load(test::assembled(fmt::format(".function int quotient(int) iload 1 ldc_int {0} idiv ireturn .end_function\n"
+                                          ".function int remainder(int) iload 1 ldc_int {0} irem ireturn .end_function",
+                                          divisor)));
     for (const int base :
          {0, divisor, -divisor, INT32_MAX / divisor * divisor, INT32_MIN / divisor * divisor, INT32_MAX, INT32_MIN}) {
       for (std::int64_t wide = std::max<std::int64_t>(base - 2LL, INT32_MIN);

@@ -5,9 +5,7 @@
 #include "support/game.hpp"
 
 #include <pxd/assembler.hpp>
-#if __has_include(<pxd/compiler.hpp>)
 #include <pxd/compiler.hpp>
-#endif
 
 #include <fmt/core.h>
 
@@ -43,8 +41,7 @@ BuiltScript failedBuild(const pxd::Error& error, const std::string& path) {
   return {{}, error.diagnostics.empty() ? Happenings{{"error", error.message}} : messagesOf(error.diagnostics, path)};
 }
 
-BuiltScript buildScript(const std::string& path, [[maybe_unused]] bool optimize) {
-#if __has_include(<pxd/compiler.hpp>)
+BuiltScript buildScript(const std::string& path, bool optimize) {
   if (path.ends_with(".prg")) {
     pxd::CompileOptions options;
     options.optimize = optimize;
@@ -52,7 +49,6 @@ BuiltScript buildScript(const std::string& path, [[maybe_unused]] bool optimize)
     if (!compiled) return failedBuild(compiled.error(), path);
     return {compiled->module, messagesOf(compiled->warnings, path)};
   }
-#endif
   const pxd::Result<pxd::VerifiedModule> module = pxd::assembleFile(path);
   return module ? BuiltScript{*module, {}} : failedBuild(module.error(), path);
 }

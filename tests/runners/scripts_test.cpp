@@ -71,5 +71,7 @@ TEST_CASE("the script runner reports whatever differs from the comments") {
   CHECK_CONTAINS(report("iadd ; expect error: isub"), "t.asm:2: missing error");
   CHECK_CONTAINS(report(hello + "ldc_string \"\" iconst_0 dup setint_cam ; expect: hello"), "unexpected setint");
   CHECK_CONTAINS(report(hello + "again: goto again ; expect: hello ; set budget: 1"), "does not end");
+  CHECK_CONTAINS(test::checkScript(folder.write("t.prg", "program p trigger_on_init {\nprint(1); // expect: 2\n}")),
+                 "t.prg:2: expected print '2', but got print '1'");
   CHECK_THROWS(report(hello + "; expect: hello ; fire in frame 1: clik door"));
 }

@@ -5,20 +5,20 @@ using test::shell;
 
 namespace {
 
-constexpr std::string_view door = R"(.program door .trigger_on_click "door"
+constexpr std::string_view doorText = R"(.program door .trigger_on_click "door"
   ldc_string "" iconst_0 ldc_int 90 setint_ply
   ldc_int 20 sleep
   ldc_string "open" iconst_2 iconst_0 setint_ply
 .end_program)";
 
-constexpr std::string_view click = R"([{"frame": 3, "trigger": "click", "subject": "door"}])";
+constexpr std::string_view clickEvents = R"([{"frame": 3, "trigger": "click", "subject": "door"}])";
 
 } // namespace
 
 TEST_CASE("pxd assembles, disassembles, checks and runs") {
   const test::TemporaryFolder folder;
-  folder.write("my dör.asm", door);
-  folder.write("events.json", click);
+  folder.write("my dör.asm", doorText);
+  folder.write("events.json", clickEvents);
   const std::string format = GENERATE("", " --classic");
   const test::Outcome outcome = shell(
       folder, "pxd asm 'my dör.asm' -o door.cde" + format +
@@ -30,8 +30,8 @@ TEST_CASE("pxd assembles, disassembles, checks and runs") {
 
 TEST_CASE("with --trace -, standard output holds the trace and nothing else") {
   const test::TemporaryFolder folder;
-  folder.write("door.asm", door);
-  folder.write("events.json", click);
+  folder.write("door.asm", doorText);
+  folder.write("events.json", clickEvents);
   CHECK(shell(folder, "pxd run door.asm --events events.json --frame-ms 10 --trace - --log-level debug").out ==
         R"({"frame":3,"program":"door","event":"setint","type":"ply","name":"","nr":0,"value":90,"instance":1}
 {"frame":5,"program":"door","event":"setint","type":"ply","name":"open","nr":2,"value":0,"instance":1}
@@ -43,7 +43,7 @@ TEST_CASE("with --trace -, standard output holds the trace and nothing else") {
 
 TEST_CASE("a wrong call exits with 2") {
   const test::TemporaryFolder folder;
-  folder.write("door.asm", door);
+  folder.write("door.asm", doorText);
   folder.write("earlier", "kept");
   for (const std::string call :
        {"", "fly", "run", "run door.asm --budget -1", "run door.asm --frames 1.5", "run door.asm --frame-ms 0",
@@ -55,7 +55,7 @@ TEST_CASE("a wrong call exits with 2") {
     CHECK(outcome.status == 2);
     CHECK_FALSE(outcome.err.empty());
   }
-  CHECK(test::readAll(folder.path("door.asm")) == door);
+  CHECK(test::readAll(folder.path("door.asm")) == doorText);
   CHECK(test::readAll(folder.path("earlier")) == "kept");
   CHECK(shell(folder, "pxd run door.asm --trace /dev/null --log-file /dev/null").status == 0);
   CHECK_CONTAINS(shell(folder, "pxd --version").out, "pxd 0.");
@@ -65,7 +65,7 @@ TEST_CASE("a wrong call exits with 2") {
 TEST_CASE("an error in a file exits with 1, and leaves an existing output whole") {
   const test::TemporaryFolder folder;
   folder.write("bad.asm", ".program p iadd .end_program");
-  folder.write("door.asm", door);
+  folder.write("door.asm", doorText);
   folder.write("out.cde", "earlier");
   const auto fails = [&](const std::string& command, std::string_view message) {
     const test::Outcome outcome = shell(folder, command);
@@ -79,6 +79,12 @@ TEST_CASE("an error in a file exits with 1, and leaves an existing output whole"
   for (const auto& [events, message] : std::vector<std::pair<std::string, std::string>>{
            {"[\n{\"frame\": 1,]", "e.json:2:13: error: this is not valid JSON"},
            {"[{“frame”: 1}]", "curly quote"},
+           {"\n", "the file is empty"},
+           {"[{},\n]", "e.json:2:1: error: this is not valid JSON: the last item has a comma after it"},
+           {"```json\n[]\n```", "belongs to Markdown"},
+           {"[\"\xE9\"]", "e.json:1:3: warning: this file is not UTF-8"},
+           {R"([{"frame": "3"}])", R"(0 or more, not "3")"},
+           {R"([{"frame": 3}])", "but is missing"},
            {"{}", "must hold a list"},
            {R"([{"frame": -1}])", "event 1: \"frame\" must be a whole number"},
            {R"([{"frame": 1, "trigger": "clik", "subject": "x"}])", "did you mean 'click'?"},
@@ -86,6 +92,15 @@ TEST_CASE("an error in a file exits with 1, and leaves an existing output whole"
     folder.write("e.json", events);
     fails("pxd run door.asm --events e.json", message);
   }
+}
+
+TEST_CASE("a script in a code page runs, with a warning") {
+  const test::TemporaryFolder folder;
+  folder.write("old.asm", ".program p .trigger_on_init\nldc_string \"caf\xE9\" print .end_program");
+  const test::Outcome outcome = shell(folder, "pxd run old.asm");
+  CHECK(outcome.status == 0);
+  CHECK(outcome.out == "café\n");
+  CHECK_CONTAINS(outcome.err, "old.asm:2:16: warning: this file is not UTF-8");
 }
 
 TEST_CASE("a fault shows its line and call stack, and exits with 1") {

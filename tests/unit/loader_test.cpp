@@ -141,6 +141,15 @@ TEST_CASE("text is the same in every encoding and with every line end") {
   CHECK_FAILS(pxd::detail::decodeText("\xFF\xFE\0\xD8x\0"s, "a"), "not valid UTF-16");
 }
 
+TEST_CASE("a guessed code page gets a warning at its first character") {
+  const auto warning = pxd::detail::checkCodePage("\xEF\xBB\xBF\r\n\r\né\xA8\xA6", "a.asm");
+  REQUIRE(warning);
+  CHECK_CONTAINS(toString(*warning), "a.asm:3:2: warning: this file is not UTF-8");
+  CHECK_CONTAINS(warning->message, "'¨'");
+  CHECK_FALSE(pxd::detail::checkCodePage("é€", "a.asm"));
+  CHECK_FALSE(pxd::detail::checkCodePage("\xFF\xFE\xE9\0"s, "a.asm"));
+}
+
 TEST_CASE("trigonometry is within two units in the last place of 1 of the C library's") {
   for (int step = -5000; step <= 5000; ++step) {
     for (const double x : {step * 0.00317, step * 19.7}) {

@@ -92,7 +92,7 @@ private:
 
   bool sign() {
     if (!isAscii(peek())) return false;
-    for (const Sign& sign : signs_[static_cast<std::size_t>(peek())]) {
+    for (const Sign& sign : signs_[static_cast<unsigned char>(peek())]) {
       if (sign.text.size() > 1 && (peek(1) != sign.text[1] || (sign.text.size() > 2 && peek(2) != sign.text[2])))
         continue;
       at_ += sign.text.size();

@@ -24,7 +24,7 @@ std::string showStack(const Activation& activation) {
       value.clear();
       appendText(value, activation.frame[code.stackBase + shape.depth - 1], shape.top, longestTracedValue);
       if (value.size() > longestTracedValue) value.replace(longestTracedValue, std::string::npos, "...");
-      if (shape.top == Type::string) value = '"' + value + '"';
+      if (shape.top == Type::string) value = fmt::format("\"{}\"", value);
     }
     text.insert(0, value + (shown > 0 ? ", " : ""));
     stack = shown < 32 ? shape.below : StackId::empty;

@@ -12,6 +12,9 @@ namespace pxd::detail {
 /// Fails on a file that is not text.
 Result<std::string> decodeText(std::string_view bytes, std::string_view file);
 
+/// A warning at the first byte that `decodeText` would read as Windows-1252, since no file says which code page it has.
+std::optional<Diagnostic> checkCodePage(std::string_view bytes, std::string_view file);
+
 /// Valid UTF-8 is kept, and any other byte is read as Windows-1252.
 std::string toValidUtf8(std::string_view bytes);
 
