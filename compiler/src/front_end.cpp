@@ -97,7 +97,7 @@ std::unique_ptr<Analysis> analyze(std::string text, std::string_view file, const
     auto analysis = std::make_unique<Analysis>();
     analysis->stringsSpanLines = stringsSpanLines;
     Importer(*analysis, options).addMain(std::move(source), file);
-    Checker(*analysis).checkAll();
+    Checker(*analysis, options.nesting).checkAll();
     return analysis;
   };
   // A string that runs past its line nearly always lacks a quote, and the messages are best if it is read so. But a

@@ -195,10 +195,11 @@ TEST_CASE("long flat code compiles and runs") {
 }
 
 TEST_CASE("deep nesting is refused, and the deepest that is allowed needs under 1 MiB of stack") {
-  const auto [open, close] =
-      GENERATE(std::pair("(", ")"), std::pair("- ", ""), std::pair("x = ", ""), std::pair("abs(", ")"),
-               std::pair("true ? ", " : 0"), std::pair("l[", "]"), std::pair("1 | 1 ^ 1 & 1 << 1 + 1 * 1 % (", ")"),
-               std::pair("(", ") % 1 * 1 + 1 << 1 & 1 ^ 1 | 1"));
+  using Shape = std::tuple<const char*, const char*, int>;
+  const auto [open, close, allowed] =
+      GENERATE(Shape("1 + (", ")", 195), Shape("- ", "", 195), Shape("x = ", "", 195), Shape("1 + abs(", ")", 195),
+               Shape("true ? ", " : 0", 195), Shape("l[", "]", 195), Shape("1 | 1 ^ 1 & 1 << 1 + 1 * 1 % (", ")", 55),
+               Shape("(", ") % 1 * 1 + 1 << 1 & 1 ^ 1 | 1", 55));
   CAPTURE(open, close);
   const test::TemporaryFolder folder;
   const auto check = [&](const std::string& body) {
@@ -208,8 +209,8 @@ TEST_CASE("deep nesting is refused, and the deepest that is allowed needs under 
   const auto nested = [&, open = open, close = close](int depth) {
     return "x = " + repeated(depth, open) + "x" + repeated(depth, close) + ";";
   };
-  CHECK(check(nested(195)).status == 0);
-  CHECK_CONTAINS(check(nested(20'000)).err, "nesting limit of 200");
+  CHECK(check(nested(allowed)).status == 0);
+  for (const int depth : {allowed + 10, 20'000}) CHECK_CONTAINS(check(nested(depth)).err, "nesting limit of 200");
 }
 
 TEST_CASE("deeply nested statements are refused") {

@@ -40,7 +40,17 @@ bool isWhole(const Expression& expression) {
 }
 
 SourceType Checker::check(Expression& expression, SourceType hint) {
+  // The parser counts brackets, but within each pair, every level of operators deepens the tree too.
+  if (expressionDepth_ / 2 > nestingLimit_) {
+    if (std::exchange(tooDeepIn_, current_) != current_)
+      error(expression.range,
+            "these operators go too deep for the nesting limit of {}; move part of this into a variable",
+            nestingLimit_);
+    return expression.wanted = expression.type = SourceType::unknown();
+  }
+  ++expressionDepth_;
   expression.wanted = expression.type = findType(expression, hint);
+  --expressionDepth_;
   if (!expression.operands.empty()) measure(expression);
   return expression.type;
 }

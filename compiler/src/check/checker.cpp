@@ -13,7 +13,8 @@ constexpr std::pair<std::string_view, std::string_view> foreignNames[] = {
 
 } // namespace
 
-Checker::Checker(Analysis& analysis) : analysis_(analysis), meanings_(analysis.names.size()) {
+Checker::Checker(Analysis& analysis, std::uint32_t nestingLimit)
+    : analysis_(analysis), nestingLimit_(nestingLimit), meanings_(analysis.names.size()) {
   for (const NameId id : analysis.skippedNames) meanings_[id].skipped = true;
 }
 

@@ -13,7 +13,7 @@ namespace pxd::syntax {
 /// Whatever it has complained of gets `SourceType::unknown()`, so that one mistake gets one message.
 class Checker {
 public:
-  explicit Checker(Analysis& analysis);
+  Checker(Analysis& analysis, std::uint32_t nestingLimit);
 
   void checkAll();
 
@@ -60,7 +60,7 @@ private:
   }
   /// Whether a message would be shown. Ask before working out a costly one.
   bool wants(Severity severity) const {
-    return !muted_ && (severity == Severity::error || !current_->bodyDamaged) &&
+    return !muted_ && (severity == Severity::error || (!current_->bodyDamaged && tooDeepIn_ != current_)) &&
            analysis_.count(severity) < Analysis::mostMessages;
   }
   void report(Severity severity, Range range, std::string text);
@@ -137,6 +137,9 @@ private:
   SourceType checkTextOrList(Expression& call);
 
   Analysis& analysis_;
+  std::uint32_t nestingLimit_;
+  std::uint32_t expressionDepth_ = 0;
+  const Symbol* tooDeepIn_ = nullptr;
   std::vector<Meanings> meanings_;                     ///< By `NameId`.
   std::unordered_map<std::uint64_t, Symbol*> members_; ///< By `memberKey`.
   const Symbol* current_ = nullptr;                    ///< The declaration that is being checked.

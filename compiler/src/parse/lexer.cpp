@@ -140,8 +140,10 @@ private:
     }
     const std::size_t known = analysis_.names.size();
     const NameId id = analysis_.names.intern(text_.substr(start_, at_ - start_));
-    if (foreign && id == known)
+    if (foreign && id == known) {
       error(range(), "a name has only the letters A to Z, digits and _; spell this one with those");
+      analysis_.skippedNames.push_back(id);
+    }
     add(id < idOf(Word::importWord) ? static_cast<Word>(id) : Word::name, id);
   }
 

@@ -6,6 +6,7 @@ program p trigger_on_init {
   print(3 @ 1);                          // expect error: the character '@' has no meaning here
   int größe = 1;                         // expect error: a name has only the letters A to Z
   print(größe);
+  print(höhe);                           // expect error: a name has only the letters A to Z
   print("hello);                         // expect error: this text never ends; add a
   print("a \" b");                       // expect error: inside text needs the form
   print($"hello);                        // expect error: this text never ends; add a
