@@ -8,6 +8,12 @@ target_link_libraries(pxd-tests PRIVATE pxd_demo_engine pxd::assembler pxd::comp
 add_dependencies(pxd-tests pxd pxd-demo)
 include(runners/cpp_examples.cmake)
 target_compile_definitions(pxd-tests PRIVATE PXD_EXAMPLE_DIR="${example_dir}")
+if(PXD_SANITIZE)
+  # Frames with red zones are several times larger, so only the plain build shows how much stack the compiler needs.
+  target_compile_definitions(pxd-tests PRIVATE PXD_STACK_KIB="4096")
+else()
+  target_compile_definitions(pxd-tests PRIVATE PXD_STACK_KIB="1024")
+endif()
 if(NOT MSVC)
   # The code under test is optimised as it is configured; the tests themselves need only build quickly.
   target_compile_options(pxd-tests PRIVATE -O0)

@@ -204,7 +204,7 @@ TEST_CASE("deep nesting is refused, and the deepest that is allowed needs under 
   const test::TemporaryFolder folder;
   const auto check = [&](const std::string& body) {
     folder.write("deep.prg", inProgram("int x; int[] l = [0]; " + body + " print(x + l[0]);"));
-    return test::shell(folder, "ulimit -s 1024 && pxd check deep.prg");
+    return test::shell(folder, "ulimit -s " PXD_STACK_KIB " && pxd check deep.prg");
   };
   const auto nested = [&, open = open, close = close](int depth) {
     return "x = " + repeated(depth, open) + "x" + repeated(depth, close) + ";";
