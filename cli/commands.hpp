@@ -21,6 +21,10 @@ struct RunOptions {
   std::optional<pxd::LogLevel> logLevel;
   std::string logFile;
   bool logJson = false;
+  std::uint64_t frameBudget = pxd::unlimited;
+  std::string save;
+  std::string restore;
+  bool watch = false;
   bool optimize = true;
 };
 
@@ -35,6 +39,7 @@ struct BuildOptions {
 Status run(const RunOptions& options);
 Status build(const BuildOptions& options);
 Status disassemble(const std::string& file);
+Status inspect(const std::string& file, bool asJson);
 Status check(const std::vector<std::string>& files);
 
 } // namespace cli

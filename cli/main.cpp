@@ -54,7 +54,7 @@ void addOptimization(CLI::App& command, bool& optimize) {
 
 void describeRun(CLI::App& command, cli::RunOptions& options) {
   using pxd::LogLevel;
-  command.add_option("FILE", options.files, "Scripts, each loaded as a module")->type_name("")->required();
+  command.add_option("FILE", options.files, "Scripts, each loaded as a module")->type_name("");
   auto* frameMs =
       command.add_option("--frame-ms", options.frameMs, "Simulated time: frame f is at f * MS, as fast as possible");
   frameMs->type_name("MS")->check(positiveNumber());
@@ -94,6 +94,17 @@ void describeRun(CLI::App& command, cli::RunOptions& options) {
       ->type_name("FILE");
   command.add_flag("--log-json", options.logJson, "Log JSON lines");
   addOptimization(command, options.optimize);
+  command
+      .add_option("--frame-budget", options.frameBudget,
+                  "Opcodes for all scripts together in each frame: no limit unless told")
+      ->type_name("N")
+      ->transform(wholeNumber<std::uint64_t>());
+  command.add_option("--save", options.save, "Save the game when the run stops")->type_name("FILE");
+  command
+      .add_option("--restore", options.restore, "Go on from a save; scripts that differ from it are reloaded over it")
+      ->type_name("FILE");
+  command.add_flag("--watch", options.watch,
+                   "Reload scripts when they or their imports are saved, and run until stopped");
 }
 
 void describeBuild(CLI::App& command, cli::BuildOptions& options) {
@@ -111,6 +122,7 @@ int runCommandLine(int argc, char** argv) {
 
   cli::RunOptions run;
   describeRun(*app.add_subcommand("run", "Run scripts in the demo engine until none can run again")->callback([&] {
+    if (run.files.empty() && run.restore.empty()) throw CLI::RequiredError("FILE");
     status = cli::run(run);
   }),
               run);
@@ -132,6 +144,13 @@ int runCommandLine(int argc, char** argv) {
       ->add_option("FILE", file, "The script")
       ->type_name("")
       ->required();
+
+  bool asJson = false;
+  CLI::App& inspect = *app.add_subcommand("inspect", "Show what a save or a script holds")->callback([&] {
+    status = cli::inspect(file, asJson);
+  });
+  inspect.add_option("FILE", file, "The save or the script")->type_name("")->required();
+  inspect.add_flag("--json", asJson, "As JSON, in full");
 
   std::vector<std::string> files;
   app.add_subcommand("check", "Report errors and warnings, and run nothing")

@@ -1,5 +1,5 @@
 #include "events.hpp"
-#include "output.hpp"
+#include "loaded_scripts.hpp"
 #include "script_files.hpp"
 
 #include <pxd/detail/files.hpp>
@@ -30,47 +30,93 @@ extern "C" void interrupt(int signal) {
   static_cast<void>(std::signal(signal, SIG_DFL));
 }
 
+/// How often `--watch` looks at the files.
+constexpr microseconds watchInterval = std::chrono::milliseconds(50);
+
+/// Whether two writers would overwrite each other. The file need not exist yet; a device or a pipe can be shared.
+bool clash(const std::string& first, const std::string& second) {
+  namespace fs = std::filesystem;
+  if (first.empty() || second.empty() || first == "-" || second == "-") return false;
+  std::error_code failure;
+  const auto resolve = [&](const std::string& path) {
+    return fs::weakly_canonical(fs::absolute(pxd::detail::toPath(path), failure), failure);
+  };
+  const fs::path path = resolve(first);
+  if (!fs::exists(path, failure)) return !path.empty() && path == resolve(second);
+  return fs::is_regular_file(path, failure) && fs::equivalent(path, resolve(second), failure);
+}
+
+pxd::Result<> checkOutputs(const RunOptions& options, std::vector<std::string> inputs) {
+  inputs.push_back(options.events);
+  // Only the save may take the place of the save that the run goes on from.
+  const std::vector<std::string> outputs{options.save, options.trace, options.logFile};
+  for (auto output = outputs.begin(); output != outputs.end(); ++output) {
+    if (pxd::Result<> safe = checkNotAnInput(*output, inputs); !safe) return safe;
+    if (std::any_of(outputs.begin(), output, [&](const std::string& other) { return clash(*output, other); }))
+      return pxd::detail::fileError(*output, "two options would write to this file; give each a file of its own");
+    inputs.push_back(options.restore);
+  }
+  return {};
+}
+
 class Run {
 public:
-  explicit Run(const RunOptions& options) : options_(options), scripts_(engine_.scripts()) {}
+  explicit Run(const RunOptions& options)
+      : options_(options), scripts_(engine_.scripts()), files_(options, engine_, output_) {}
 
   Status play() {
-    if (const pxd::Result<> ready = prepare(); !ready) return report(ready.error());
+    if (const pxd::Result<> read = readInputs(); !read) return report(read.error());
+    if (const pxd::Result<> safe = checkOutputs(options_, files_.files()); !safe) {
+      report(safe.error());
+      return wrongCall;
+    }
+    if (const pxd::Result<> connected = connect(); !connected) return report(connected.error());
+    if (const pxd::Result<> loaded = files_.load(); !loaded) return report(loaded.error());
+    runFrames();
+    const pxd::Result<> saved = options_.save.empty() ? pxd::Result<>() : engine_.saveToFile(options_.save);
+    if (!saved) report(saved.error());
+    if (const pxd::Result<> flushed = output_.flush(); !flushed) return report(flushed.error());
+    return faulted_ || !saved ? scriptError : success;
+  }
+
+private:
+  pxd::Result<> readInputs() {
+    if (pxd::Result<> read = files_.read(); !read || options_.events.empty()) return read;
+    pxd::Result<std::vector<Event>> events = readEvents(options_.events);
+    if (!events) return events.error();
+    events_ = std::move(*events);
+    return {};
+  }
+
+  void runFrames() {
     static_cast<void>(std::signal(SIGINT, interrupt));
     static_cast<void>(std::signal(SIGTERM, interrupt));
     started_ = Clock::now();
     startTime_ = scripts_.time();
+    // A save has had the events of its earlier frames, and may have been made with another length of frame.
+    while (nextEvent_ < events_.size() && events_[nextEvent_].frame < scripts_.frame()) ++nextEvent_;
+    const microseconds shift =
+        options_.frameMs && scripts_.frame() > 0 ? startTime_ - simulatedTime(scripts_.frame() - 1) : microseconds(0);
     for (std::uint64_t done = 0; done != options_.frames && interrupted == 0 && canGoOn(); ++done) {
+      if (options_.watch) watch();
       fireEvents();
-      const microseconds time = options_.frameMs ? simulatedTime() : waitForFrame(done);
+      const microseconds time = options_.frameMs ? simulatedTime(scripts_.frame()) + shift : waitForFrame(done);
       if (interrupted == 0) engine_.runFrame(time - scripts_.time());
     }
-    if (const pxd::Result<> flushed = output_.flush(); !flushed) return report(flushed.error());
-    return faulted_ ? scriptError : success;
   }
 
-private:
-  pxd::Result<> prepare() {
-    std::vector<pxd::VerifiedModule> modules;
-    for (const std::string& file : options_.files) {
-      const pxd::Result<pxd::VerifiedModule> module = readScript(file, {.optimize = options_.optimize});
-      if (!module) return module.error();
-      modules.push_back(*module);
-    }
-    if (!options_.events.empty()) {
-      pxd::Result<std::vector<Event>> events = readEvents(options_.events);
-      if (!events) return events.error();
-      events_ = std::move(*events);
-    }
-    if (pxd::Result<> connected = connect(); !connected) return connected;
-    for (const pxd::VerifiedModule& module : modules) {
-      if (pxd::Result<> loaded = load(module); !loaded) return loaded;
-    }
-    return {};
+  void watch() {
+    if (options_.frameMs && !engine_.nextActivity() && nextEvent_ == events_.size())
+      std::this_thread::sleep_for(idleFrame);
+    if (Clock::now() - lastWatch_ < watchInterval) return;
+    lastWatch_ = Clock::now();
+    output_.flush(); // A failure stays, and is reported at the end.
+    files_.reloadChanged();
   }
 
   pxd::Result<> connect() {
     scripts_.setOpcodeBudget(options_.budget);
+    scripts_.setFrameBudget(options_.frameBudget);
     scripts_.setTier(options_.tier);
     if (options_.seed) scripts_.setSeed(*options_.seed);
     engine_.onEffect([this](const demo::Effect& effect) { output_.write(effect); });
@@ -79,7 +125,7 @@ private:
         (options_.logJson || options_.logLevel) && options_.logFile.empty() && options_.logLevel != pxd::LogLevel::off;
     engine_.onFault([this, logOnConsole](const pxd::Fault& fault) {
       faulted_ = true;
-      if (!logOnConsole) output_.writeFault(fault);
+      if (!logOnConsole && !fault.isRepeat) output_.writeFault(fault);
     });
 
     scripts_.setLogLevel(options_.logLevel.value_or(pxd::LogLevel::warning));
@@ -94,20 +140,7 @@ private:
     return output_.openTrace(options_.trace);
   }
 
-  /// Files with the same stem get the names `door`, `door-2`, and so on.
-  pxd::Result<> load(const pxd::VerifiedModule& module) {
-    const std::string stem = pxd::detail::fromPath(pxd::detail::toPath(module.module().origin).stem());
-    const int count = ++stems_[stem];
-    if (!module.module().codePosition) {
-      for (const std::string& source : module.module().sources) output_.addSource(source);
-    }
-    const pxd::Result<std::string> loaded =
-        scripts_.load(module, count == 1 ? stem : fmt::format("{}-{}", stem, count));
-    if (!loaded) return loaded.error();
-    return {};
-  }
-
-  bool canGoOn() const { return nextEvent_ < events_.size() || engine_.nextActivity().has_value(); }
+  bool canGoOn() const { return options_.watch || nextEvent_ < events_.size() || engine_.nextActivity().has_value(); }
 
   void fireEvents() {
     for (; nextEvent_ < events_.size() && events_[nextEvent_].frame <= scripts_.frame(); ++nextEvent_) {
@@ -120,8 +153,8 @@ private:
     }
   }
 
-  microseconds simulatedTime() const {
-    return microseconds(std::llround(std::min(static_cast<double>(scripts_.frame()) * *options_.frameMs * 1000, 4e18)));
+  microseconds simulatedTime(std::uint64_t frame) const {
+    return microseconds(std::llround(std::min(static_cast<double>(frame) * *options_.frameMs * 1000, 4e18)));
   }
 
   microseconds realTime() const {
@@ -130,7 +163,8 @@ private:
 
   /// Rests until the next frame is due, and gives its game time.
   microseconds waitForFrame(std::uint64_t done) {
-    microseconds due = engine_.nextActivity().value_or(scripts_.time());
+    microseconds due = engine_.nextActivity().value_or(scripts_.time() + idleFrame);
+    if (options_.watch) due = std::min(due, scripts_.time() + watchInterval);
     if (nextEvent_ < events_.size()) due = std::min(due, scripts_.time() + idleFrame);
     if (options_.fps) due = startTime_ + microseconds(std::llround(static_cast<double>(done) * 1e6 / *options_.fps));
     microseconds now = realTime();
@@ -147,44 +181,18 @@ private:
   Output output_;
   demo::Engine engine_;
   pxd::ScriptManager& scripts_;
-  std::map<std::string, int> stems_;
+  LoadedScripts files_;
   std::vector<Event> events_;
   std::size_t nextEvent_ = 0;
   Clock::time_point started_;
+  Clock::time_point lastWatch_;
   microseconds startTime_{};
   microseconds lastFlush_{};
   bool faulted_ = false;
 };
 
-/// Whether two writers would overwrite each other. The file need not exist yet; a device or a pipe can be shared.
-bool clash(const std::string& first, const std::string& second) {
-  namespace fs = std::filesystem;
-  if (first.empty() || second.empty() || first == "-" || second == "-") return false;
-  std::error_code failure;
-  const auto resolve = [&](const std::string& path) {
-    return fs::weakly_canonical(fs::absolute(pxd::detail::toPath(path), failure), failure);
-  };
-  const fs::path path = resolve(first);
-  if (!fs::exists(path, failure)) return !path.empty() && path == resolve(second);
-  return fs::is_regular_file(path, failure) && fs::equivalent(path, resolve(second), failure);
-}
-
 } // namespace
 
-Status run(const RunOptions& options) {
-  std::vector<std::string> inputs = options.files;
-  inputs.push_back(options.events);
-  const std::vector<std::string> outputs{options.trace, options.logFile};
-  for (auto output = outputs.begin(); output != outputs.end(); ++output) {
-    pxd::Result<> safe = checkNotAnInput(*output, inputs);
-    if (std::any_of(outputs.begin(), output, [&](const std::string& other) { return clash(*output, other); }))
-      safe = pxd::detail::fileError(*output, "two options would write to this file; give each a file of its own");
-    if (!safe) {
-      report(safe.error());
-      return wrongCall;
-    }
-  }
-  return Run(options).play();
-}
+Status run(const RunOptions& options) { return Run(options).play(); }
 
 } // namespace cli

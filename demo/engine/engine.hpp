@@ -14,6 +14,20 @@ public:
   /// Between frames, when the scripts have been put back to the moment that `world` is from.
   void setWorld(World world) { world_ = std::move(world); }
 
+  /// The scripts and the world in one save.
+  pxd::Result<std::string> save() const;
+  pxd::Result<> saveToFile(const std::string& path) const;
+  pxd::Result<pxd::Restored> restore(std::string_view bytes);
+  pxd::Result<pxd::Restored> restoreFromFile(const std::string& path);
+
+  /// The same in memory, for every frame.
+  struct Moment {
+    pxd::Snapshot scripts;
+    World world;
+  };
+  pxd::Result<> remember(Moment& moment) const;
+  pxd::Result<> rewind(const Moment& moment);
+
   void onEffect(std::function<void(const Effect&)> handler) { onEffect_ = std::move(handler); }
   void onFault(std::function<void(const pxd::Fault&)> handler) { onFault_ = std::move(handler); }
 

@@ -9,6 +9,12 @@ namespace pxd::detail {
 
 std::uint64_t hashBytes(std::string_view bytes) { return XXH3_64bits(bytes.data(), bytes.size()); }
 
+std::uint64_t ByteWriter::takeHashFrom(std::size_t start) {
+  const std::uint64_t hash = hashBytes(std::string_view(bytes_).substr(start));
+  bytes_.resize(start);
+  return hash;
+}
+
 void ByteReader::fail(std::string cause) const { throw Malformed{last_, std::move(cause)}; }
 
 void ByteReader::failTruncated(const char* what) const {

@@ -114,7 +114,7 @@ Result<Cell> callFunction(Machine& machine, const Code& function, Arguments argu
     return plainError(*problem);
   const CallSite site{&function, &endOfCall};
   std::fill_n(instance.frame, function.parameterCount, Cell{});
-  openFrame(instance.frame, site);
+  openFrame(instance.frame, site, function);
 
   Turn turn(machine);
   turn.instance = &instance;

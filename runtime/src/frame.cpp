@@ -16,37 +16,93 @@ constexpr std::int64_t noBudget = INT64_MAX / 4;
 class Frame {
 public:
   explicit Frame(Machine& machine)
-      : machine_(machine), turn_(machine), budget_(machine.budget == unlimited ? noBudget : machine.budget) {}
+      : machine_(machine), turn_(machine), budget_(machine.budget == unlimited ? noBudget : machine.budget),
+        auditSpan_(std::bit_floor(std::max<std::uint64_t>(machine.limits.instanceMemory / 1024, 64))) {}
 
   void run() {
-    machine_.scheduler.takeReady().drain([&](std::uint32_t word, std::uint64_t bits) {
+    if (machine_.frameBudget != unlimited || !machine_.scheduler.backlog().empty() || !machine_.observers.empty()) {
+      runWithCare();
+      return;
+    }
+    forEachReady([&](Instance& instance, Position position) { giveTurn(instance, position); });
+  }
+
+private:
+  template <class Visit> PXD_INLINE void forEachReady(Visit visit, PositionSet* ready = nullptr) {
+    (ready != nullptr ? *ready : machine_.scheduler.takeReady()).drain([&](std::uint32_t word, std::uint64_t bits) {
       Instance* chunk = &machine_.store[word * 64];
       PositionSet::forEachBit(bits, word, [&](Position position) {
         Instance& instance = chunk[position % 64];
-        if (instance.state == InstanceState::ready) giveTurn(instance, position);
+        if (instance.state == InstanceState::ready) visit(instance, position);
       });
     });
   }
 
-private:
+  /// For a frame that has a budget or observers. Those that a budget has left out go first, in the order in which it
+  /// did.
+  PXD_NOINLINE void runWithCare() {
+    std::uint64_t left = machine_.frameBudget == unlimited ? UINT64_MAX : machine_.frameBudget;
+    const auto giveCountedTurn = [&](Instance& instance, Position position) {
+      const InstanceHandle handle{instance.id};
+      const Program& program = machine_.library.program(instance.program);
+      turn_.instance = nullptr;
+      machine_.tellObservers([&](Observer& observer) { observer.beginTurn(handle, program.module, program.name); });
+      const std::uint64_t before = instance.opcodes;
+      if (instance.state == InstanceState::ready) giveTurn(instance, position);
+      const std::uint64_t used = instance.opcodes - before;
+      left -= std::min(left, std::max<std::uint64_t>(used, 1));
+      turn_.instance = nullptr;
+      machine_.tellObservers([&](Observer& observer) { observer.endTurn(handle, used, instance.wasPreempted()); });
+    };
+    PositionSet& ready = machine_.scheduler.takeReady();
+    std::deque<std::uint64_t>& backlog = machine_.scheduler.backlog();
+    for (; left > 0 && !backlog.empty(); backlog.pop_front()) {
+      const std::optional<Position> position = machine_.store.find(backlog.front());
+      if (!position) continue;
+      machine_.store[*position].queued = false;
+      giveCountedTurn(machine_.store[*position], *position);
+    }
+    const auto giveOrQueue = [&](Instance& instance, Position position) {
+      instance.queued = left == 0;
+      left > 0 ? giveCountedTurn(instance, position) : backlog.push_back(instance.id);
+    };
+    forEachReady(giveOrQueue, &ready);
+  }
+
   PXD_INLINE void giveTurn(Instance& instance, Position position) {
     turn_.instance = &instance;
     turn_.budget = budget_ + instance.carry;
     const bool plain = !instance.exact && machine_.usesFastPath();
-    const Exit exit = plain ? runFast(turn_) : runTurn(turn_);
+    Exit exit = plain ? runFast(turn_) : runTurn(turn_);
 
     // What is left counts as used only if the instance carries it into its next turn.
     const std::int64_t carry = exit == Exit::preempted ? turn_.budget : std::min<std::int64_t>(turn_.budget, 0);
+    const std::uint64_t before = instance.opcodes;
     instance.opcodes += static_cast<std::uint64_t>(budget_ - turn_.budget + carry);
     instance.carry = static_cast<std::int32_t>(std::max<std::int64_t>(carry, INT32_MIN));
+    if ((before ^ instance.opcodes) >= auditSpan_) [[unlikely]]
+      exit = auditMemory(instance, exit);
 
     if (exit == Exit::preempted) {
+      instance.markPreempted();
       machine_.scheduler.enterReady(position);
     } else if (exit == Exit::sleep && !instance.exact && !machine_.log.wants(LogLevel::debug)) {
       sleep(instance, position);
     } else {
       conclude(instance, position, exit);
     }
+  }
+
+  /// Each stack, string and list is checked as it grows. Their sum is checked whenever the instance's count of opcodes
+  /// passes a multiple of `auditSpan_`, which is often enough because allocating much is charged as many opcodes.
+  PXD_COLD Exit auditMemory(Instance& instance, Exit exit) {
+    if (exit == Exit::ended || exit == Exit::aborted) return exit;
+    if (instance.carry > 0) settle(machine_, instance);
+    if (!machine_.exceedsMemory(instance)) return exit;
+    if (exit == Exit::wait) releaseString(machine_.heap, instance.key);
+    turn_.fail(fmt::format("its stack, strings and lists take more than the instanceMemory limit of {} bytes",
+                           machine_.limits.instanceMemory));
+    return Exit::aborted;
   }
 
   PXD_INLINE void sleep(Instance& instance, Position position) {
@@ -109,20 +165,25 @@ private:
   }
 
   PXD_COLD void abort(Instance& instance, Position position) {
-    const std::optional<Fault> fault = turn_.fault ? std::optional(describeFault(turn_)) : std::nullopt;
+    std::optional<Fault> fault = turn_.fault ? std::optional(describeFault(turn_)) : std::nullopt;
+    turn_.hasFaulted = true;
+    if (fault) machine_.tellObservers([&](Observer& observer) { observer.onFault(*fault); });
+    turn_.hasFaulted = false;
     turn_.fault.reset();
     turn_.aborted = turn_.attention = false;
     machine_.takeApart(instance);
-    if (fault) machine_.note(LogLevel::error, instance, "fault", toString(*fault));
+    if (fault)
+      fault->isRepeat = !machine_.log.write(
+          {LogLevel::error, machine_.frame, fault->program, instance.id, "fault", toString(*fault)});
     if (instance.state != InstanceState::ended) machine_.markEnded(instance, position);
     if (fault) tell([&] { machine_.faultHandler(*fault); });
   }
 
-  /// Calls one of the engine's observers, between two turns.
-  template <class Observer> void tell(Observer observer) {
+  /// Calls one of the engine's handlers, between two turns.
+  template <class Handler> void tell(Handler handler) {
     turn_.instance = nullptr;
     try {
-      observer();
+      handler();
     } catch (...) {
       machine_.note(LogLevel::warning, "callback", "an onEnd or onFault handler threw an exception");
     }
@@ -131,6 +192,7 @@ private:
   Machine& machine_;
   Turn turn_;
   const std::int64_t budget_;
+  const std::uint64_t auditSpan_;
 };
 
 } // namespace
@@ -142,9 +204,11 @@ void Machine::runFrame(std::int64_t elapsed) {
   }
   scheduler.advance(elapsed,
                     [&](Instance& instance, Position position) { wake(instance, position, "its time has come"); });
+  eventsInFrame = 0;
   Frame(*this).run();
   ++frame;
   scheduler.tidy();
+  if (mayHaveUnusedCode) dropUnusedCode();
 }
 
 } // namespace pxd::detail

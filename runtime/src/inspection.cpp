@@ -7,18 +7,42 @@ namespace {
 /// A fault keeps so many frames at each end of its call stack.
 constexpr std::size_t keptAtEachEnd = 8;
 
-/// With `inOpcode`, the activation is in the midst of the opcode before its `pc`, as every caller is.
+std::uint32_t offsetOf(const Activation& activation, bool inOpcode) {
+  return inOpcode || activation.pc == activation.code->routine->end ? activation.code->opcodeBefore(activation.pc)
+                                                                    : activation.pc;
+}
+
+} // namespace
+
 StackFrame describeFrame(const Activation& activation, bool inOpcode) {
   const Code& code = *activation.code;
   const Module& module = code.image->module();
-  std::uint32_t offset = activation.pc;
-  if (inOpcode || offset == code.routine->end) offset = code.opcodeBefore(offset);
+  const std::uint32_t offset = offsetOf(activation, inOpcode);
   const LineEntry* entry = module.lineAt(offset);
   return {code.routine->name, offset, entry != nullptr ? module.sources[entry->file] : module.origin,
           entry != nullptr ? entry->line : 0};
 }
 
-} // namespace
+std::vector<NamedCell> variablesOf(const Activation& activation, bool inOpcode) {
+  const Code& code = *activation.code;
+  std::vector<NamedCell> variables;
+  for (LocalName& local : code.namesAt(offsetOf(activation, inOpcode))) {
+    const std::optional<std::uint32_t> cell = code.findCell(local.slot, local.type);
+    variables.push_back({std::move(local.name), local.type, cell ? activation.frame + *cell : nullptr});
+  }
+  if (!code.routine->locals.empty()) return variables;
+  for (std::size_t i = 0; i < code.proof->variables.size(); ++i) {
+    const Variable variable = code.proof->variables[i];
+    if (i >= code.parameterCount || code.routine->parameters[i].name.empty())
+      variables.push_back({"slot " + std::to_string(variable.slot), variable.type, activation.frame + code.cellOf(i)});
+  }
+  return variables;
+}
+
+bool isInOpcode(const Machine& machine, const Instance& instance) {
+  if (const Turn* turn = machine.turnOf(instance)) return !turn->betweenOpcodes;
+  return instance.state != InstanceState::ready;
+}
 
 InstanceInfo inspectInstance(Machine& machine, Instance& instance) {
   const bool running = machine.turnOf(instance) != nullptr;
@@ -36,7 +60,7 @@ InstanceInfo inspectInstance(Machine& machine, Instance& instance) {
   if (instance.state == InstanceState::waiting) info.event = textOf(instance.key);
   Activation activation = machine.innermost(instance);
   do {
-    info.callStack.push_back(describeFrame(activation, info.state != InstanceState::ready || !info.callStack.empty()));
+    info.callStack.push_back(describeFrame(activation, !info.callStack.empty() || isInOpcode(machine, instance)));
   } while (stepOut(activation));
   return info;
 }

@@ -40,8 +40,16 @@ const LoadedModule* Library::findModule(std::string_view name) const {
 }
 
 void Library::remember(const std::shared_ptr<Image>& image) {
+  lastSegment_ = nullptr;
   std::erase_if(images_, [](const auto& entry) { return entry.second.expired(); });
   if (!image->ops.empty()) images_[image->ops.data()] = image;
+}
+
+void Library::lookUp(const Op* segment) const {
+  const Image& image = *std::prev(images_.upper_bound(segment))->second.lock();
+  const Entry& entry = image.entryOf(segment);
+  lastSegment_ = segment;
+  lastPlace_ = {&image.routines[entry.routine], entry.pc};
 }
 
 void Library::add(LoadedModule module) {
@@ -51,6 +59,7 @@ void Library::add(LoadedModule module) {
 
 void Library::assign(std::vector<LoadedModule> modules) {
   for (Program& program : programs_) program.code = nullptr;
+  planner_.forget();
   programNames_.clear();
   globalNames_.clear();
   for (auto& table : triggers_) table.clear();
@@ -60,6 +69,8 @@ void Library::assign(std::vector<LoadedModule> modules) {
 
 void Library::index(std::uint32_t module) {
   const LoadedModule& loaded = modules_[module];
+  loaded.image->retired = false;
+  for (const std::shared_ptr<Image>& version : loaded.retired) version->retired = true;
   for (const Code& code : loaded.image->routines) {
     if (!code.isProgram) continue;
     const Routine& routine = *code.routine;

@@ -2,6 +2,7 @@
 
 #include "code/image.hpp"
 #include "name_map.hpp"
+#include "reload/move_plan.hpp"
 
 #include <map>
 
@@ -11,6 +12,13 @@ struct LoadedModule {
   std::string name;
   std::shared_ptr<Image> image;
   std::vector<std::shared_ptr<Image>> retired = {}; ///< Earlier versions in which some instance still stands.
+
+  /// Oldest first.
+  template <class Visit> void forEachVersion(Visit visit) const {
+    for (const std::shared_ptr<Image>& version : retired) visit(*version);
+    visit(*image);
+  }
+  bool operator==(const LoadedModule&) const = default;
 };
 
 /// A name that instances and handles refer to. It keeps its index for the manager's life, loaded or not.
@@ -44,9 +52,13 @@ public:
   /// The programs that a trigger reaches, in the order of loading and then of the file.
   std::span<const std::uint32_t> triggered(Trigger trigger, std::string_view subject) const;
 
-  /// The image that holds this op.
-  const Image& imageOf(const Op* op) const { return *std::prev(images_.upper_bound(op))->second.lock(); }
-  /// Lets `imageOf` find the image for as long as it lives, loaded or not.
+  /// The routine and offset at which a segment begins.
+  std::pair<const Code*, std::uint32_t> placeOf(const Op* segment) const {
+    if (segment != lastSegment_) lookUp(segment);
+    return lastPlace_;
+  }
+  MovePlanner& planner() { return planner_; }
+  /// Lets `placeOf` find the image for as long as it lives, loaded or not.
   void remember(const std::shared_ptr<Image>& image);
 
 private:
@@ -58,6 +70,7 @@ private:
   using Names = NameMap<std::vector<Named>>;
 
   void index(std::uint32_t module);
+  void lookUp(const Op* segment) const;
   Result<Named> resolve(const Names& names, std::string_view name, std::string_view kind) const;
 
   std::vector<LoadedModule> modules_;
@@ -67,6 +80,10 @@ private:
   Names globalNames_;
   std::array<NameMap<std::vector<std::uint32_t>>, 6> triggers_;
   std::map<const Op*, std::weak_ptr<const Image>> images_;
+  /// Neighbours in the store mostly stand at the same place.
+  mutable const Op* lastSegment_ = nullptr;
+  mutable std::pair<const Code*, std::uint32_t> lastPlace_;
+  MovePlanner planner_;
 };
 
 /// Whether a call that was verified against one routine is also right for the other.

@@ -2,6 +2,7 @@
 
 #include <pxd/detail/files.hpp>
 
+#include <fmt/core.h>
 #include <spdlog/logger.h>
 #include <spdlog/sinks/basic_file_sink.h>
 #include <spdlog/sinks/stdout_sinks.h>
@@ -18,12 +19,52 @@ std::shared_ptr<spdlog::logger> plainLogger(spdlog::sink_ptr sink) {
   return logger;
 }
 
+constexpr std::size_t longestMessage = 16384;
+
 static_assert(static_cast<int>(LogLevel::trace) == spdlog::level::trace &&
               static_cast<int>(LogLevel::error) == spdlog::level::err);
 
 } // namespace
 
-void Logger::write(LogRecord record) {
+bool Logger::write(LogRecord record) {
+  if ((record.level >= LogLevel::warning || record.event == "print") && !admit(record)) return false;
+  send(std::move(record));
+  return true;
+}
+
+bool Logger::admit(const LogRecord& record) {
+  constexpr std::uint64_t framesToDrainOne = 60;
+  constexpr std::uint64_t printsForEachWarning = 50;
+  if (repeatLimit_ == unlimited) return true;
+  const std::uint64_t limit = repeatLimit_ * (record.event == "print" ? printsForEachWarning : 1);
+  Repeats& repeats = repeats_[{record.program, std::string(record.event)}];
+  const std::uint64_t drained = (record.frame - std::min(record.frame, repeats.frame)) / framesToDrainOne;
+  repeats.frame = std::min(record.frame, repeats.frame + drained * framesToDrainOne);
+  repeats.pressure -= std::min(repeats.pressure, drained);
+  // Once a flood has begun, it is over only when it has drained away.
+  if (repeats.pressure == 0) repeats.withheld = 0;
+  repeats.pressure = std::min(repeats.pressure + 1, limit + 1);
+  if (repeats.pressure <= limit && repeats.withheld == 0) return true;
+
+  std::uint64_t digits = ++repeats.withheld;
+  while (digits % 10 == 0) digits /= 10;
+  if (digits == 1) {
+    send(
+        {record.level, record.frame, record.program, record.instance, "repeats",
+         repeats.withheld == 1
+             ? fmt::format("further '{}' records are only counted, since the logRepeats limit is reached", record.event)
+             : fmt::format("{} '{}' records have been counted and not shown", repeats.withheld, record.event)});
+  }
+  return false;
+}
+
+void Logger::send(LogRecord record) {
+  if (!wants(record.level)) return;
+  if (record.message.size() > longestMessage) {
+    const std::size_t size = record.message.size();
+    record.message.resize(longestMessage);
+    record.message += fmt::format("... ({} bytes in all)", size);
+  }
   if (callback_) {
     waiting_.push_back(std::move(record));
     return;

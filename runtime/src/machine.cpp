@@ -6,7 +6,9 @@ namespace pxd::detail {
 
 Machine::Machine(const Limits& initial, Allocator* allocator)
     : sharedHeap(std::make_shared<Heap>(allocator, initial.managerMemory)), heap(*sharedHeap), limits(initial),
-      store(heap), scheduler(store) {}
+      store(heap), scheduler(store) {
+  log.setRepeatLimit(initial.logRepeats);
+}
 
 Machine::~Machine() {
   store.forEachLive([&](Instance& instance, Position /*position*/) { takeApart(instance); });
@@ -23,8 +25,8 @@ Instance* Machine::createInstance(std::uint32_t program, const Code& code) {
     startFailure = fmt::format("cannot start '{}': {}", code.routine->name, heap.explainFailure());
     return nullptr;
   }
-  *instance = {{code.entry},         instance->cells, ++lastId, 0,     {}, program, 0, 0,
-               InstanceState::ready, false,           false,    false, {}};
+  *instance = {{code.entry},         instance->cells, ++lastId, 0,     {},    program, 0, 0,
+               InstanceState::ready, false,           false,    false, false, {}};
   if (code.frameCells > Instance::inlineCells) {
     if (const auto problem = growStack(heap, limits, *instance, code.frameCells)) {
       startFailure = fmt::format("cannot start '{}': {}", code.routine->name, *problem);
@@ -46,6 +48,7 @@ void Machine::wake(Instance& instance, Position position, std::string_view reaso
   scheduler.leave(instance, position);
   if (instance.state == InstanceState::waiting) releaseString(heap, instance.key);
   instance.state = InstanceState::ready;
+  instance.key = {};
   scheduler.enterReady(position);
   if (log.wants(LogLevel::debug)) note(LogLevel::debug, instance, "wake", std::string(reason));
 }
@@ -77,26 +80,34 @@ void Machine::stopAll(std::optional<std::string_view> module) {
   }
 }
 
-void Machine::takeApart(Instance& instance) {
-  if (instance.state == InstanceState::waiting) releaseString(heap, instance.key);
-  Activation activation = innermost(instance);
-  do {
-    releaseCells(heap, activation);
-  } while (stepOut(activation));
-  freeStack(heap, instance);
-}
-
 void Machine::markEnded(Instance& instance, Position position) {
   store.markEnded(position);
+  if (instance.outdated) mayHaveUnusedCode = true;
   scheduler.wakeJoining(instance.id, [&](Instance& joiner, Position at) { wake(joiner, at, "its task has ended"); });
 }
 
-Activation Machine::innermost(const Instance& instance) const {
-  if (instance.exact) return {instance.code, instance.pc, instance.frame, instance.code->stackAt(instance.pc)};
-  const Image& image = library.imageOf(instance.op);
-  const Entry& entry = image.entryOf(instance.op);
-  const Code& code = image.routines[entry.routine];
-  return {&code, entry.pc, instance.frame, code.stackAt(entry.pc)};
+void Machine::listActivations(const Instance& instance, std::vector<Activation>& activations) const {
+  activations.clear();
+  Activation activation = innermost(instance);
+  do {
+    activations.push_back(activation);
+  } while (stepOut(activation));
+  std::reverse(activations.begin(), activations.end());
+}
+
+bool Machine::exceedsMemory(Instance& instance) const {
+  const std::uint64_t stack = static_cast<std::uint64_t>(instance.frame - instance.stackBase()) * sizeof(Cell);
+  std::uint64_t total = stack;
+  forEachCounted(instance, [&](Cell cell, Type type) { total += weightOf(cell, type); });
+  if (total <= limits.instanceMemory) return false;
+  // A value that is passed down a recursion must count once.
+  NumberMap<bool> counted;
+  total = stack;
+  forEachCounted(instance, [&](Cell cell, Type type) {
+    if (cell.bits != 0 && (cell.as<Counted>()->references == 1 || counted.emplace(cell.bits, true).second))
+      total += weightOf(cell, type);
+  });
+  return total > limits.instanceMemory;
 }
 
 Turn* Machine::turnOf(const Instance& instance) const {

@@ -14,8 +14,16 @@ struct EventArgument {
   Type type;
 };
 
+/// The plain numbers among a manager's state.
+struct Counters {
+  std::uint64_t frame = 0;
+  std::uint64_t random = 0;
+  std::uint64_t lastId = 0;
+  std::uint64_t lastTicket = 0;
+};
+
 /// Everything behind a `ScriptManager`: the small owners, and the life of an instance, which needs them all.
-struct Machine {
+struct Machine : Counters {
   Machine(const Limits& initial, Allocator* allocator);
   ~Machine();
   Machine(const Machine&) = delete;
@@ -31,23 +39,56 @@ struct Machine {
   /// Stops the instances of one module, or of all, and the engine's calls into it.
   void stopAll(std::optional<std::string_view> module);
   /// Releases what an instance holds.
-  void takeApart(Instance& instance);
+  void takeApart(Instance& instance) {
+    forEachCounted(instance, [&](Cell cell, Type type) { release(heap, cell, type); });
+    freeStack(heap, instance);
+  }
   /// Removes an instance from the living, and wakes those that join it.
   void markEnded(Instance& instance, Position position);
 
   /// For an instance that is not exact, this is the start of its segment.
-  Activation innermost(const Instance& instance) const;
+  Activation innermost(const Instance& instance) const {
+    const auto [code, pc] = instance.exact ? std::pair(instance.code, instance.pc) : library.placeOf(instance.op);
+    return {code, pc, instance.frame, code->stackAt(pc)};
+  }
+  /// Outermost first.
+  void listActivations(const Instance& instance, std::vector<Activation>& activations) const;
+  /// Calls `visit(cell, type)` for each string and list that the instance holds.
+  template <class Visit> void forEachCounted(Instance& instance, Visit visit) const {
+    if (instance.state == InstanceState::waiting) visit(instance.key, Type::string);
+    const Code& top = instance.exact ? *instance.code : *library.placeOf(instance.op).first;
+    if (top.isProgram && !top.countedCells) return;
+    Activation activation = innermost(instance);
+    do {
+      if (!activation.code->countedCells) continue;
+      forEachCell(activation, [&](Cell& cell, Type type) {
+        if (type.isCounted() && cell.bits != 0) visit(cell, type);
+      });
+    } while (stepOut(activation));
+  }
+  /// Whether its stack, strings and lists together take more than `Limits::instanceMemory`.
+  bool exceedsMemory(Instance& instance) const;
   Turn* turnOf(const Instance& instance) const;
   std::string_view programOf(const Turn& running) const;
 
   bool isBusy() const { return turn != nullptr; }
-  bool usesFastPath() const { return tier == Tier::fast && !log.wants(LogLevel::trace); }
+  bool usesFastPath() const { return tier == Tier::fast && !log.wants(LogLevel::trace) && !observesOpcodes; }
   std::uint64_t nextRandom();
+
+  /// An observer may remove itself or another meanwhile.
+  template <class Tell> void tellObservers(Tell tell) {
+    for (std::size_t i = 0; i < observers.size(); ++i) tell(*observers[i]); // NOLINT(modernize-loop-convert)
+  }
 
   /// These log a record, if its level is on.
   void note(LogLevel level, std::string_view event, std::string message);
   void note(LogLevel level, const Instance& instance, std::string_view event, std::string message);
   void note(LogLevel level, const Turn& running, std::string_view event, std::string message);
+
+  // reload/reload.cpp
+
+  /// Between frames: forgets the replaced versions of modules in which no instance stands.
+  void dropUnusedCode();
 
   // frame.cpp
 
@@ -69,10 +110,11 @@ struct Machine {
 
   std::uint32_t budget = 128;
   Tier tier = Tier::fast;
-  std::uint64_t frame = 0;
-  std::uint64_t random = 0;
-  std::uint64_t lastId = 0;
-  std::uint64_t lastTicket = 0;
+  std::uint64_t frameBudget = unlimited;
+  std::uint32_t eventsInFrame = 0; ///< Fired by scripts.
+  bool mayHaveUnusedCode = false;
+  std::vector<Observer*> observers;
+  bool observesOpcodes = false;
   std::optional<std::chrono::steady_clock::time_point> lastRealFrame;
 
   Turn* turn = nullptr; ///< The innermost one.
@@ -118,6 +160,13 @@ std::size_t fireEvent(Machine& machine, std::string_view event, std::span<const 
 /// It takes over the globals of `earlier` that keep their name and type, and are no constants.
 Result<std::shared_ptr<Image>> linkImage(Machine& machine, const VerifiedModule& module, std::string_view name,
                                          const Image* earlier = nullptr);
+/// The same with the globals of a save. An extern that the engine lacks is linked to a function that faults.
+Result<std::shared_ptr<Image>> linkImage(Machine& machine, const VerifiedModule& module, std::string_view name,
+                                         std::vector<std::shared_ptr<GlobalSlot>> globals);
+/// Lists every extern that is missing or has other types.
+Result<> checkExterns(const Bindings& bindings, const Module& module, std::string_view file);
+/// `name`, or else the stem of the module's file.
+std::string moduleNameFor(const VerifiedModule& module, std::string_view name);
 /// Gives first values to the globals that are not also in `earlier`.
 Result<> initializeGlobals(Machine& machine, const Image& image, const Image* earlier = nullptr);
 Result<std::string> loadModule(Machine& machine, const VerifiedModule& module, std::string_view name);
@@ -133,6 +182,17 @@ Result<> resumeLatent(Machine& machine, Ticket ticket, const Value& result);
 
 // inspection.cpp
 
+/// With `inOpcode`, the activation is in the midst of the opcode before its `pc`, as every caller is.
+StackFrame describeFrame(const Activation& activation, bool inOpcode);
+/// A variable that people can see.
+struct NamedCell {
+  std::string name;
+  Type type;
+  Cell* cell; ///< Null if no reachable code uses it.
+};
+std::vector<NamedCell> variablesOf(const Activation& activation, bool inOpcode);
+/// Whether the instance's innermost activation is in the midst of an opcode, as one that sleeps or waits is.
+bool isInOpcode(const Machine& machine, const Instance& instance);
 InstanceInfo inspectInstance(Machine& machine, Instance& instance);
 /// Of the turn's instance, which has just faulted.
 Fault describeFault(const Turn& turn);

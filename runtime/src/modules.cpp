@@ -12,29 +12,31 @@
 namespace pxd::detail {
 namespace {
 
-Result<> linkExterns(const Bindings& bindings, Image& image) {
-  const std::string& file = image.module().origin;
-  Error error{{}, file};
-  for (const Extern& wanted : image.module().externs) {
-    if (const std::optional<std::string> mismatch = bindings.explainMismatch(wanted)) {
-      error.message += (error.message.empty() ? "" : "\n") + fileError(file, *mismatch).message;
-    }
-    image.hosts.push_back(bindings.find(wanted.name));
-  }
-  if (!error.message.empty()) return error;
-  return {};
+/// Stands in for an extern that the code of a save has, and that the engine no longer gives.
+std::shared_ptr<const Binding> makeFailingBinding(const Extern& wanted, std::string mismatch) {
+  auto binding = std::make_shared<Binding>();
+  binding->name = wanted.name;
+  binding->function.callable = std::make_shared<std::string>(std::move(mismatch));
+  binding->function.thunk = [](void* message, Turn& turn, const Cell* /*frame*/, const std::uint32_t* /*cells*/) {
+    turn.fail(*static_cast<std::string*>(message));
+    return Cell{};
+  };
+  for (const Parameter& parameter : wanted.parameters) binding->function.parameters.push_back({parameter.type});
+  return binding;
 }
 
-void makeGlobals(Machine& machine, Image& image, const Image* earlier) {
+std::vector<std::shared_ptr<GlobalSlot>> makeGlobals(Machine& machine, const Module& module, const Image* earlier) {
   NameMap<std::shared_ptr<GlobalSlot>> kept;
   for (std::size_t i = 0; earlier != nullptr && i < earlier->globals.size(); ++i)
     kept[earlier->module().globals[i].name] = earlier->globals[i];
-  for (const Global& global : image.module().globals) {
+  std::vector<std::shared_ptr<GlobalSlot>> globals;
+  for (const Global& global : module.globals) {
     const auto old = kept.find(global.name);
     const bool keeps =
         old != kept.end() && old->second->type == global.type && !global.constant && !old->second->constant;
-    image.globals.push_back(keeps ? old->second : std::make_shared<GlobalSlot>(machine.sharedHeap, global));
+    globals.push_back(keeps ? old->second : std::make_shared<GlobalSlot>(machine.sharedHeap, global));
   }
+  return globals;
 }
 
 Result<Cell> firstValue(Machine& machine, const Image& image, const Global& global) {
@@ -57,12 +59,38 @@ Result<> startInitPrograms(Machine& machine, const Image& image) {
 
 } // namespace
 
+Result<> checkExterns(const Bindings& bindings, const Module& module, std::string_view file) {
+  Error error{{}, std::string(file)};
+  for (const Extern& wanted : module.externs) {
+    if (const std::optional<std::string> mismatch = bindings.explainMismatch(wanted))
+      error.message += (error.message.empty() ? "" : "\n") + fileError(file, *mismatch).message;
+  }
+  if (!error.message.empty()) return error;
+  return {};
+}
+
+std::string moduleNameFor(const VerifiedModule& module, std::string_view name) {
+  const std::string chosen = name.empty() ? fromPath(toPath(module.module().origin).stem()) : std::string(name);
+  return chosen.empty() ? "module" : chosen;
+}
+
 Result<std::shared_ptr<Image>> linkImage(Machine& machine, const VerifiedModule& module, std::string_view name,
                                          const Image* earlier) {
+  if (const Result<> bound = checkExterns(machine.bindings, module.module(), module.module().origin); !bound)
+    return bound.error();
+  return linkImage(machine, module, name, makeGlobals(machine, module.module(), earlier));
+}
+
+Result<std::shared_ptr<Image>> linkImage(Machine& machine, const VerifiedModule& module, std::string_view name,
+                                         std::vector<std::shared_ptr<GlobalSlot>> globals) {
   auto image = std::make_shared<Image>(module, machine.sharedHeap);
   image->moduleName = name;
-  if (const Result<> linked = linkExterns(machine.bindings, *image); !linked) return linked.error();
-  makeGlobals(machine, *image, earlier);
+  image->globals = std::move(globals);
+  for (const Extern& wanted : module.module().externs) {
+    std::optional<std::string> mismatch = machine.bindings.explainMismatch(wanted);
+    image->hosts.push_back(mismatch ? makeFailingBinding(wanted, std::move(*mismatch))
+                                    : machine.bindings.find(wanted.name));
+  }
   const Module& content = module.module();
   image->programs.resize(content.programs.empty() ? 0 : content.constants.size());
   for (std::size_t i = 0; i < image->programs.size(); ++i) {
@@ -97,7 +125,7 @@ Result<> initializeGlobals(Machine& machine, const Image& image, const Image* ea
 
 Result<std::string> loadModule(Machine& machine, const VerifiedModule& module, std::string_view name) {
   const std::string& file = module.module().origin;
-  const std::string chosen = name.empty() ? fromPath(toPath(file).stem()) : std::string(name);
+  const std::string chosen = moduleNameFor(module, name);
   if (machine.library.findModule(chosen) != nullptr) {
     return fileError(
         file, fmt::format("a module '{}' is already loaded; reload it, unload it first, or give this one another name",

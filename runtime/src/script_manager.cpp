@@ -65,6 +65,11 @@ std::vector<std::string> ScriptManager::modules() const {
   return names;
 }
 
+std::optional<VerifiedModule> ScriptManager::module(std::string_view name) const {
+  const detail::LoadedModule* loaded = machine_->library.findModule(name);
+  return loaded != nullptr ? std::optional(loaded->image->verified) : std::nullopt;
+}
+
 void ScriptManager::runFrame(double microseconds) {
   const detail::Visit visit(*machine_);
   constexpr std::int64_t longest = detail::Scheduler::endOfTime;
@@ -139,6 +144,7 @@ void ScriptManager::reset() {
   const detail::Visit visit(machine);
   machine.stopAll(std::nullopt);
   if (machine.isBusy()) return;
+  machine.dropUnusedCode();
   machine.store.clear();
   machine.store.trim();
   machine.scheduler.rebuild(machine.scheduler.now());
@@ -270,6 +276,19 @@ std::optional<InstanceInfo> ScriptManager::inspect(InstanceHandle instance) cons
 std::string ScriptManager::instancesJson() const { return detail::toJson(instances()); }
 std::uint64_t ScriptManager::memoryUsed() const { return machine_->heap.held(); }
 
+void ScriptManager::addObserver(Observer& observer) {
+  removeObserver(observer);
+  machine_->observers.push_back(&observer);
+  machine_->observesOpcodes = machine_->observesOpcodes || observer.wantsOpcodes();
+}
+
+void ScriptManager::removeObserver(Observer& observer) {
+  std::vector<Observer*>& observers = machine_->observers;
+  std::erase(observers, &observer);
+  machine_->observesOpcodes =
+      std::any_of(observers.begin(), observers.end(), [](const Observer* each) { return each->wantsOpcodes(); });
+}
+
 void ScriptManager::setLogLevel(LogLevel level) { machine_->log.setLevel(level); }
 void ScriptManager::setLogFormat(LogFormat format) { machine_->log.setFormat(format); }
 void ScriptManager::setLogger(std::shared_ptr<spdlog::logger> logger) { machine_->log.setLogger(std::move(logger)); }
@@ -280,12 +299,15 @@ void ScriptManager::onLog(std::function<void(const LogRecord&)> handler) {
 
 void ScriptManager::setOpcodeBudget(std::uint32_t opcodes) { machine_->budget = opcodes; }
 std::uint32_t ScriptManager::opcodeBudget() const { return machine_->budget; }
+void ScriptManager::setFrameBudget(std::uint64_t opcodes) { machine_->frameBudget = opcodes; }
+std::uint64_t ScriptManager::frameBudget() const { return machine_->frameBudget; }
 void ScriptManager::setTier(Tier tier) { machine_->tier = tier; }
 void ScriptManager::setSeed(std::uint64_t seed) { machine_->random = seed; }
 
 void ScriptManager::setLimits(const Limits& limits) {
   machine_->limits = limits;
   machine_->heap.setLimit(limits.managerMemory);
+  machine_->log.setRepeatLimit(limits.logRepeats);
 }
 const Limits& ScriptManager::limits() const { return machine_->limits; }
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <pxd/handles.hpp>
+#include <pxd/value.hpp>
 
 #include <chrono>
 #include <optional>
@@ -44,12 +44,18 @@ struct InstanceInfo {
   std::vector<StackFrame> callStack;                 ///< Innermost first.
 };
 
+struct NamedValue {
+  std::string name; ///< Of a variable that has none: `slot 2`.
+  Value value;
+};
+
 struct Fault {
   InstanceHandle instance;
   std::string program;
   std::string message;
   std::vector<StackFrame> callStack; ///< Innermost first. Of a deep one, only the two ends.
   std::size_t omittedFrames = 0;     ///< How many are left out of the middle.
+  bool isRepeat = false;             ///< Its program faults so often that the log only counts this one.
 };
 
 /// The message and the call stack, on one line.

@@ -4,6 +4,8 @@
 #include <pxd/inspection.hpp>
 #include <pxd/limits.hpp>
 #include <pxd/log.hpp>
+#include <pxd/observer.hpp>
+#include <pxd/state.hpp>
 #include <pxd/verifier.hpp>
 
 #include <array>
@@ -56,6 +58,29 @@ public:
   Result<> unload(std::string_view name);
   /// The names of the modules, in load order.
   std::vector<std::string> modules() const;
+  /// The newest code of a loaded module.
+  std::optional<VerifiedModule> module(std::string_view name) const;
+
+  // ---- Saving, rewinding and reloading. Inside a callback, each of these is refused.
+
+  /// Swaps a loaded module's code under its running instances. `name` is as for `load`.
+  Result<ReloadReport> reload(const std::string& path, std::string_view name = {});
+  Result<ReloadReport> reload(const VerifiedModule& module, std::string_view name = {});
+
+  /// The whole state, with its code, in bytes that are the same on every platform. Settings and bindings are no state.
+  Result<std::string> save(const SaveOptions& options = {}) const;
+  /// A failure or a kill leaves an earlier file whole.
+  Result<> saveToFile(const std::string& path, const SaveOptions& options = {}) const;
+  /// Replaces the whole state, modules included. Handles and tickets from before the save are good again.
+  /// The bytes may come from anyone.
+  Result<Restored> restore(std::string_view bytes, const RestoreOptions& options = {});
+  Result<Restored> restoreFromFile(const std::string& path, const RestoreOptions& options = {});
+
+  /// The quick form of `save` and `restore`, for every frame. A rewind also brings back the code of its moment.
+  Result<> snapshot(Snapshot& into) const;
+  Result<> rewind(const Snapshot& snapshot);
+  /// Equal wherever the state is equal: on every platform, in both interpreters, and whatever the files are called.
+  Result<std::uint64_t> stateHash() const;
 
   // ---- Frames
 
@@ -187,6 +212,15 @@ public:
   std::vector<InstanceInfo> instances() const;
   std::optional<InstanceInfo> inspect(InstanceHandle instance) const;
   std::string instancesJson() const;
+  /// The variables in scope, and the operand stack from its bottom. `level` counts as `InstanceInfo::callStack` does.
+  /// Of the instance whose turn it is, they can be seen only by an `Observer`.
+  Result<std::vector<NamedValue>> variables(InstanceHandle instance, std::size_t level = 0) const;
+  Result<std::vector<Value>> operands(InstanceHandle instance, std::size_t level = 0) const;
+  Result<> setVariable(InstanceHandle instance, std::size_t level, std::string_view name, const Value& value);
+  Result<std::vector<NamedValue>> globals(std::string_view module) const;
+  /// The observer must stay until it is removed. One that is added during a frame may miss the rest of it.
+  void addObserver(Observer& observer);
+  void removeObserver(Observer& observer);
   /// Bytes held from the allocator, which is what `Limits::managerMemory` bounds.
   std::uint64_t memoryUsed() const;
 
@@ -205,6 +239,10 @@ public:
   /// The opcodes that one instance may run in one frame: 128 unless told, or `pxd::unlimited`.
   void setOpcodeBudget(std::uint32_t opcodes);
   std::uint32_t opcodeBudget() const;
+  /// The opcodes of all instances in one frame: `pxd::unlimited` unless told. No turn begins once they are used up, and
+  /// those that are left out go first in the next frame.
+  void setFrameBudget(std::uint64_t opcodes);
+  std::uint64_t frameBudget() const;
   void setTier(Tier tier);
   void setSeed(std::uint64_t seed);
   void setLimits(const Limits& limits);

@@ -35,6 +35,24 @@ const Op* Code::segmentAt(std::uint32_t pc) const {
   return found != last && found->pc == pc ? &image->ops[found->op] : nullptr;
 }
 
+const CallSite* Code::findCallBefore(std::uint32_t pc) const {
+  const std::uint32_t offset = opcodeBefore(pc);
+  const bool calls =
+      pc - offset == encodedSize(Opcode::call) && static_cast<Opcode>(image->module().code[offset]) == Opcode::call;
+  return calls ? &callBefore(pc) : nullptr;
+}
+
+std::vector<LocalName> Code::namesAt(std::uint32_t offset) const {
+  std::vector<LocalName> names;
+  for (std::uint32_t i = 0; i < parameterCount; ++i) {
+    const Parameter& parameter = routine->parameters[i];
+    if (!parameter.name.empty()) names.push_back({parameter.name, i + 1, parameter.type, routine->start, routine->end});
+  }
+  std::copy_if(routine->locals.begin(), routine->locals.end(), std::back_inserter(names),
+               [&](const LocalName& local) { return local.start <= offset && offset < local.end; });
+  return names;
+}
+
 const Entry& Image::entryOf(const Op* op) const {
   return *std::partition_point(entries.begin(), entries.end(), [&](const Entry& entry) { return &ops[entry.op] < op; });
 }
@@ -52,8 +70,6 @@ bool Image::prepare() {
   }
 
   const Proof& proof = verified.proof();
-  countedValues = std::any_of(proof.shapes.begin(), proof.shapes.end(),
-                              [](const StackShape& shape) { return shape.top.isCounted(); });
   routines.resize(module().routines.size());
   for (std::uint32_t index = 0; index < routines.size(); ++index) {
     Code& code = routines[index];
@@ -68,7 +84,7 @@ bool Image::prepare() {
     code.frameCells = code.stackBase + code.proof->maxDepth;
     code.countedVariables =
         std::any_of(variables.begin(), variables.end(), [](Variable each) { return each.type.isCounted(); });
-    countedValues = countedValues || code.countedVariables;
+    code.countedCells = code.countedVariables;
   }
   translate(*this);
   return true;

@@ -16,6 +16,7 @@ struct Code {
   std::uint32_t parameterCount = 0; ///< In a function, also the cell of the link.
   std::uint32_t stackBase = 0;      ///< The cell of the first operand.
   bool isProgram = false;
+  bool countedCells = false;     ///< A variable or an operand can be a string or a list.
   bool countedVariables = false; ///< A variable is a string or a list.
   std::uint32_t index = 0;
   std::uint32_t firstEntry = 0; ///< Its range among the image's entries.
@@ -41,6 +42,10 @@ struct Code {
   const Op* segmentAt(std::uint32_t pc) const;
   /// The site of the call that stands just before `pc`.
   const CallSite& callBefore(std::uint32_t pc) const { return *segmentAt(pc)[-1].k.as<const CallSite>(); }
+  /// The same for any reachable `pc`: null if no call stands before it.
+  const CallSite* findCallBefore(std::uint32_t pc) const;
+  /// The named parameters, and the variables in scope at the opcode at `offset`, in the order of their declarations.
+  std::vector<LocalName> namesAt(std::uint32_t offset) const;
 };
 
 /// A place where the fast path can be entered, because every value is where the reference interpreter has it.
@@ -91,7 +96,8 @@ struct Image {
   std::vector<std::uint32_t> programs; ///< By constant: the manager's index of the program with that name.
   std::vector<Cell> constants;
   std::vector<Code> routines;
-  bool countedValues = false; ///< Some frame can hold a string or a list.
+
+  mutable std::optional<std::uint64_t> fingerprint; ///< Made when the state is first hashed.
 
   std::vector<Op> ops;
   std::vector<Entry> entries; ///< In the order of the ops, and within a routine also of the offsets.

@@ -64,11 +64,13 @@ public:
       instruction_ = decode(&module_.code[pc_]);
       next_ = pc_ + encodedSize(instruction_.opcode);
       if (proof.stacks[pc_] == StackId::unreachable) continue;
+      code.countedCells = code.countedCells || image_.verified.shape(proof.stacks[pc_]).top.isCounted();
       out_.arrive(pc_, proof.targets[pc_]);
       out_.countOpcode();
       translateOpcode();
     }
     if (code.proof->stackAtEnd != StackId::unreachable) {
+      code.countedCells = code.countedCells || code.proof->stackAtEnd != StackId::empty;
       out_.arrive(end_, code.proof->endIsTarget);
       leave(false); // Reaching the end is no opcode, and costs nothing.
     }

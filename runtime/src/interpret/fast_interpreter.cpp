@@ -169,12 +169,12 @@ Exit runFast(Turn& turn) {
     const Code& callee = *site.callee;
     if (std::ptrdiff_t{callee.frameCells} > limit - (frame + op->a)) [[unlikely]] {
       instance.frame = frame;
-      if (!growForCall(turn, site)) CHECK_AND_ENTER(op + 1)
+      if (!growForCall(turn, site, callee)) CHECK_AND_ENTER(op + 1)
       frame = instance.frame;
       limit = instance.stackLimit();
     }
     frame += op->a;
-    openFrame(frame, site);
+    openFrame(frame, site, callee);
     ENTER(callee.entry)
   }
   HANDLER(returnValue) {

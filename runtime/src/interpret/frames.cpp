@@ -7,7 +7,7 @@
 namespace pxd::detail {
 
 void releaseCells(Heap& heap, const Activation& activation) {
-  if (!activation.code->image->countedValues) return;
+  if (!activation.code->countedCells) return;
   forEachCell(activation, [&](Cell cell, Type type) { release(heap, cell, type); });
 }
 
@@ -33,13 +33,13 @@ std::optional<std::string> growStack(Heap& heap, const Limits& limits, Instance&
   return std::nullopt;
 }
 
-bool growForCall(Turn& turn, const CallSite& site) {
+bool growForCall(Turn& turn, const CallSite& site, const Code& code) {
   Instance& instance = *turn.instance;
   const std::size_t cells =
-      static_cast<std::size_t>(instance.frame - instance.stackBase()) + site.frameOffset + site.callee->frameCells;
+      static_cast<std::size_t>(instance.frame - instance.stackBase()) + site.frameOffset + code.frameCells;
   const std::optional<std::string> problem = growStack(turn.heap, turn.machine.limits, instance, cells);
   if (!problem) return true;
-  const Routine& callee = *site.callee->routine;
+  const Routine& callee = *code.routine;
   Cell* arguments = instance.frame + site.frameOffset;
   for (std::size_t i = 0; i < callee.parameters.size(); ++i)
     release(turn.heap, arguments[i], callee.parameters[i].type);

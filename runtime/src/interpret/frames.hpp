@@ -26,16 +26,22 @@ inline bool stepOut(Activation& activation) {
   return true;
 }
 
-/// Calls `visit(cell, type)` for the variables in order, then for the operands from the top down.
-template <class Visit> void forEachCell(const Activation& activation, Visit visit) {
+/// Calls `visit(cell, type)` for the operands, from the top down.
+template <class Visit> void forEachOperand(const Activation& activation, Visit visit) {
   const Code& code = *activation.code;
-  const std::vector<Variable>& variables = code.proof->variables;
-  for (std::size_t i = 0; i < variables.size(); ++i) visit(activation.frame[code.cellOf(i)], variables[i].type);
   for (StackId stack = activation.stack; stack != StackId::empty;) {
     const StackShape& shape = code.image->verified.shape(stack);
     visit(activation.frame[code.stackBase + shape.depth - 1], shape.top);
     stack = shape.below;
   }
+}
+
+/// The same for the variables in order, and then the operands.
+template <class Visit> void forEachCell(const Activation& activation, Visit visit) {
+  const Code& code = *activation.code;
+  const std::vector<Variable>& variables = code.proof->variables;
+  for (std::size_t i = 0; i < variables.size(); ++i) visit(activation.frame[code.cellOf(i)], variables[i].type);
+  forEachOperand(activation, visit);
 }
 
 void releaseCells(Heap& heap, const Activation& activation);
@@ -49,11 +55,10 @@ inline void freeStack(Heap& heap, Instance& instance) {
 }
 
 /// Makes room for a call from the instance's frame. If it cannot, the call faults.
-PXD_NOINLINE bool growForCall(Turn& turn, const CallSite& site);
+PXD_NOINLINE bool growForCall(Turn& turn, const CallSite& site, const Code& callee);
 
 /// Completes a callee's frame, which already holds the arguments.
-PXD_INLINE void openFrame(Cell* frame, const CallSite& site) {
-  const Code& callee = *site.callee;
+PXD_INLINE void openFrame(Cell* frame, const CallSite& site, const Code& callee) {
   frame[callee.parameterCount] = Cell::ofPointer(&site);
   // Written so that compilers make no call to memset of it: most functions have a few variables, or none.
   for (volatile Cell* cell = frame + callee.parameterCount + 1; cell != frame + callee.stackBase; ++cell)

@@ -53,6 +53,23 @@ Exit runAndLogOpcode(Turn& turn) {
   return turn.aborted ? Exit::aborted : exit;
 }
 
+/// Says whether the instance may go on: an observer can stop it.
+bool announceOpcode(Turn& turn) {
+  Instance& instance = *turn.instance;
+  const Code& code = *instance.code;
+  const OpcodeEvent event{{instance.id},
+                          code.image->verified,
+                          code.index,
+                          instance.pc,
+                          static_cast<std::size_t>(instance.frame - instance.stackBase())};
+  turn.betweenOpcodes = true;
+  turn.machine.tellObservers([&](Observer& observer) {
+    if (observer.wantsOpcodes()) observer.beforeOpcode(event);
+  });
+  turn.betweenOpcodes = false;
+  return !turn.aborted;
+}
+
 /// With `untilSegment`, gives `none` as soon as the fast path can take over.
 Exit runReference(Turn& turn, bool untilSegment) {
   Instance& instance = *turn.instance;
@@ -63,6 +80,7 @@ Exit runReference(Turn& turn, bool untilSegment) {
       return Exit::none;
     }
     if (turn.budget <= 0) return Exit::preempted;
+    if (turn.machine.observesOpcodes && !announceOpcode(turn)) return Exit::aborted;
     const Exit exit = turn.machine.log.wants(LogLevel::trace) ? runAndLogOpcode(turn) : runOpcode(turn);
     turn.budget -= 1 + turn.takeExtra();
     if (exit != Exit::none) return exit;

@@ -3,7 +3,7 @@
 
 #include "interpret/interpreters.hpp"
 #include "interpret/lists.hpp"
-#include "machine.hpp"
+#include "reload/reload.hpp"
 
 #include <pxd/detail/arithmetic.hpp>
 
@@ -17,10 +17,13 @@ bool leave(Turn& turn, StackId stack, std::optional<Cell> result) {
   Instance& instance = *turn.instance;
   Activation activation{instance.code, instance.pc, instance.frame, stack};
   releaseCells(turn.heap, activation);
+  const bool wasOld = instance.outdated && activation.code->image->retired;
   const bool hasCaller = stepOut(activation);
   if (result) instance.frame[0] = *result;
   instance.frame = activation.frame;
   instance.standAt(*activation.code, activation.pc);
+  if (hasCaller && wasOld) updateOutdated(turn.machine, instance);
+  if (hasCaller && instance.outdated) catchUp(turn.machine, instance);
   return !hasCaller;
 }
 
@@ -205,11 +208,12 @@ private:
 
   void call() {
     const CallSite& site = code_.callBefore(instance_.pc);
+    const Code& callee = image_.retired ? newestCallee(machine_, site) : *site.callee;
     const auto room = static_cast<std::size_t>(instance_.stackLimit() - instance_.frame);
-    if (std::size_t{site.frameOffset} + site.callee->frameCells > room && !growForCall(turn_, site)) return;
+    if (std::size_t{site.frameOffset} + callee.frameCells > room && !growForCall(turn_, site, callee)) return;
     instance_.frame += site.frameOffset;
-    openFrame(instance_.frame, site);
-    instance_.standAt(*site.callee, site.callee->routine->start);
+    openFrame(instance_.frame, site, callee);
+    instance_.standAt(callee, callee.routine->start);
   }
 
   void concat(std::uint32_t count) {
@@ -279,7 +283,14 @@ private:
     forOperands(count, [&](std::size_t index, Type type) { arguments[index] = {(top_ - count)[index], type}; });
     const std::string_view event = textOf(*(top_ - count - 1));
     turn_.chargeBytes(event.size());
-    fireEvent(machine_, event, arguments, &turn_);
+    if (machine_.eventsInFrame < machine_.limits.events || instance_.id == 0) {
+      machine_.eventsInFrame += instance_.id == 0 ? 0 : 1;
+      fireEvent(machine_, event, arguments, &turn_);
+    } else {
+      turn_.fail(fmt::format(
+          "scripts have fired more events in this frame than the events limit of {}; do events fire each other?",
+          machine_.limits.events));
+    }
     dropOperands(count + 1);
   }
 
@@ -313,7 +324,14 @@ private:
 
 } // namespace
 
-Exit runOpcode(Turn& turn) { return Step(turn).run(); }
+Exit runOpcode(Turn& turn) {
+  Instance& instance = *turn.instance;
+  if (!instance.outdated) return Step(turn).run();
+  const auto opcode = static_cast<Opcode>(instance.code->image->module().code[instance.pc]);
+  const Exit exit = Step(turn).run();
+  if (isPlace(opcode) && opcode != Opcode::call && !turn.aborted) catchUp(turn.machine, instance);
+  return exit;
+}
 
 bool leaveEnds(Turn& turn) {
   const Instance& instance = *turn.instance;

@@ -53,6 +53,8 @@ struct Turn {
   std::int64_t extra = 0;
   bool attention = false; ///< `extra` or `aborted` is set: the one thing that the fast path tests after a call.
   bool aborted = false;
+  bool betweenOpcodes = false; ///< These two are set while an observer is looking.
+  bool hasFaulted = false;
   std::optional<std::string> fault;
   std::string_view function; ///< The one that the engine called, if this is no instance's turn.
 

@@ -31,14 +31,19 @@ struct Instance {
   std::int32_t carry;
   InstanceState state;
   bool exact;
-  bool spilled;  ///< The stack is on the heap, and `cells` holds its two ends.
-  bool outdated; ///< An activation stands in code that a reload has replaced.
+  bool spilled;      ///< The stack is on the heap, and `cells` holds its two ends.
+  bool outdated : 1; ///< An activation stands in code that a reload has replaced.
+  bool queued : 1;   ///< It is ready, and waits in the backlog because a frame's budget left it out.
   Cell cells[inlineCells];
 
   Cell* stackBase() { return spilled ? cells[0].as<Cell>() : cells; }
   Cell* stackLimit() { return spilled ? cells[1].as<Cell>() : cells + inlineCells; }
   std::size_t stackCapacity() { return static_cast<std::size_t>(stackLimit() - stackBase()); }
   std::int64_t wakeTime() const { return static_cast<std::int64_t>(key.bits); }
+
+  /// No other key of a ready instance has this value.
+  void markPreempted() { key = {UINT64_MAX}; }
+  bool wasPreempted() const { return state == InstanceState::ready && key.bits == UINT64_MAX; }
 
   void standAt(const Code& routine, std::uint32_t offset) {
     code = &routine;

@@ -3,17 +3,16 @@
 namespace pxd::detail {
 
 std::optional<std::int64_t> Scheduler::nextWakeTime() const {
-  if (!next_.empty()) return now_;
+  if (!next_.empty() || !backlog_.empty()) return now_;
   return sleepers_ > 0 ? std::optional(timers_.earliest()) : std::nullopt;
 }
 
-void Scheduler::enter(Instance& instance, Position position) {
+void Scheduler::enterSuspended(Instance& instance, Position position) {
   const auto list = [&](Lists& lists, std::uint64_t key) {
     lists[key].push_back(position);
     ++listed_;
   };
   switch (instance.state) {
-  case InstanceState::ready: enterReady(position); break;
   case InstanceState::sleeping: enterSleeping(instance, position, instance.wakeTime()); break;
   case InstanceState::parked: list(parked_, instance.program); break;
   case InstanceState::waiting: list(waiting_, NameHash()(textOf(instance.key))); break;
@@ -35,6 +34,11 @@ void Scheduler::tidy() {
 }
 
 void Scheduler::rebuild(std::int64_t now) {
+  clear(now);
+  store_.forEachLive([&](Instance& instance, Position position) { enter(instance, position); });
+}
+
+void Scheduler::clear(std::int64_t now) {
   now_ = now;
   next_.drain([](std::uint32_t /*word*/, std::uint64_t /*bits*/) {});
   next_.reserve(store_.size());
@@ -42,11 +46,11 @@ void Scheduler::rebuild(std::int64_t now) {
   sleepers_ = 0;
   for (Lists* lists : {&parked_, &waiting_, &joining_}) lists->clear();
   listed_ = 0;
-  store_.forEachLive([&](Instance& instance, Position position) { enter(instance, position); });
 }
 
 void Scheduler::trim() {
   timers_.trim();
+  backlog_ = {};
   current_ = {};
   next_ = {};
   for (Lists* lists : {&parked_, &waiting_, &joining_}) *lists = Lists();

@@ -5,6 +5,8 @@
 #include "schedule/position_set.hpp"
 #include "schedule/timer_wheel.hpp"
 
+#include <deque>
+
 namespace pxd::detail {
 
 /// Knows which instances run in the next frame, and what the others are waiting for.
@@ -20,7 +22,13 @@ public:
   std::optional<std::int64_t> nextWakeTime() const;
 
   /// Enters an instance in the index for its state.
-  void enter(Instance& instance, Position position);
+  void enter(Instance& instance, Position position) {
+    if (instance.state != InstanceState::ready) {
+      enterSuspended(instance, position);
+    } else if (!instance.queued) {
+      enterReady(position);
+    }
+  }
   void enterReady(Position position) {
     next_.reserve(position + 1);
     next_.insert(position);
@@ -34,7 +42,7 @@ public:
   /// Takes an instance out of its state, before it wakes or ends.
   void leave(const Instance& instance, Position position) {
     if (instance.state == InstanceState::sleeping) --sleepers_;
-    if (instance.state == InstanceState::ready) next_.erase(position);
+    if (instance.state == InstanceState::ready && !instance.queued) next_.erase(position);
   }
 
   /// Moves time on, and calls `wake(instance, position)` for each sleeper that is due.
@@ -75,10 +83,15 @@ public:
   }
   PositionSet& nextReady() { return next_; }
 
+  /// The ids of the instances that a frame's budget left out, longest waiting first. Some may have been stopped since.
+  std::deque<std::uint64_t>& backlog() { return backlog_; }
+
   /// Between frames: compacts the store and drops stale entries, once either is worth it.
   void tidy();
   /// Makes every index again from the store.
   void rebuild(std::int64_t now);
+  /// Empties every index, and sets the time.
+  void clear(std::int64_t now);
   /// Frees what an empty scheduler holds.
   void trim();
 
@@ -87,6 +100,8 @@ public:
 
 private:
   using Lists = NumberMap<std::vector<Position>>;
+
+  void enterSuspended(Instance& instance, Position position);
 
   template <class Matches, class Wake>
   void wakeList(Lists& lists, std::uint64_t key, InstanceState state, Matches matches, Wake wake) {
@@ -108,6 +123,7 @@ private:
   std::int64_t now_ = 0;
   PositionSet current_;
   PositionSet next_;
+  std::deque<std::uint64_t> backlog_;
   TimerWheel timers_;
   std::size_t sleepers_ = 0;
   Lists parked_;  ///< By program.

@@ -72,6 +72,9 @@ public:
     bytes(text);
   }
 
+  std::size_t size() const { return bytes_.size(); }
+  /// Removes what was written from `start` on, and gives its hash.
+  std::uint64_t takeHashFrom(std::size_t start);
   std::string take() { return std::move(bytes_); }
 
 private:

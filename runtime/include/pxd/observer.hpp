@@ -1,0 +1,35 @@
+#pragma once
+
+#include <pxd/inspection.hpp>
+#include <pxd/verifier.hpp>
+
+namespace pxd {
+
+/// The opcode that an instance is about to run.
+struct OpcodeEvent {
+  InstanceHandle instance; ///< Null in a function that the engine has called.
+  const VerifiedModule& module;
+  std::uint32_t routine; ///< Among the module's routines.
+  std::uint32_t offset;  ///< Into its code.
+  std::size_t height;    ///< Of the activation on its stack: greater in a callee, and the same again after its return.
+};
+
+/// Follows a manager's work, for a debugger or a profiler. It moves no effect to another frame, and a manager that has
+/// none pays nothing. Its methods are callbacks, and may take as long as they like.
+class Observer {
+public:
+  virtual ~Observer() = default;
+
+  virtual void beginTurn(InstanceHandle /*instance*/, std::string_view /*module*/,
+                         std::string_view /*program*/) noexcept {}
+  /// With `preempted`, the turn ended on its budget.
+  virtual void endTurn(InstanceHandle /*instance*/, std::uint64_t /*opcodes*/, bool /*preempted*/) noexcept {}
+  /// The instance can still be inspected.
+  virtual void onFault(const Fault& /*fault*/) noexcept {}
+
+  /// Must not change while it is added. With true, scripts run on the reference interpreter.
+  virtual bool wantsOpcodes() const noexcept { return false; }
+  virtual void beforeOpcode(const OpcodeEvent& /*event*/) noexcept {}
+};
+
+} // namespace pxd

@@ -1,0 +1,160 @@
+#include "state/capture.hpp"
+
+#include <pxd/detail/text.hpp>
+
+namespace pxd::detail {
+namespace {
+
+/// Makes a second holder's copy of values, without changing what any script will be charged.
+///
+/// Changing a list that someone else holds costs a copy, and a long copy is charged. So strings and short flat lists
+/// are simply shared. Other lists are cloned, and the clones share with each other just as the originals do.
+class Cloner {
+public:
+  explicit Cloner(Heap& heap) : heap_(heap) {}
+
+  bool failed() const { return failed_; }
+
+  Cell copy(Cell value, Type type) {
+    const bool isShort = type.depth() == 1 && (sizeOf(value) + std::uint64_t{1}) * sizeof(Cell) <= Turn::freeBytes;
+    return !type.isList() || isShort || value.bits == 0 ? retain(value, type) : clone(*value.as<List>(), type);
+  }
+
+private:
+  Cell clone(List& original, Type type) {
+    const std::uint64_t key = Cell::ofPointer(&original).bits;
+    if (const auto known = clones_.find(key); known != clones_.end()) return retain(known->second);
+    List* list = failed_ ? nullptr : allocateList(heap_, original.size);
+    failed_ = list == nullptr;
+    if (failed_) return {};
+    list->innerBytes = original.innerBytes;
+    list->size = original.size;
+    if (type.element().isCounted()) {
+      std::transform(original.items(), original.items() + original.size, list->items(),
+                     [&](Cell item) { return copy(item, type.element()); });
+    } else {
+      std::copy_n(original.items(), original.size, list->items());
+    }
+    if (original.references > 1) clones_.emplace(key, Cell::ofPointer(list));
+    return Cell::ofPointer(list);
+  }
+
+  Heap& heap_;
+  NumberMap<Cell> clones_;
+  bool failed_ = false;
+};
+
+} // namespace
+
+void Capture::clear() {
+  for (const Held& each : held) release(*heap, each.value, each.type);
+  filled = false;
+  held.clear();
+  globals.clear();
+  records.clear();
+  stacks.clear();
+  cells.clear();
+}
+
+void Capture::takeInstance(const Machine& machine, Instance& instance) {
+  const auto index = static_cast<std::uint32_t>(records.size());
+  const Cell* base = instance.stackBase();
+  records.emplace_back(instance, static_cast<std::size_t>(instance.frame - base));
+  if (instance.spilled) {
+    const std::size_t capacity = instance.stackCapacity();
+    // A stack that was once deep may be nearly empty now.
+    const std::size_t size =
+        capacity <= 64 ? capacity : records.back().frame + machine.innermost(instance).code->frameCells;
+    stacks.push_back({cells.size(), size, capacity});
+    cells.insert(cells.end(), base, base + size);
+  }
+  machine.forEachCounted(instance, [&](const Cell& cell, Type type) {
+    held.push_back(
+        {cell, &cell == &instance.key ? Held::inKey : static_cast<std::uint64_t>(&cell - base), index, type});
+  });
+}
+
+Result<> Capture::take(Machine& machine) {
+  clear();
+  counters = machine;
+  time = machine.scheduler.now();
+  modules = machine.library.modules();
+  backlog.assign(machine.scheduler.backlog().begin(), machine.scheduler.backlog().end());
+  for (const LoadedModule& module : modules) {
+    module.forEachVersion([&](const Image& image) {
+      for (const std::shared_ptr<GlobalSlot>& slot : image.globals) {
+        if (slot->type.isCounted()) held.push_back({slot->cell, globals.size(), Held::inGlobal, slot->type});
+        globals.emplace_back(slot.get(), slot->cell);
+      }
+    });
+  }
+  records.reserve(machine.store.liveCount());
+  machine.store.forEachLive([&](Instance& instance, Position /*position*/) { takeInstance(machine, instance); });
+
+  Cloner cloner(*heap);
+  for (Held& each : held) each.value = cloner.copy(each.value, each.type);
+  filled = !cloner.failed();
+  if (filled) return {};
+  clear();
+  return plainError(heap->explainFailure());
+}
+
+/// All that can fail comes first, and then the machine changes.
+Result<> Capture::apply(Machine& machine, bool keep) {
+  bool hasRoom = machine.store.reserve(records.size());
+  newStacks_.clear();
+  for (auto stack = stacks.begin(); hasRoom && stack != stacks.end(); ++stack) {
+    void* memory = heap->allocate(stack->capacity * sizeof(Cell));
+    hasRoom = memory != nullptr;
+    if (hasRoom) newStacks_.push_back(static_cast<Cell*>(memory));
+  }
+  values_.clear();
+  Cloner cloner(*heap);
+  for (auto each = held.begin(); hasRoom && each != held.end(); ++each)
+    values_.push_back(keep ? cloner.copy(each->value, each->type) : each->value);
+
+  if (hasRoom && !cloner.failed()) {
+    install(machine, newStacks_, values_);
+    if (!keep) held.clear();
+    return {};
+  }
+  Error error = plainError(heap->explainFailure());
+  for (std::size_t i = 0; i < values_.size(); ++i) release(*heap, values_[i], held[i].type);
+  for (std::size_t i = 0; i < newStacks_.size(); ++i) heap->free(newStacks_[i], stacks[i].capacity * sizeof(Cell));
+  return error;
+}
+
+void Capture::install(Machine& machine, std::span<Cell* const> newStacks, std::span<const Cell> values) {
+  machine.store.forEachLive([&](Instance& instance, Position /*position*/) { machine.takeApart(instance); });
+  machine.store.clear();
+  if (machine.library.modules() != modules) machine.library.assign(modules);
+  static_cast<Counters&>(machine) = counters;
+  machine.scheduler.clear(time);
+  machine.scheduler.backlog().assign(backlog.begin(), backlog.end());
+
+  for (const auto& [slot, value] : globals) {
+    if (!slot->type.isCounted()) slot->cell = value;
+  }
+  std::size_t next = 0;
+  // The strings and lists of the globals come first, and then those of each instance in turn.
+  for (; next < held.size() && held[next].instance == Held::inGlobal; ++next)
+    globals[static_cast<std::size_t>(held[next].cell)].first->assign(values[next]);
+
+  std::size_t spilled = 0;
+  for (Position position = 0; position < records.size(); ++position) {
+    Instance& instance = *machine.store.append() = records[position].instance;
+    if (instance.spilled) {
+      const Stack& stack = stacks[spilled];
+      Cell* base = newStacks[spilled++];
+      std::copy_n(cells.data() + stack.first, stack.size, base);
+      instance.cells[0] = Cell::ofPointer(base);
+      instance.cells[1] = Cell::ofPointer(base + stack.capacity);
+    }
+    instance.frame = instance.stackBase() + records[position].frame;
+    for (; next < held.size() && held[next].instance == position; ++next)
+      (held[next].cell == Held::inKey ? instance.key : instance.stackBase()[held[next].cell]) = values[next];
+    machine.scheduler.enter(instance, position);
+  }
+}
+
+} // namespace pxd::detail

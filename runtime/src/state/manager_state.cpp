@@ -1,0 +1,90 @@
+// The part of the public front that saves, rewinds and reloads.
+
+#include "reload/reload.hpp"
+#include "state/saves.hpp"
+
+#include <pxd/detail/files.hpp>
+#include <pxd/detail/text.hpp>
+
+#include <fmt/core.h>
+
+namespace pxd {
+namespace {
+
+Error refuse(std::string_view action) {
+  return detail::plainError(fmt::format("cannot {} inside a callback; do it between two frames", action));
+}
+
+} // namespace
+
+Snapshot::Snapshot() = default;
+Snapshot::~Snapshot() = default;
+Snapshot::Snapshot(Snapshot&& other) noexcept = default;
+Snapshot& Snapshot::operator=(Snapshot&& other) noexcept = default;
+
+std::optional<std::uint64_t> Snapshot::frame() const {
+  return capture_ && capture_->filled ? std::optional(capture_->counters.frame) : std::nullopt;
+}
+
+Result<std::string> ScriptManager::save(const SaveOptions& options) const {
+  if (machine_->isBusy()) return refuse("save");
+  std::string bytes = writeSave(*machine_, options);
+  // A file that `restore` would refuse must not replace one that it takes.
+  if (bytes.size() <= machine_->limits.fileSize) return bytes;
+  return detail::plainError(
+      fmt::format("cannot save: it would be larger than the fileSize limit of {} bytes", machine_->limits.fileSize));
+}
+
+Result<> ScriptManager::saveToFile(const std::string& path, const SaveOptions& options) const {
+  const Result<std::string> bytes = save(options);
+  if (!bytes) return bytes.error();
+  return detail::replaceFile(path, *bytes);
+}
+
+Result<Restored> ScriptManager::restore(std::string_view bytes, const RestoreOptions& options) {
+  if (machine_->isBusy()) return refuse("restore");
+  const detail::Visit visit(*machine_);
+  return restoreSave(*machine_, bytes, "save", options);
+}
+
+Result<Restored> ScriptManager::restoreFromFile(const std::string& path, const RestoreOptions& options) {
+  if (machine_->isBusy()) return refuse("restore");
+  const Result<std::string> bytes = detail::readFile(path, machine_->limits.fileSize);
+  if (!bytes) return bytes.error();
+  const detail::Visit visit(*machine_);
+  return restoreSave(*machine_, *bytes, path, options);
+}
+
+Result<> ScriptManager::snapshot(Snapshot& into) const {
+  if (machine_->isBusy()) return refuse("take a snapshot");
+  if (!into.capture_ || into.capture_->heap != machine_->sharedHeap)
+    into.capture_ = std::make_unique<detail::Capture>(machine_->sharedHeap);
+  return into.capture_->take(*machine_);
+}
+
+Result<> ScriptManager::rewind(const Snapshot& snapshot) {
+  if (machine_->isBusy()) return refuse("rewind");
+  if (!snapshot.frame()) return detail::plainError("cannot rewind: the snapshot is empty");
+  if (snapshot.capture_->heap != machine_->sharedHeap)
+    return detail::plainError("cannot rewind: the snapshot is of another manager; use a save");
+  return snapshot.capture_->apply(*machine_, true);
+}
+
+Result<std::uint64_t> ScriptManager::stateHash() const {
+  if (machine_->isBusy()) return refuse("hash the state");
+  return hashState(*machine_);
+}
+
+Result<ReloadReport> ScriptManager::reload(const std::string& path, std::string_view name) {
+  const Result<VerifiedModule> module = loadModuleFile(path, machine_->limits.fileSize);
+  if (!module) return module.error();
+  return reload(*module, name);
+}
+
+Result<ReloadReport> ScriptManager::reload(const VerifiedModule& module, std::string_view name) {
+  if (machine_->isBusy()) return refuse("reload");
+  const detail::Visit visit(*machine_);
+  return reloadModule(*machine_, module, name);
+}
+
+} // namespace pxd

@@ -1,0 +1,270 @@
+// Reading a save, which is untrusted. Its code is verified, and every value is read as the type that the verifier
+// proved for its place, so no file can make a cell hold anything else.
+
+#include "state/saves.hpp"
+
+#include <pxd/detail/bytes.hpp>
+#include <pxd/detail/files.hpp>
+
+#include <fmt/core.h>
+
+#include <unordered_set>
+
+namespace pxd::detail {
+namespace {
+
+/// Counters stay far enough from 2^64 that no game can make them wrap.
+constexpr std::uint64_t largestCounter = std::uint64_t{1} << 62;
+constexpr std::uint64_t longestSleep = std::uint64_t{INT32_MAX} * 1000;
+
+class SaveReader {
+public:
+  SaveReader(Machine& machine, ByteReader in, SaveContent& content, const EntityTranslator& translate)
+      : machine_(machine), in_(in), content_(content), capture_(content.capture), translate_(translate) {}
+  ~SaveReader() {
+    for (const auto& [cell, type] : values_) release(machine_.heap, cell, type);
+  }
+  SaveReader(const SaveReader&) = delete;
+  SaveReader& operator=(const SaveReader&) = delete;
+
+  void read() {
+    Counters& counters = capture_.counters;
+    counters.frame = in_.number("the frame", largestCounter);
+    capture_.time = static_cast<std::int64_t>(in_.number("the time", Scheduler::endOfTime));
+    counters.random = in_.fixed<std::uint64_t>("the random state");
+    counters.lastId = in_.number("the last instance's id", largestCounter);
+    counters.lastTicket = in_.number("the last ticket", largestCounter);
+    content_.userData = in_.text("the engine's data");
+    for (std::size_t left = in_.count("the modules"); left > 0; --left) readModule();
+    const std::size_t instances = in_.count("the instances");
+    if (instances > machine_.limits.instances)
+      in_.fail(fmt::format("the save has {} instances, and the instances limit is {}", instances,
+                           machine_.limits.instances));
+    capture_.records.reserve(instances);
+    for (std::size_t left = instances; left > 0; --left) readInstance();
+    for (const std::uint64_t task : joined_) require(find(task) != nullptr, "an instance joins a task that has ended");
+    while (in_.remaining() > 0) {
+      Instance* instance = find(capture_.backlog.emplace_back(in_.number("the backlog")));
+      require(instance != nullptr && instance->state == InstanceState::ready && !instance->queued,
+              "the backlog names no ready instance");
+      instance->queued = true;
+    }
+  }
+
+private:
+  void require(bool holds, std::string_view complaint) const {
+    if (!holds) in_.fail(fmt::format("{}; the save is damaged", complaint));
+  }
+  template <class List> auto& pick(List& list, const char* what) {
+    const std::uint64_t index = in_.number(what);
+    if (index >= list.size()) require(false, fmt::format("{} does not exist", what));
+    return list[static_cast<std::size_t>(index)];
+  }
+
+  Instance* find(std::uint64_t id) {
+    std::vector<Capture::Record>& records = capture_.records;
+    const auto found = std::partition_point(records.begin(), records.end(),
+                                            [&](const Capture::Record& each) { return each.instance.id < id; });
+    return found != records.end() && found->instance.id == id ? &found->instance : nullptr;
+  }
+
+  void readModule() {
+    const std::string name(in_.text("a module's name"));
+    require(!name.empty() && names_.insert(name).second, "a module's name is empty, or stands twice");
+    std::vector<std::shared_ptr<Image>>& versions = versions_.emplace_back();
+    std::vector<std::shared_ptr<GlobalSlot>> slots;
+    for (std::size_t left = in_.count("a module's versions"); left > 0; --left) {
+      const std::string_view origin = in_.text("a module's file");
+      const Result<VerifiedModule> module = pxd::loadModule(in_.text("a module's code"), origin);
+      if (!module) in_.fail(fmt::format("the code of '{}' is refused: {}", name, module.error().message));
+      std::vector<std::shared_ptr<GlobalSlot>> globals;
+      for (const Global& global : module->module().globals) globals.push_back(readGlobal(global, slots));
+      const Result<std::shared_ptr<Image>> image = linkImage(machine_, *module, name, std::move(globals));
+      if (!image) in_.fail(machine_.heap.explainFailure());
+      versions.push_back(*image);
+    }
+    require(!versions.empty(), "a module has no code");
+    capture_.modules.push_back({name, versions.back(), {versions.begin(), versions.end() - 1}});
+  }
+
+  std::shared_ptr<GlobalSlot> readGlobal(const Global& global, std::vector<std::shared_ptr<GlobalSlot>>& slots) {
+    if (const auto earlier = static_cast<std::size_t>(in_.number("a global's sharing", slots.size())); earlier != 0) {
+      const GlobalSlot& slot = *slots[earlier - 1];
+      require(slot.type == global.type && !slot.constant && !global.constant, "two globals of different kinds are one");
+      return slots[earlier - 1];
+    }
+    const Cell value = readValue(global.type);
+    hold(value, global.type, Capture::Held::inGlobal, capture_.globals.size());
+    capture_.globals.emplace_back(slots.emplace_back(std::make_shared<GlobalSlot>(machine_.sharedHeap, global)).get(),
+                                  value);
+    return slots.back();
+  }
+
+  void hold(Cell value, Type type, std::uint32_t instance, std::uint64_t cell) {
+    if (type.isCounted() && value.bits != 0) capture_.held.push_back({retain(value), cell, instance, type});
+  }
+
+  /// A string or a list is borrowed from `values_`.
+  Cell readValue(Type type) {
+    if (type == Type::real) return {in_.fixed<std::uint64_t>("a float")};
+    if (type == Type::task) return {in_.number("a task", capture_.counters.lastId)};
+    if (type == Type::entity) {
+      const Entity entity{in_.fixed<std::uint64_t>("an entity")};
+      return {translate_ && entity.id != 0 ? translate_(entity).id : entity.id};
+    }
+    if (!type.isCounted()) {
+      const std::uint32_t code = in_.number32("an int");
+      return {code >> 1 ^ (code % 2 != 0 ? UINT32_MAX : 0)};
+    }
+    const auto tag = static_cast<std::size_t>(in_.number("a reference", values_.size() + newValue));
+    if (tag == emptyValue) return {};
+    if (tag == newValue) {
+      const Cell value = type.isList() ? readList(type) : readString();
+      return values_.emplace_back(value, type.erased()).first;
+    }
+    require(values_[tag - firstReference].second == type.erased(), "a reference names a value of another type");
+    return values_[tag - firstReference].first;
+  }
+
+  Cell readString() {
+    const std::string_view text = in_.text("a string");
+    if (const auto problem = checkString(machine_.limits, text.size())) in_.fail(*problem);
+    const std::optional<Cell> string = makeString(machine_.heap, text);
+    if (!string) in_.fail(machine_.heap.explainFailure());
+    return *string;
+  }
+
+  Cell readList(Type type) {
+    const std::size_t size = in_.count("a list");
+    require(size > 0, "an empty list is spelled out");
+    if (const auto problem = checkList(machine_.limits, size, 0)) in_.fail(*problem);
+    List* list = allocateList(machine_.heap, static_cast<std::uint32_t>(size));
+    if (list == nullptr) in_.fail(machine_.heap.explainFailure());
+    try {
+      while (list->size < size) {
+        const Cell item = retain(readValue(type.element()), type.element());
+        list->items()[list->size++] = item;
+        list->innerBytes += weightOf(item, type.element());
+      }
+      if (const auto problem = checkList(machine_.limits, size, list->innerBytes)) in_.fail(*problem);
+    } catch (...) {
+      destroy(machine_.heap, Cell::ofPointer(list), type);
+      throw;
+    }
+    return Cell::ofPointer(list);
+  }
+
+  void readInstance() {
+    const std::uint64_t previous = capture_.records.empty() ? 0 : capture_.records.back().instance.id;
+    Instance instance{};
+    instance.id = previous + in_.number("an instance's id", capture_.counters.lastId - previous);
+    require(instance.id > previous, "two instances have one id");
+    const auto& versions = pick(versions_, "an instance's module");
+    instance.opcodes = in_.number("an instance's opcodes", largestCounter);
+    instance.carry =
+        static_cast<std::int32_t>(-static_cast<std::int64_t>(in_.number("an instance's debt", std::uint64_t{1} << 31)));
+    readState(instance);
+    const std::size_t frame = readStack(instance, versions);
+    capture_.records.emplace_back(instance, frame);
+  }
+
+  void readState(Instance& instance) {
+    const auto state = in_.number("an instance's state", static_cast<std::uint64_t>(InstanceState::latent));
+    instance.state = state == preemptedState ? InstanceState::ready : static_cast<InstanceState>(state);
+    const auto now = static_cast<std::uint64_t>(capture_.time);
+    switch (instance.state) {
+    case InstanceState::sleeping:
+      instance.key = {in_.number("a wake time", now + longestSleep)};
+      require(instance.key.bits > now, "an instance sleeps until a time that has passed");
+      break;
+    case InstanceState::waiting:
+      hold(readValue(Type::string), Type::string, nextInstance(), Capture::Held::inKey);
+      break;
+    case InstanceState::joining: instance.key = {joined_.emplace_back(in_.number("a task"))}; break;
+    case InstanceState::latent: instance.key = {in_.number("a ticket", capture_.counters.lastTicket)}; break;
+    default:
+      if (state == preemptedState) instance.markPreempted();
+      break;
+    }
+  }
+
+  std::uint32_t nextInstance() const { return static_cast<std::uint32_t>(capture_.records.size()); }
+
+  /// Gives the place of the innermost frame.
+  std::size_t readStack(Instance& instance, const std::vector<std::shared_ptr<Image>>& versions) {
+    const std::size_t depth = in_.count("a call stack");
+    require(depth > 0, "an instance has no call stack");
+    std::vector<Cell>& cells = capture_.cells;
+    const std::size_t first = cells.size();
+    std::size_t frame = 0;
+    std::size_t capacity = 0;
+    const CallSite* site = nullptr;
+    for (std::size_t level = 0; level < depth; ++level) {
+      const Image& image = *pick(versions, "a version of a module");
+      const Code& code = pick(image.routines, "a routine");
+      const Routine& routine = *code.routine;
+      require(site == nullptr ? code.isProgram
+                              : !code.isProgram && routine.result.erased() == site->callee->routine->result.erased(),
+              "a routine does not fit its place in a call stack");
+      const std::uint32_t pc = in_.number32("an offset");
+      require(pc >= routine.start && pc <= routine.end && code.stackAt(pc) != StackId::unreachable,
+              "an instance stands where no code can");
+      if (site == nullptr) instance.program = machine_.library.programIndex(image.moduleName, routine.name);
+      if (site != nullptr) frame += site->frameOffset;
+      capacity = std::max(capacity, frame + code.frameCells);
+      if (capacity * sizeof(Cell) > machine_.limits.instanceMemory)
+        in_.fail(fmt::format("a stack takes more than the instanceMemory limit of {} bytes",
+                             machine_.limits.instanceMemory));
+      const CallSite* link = std::exchange(site, level + 1 < depth ? code.findCallBefore(pc) : nullptr);
+      require(site != nullptr || level + 1 == depth, "a caller stands at no call");
+
+      const StackId stack = site != nullptr ? site->below : code.stackAt(pc);
+      cells.resize(first + frame + code.stackBase + image.verified.shape(stack).depth);
+      Cell* base = cells.data() + first;
+      if (link != nullptr) base[frame + code.parameterCount] = Cell::ofPointer(link);
+      forEachCell({&code, pc, base + frame, stack}, [&](Cell& cell, Type type) {
+        hold(cell = readValue(type), type, nextInstance(), static_cast<std::uint64_t>(&cell - base));
+      });
+      instance.standAt(code, pc);
+      instance.outdated = instance.outdated || &image != versions.back().get();
+    }
+    instance.spilled = capacity > Instance::inlineCells;
+    if (instance.spilled) {
+      capture_.stacks.push_back({first, cells.size() - first, capacity});
+    } else {
+      std::copy(cells.begin() + static_cast<std::ptrdiff_t>(first), cells.end(), instance.cells);
+      cells.resize(first);
+    }
+    return frame;
+  }
+
+  Machine& machine_;
+  ByteReader in_;
+  SaveContent& content_;
+  Capture& capture_;
+  const EntityTranslator& translate_;
+  std::vector<std::vector<std::shared_ptr<Image>>> versions_; ///< By module, oldest first.
+  std::unordered_set<std::string> names_;
+  std::vector<std::pair<Cell, Type>> values_; ///< The strings and lists so far, each with a reference.
+  std::vector<std::uint64_t> joined_;
+};
+
+} // namespace
+
+Result<> readSave(Machine& machine, std::string_view bytes, std::string_view origin, const EntityTranslator& translate,
+                  SaveContent& content) {
+  if (bytes.empty()) return fileError(origin, 0, "the file is empty");
+  if (!saveEnvelope.matches(bytes)) {
+    const std::string_view kind = guessKind(bytes);
+    return fileError(origin, 0,
+                     kind.empty() ? "this is not a saved game" : fmt::format("this is {}, not a saved game", kind));
+  }
+  try {
+    SaveReader(machine, saveEnvelope.open(bytes), content, translate).read();
+    return {};
+  } catch (const Malformed& malformed) {
+    return fileError(origin, malformed.offset, malformed.cause);
+  }
+}
+
+} // namespace pxd::detail

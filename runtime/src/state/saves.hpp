@@ -1,0 +1,36 @@
+#pragma once
+
+// The save format, which docs/formats.md describes. It speaks only of routines, offsets and variables, so the bytes
+// depend neither on the interpreter nor on the platform.
+
+#include "state/capture.hpp"
+
+#include <pxd/state.hpp>
+
+namespace pxd::detail {
+
+/// How a string or a list begins. From `firstReference` on, the number names one that the file has given before.
+enum ValueTag : std::uint8_t { emptyValue, newValue, firstReference };
+
+/// A ready instance whose last turn ended on its budget, among the numbers of `InstanceState`.
+inline constexpr std::uint8_t preemptedState = 0;
+
+std::string writeSave(Machine& machine, const SaveOptions& options);
+std::uint64_t hashState(Machine& machine);
+
+struct SaveContent {
+  explicit SaveContent(std::shared_ptr<Heap> heap) : capture(std::move(heap)) {}
+
+  Capture capture;
+  std::string userData;
+};
+
+/// Checks all of a save, and links its code into the machine, which does not otherwise change. Externs that the engine
+/// lacks are linked to a function that faults.
+Result<> readSave(Machine& machine, std::string_view bytes, std::string_view origin, const EntityTranslator& translate,
+                  SaveContent& content);
+
+Result<Restored> restoreSave(Machine& machine, std::string_view bytes, std::string_view origin,
+                             const RestoreOptions& options);
+
+} // namespace pxd::detail

@@ -1,0 +1,232 @@
+// Writing a save, and the state hash, which goes through the state in the same way.
+
+#include "interpret/interpreters.hpp"
+#include "state/saves.hpp"
+
+#include <pxd/detail/bytes.hpp>
+
+#include <cmath>
+
+namespace pxd::detail {
+namespace {
+
+/// Processors differ in the NaN that they make, and no script can tell one from another.
+std::uint64_t bitsOfFloat(Cell cell) { return std::isnan(cell.asFloat()) ? 0x7FF8000000000000U : cell.bits; }
+
+/// Small numbers of either sign get short codes.
+std::uint32_t zigzag(std::int32_t value) {
+  return static_cast<std::uint32_t>(value) << 1 ^ (value < 0 ? UINT32_MAX : 0);
+}
+
+/// Looking a string up by its address pays only for a long one that has several holders.
+bool isWorthRemembering(Cell string) { return sizeOf(string) > 64 && string.as<Counted>()->references > 1; }
+
+/// Goes through the state in file order. A subclass says how code, strings and lists are written.
+class StateWriter {
+public:
+  explicit StateWriter(Machine& machine) : machine_(machine) {}
+  virtual ~StateWriter() = default;
+  StateWriter(const StateWriter&) = delete;
+  StateWriter& operator=(const StateWriter&) = delete;
+
+  std::string write(std::string_view userData) {
+    machine_.dropUnusedCode();
+    out_.number(machine_.frame);
+    out_.number(static_cast<std::uint64_t>(machine_.scheduler.now()));
+    out_.fixed<std::uint64_t>(machine_.random);
+    out_.number(machine_.lastId);
+    out_.number(machine_.lastTicket);
+    out_.text(userData);
+    out_.number(machine_.library.modules().size());
+    for (const LoadedModule& module : machine_.library.modules()) writeModule(module);
+    out_.number(machine_.store.liveCount());
+    machine_.store.forEachLive([&](Instance& instance, Position /*position*/) { writeInstance(instance); });
+    for (const std::uint64_t id : machine_.scheduler.backlog()) {
+      if (machine_.store.find(id)) out_.number(id);
+    }
+    return out_.take();
+  }
+
+  /// Where the entities that are not null stand in what `write` gave.
+  const std::vector<std::size_t>& entities() const { return entities_; }
+
+protected:
+  virtual void writeCode(const Image& image) = 0;
+  virtual void writeString(Cell string) = 0;
+  virtual void writeList(Cell list, Type type) = 0;
+
+  ByteWriter& out() { return out_; }
+
+  void writeValue(Cell cell, Type type) {
+    if (type.isCounted() && sizeOf(cell) == 0) {
+      out_.number(emptyValue);
+    } else if (type.isCounted()) {
+      type.isList() ? writeList(cell, type) : writeString(cell);
+    } else if (type == Type::real) {
+      out_.fixed<std::uint64_t>(bitsOfFloat(cell));
+    } else if (type == Type::entity) {
+      if (cell.bits != 0) entities_.push_back(out_.size());
+      out_.fixed<std::uint64_t>(cell.bits);
+    } else {
+      out_.number(type == Type::task ? cell.bits : zigzag(cell.asInt()));
+    }
+  }
+
+private:
+  struct Version {
+    std::size_t module;
+    std::size_t number;
+  };
+
+  void writeModule(const LoadedModule& module) {
+    out_.text(module.name);
+    out_.number(module.retired.size() + 1);
+    NumberMap<std::size_t> slots;
+    Version version{static_cast<std::size_t>(&module - machine_.library.modules().data()), 0};
+    module.forEachVersion([&](const Image& image) {
+      versions_.emplace(Cell::ofPointer(&image).bits, version);
+      ++version.number;
+      writeCode(image);
+      for (const std::shared_ptr<GlobalSlot>& slot : image.globals) {
+        const auto [entry, added] = slots.try_emplace(Cell::ofPointer(slot.get()).bits, slots.size() + 1);
+        out_.number(added ? 0 : entry->second);
+        if (added) writeValue(slot->cell, slot->type);
+      }
+    });
+  }
+
+  void writeInstance(Instance& instance) {
+    if (instance.carry > 0) settle(machine_, instance);
+    machine_.listActivations(instance, activations_);
+    out_.number(instance.id - std::exchange(lastId_, instance.id));
+    out_.number(versionOf(activations_.front()).module);
+    out_.number(instance.opcodes);
+    out_.number(static_cast<std::uint64_t>(-std::int64_t{instance.carry}));
+    out_.number(instance.wasPreempted() ? preemptedState : static_cast<std::uint8_t>(instance.state));
+    if (instance.state == InstanceState::waiting) {
+      writeValue(instance.key, Type::string);
+    } else if (instance.state != InstanceState::ready && instance.state != InstanceState::parked) {
+      out_.number(instance.key.bits);
+    }
+    out_.number(activations_.size());
+    for (const Activation& activation : activations_) {
+      out_.number(versionOf(activation).number);
+      out_.number(activation.code->index);
+      out_.number(activation.pc);
+      forEachCell(activation, [&](Cell cell, Type type) { writeValue(cell, type); });
+    }
+  }
+
+  Version versionOf(const Activation& activation) const {
+    return versions_.at(Cell::ofPointer(activation.code->image).bits);
+  }
+
+  Machine& machine_;
+  ByteWriter out_;
+  NumberMap<Version> versions_;
+  std::vector<Activation> activations_;
+  std::vector<std::size_t> entities_;
+  std::uint64_t lastId_ = 0;
+};
+
+/// Each text stands once. Lists keep their sharing, since that decides what a change of one is charged.
+class SaveWriter final : public StateWriter {
+public:
+  using StateWriter::StateWriter;
+
+private:
+  void writeCode(const Image& image) override {
+    out().text(image.module().origin);
+    out().text(*pxd::writeModule(image.verified));
+  }
+
+  bool writeIfKnown(Cell value) {
+    const auto known = byAddress_.find(value.bits);
+    if (known != byAddress_.end()) out().number(firstReference + known->second);
+    return known != byAddress_.end();
+  }
+
+  void writeString(Cell string) override {
+    if (isWorthRemembering(string) && writeIfKnown(string)) return;
+    const auto [entry, added] = byText_.try_emplace(textOf(string), values_);
+    if (isWorthRemembering(string)) byAddress_.emplace(string.bits, entry->second);
+    out().number(added ? std::size_t{newValue} : firstReference + entry->second);
+    if (!added) return;
+    out().text(textOf(string));
+    ++values_;
+  }
+
+  void writeList(Cell list, Type type) override {
+    const bool isShared = list.as<List>()->references > 1;
+    if (isShared && writeIfKnown(list)) return;
+    out().number(newValue);
+    out().number(sizeOf(list));
+    for (const Cell item : itemsOf(list)) writeValue(item, type.element());
+    if (isShared) byAddress_.emplace(list.bits, values_);
+    ++values_;
+  }
+
+  tsl::robin_map<std::string_view, std::size_t, NameHash> byText_;
+  NumberMap<std::size_t> byAddress_;
+  std::size_t values_ = 0;
+};
+
+/// Writes hashes in the place of code, strings and lists, so sharing, file names and line numbers make no difference.
+class HashWriter final : public StateWriter {
+public:
+  using StateWriter::StateWriter;
+
+private:
+  void writeCode(const Image& image) override {
+    if (!image.fingerprint) image.fingerprint = fingerprintOf(image.module());
+    out().fixed<std::uint64_t>(*image.fingerprint);
+  }
+
+  static std::uint64_t fingerprintOf(Module module) {
+    module.sources.clear();
+    module.lines.clear();
+    for (Routine& routine : module.routines) routine.locals.clear();
+    return hashBytes(*pxd::writeModule(*verify(std::move(module))));
+  }
+
+  template <class Compute> void writeHash(Cell value, bool remember, Compute compute) {
+    const auto known = remember ? hashes_.find(value.bits) : hashes_.end();
+    const std::uint64_t hash = known != hashes_.end() ? known->second : compute();
+    if (remember) hashes_.emplace(value.bits, hash);
+    out().number(newValue);
+    out().fixed<std::uint64_t>(hash);
+  }
+
+  void writeString(Cell string) override {
+    writeHash(string, isWorthRemembering(string), [&] { return hashBytes(textOf(string)); });
+  }
+
+  void writeList(Cell list, Type type) override {
+    writeHash(list, list.as<List>()->references > 1, [&] {
+      const std::size_t start = out().size();
+      for (const Cell item : itemsOf(list)) writeValue(item, type.element());
+      return out().takeHashFrom(start);
+    });
+  }
+
+  NumberMap<std::uint64_t> hashes_;
+};
+
+} // namespace
+
+std::string writeSave(Machine& machine, const SaveOptions& options) {
+  SaveWriter writer(machine);
+  std::string body = writer.write(options.userData);
+  // The translator may call the manager, so it is asked only when the walk is over.
+  for (std::size_t i = 0; options.translate && i < writer.entities().size(); ++i) {
+    const std::size_t offset = writer.entities()[i];
+    ByteWriter translated;
+    translated.fixed<std::uint64_t>(options.translate({ByteReader(body, offset).fixed<std::uint64_t>("")}).id);
+    body.replace(offset, sizeof(std::uint64_t), translated.take());
+  }
+  return saveEnvelope.seal(body);
+}
+
+std::uint64_t hashState(Machine& machine) { return hashBytes(HashWriter(machine).write({})); }
+
+} // namespace pxd::detail
