@@ -38,7 +38,8 @@ TEST_CASE("handles, tickets, entities and the engine's data come through a save"
   const auto save = game.scripts.save({"world", [](pxd::Entity entity) { return pxd::Entity{entity.id + 100}; }});
 
   QuestGame later;
-  const auto restored = later.scripts.restore(*save, {.translate = [](pxd::Entity entity) { return pxd::Entity{entity.id * 2}; }});
+  const auto restored =
+      later.scripts.restore(*save, {.translate = [](pxd::Entity entity) { return pxd::Entity{entity.id * 2}; }});
   REQUIRE_OK(restored);
   CHECK(restored->userData == "world");
   CHECK(later.scripts.frame() == 2);
@@ -58,7 +59,8 @@ TEST_CASE("a save that is damaged, cut short, newer or of another kind is refuse
   const std::string save = *game.scripts.save();
   game.run();
   const std::string before = *game.scripts.save();
-  for (std::size_t size = 1; size < save.size(); ++size) CHECK_FAILS(game.scripts.restore(save.substr(0, size)), "truncated");
+  for (std::size_t size = 1; size < save.size(); ++size)
+    CHECK_FAILS(game.scripts.restore(save.substr(0, size)), "truncated");
   std::string changed = save;
   changed.back() ^= 1;
   CHECK_FAILS(game.scripts.restore(changed), "checksum");
@@ -68,7 +70,8 @@ TEST_CASE("a save that is damaged, cut short, newer or of another kind is refuse
   CHECK_FAILS(game.scripts.restore(""), "empty");
   CHECK_FAILS(game.scripts.restore(test::bytesOf(compiledSource(quest))), "this is a script binary, not a saved game");
   CHECK_FAILS(game.scripts.loadFromMemory(save, "x"), "this is a saved game");
-  CHECK_FAILS(game.scripts.restore(save, {.accept = [](std::string_view /*data*/) { return pxd::Error{"not mine"}; }}), "not mine");
+  CHECK_FAILS(game.scripts.restore(save, {.accept = [](std::string_view /*data*/) { return pxd::Error{"not mine"}; }}),
+              "not mine");
   CHECK_FAILS(test::Game().scripts.restore(save), "has not bound 'extern latent string ask");
   CHECK(*game.scripts.save() == before);
 }
@@ -76,7 +79,8 @@ TEST_CASE("a save that is damaged, cut short, newer or of another kind is refuse
 TEST_CASE("a save outlives a patch, even one that drops an extern") {
   test::Game old;
   old.scripts.bind("gone", [] {});
-  old.load(compiledSource("extern void gone(); program p trigger_on_init { for (int i = 0;; i++) { gone(); sleep(0); } }"));
+  old.load(
+      compiledSource("extern void gone(); program p trigger_on_init { for (int i = 0;; i++) { gone(); sleep(0); } }"));
   old.run(3);
   const std::string save = *old.scripts.save();
 
@@ -113,7 +117,7 @@ TEST_CASE("snapshots and saves do not change what copying a long list is charged
     runs.push_back(game.effects);
     CHECK(runs.back() == runs.front());
   }
-  CHECK(runs[0][1].substr(0, 3) != runs[0][2].substr(0, 3)); // One copy, and so one wait.
+  CHECK(std::stoi(runs[0][1]) > std::stoi(runs[0][0]) + 5); // The copy of the shared list is charged.
 }
 
 TEST_CASE("the hash sees values, and not file names or lines") {
@@ -133,12 +137,14 @@ TEST_CASE("a snapshot brings back its code, outlives its manager, and fits no ot
   pxd::Snapshot snapshot;
   test::Game game;
   CHECK_FAILS(game.scripts.rewind(snapshot), "empty");
-  game.load(compiledSource(R"(program p trigger_on_init { string s = "old" + 1; while (true) { print(s); sleep(0); } })"));
+  game.load(
+      compiledSource(R"(program p trigger_on_init { string s = "old" + 1; while (true) { print(s); sleep(0); } })"));
   game.run();
   REQUIRE_OK(game.scripts.snapshot(snapshot));
   CHECK(snapshot.frame() == 1U);
   CHECK_FAILS(test::Game().scripts.rewind(snapshot), "another manager");
-  REQUIRE_OK(game.scripts.reload(compiledSource("program p trigger_on_init { while (true) { print(2); sleep(0); } }"), "test"));
+  REQUIRE_OK(game.scripts.reload(compiledSource("program p trigger_on_init { while (true) { print(2); sleep(0); } }"),
+                                 "test"));
   game.run();
   REQUIRE_OK(game.scripts.unload("test"));
   REQUIRE_OK(game.scripts.rewind(snapshot));
@@ -149,7 +155,8 @@ TEST_CASE("a snapshot brings back its code, outlives its manager, and fits no ot
 TEST_CASE("a million instances, each with its own string, are saved and restored") {
   constexpr int count = 1'000'000;
   test::Game game;
-  game.load(compiledSource(R"(int sum; program p(int id) { string name = "n" + id; wait("go"); sum += (int)substring(name, 1) - id + 1; })"));
+  game.load(compiledSource(
+      R"(int sum; program p(int id) { string name = "n" + id; wait("go"); sum += (int)substring(name, 1) - id + 1; })"));
   game.scripts.onEnd(nullptr);
   const auto program = game.scripts.findProgram("p");
   for (int id = 0; id < count; ++id) game.scripts.start(program, id);
@@ -165,12 +172,14 @@ TEST_CASE("the binary and the save of each format version still load") {
   const std::string kept = PXD_SOURCE_DIR "/tests/formats/";
   const std::string expected = test::readAll(kept + "version1.txt");
   CHECK(test::shell(folder, "pxd run --frame-ms 16 " + test::shellQuoted(kept + "version1.cde")).out == expected);
-  CHECK(test::shell(folder, "pxd run --frame-ms 16 --restore " + test::shellQuoted(kept + "version1.save")).out == expected);
+  CHECK(test::shell(folder, "pxd run --frame-ms 16 --restore " + test::shellQuoted(kept + "version1.save")).out ==
+        expected);
 }
 
 TEST_CASE("pxd run saves, restores under an edit, and keeps an earlier save when the disk is full") {
   const test::TemporaryFolder folder;
-  const std::string loop = "program p trigger_on_init { for (int i = 0;; i++) { setHealth(0, getHealth(0) + 1); print(i + WORD + getHealth(0)); sleep(20); } }";
+  const std::string loop = "program p trigger_on_init { for (int i = 0;; i++) { setHealth(0, getHealth(0) + 1); "
+                           "print(i + WORD + getHealth(0)); sleep(20); } }";
   const std::string head = "extern int getHealth(int w); extern void setHealth(int w, int h); const string WORD = ";
   folder.write("a.prg", head + "\" a \";" + loop);
   folder.write("b.prg", head + "\" b \";" + loop);
@@ -178,13 +187,15 @@ TEST_CASE("pxd run saves, restores under an edit, and keeps an earlier save when
   CHECK(test::shell(folder, run + "a.prg --save s").out == "0 a 46\n1 a 47\n");
   CHECK(test::shell(folder, run + "a.prg --restore s --save s").out == "2 a 48\n3 a 49\n");
   const std::string save = test::readAll(folder.path("s"));
-  const test::Outcome full = test::shell(folder, "(trap '' XFSZ; ulimit -f 0; " + run + "--restore s --save s; echo status $?) 2>&1 | cat");
+  const test::Outcome full =
+      test::shell(folder, "(trap '' XFSZ; ulimit -f 0; " + run + "--restore s --save s; echo status $?) 2>&1 | cat");
   CHECK_CONTAINS(full.out, "status 1");
   CHECK(test::readAll(folder.path("s")) == save);
   const test::Outcome patched = test::shell(folder, run + "b.prg --restore s");
   CHECK(patched.out == "4 b 50\n5 b 51\n");
   CHECK(patched.err == "reloaded 'a': 1 moved, 0 stayed\n");
-  CHECK_CONTAINS(test::shell(folder, "pxd inspect s").out, "p#1: sleeping until 0.116 s\n  in p (a.prg:1)\n    int i = 3\n");
+  CHECK_CONTAINS(test::shell(folder, "pxd inspect s").out,
+                 "p#1: sleeping until 0.116 s\n  in p (a.prg:1)\n    int i = 3\n");
   CHECK_CONTAINS(test::shell(folder, "pxd inspect --json s").out, R"({"name":"i","type":"int","value":3})");
   CHECK_CONTAINS(test::shell(folder, "pxd compile a.prg -o a.cde && pxd inspect a.cde").out, "program p(), on init");
   CHECK(test::shell(folder, run + "a.prg --save a.prg").status == 2);
@@ -194,7 +205,8 @@ TEST_CASE("pxd run saves, restores under an edit, and keeps an earlier save when
 
 TEST_CASE("pxd run --watch follows an import that is saved by renaming, and outlasts a mistake") {
   const test::TemporaryFolder folder;
-  folder.write("main.prg", R"(import "word.prg"; program p trigger_on_init { while (true) { print(word()); sleep(20); } })");
+  folder.write("main.prg",
+               R"(import "word.prg"; program p trigger_on_init { while (true) { print(word()); sleep(20); } })");
   folder.write("word.prg", R"(string word() { return "one"; })");
   const test::Outcome outcome = test::shell(folder, R"(
     await() { for i in $(seq 600); do grep -q "$1" log && return; sleep 0.05; done; }
