@@ -31,7 +31,7 @@ Cell convert(EventArgument argument, Type wanted) {
 }
 
 bool startTriggered(Machine& machine, std::uint32_t program, std::span<const EventArgument> arguments, Turn* emitter) {
-  const Code& code = *machine.library.program(program).code;
+  const Code& code = *machine.library.codeOf(program);
   const Routine& routine = *code.routine;
   if (const auto misfit = explainMisfit(routine, arguments)) {
     machine.note(LogLevel::warning, "event",
@@ -83,6 +83,15 @@ void sendPrint(Turn& turn, Cell text) {
     turn.failWithException("the print handler");
   }
   releaseString(turn.heap, text);
+}
+
+Cell randomInt(Turn& turn, std::int64_t low, std::int64_t high) {
+  if (low > high) {
+    turn.fail(fmt::format("random({}, {}) has no number to choose; the lower end comes first", low, high));
+    return {};
+  }
+  const std::uint64_t offset = turn.machine.nextRandom() % static_cast<std::uint64_t>(high - low + 1);
+  return Cell::ofInt(static_cast<std::int32_t>(low + static_cast<std::int64_t>(offset)));
 }
 
 std::size_t fireTrigger(Machine& machine, Trigger trigger, std::string_view subject,

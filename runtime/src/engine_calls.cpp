@@ -91,7 +91,7 @@ Result<> checkResult(const Extern& callee, const Value& result) {
 } // namespace
 
 Checked<InstanceHandle> startProgram(Machine& machine, std::uint32_t program, Arguments arguments) {
-  const Code* code = program < machine.library.programCount() ? machine.library.program(program).code : nullptr;
+  const Code* code = machine.library.codeOf(program);
   if (code == nullptr) return plainError("cannot start: the handle is null, or its program is no longer loaded");
   if (!argumentsFit(*code->routine, arguments)) return explainArguments(*code->routine, arguments);
   Instance* instance = machine.createInstance(program, *code);

@@ -24,18 +24,34 @@ public:
       runWithCare();
       return;
     }
-    forEachReady([&](Instance& instance, Position position) { giveTurn(instance, position); });
+    machine_.scheduler.takeReady().drain([&](std::uint32_t word, std::uint64_t bits) { runBatch(word, bits); });
   }
 
 private:
-  template <class Visit> PXD_INLINE void forEachReady(Visit visit, PositionSet* ready = nullptr) {
-    (ready != nullptr ? *ready : machine_.scheduler.takeReady()).drain([&](std::uint32_t word, std::uint64_t bits) {
-      Instance* chunk = &machine_.store[word * 64];
-      PositionSet::forEachBit(bits, word, [&](Position position) {
-        Instance& instance = chunk[position % 64];
-        if (instance.state == InstanceState::ready) visit(instance, position);
+  PXD_INLINE void runBatch(std::uint32_t word, std::uint64_t bits) {
+    Batch& batch = turn_.batch;
+    Instance* chunk = &machine_.store[word * 64];
+    const bool isQuiet = machine_.usesFastPath() && !machine_.log.wants(LogLevel::debug);
+    batch = {chunk, bits, budget_, isQuiet ? auditSpan_ : 0};
+    const std::uint64_t stops = machine_.stops;
+    std::uint64_t stillReady = bits; // At the end: those whose turns the fast path has closed by itself.
+    while (batch.pending != 0) {
+      Instance* instance = chunk + std::countr_zero(batch.pending);
+      batch.pending &= batch.pending - 1;
+      if (instance->state == InstanceState::ready) {
+        const Exit exit = beginTurn(*instance);
+        if (exit == Exit::none) continue;
+        instance = turn_.instance;
+        endTurn(*instance, word * 64 + static_cast<Position>(instance - chunk), exit);
+      }
+      stillReady &= ~PositionSet::bit(static_cast<Position>(instance - chunk));
+    }
+    if (machine_.stops != stops) {
+      PositionSet::forEachBit(stillReady, 0, [&](Position at) {
+        if (chunk[at].state == InstanceState::ended) stillReady &= ~PositionSet::bit(at);
       });
-    });
+    }
+    machine_.scheduler.nextReady().insertWord(word, stillReady);
   }
 
   /// For a frame that has a budget or observers. Those that a budget has left out go first, in the order in which it
@@ -48,7 +64,7 @@ private:
       turn_.instance = nullptr;
       machine_.tellObservers([&](Observer& observer) { observer.beginTurn(handle, program.module, program.name); });
       const std::uint64_t before = instance.opcodes;
-      if (instance.state == InstanceState::ready) giveTurn(instance, position);
+      if (instance.state == InstanceState::ready) endTurn(instance, position, beginTurn(instance));
       const std::uint64_t used = instance.opcodes - before;
       left -= std::min(left, std::max<std::uint64_t>(used, 1));
       turn_.instance = nullptr;
@@ -62,19 +78,23 @@ private:
       machine_.store[*position].queued = false;
       giveCountedTurn(machine_.store[*position], *position);
     }
-    const auto giveOrQueue = [&](Instance& instance, Position position) {
-      instance.queued = left == 0;
-      left > 0 ? giveCountedTurn(instance, position) : backlog.push_back(instance.id);
-    };
-    forEachReady(giveOrQueue, &ready);
+    ready.drain([&](std::uint32_t word, std::uint64_t bits) {
+      PositionSet::forEachBit(bits, word, [&](Position position) {
+        Instance& instance = machine_.store[position];
+        if (instance.state != InstanceState::ready) return;
+        instance.queued = left == 0;
+        left > 0 ? giveCountedTurn(instance, position) : backlog.push_back(instance.id);
+      });
+    });
   }
 
-  PXD_INLINE void giveTurn(Instance& instance, Position position) {
+  PXD_INLINE Exit beginTurn(Instance& instance) {
     turn_.instance = &instance;
     turn_.budget = budget_ + instance.carry;
-    const bool plain = !instance.exact && machine_.usesFastPath();
-    Exit exit = plain ? runFast(turn_) : runTurn(turn_);
+    return !instance.exact && machine_.usesFastPath() ? runFast(turn_) : runTurn(turn_);
+  }
 
+  PXD_INLINE void endTurn(Instance& instance, Position position, Exit exit) {
     // What is left counts as used only if the instance carries it into its next turn.
     const std::int64_t carry = exit == Exit::preempted ? turn_.budget : std::min<std::int64_t>(turn_.budget, 0);
     const std::uint64_t before = instance.opcodes;
@@ -88,6 +108,9 @@ private:
       machine_.scheduler.enterReady(position);
     } else if (exit == Exit::sleep && !instance.exact && !machine_.log.wants(LogLevel::debug)) {
       sleep(instance, position);
+    } else if (exit == Exit::ended && !machine_.endHandler && !machine_.log.wants(LogLevel::info)) {
+      freeStack(machine_.heap, instance);
+      machine_.markEnded(instance, position);
     } else {
       conclude(instance, position, exit);
     }

@@ -58,7 +58,7 @@ void Library::add(LoadedModule module) {
 }
 
 void Library::assign(std::vector<LoadedModule> modules) {
-  for (Program& program : programs_) program.code = nullptr;
+  codes_.clear();
   planner_.forget();
   programNames_.clear();
   globalNames_.clear();
@@ -75,7 +75,8 @@ void Library::index(std::uint32_t module) {
     if (!code.isProgram) continue;
     const Routine& routine = *code.routine;
     const std::uint32_t program = programIndex(loaded.name, routine.name);
-    programs_[program].code = &code;
+    codes_.resize(programs_.size());
+    codes_[program] = &code;
     programNames_[routine.name].push_back({module, program});
     if (routine.trigger == Trigger::never) continue;
     triggers_.at(static_cast<std::size_t>(routine.trigger))[routine.trigger == Trigger::init ? "" : routine.subject]
@@ -93,7 +94,7 @@ std::uint32_t Library::programIndex(std::string_view module, std::string_view na
 }
 
 const Code& Library::spawnTarget(const Image& image, std::uint32_t program) const {
-  const Code* newest = programs_[program].code;
+  const Code* newest = codeOf(program);
   if (newest != nullptr && newest->image == &image) return *newest;
   const Code& own = image.routines[image.module().programs.at(programs_[program].name)];
   return newest != nullptr && sameSignature(*newest->routine, *own.routine) ? *newest : own;

@@ -25,7 +25,6 @@ struct LoadedModule {
 struct Program {
   std::string module;
   std::string name;
-  const Code* code = nullptr; ///< Null while no loaded module has it.
 };
 
 /// The loaded modules, and the tables that find things in them.
@@ -37,7 +36,8 @@ public:
   /// Replaces all modules at once.
   void assign(std::vector<LoadedModule> modules);
 
-  std::size_t programCount() const { return programs_.size(); }
+  /// Null for any index that no loaded module has.
+  const Code* codeOf(std::uint32_t program) const { return program < codes_.size() ? codes_[program] : nullptr; }
   const Program& program(std::uint32_t index) const { return programs_[index]; }
   /// The index for this name, which is made if there is none.
   std::uint32_t programIndex(std::string_view module, std::string_view name);
@@ -75,6 +75,7 @@ private:
 
   std::vector<LoadedModule> modules_;
   std::deque<Program> programs_;
+  std::vector<const Code*> codes_; ///< By program.
   std::map<std::pair<std::string, std::string>, std::uint32_t> programIndexes_;
   Names programNames_;
   Names globalNames_;

@@ -14,7 +14,7 @@ Machine::~Machine() {
   store.forEachLive([&](Instance& instance, Position /*position*/) { takeApart(instance); });
 }
 
-Instance* Machine::createInstance(std::uint32_t program, const Code& code) {
+Instance* Machine::createAnyInstance(std::uint32_t program, const Code& code) {
   if (store.liveCount() >= limits.instances) [[unlikely]] {
     startFailure =
         fmt::format("cannot start '{}': the instances limit of {} is reached", code.routine->name, limits.instances);
@@ -25,12 +25,11 @@ Instance* Machine::createInstance(std::uint32_t program, const Code& code) {
     startFailure = fmt::format("cannot start '{}': {}", code.routine->name, heap.explainFailure());
     return nullptr;
   }
-  *instance = {{code.entry},         instance->cells, ++lastId, 0,     {},    program, 0, 0,
-               InstanceState::ready, false,           false,    false, false, {}};
+  instance->begin(code.entry, ++lastId, program);
   if (code.frameCells > Instance::inlineCells) {
     if (const auto problem = growStack(heap, limits, *instance, code.frameCells)) {
       startFailure = fmt::format("cannot start '{}': {}", code.routine->name, *problem);
-      store.markEnded(store.size() - 1);
+      store.markEnded(*instance, store.size() - 1);
       return nullptr;
     }
     std::fill_n(instance->frame, code.stackBase, Cell{});
@@ -44,13 +43,8 @@ Instance* Machine::createInstance(std::uint32_t program, const Code& code) {
   return instance;
 }
 
-void Machine::wake(Instance& instance, Position position, std::string_view reason) {
-  scheduler.leave(instance, position);
-  if (instance.state == InstanceState::waiting) releaseString(heap, instance.key);
-  instance.state = InstanceState::ready;
-  instance.key = {};
-  scheduler.enterReady(position);
-  if (log.wants(LogLevel::debug)) note(LogLevel::debug, instance, "wake", std::string(reason));
+void Machine::noteWaking(const Instance& instance, std::string_view reason) {
+  note(LogLevel::debug, instance, "wake", std::string(reason));
 }
 
 bool Machine::stop(InstanceHandle handle) {
@@ -58,6 +52,7 @@ bool Machine::stop(InstanceHandle handle) {
   if (!position) return false;
   Instance& instance = store[*position];
   if (log.wants(LogLevel::info)) note(LogLevel::info, instance, "stop", {});
+  ++stops;
   scheduler.leave(instance, *position);
   if (Turn* running = turnOf(instance)) {
     running->abort(); // Its stack is in use, and is taken apart when the opcode is over.
@@ -80,10 +75,8 @@ void Machine::stopAll(std::optional<std::string_view> module) {
   }
 }
 
-void Machine::markEnded(Instance& instance, Position position) {
-  store.markEnded(position);
-  if (instance.outdated) mayHaveUnusedCode = true;
-  scheduler.wakeJoining(instance.id, [&](Instance& joiner, Position at) { wake(joiner, at, "its task has ended"); });
+void Machine::wakeJoiners(std::uint64_t task) {
+  scheduler.wakeJoining(task, [&](Instance& joiner, Position at) { wake(joiner, at, "its task has ended"); });
 }
 
 void Machine::listActivations(const Instance& instance, std::vector<Activation>& activations) const {

@@ -33,8 +33,25 @@ struct Machine : Counters {
 
   /// A ready instance whose parameters are zero, for the caller to fill. Null on failure, which `startFailure`
   /// explains.
-  Instance* createInstance(std::uint32_t program, const Code& code);
-  void wake(Instance& instance, Position position, std::string_view reason);
+  Instance* createInstance(std::uint32_t program, const Code& code) {
+    const bool isPlain = store.hasRoom() && store.liveCount() < limits.instances &&
+                         code.frameCells <= Instance::inlineCells && !code.image->retired && !log.wants(LogLevel::info);
+    if (!isPlain) return createAnyInstance(program, code);
+    Instance* instance = store.append();
+    instance->begin(code.entry, ++lastId, program);
+    scheduler.enterReady(store.size() - 1);
+    return instance;
+  }
+  Instance* createAnyInstance(std::uint32_t program, const Code& code);
+  void wake(Instance& instance, Position position, std::string_view reason) {
+    scheduler.leave(instance, position);
+    if (instance.state == InstanceState::waiting) releaseString(heap, instance.key);
+    instance.state = InstanceState::ready;
+    instance.key = {};
+    scheduler.enterReady(position);
+    if (log.wants(LogLevel::debug)) noteWaking(instance, reason);
+  }
+  PXD_COLD void noteWaking(const Instance& instance, std::string_view reason);
   bool stop(InstanceHandle handle);
   /// Stops the instances of one module, or of all, and the engine's calls into it.
   void stopAll(std::optional<std::string_view> module);
@@ -44,7 +61,12 @@ struct Machine : Counters {
     freeStack(heap, instance);
   }
   /// Removes an instance from the living, and wakes those that join it.
-  void markEnded(Instance& instance, Position position);
+  void markEnded(Instance& instance, Position position) {
+    store.markEnded(instance, position);
+    if (instance.outdated) mayHaveUnusedCode = true;
+    if (scheduler.hasJoiners()) wakeJoiners(instance.id);
+  }
+  void wakeJoiners(std::uint64_t task);
 
   /// For an instance that is not exact, this is the start of its segment.
   Activation innermost(const Instance& instance) const {
@@ -112,6 +134,7 @@ struct Machine : Counters {
   Tier tier = Tier::fast;
   std::uint64_t frameBudget = unlimited;
   std::uint32_t eventsInFrame = 0; ///< Fired by scripts.
+  std::uint64_t stops = 0;         ///< Counts the instances that were stopped.
   bool mayHaveUnusedCode = false;
   std::vector<Observer*> observers;
   bool observesOpcodes = false;
@@ -148,6 +171,7 @@ private:
 /// `operands` are the name, nr and value. These two release their string.
 void sendSetInt(Turn& turn, Target target, const Cell* operands);
 void sendPrint(Turn& turn, Cell text);
+Cell randomInt(Turn& turn, std::int64_t low, std::int64_t high);
 /// These give how many instances were reached. If one cannot be started, `emitter` faults.
 std::size_t fireTrigger(Machine& machine, Trigger trigger, std::string_view subject,
                         std::span<const EventArgument> arguments, Turn* emitter);

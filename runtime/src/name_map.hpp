@@ -1,5 +1,7 @@
 #pragma once
 
+#include <pxd/detail/bytes.hpp>
+
 #include <tsl/robin_map.h>
 
 #include <string>
@@ -8,7 +10,7 @@
 namespace pxd::detail {
 
 struct NameHash {
-  std::size_t operator()(std::string_view name) const { return std::hash<std::string_view>()(name); }
+  std::size_t operator()(std::string_view name) const { return static_cast<std::size_t>(hashBytes(name)); }
 };
 
 /// A table that can be searched with a string view.

@@ -111,6 +111,18 @@ Checked<InstanceHandle> ScriptManager::start(ProgramHandle program, Arguments ar
   return started;
 }
 
+InstanceHandle ScriptManager::startPlain(ProgramHandle program, std::uint64_t types, const detail::Cell* arguments) {
+  Machine& machine = *machine_;
+  const detail::Code* code = machine.library.codeOf(program.id - 1);
+  if (code == nullptr || code->packedTypes != types || machine.log.wants(LogLevel::info)) return {};
+  Instance* instance = machine.createInstance(program.id - 1, *code);
+  if (instance == nullptr) return {};
+  // Written so that compilers make no call to memcpy of it.
+  volatile detail::Cell* cell = instance->frame;
+  for (std::uint32_t i = 0; i < code->parameterCount; ++i) cell[i].bits = arguments[i].bits;
+  return {instance->id};
+}
+
 Checked<InstanceHandle> ScriptManager::start(std::string_view program, Arguments arguments) {
   const detail::Visit visit(*machine_);
   const Checked<ProgramHandle> found = findProgram(program);

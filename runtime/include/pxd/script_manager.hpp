@@ -107,6 +107,12 @@ public:
 
   /// Starts an instance. A failure gives a null handle, and is also logged.
   template <class... Args> Checked<InstanceHandle> start(ProgramHandle program, const Args&... arguments) {
+    if constexpr (sizeof...(Args) <= detail::mostPackedTypes && (detail::isPlain<std::decay_t<const Args>> && ...)) {
+      std::uint64_t types = 1;
+      static_cast<void>(((types = detail::packType(types, detail::scriptType<Args>())), ...));
+      const std::array<detail::Cell, sizeof...(Args)> cells{detail::plainCell(arguments)...};
+      if (const InstanceHandle started = startPlain(program, types, cells.data())) return started;
+    }
     return start(program, Packed<Args...>{{Value(arguments)...}}.view());
   }
   template <class... Args> Checked<InstanceHandle> start(std::string_view program, const Args&... arguments) {
@@ -276,6 +282,8 @@ private:
   }
   static Error outOfRange(std::string_view name, const Value& value);
 
+  /// The quick way, for arguments of just the right types. Null leaves the start to the general way.
+  InstanceHandle startPlain(ProgramHandle program, std::uint64_t types, const detail::Cell* arguments);
   void runFrame(double microseconds);
   Result<> addBinding(std::string_view name, detail::HostFunction function, BindOptions options);
   void addEnum(const void* tag, std::string_view name, std::vector<std::pair<std::string, std::int64_t>> members,

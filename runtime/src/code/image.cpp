@@ -2,6 +2,8 @@
 
 #include "code/translator.hpp"
 
+#include <pxd/detail/marshal.hpp>
+
 #include <algorithm>
 
 namespace pxd::detail {
@@ -79,6 +81,11 @@ bool Image::prepare() {
     code.proof = &proof.routines[index];
     code.isProgram = code.routine->isProgram;
     code.parameterCount = static_cast<std::uint32_t>(code.routine->parameters.size());
+    if (code.isProgram && code.parameterCount <= mostPackedTypes) {
+      code.packedTypes = 1;
+      for (const Parameter& parameter : code.routine->parameters)
+        code.packedTypes = packType(code.packedTypes, parameter.type);
+    }
     const std::vector<Variable>& variables = code.proof->variables;
     code.stackBase = code.cellOf(variables.size());
     code.frameCells = code.stackBase + code.proof->maxDepth;

@@ -21,6 +21,7 @@ struct Code {
   std::uint32_t index = 0;
   std::uint32_t firstEntry = 0; ///< Its range among the image's entries.
   std::uint32_t lastEntry = 0;
+  std::uint64_t packedTypes = 0; ///< Of a program's parameters, if they are few enough.
   const Image* image = nullptr;
   const Routine* routine = nullptr;
   const RoutineProof* proof = nullptr;

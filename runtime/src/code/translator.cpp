@@ -1,5 +1,6 @@
 #include "code/translator.hpp"
 
+#include "code/fusion.hpp"
 #include "code/op_writer.hpp"
 
 #include <pxd/detail/arithmetic.hpp>
@@ -26,10 +27,24 @@ OpKind registerForm(Opcode opcode) {
   // clang-format on
 }
 
-OpKind offsetKind(OpKind kind, int by) { return static_cast<OpKind>(static_cast<int>(kind) + by); }
-OpKind constantForm(OpKind kind) { return offsetKind(kind, 1); }
+OpKind constantForm(OpKind kind) { return static_cast<OpKind>(static_cast<int>(kind) + 1); }
 OpKind loopForm(OpKind branch) {
-  return offsetKind(branch, static_cast<int>(OpKind::ifIcmpeqLoopR) - static_cast<int>(OpKind::ifIcmpeqRR));
+  return static_cast<OpKind>(static_cast<int>(OpKind::ifIcmpeqLoopR) +
+                             2 * (static_cast<int>(branch) - static_cast<int>(OpKind::ifIcmpeqRR)));
+}
+
+/// The ints that pass a comparison with a constant, as a first and a last one that may wrap around. Empty if none does.
+std::optional<std::pair<std::uint32_t, std::uint32_t>> rangeOf(Opcode comparison, std::int32_t constant) {
+  const auto at = static_cast<std::uint32_t>(constant);
+  constexpr std::uint32_t highest = INT32_MAX;
+  switch (comparison) {
+  case Opcode::ifIcmpeq: return {{at, at}};
+  case Opcode::ifIcmpne: return {{at + 1, at - 1}};
+  case Opcode::ifIcmple: return {{highest + 1, at}};
+  case Opcode::ifIcmpge: return {{at, highest}};
+  case Opcode::ifIcmplt: return constant == INT32_MIN ? std::nullopt : rangeOf(Opcode::ifIcmple, constant - 1);
+  default: return constant == INT32_MAX ? std::nullopt : rangeOf(Opcode::ifIcmpge, constant + 1);
+  }
 }
 
 /// Whether the op's only effect is a plain value in `a`, so that it can write to any other cell as well.
@@ -37,6 +52,9 @@ bool onlyWritesResult(OpKind kind) {
   return kind < OpKind::ifIcmpeqRR || kind == OpKind::move || kind == OpKind::constant ||
          (kind >= OpKind::multiplyAdd && kind <= OpKind::listLength);
 }
+
+/// Whether equal values of the type have equal bits.
+bool hasOneForm(Type type) { return !type.isCounted() && type != Type::real; }
 
 bool commutes(Opcode opcode) {
   return opcode == Opcode::iadd || opcode == Opcode::imul || opcode == Opcode::iand || opcode == Opcode::ior ||
@@ -137,9 +155,8 @@ private:
     case Opcode::aadd: concat(2); break;
     case Opcode::concat: concat(operand); break;
     case Opcode::gload:
-      out_.finish({.kind = OpKind::loadGlobal,
+      out_.finish({.kind = module_.globals[operand].type.isCounted() ? OpKind::shareGlobal : OpKind::loadGlobal,
                    .a = out_.topCell(),
-                   .c = module_.globals[operand].type.code(),
                    .k = globalAddress()});
       break;
     case Opcode::gstore: storeGlobal(); break;
@@ -147,7 +164,12 @@ private:
     case Opcode::listGet: listGet(); break;
     case Opcode::set:
     case Opcode::update:
-    case Opcode::listPush: changePlace(); break;
+    case Opcode::listPush:
+    case Opcode::listPop:
+    case Opcode::listRemove: changePlace(); break;
+    case Opcode::listContains: listContains(); break;
+    case Opcode::irandom: randomInt(); break;
+    case Opcode::wait: next_ == end_ ? step() : out_.finish({.kind = OpKind::wait, .a = out_.topCell() - 1}); break;
     default: step(); break;
     }
     // clang-format on
@@ -189,6 +211,13 @@ private:
     const std::uint32_t result = left.home;
     if (left.kind == StackValue::constant && right.kind != StackValue::constant && commutes(opcode))
       std::swap(left, right);
+    if (right.kind == StackValue::constant && opcode == Opcode::isub) {
+      opcode = Opcode::iadd;
+      right.value = Cell::ofInt(computeInt(Opcode::ineg, right.value.asInt()));
+    } else if (right.kind == StackValue::constant && opcode == Opcode::fsub) {
+      opcode = Opcode::fadd;
+      right.value = Cell::ofFloat(-right.value.asFloat());
+    }
     if (right.kind != StackValue::constant) {
       compute({.kind = registerForm(opcode), .a = result, .b = out_.cellOf(left), .c = right.cell}, left.type);
     } else if (Op* product = opcode == Opcode::iadd ? maker(left, OpKind::imulRK) : nullptr) {
@@ -231,23 +260,42 @@ private:
     } else if (againstZero && maker(left, OpKind::iandRK) != nullptr) {
       const Op mask = out_.takeLastOp();
       op = {.kind = bitTest, .a = mask.b, .k = mask.k};
-    } else if (left.type == Type::integer && last != nullptr && last->kind == OpKind::iaddRK && last->a == op.a &&
-               last->b == op.a) {
+    } else if (left.type == Type::real) {
+      if (constant) op.kind = constantForm(op.kind);
+    } else if (opcode == Opcode::ifIcmplt && left.kind == StackValue::borrowed &&
+               maker(right, OpKind::listLength) != nullptr) {
+      op = {.kind = OpKind::ifBelowLength, .a = op.a, .b = out_.takeLastOp().b};
+      op.k = takeIncrement(op.a).value_or(Cell{});
+    } else if (const std::optional<Cell> increment = takeIncrement(op.a)) {
       op.kind = constant ? constantForm(loopForm(op.kind)) : loopForm(op.kind);
       if (constant) op.b = static_cast<std::uint32_t>(right.value.bits);
-      op.k = out_.takeLastOp().k;
-    } else if (constant) {
-      op.kind = constantForm(op.kind);
+      op.k = *increment;
+    } else if (const auto range = constant ? rangeOf(opcode, right.value.asInt()) : std::nullopt) {
+      op = {.kind = OpKind::ifInRange, .a = op.a, .b = range->first, .k = {range->second - range->first}};
+    } else if (op.b = out_.cellOf(right); opcode == Opcode::ifIcmpgt || opcode == Opcode::ifIcmpge) {
+      op = {.kind = opcode == Opcode::ifIcmpgt ? OpKind::ifIcmpltRR : OpKind::ifIcmpleRR, .a = op.b, .b = op.a};
     }
     out_.finishWithJump(op, instruction_.operand);
   }
 
+  /// If the last op adds a constant to this cell, removes it and gives the constant.
+  std::optional<Cell> takeIncrement(std::uint32_t cell) {
+    const Op* last = out_.lastOp();
+    if (last == nullptr || last->kind != OpKind::iaddRK || last->a != cell || last->b != cell) return std::nullopt;
+    return out_.takeLastOp().k;
+  }
+
   void branchOnEquality(bool wanted) {
-    out_.settle();
-    out_.pop();
-    const StackValue left = out_.pop();
-    out_.finishWithJump({.kind = OpKind::ifEqual, .a = left.home, .b = left.type.code(), .k = {wanted ? 1U : 0U}},
-                        instruction_.operand);
+    StackValue right = out_.pop();
+    StackValue left = out_.pop();
+    Op op{.kind = OpKind::ifEqual, .a = left.home, .b = left.type.code(), .k = {wanted ? 1U : 0U}};
+    if (hasOneForm(left.type)) {
+      op = {OpKind::ifSameBits, 0, out_.cellOf(left), out_.cellOf(right), 0, op.k};
+    } else {
+      out_.putInPlace(left);
+      out_.putInPlace(right);
+    }
+    out_.finishWithJump(op, instruction_.operand);
   }
 
   void store(std::uint32_t variable) {
@@ -310,8 +358,9 @@ private:
     StackId below = code_->stackAt(pc_);
     for (std::uint32_t i = 0; i < callee.parameterCount; ++i) below = image_.verified.shape(below).below;
     const std::uint32_t frame = out_.topCell() - callee.parameterCount;
-    const CallSite& site = image_.callSites.emplace_back(CallSite{&callee, nullptr, frame, next_, below, code_});
-    out_.finish({.kind = OpKind::call, .a = frame, .k = Cell::ofPointer(&site)});
+    const CallSite& site = image_.callSites.emplace_back(
+        CallSite{&callee, nullptr, frame, next_, below, code_, nullptr, callee.stackBase - callee.parameterCount - 1});
+    out_.finish({OpKind::call, 0, frame, callee.parameterCount, frame + callee.frameCells, Cell::ofPointer(&site)});
   }
 
   void leave(bool withValue) {
@@ -353,15 +402,17 @@ private:
     std::vector<StackValue>& arguments = popOperands(callee.parameters.size());
     HostSite& site = image_.hostSites.emplace_back();
     site.binding = image_.hosts[instruction_.operand].get();
-    site.ownsArguments = std::any_of(arguments.begin(), arguments.end(), [](const StackValue& argument) {
+    const bool ownsArguments = std::any_of(arguments.begin(), arguments.end(), [](const StackValue& argument) {
       return argument.type.isCounted() && argument.kind != StackValue::borrowed;
     });
     site.cells.reserve(arguments.size());
     for (StackValue& argument : arguments) {
-      if (site.ownsArguments && argument.type.isCounted()) out_.putInPlace(argument);
+      if (ownsArguments && argument.type.isCounted()) out_.putInPlace(argument);
       site.cells.push_back(out_.cellOf(argument));
     }
-    out_.finish({.kind = OpKind::host,
+    out_.finish({.kind = ownsArguments                 ? OpKind::hostOwning
+                         : callee.result == Type::none ? OpKind::hostVoid
+                                                       : OpKind::hostValue,
                  .a = out_.topCell(),
                  .b = callee.result == Type::none ? 0U : 1U,
                  .k = Cell::ofPointer(&site)});
@@ -410,6 +461,24 @@ private:
         {plain ? OpKind::getItem : OpKind::takeItem, 0, list.home, list.cell, out_.cellOf(index), {list.type.code()}});
   }
 
+  void listContains() {
+    StackValue item = out_.pop();
+    const StackValue list = out_.pop();
+    if (list.kind == StackValue::borrowed && hasOneForm(item.type)) {
+      out_.finish({OpKind::containsItem, 0, list.home, list.cell, out_.cellOf(item)});
+    } else {
+      out_.push(list);
+      out_.push(item);
+      step();
+    }
+  }
+
+  void randomInt() {
+    StackValue high = out_.pop();
+    StackValue low = out_.pop();
+    out_.finish({OpKind::randomInt, 0, low.home, out_.cellOf(low), out_.cellOf(high)});
+  }
+
   void changePlace() {
     const Opcode opcode = instruction_.opcode;
     const Type type = instruction_.type.erased();
@@ -418,22 +487,28 @@ private:
       out_.finish({.kind = OpKind::addToGlobal, .a = amount.home, .b = out_.cellOf(amount), .k = globalAddress()});
       return;
     }
-    const bool pushes = opcode == Opcode::listPush;
-    if (type.depth() != 1 || type.element().isCounted() || instruction_.indices != (pushes ? 0 : 1) ||
+    const bool changesItem = opcode == Opcode::set || opcode == Opcode::update;
+    if (type.depth() != 1 || type.element().isCounted() || instruction_.indices != (changesItem ? 1 : 0) ||
         dividesInts(instruction_.combine)) {
       step();
       return;
     }
     ItemSite& site = image_.itemSites.emplace_back(ItemSite{.type = type, .combine = instruction_.combine});
-    std::vector<StackValue>& operands = popOperands(pushes ? 1 : 2);
-    site.index = out_.cellOf(operands.front());
-    site.value = out_.cellOf(operands.back());
+    if (opcode != Opcode::listPop) {
+      std::vector<StackValue>& operands = popOperands(changesItem ? 2 : 1);
+      site.index = out_.cellOf(operands.front());
+      site.value = out_.cellOf(operands.back());
+    }
     if (instruction_.global) {
       site.global = globalAddress().as<Cell>();
     } else {
       site.list = code_->cellOf(instruction_);
     }
-    const OpKind kind = pushes ? OpKind::pushItem : opcode == Opcode::set ? OpKind::setItem : OpKind::updateItem;
+    const OpKind kind = opcode == Opcode::listPush     ? OpKind::pushItem
+                        : opcode == Opcode::listPop    ? OpKind::popItem
+                        : opcode == Opcode::listRemove ? OpKind::removeItem
+                        : opcode == Opcode::set        ? OpKind::setItem
+                                                       : OpKind::updateItem;
     out_.finish({.kind = kind, .a = out_.topCell(), .k = Cell::ofPointer(&site)});
   }
 
@@ -458,8 +533,12 @@ void translate(Image& image) {
   // The ops have stopped moving, so their addresses can be taken.
   for (Code& code : image.routines) code.entry = &image.ops[image.entries[code.firstEntry].op];
   for (const Op& op : image.ops) {
-    if (op.kind == OpKind::call) op.k.as<CallSite>()->resume = &op + 1;
+    if (op.kind != OpKind::call) continue;
+    CallSite& site = *op.k.as<CallSite>();
+    site.resume = &op + 1;
+    site.entry = site.callee->entry;
   }
+  fuse(image.ops);
 }
 
 } // namespace pxd::detail

@@ -1,13 +1,10 @@
 // The fast path: a threaded interpreter for the register code of code/fast_ops.hpp.
 //
-// The budget is looked at in one place, ENTER, which pays for a whole segment before any of it runs. Only a
+// The budget is looked at in one place, PAY, which pays for a whole segment before any of it runs. Only a
 // segment's last op can be observed, so one that does not fit can wait for the next frame without moving any effect.
 
 #include "interpret/interpreters.hpp"
-#include "interpret/lists.hpp"
-#include "machine.hpp"
-
-#include <pxd/detail/arithmetic.hpp>
+#include "interpret/items.hpp"
 
 namespace pxd::detail {
 namespace {
@@ -30,40 +27,16 @@ PXD_NOINLINE void releaseArguments(Turn& turn, const HostSite& site, const Cell*
   for (std::size_t i = 0; i < site.cells.size(); ++i) release(turn.heap, frame[site.cells[i]], parameters[i].type);
 }
 
-PXD_INLINE Cell& listOf(const ItemSite& site, Cell* frame) {
-  return site.global != nullptr ? *site.global : frame[site.list];
-}
-
-/// The item that the site names, if it can be changed where it lies.
-PXD_INLINE Cell* writableItem(const ItemSite& site, Cell* frame) {
-  List* list = listOf(site, frame).as<List>();
-  const std::uint64_t index = frame[site.index].bits;
-  return list != nullptr && list->references == 1 && index < list->size ? list->items() + index : nullptr;
-}
-
-PXD_NOINLINE void setItem(Turn& turn, const ItemSite& site, Cell* frame) {
-  Place(turn, listOf(site, frame), site.type, {frame + site.index, 1}).set(frame[site.value]);
-}
-
-PXD_NOINLINE Cell updateItem(Turn& turn, const ItemSite& site, Cell* frame) {
-  Cell* item = writableItem(site, frame);
-  const Cell value = frame[site.value];
-  if (item == nullptr)
-    return Place(turn, listOf(site, frame), site.type, {frame + site.index, 1}).update(site.combine, value);
-  return std::exchange(*item, site.type.base() == Type::real
-                                  ? Cell::ofFloat(computeFloat(site.combine, item->asFloat(), value.asFloat()))
-                                  : Cell::ofInt(computeInt(site.combine, item->asInt(), value.asInt())));
-}
-
-PXD_NOINLINE void pushItem(Turn& turn, const ItemSite& site, Cell* frame) {
-  List* list = listOf(site, frame).as<List>();
-  const Limits& limits = turn.machine.limits;
-  if (list != nullptr && list->references == 1 && list->size < list->capacity && list->size < limits.listLength &&
-      listBytes(list->size + 1) <= limits.instanceMemory) {
-    list->items()[list->size++] = frame[site.value];
-  } else {
-    Place(turn, listOf(site, frame), site.type, {}).insert(std::nullopt, frame[site.value]);
-  }
+/// Does the accounts of an instance that stays ready, unless the frame has to look at it.
+PXD_INLINE bool closeTurn(Turn& turn, Cell* frame, std::int64_t unused, std::int64_t carry) {
+  Instance& instance = *turn.instance;
+  const std::uint64_t opcodes = instance.opcodes + static_cast<std::uint64_t>(turn.batch.budget - unused);
+  if ((opcodes ^ instance.opcodes) >= turn.batch.auditSpan) [[unlikely]]
+    return false;
+  instance.opcodes = opcodes;
+  instance.carry = static_cast<std::int32_t>(carry);
+  instance.frame = frame;
+  return true;
 }
 
 } // namespace
@@ -82,47 +55,109 @@ PXD_NOINLINE void pushItem(Turn& turn, const ItemSite& site, Cell* frame) {
 #define END_HANDLERS }
 #endif
 
-#define NEXT() { ++op; DISPATCH(); }
-#define ENTER(segment) { op = (segment); if ((budget -= op->cost) < 0) [[unlikely]] goto outOfBudget; DISPATCH(); }
-#define BRANCH(taken) { if (taken) ENTER(jumpTarget(op)) ENTER(op + 1) }
+#define PAY() if ((budget -= op->cost) < 0) [[unlikely]] goto outOfBudget;
+#define ENTER(segment) { op = (segment); PAY() DISPATCH(); }
 /// Goes on after an op that may have faulted, been stopped, or been charged more.
-#define CHECK_AND_ENTER(segment) { op = (segment); if (turn.attention) [[unlikely]] goto attend; ENTER(op) }
-#define YIELD(exit) { instance.frame = frame; turn.budget = budget; return exit; }
+#define CHECK_AND_PAY(segment) op = (segment); if (turn.attention) [[unlikely]] goto attend; PAY()
+#define YIELD(exit) { turn.instance->frame = frame; turn.budget = budget; return exit; }
 /// Lets a callback see where the instance stands.
-#define PUBLISH() { instance.op = op + 1; instance.frame = frame; }
+#define PUBLISH() turn.instance->op = op + 1; turn.instance->frame = frame;
 
 #define A frame[op->a]
 #define B frame[op->b]
 #define C frame[op->c]
 #define K op->k
 
-#define INT_BINARY(name) \
-  HANDLER(name##RR) A = Cell::ofInt(computeInt(Opcode::name, B.asInt(), C.asInt())); NEXT() \
-  HANDLER(name##RK) A = Cell::ofInt(computeInt(Opcode::name, B.asInt(), K.asInt())); NEXT()
-#define INT_UNARY(name) \
-  HANDLER(name##R) A = Cell::ofInt(computeInt(Opcode::name, B.asInt())); NEXT()
+// The work of an op is DO_<kind>. Unless it jumps away, it leaves `op` at the next op, paid for. What follows is
+// either a dispatch, or the work of a pair's second op.
+#define SET(value) A = (value); ++op;
+#define BRANCH(taken) if (taken) ENTER(jumpTarget(op)) ++op; PAY()
+#define ON_INTS(name, right) Cell::ofInt(computeInt(Opcode::name, B.asInt(), (right).asInt()))
+#define ON_FLOATS(name, right) Cell::ofFloat(computeFloat(Opcode::name, B.asFloat(), (right).asFloat()))
+#define COUNT() A = Cell::ofInt(computeInt(Opcode::iadd, A.asInt(), K.asInt()));
+#define LOOP(name, limit) COUNT() BRANCH(compare(Opcode::name, A.asInt(), limit))
+#define CALL_HOST() callHost(turn, *K.as<const HostSite>()->binding, frame, K.as<const HostSite>()->cells.data())
+#define SLEEP(time) turn.instance->key = (time); turn.instance->op = op + 1; goto sleep;
+
+#define VALUE_move     B
+#define VALUE_constant K
+#define VALUE_iaddRR   ON_INTS(iadd, C)
+#define VALUE_iaddRK   ON_INTS(iadd, K)
+#define VALUE_isubRR   ON_INTS(isub, C)
+
+#define TEST_ifInRange  (static_cast<std::uint32_t>(A.bits) - op->b <= static_cast<std::uint32_t>(K.bits))
+#define TEST_ifNoBits   ((A.bits & K.bits) == 0)
+#define TEST_ifAnyBits  ((A.bits & K.bits) != 0)
+#define TEST_ifIcmpeqRR (A.asInt() == B.asInt())
+#define TEST_ifIcmpneRR (A.asInt() != B.asInt())
+#define TEST_ifIcmpltRR (A.asInt() < B.asInt())
+#define TEST_ifIcmpleRR (A.asInt() <= B.asInt())
+
+#define DO_move          SET(VALUE_move)
+#define DO_constant      SET(VALUE_constant)
+#define DO_iaddRR        SET(VALUE_iaddRR)
+#define DO_iaddRK        SET(VALUE_iaddRK)
+#define DO_isubRR        SET(VALUE_isubRR)
+#define DO_imulRK        SET(ON_INTS(imul, K))
+#define DO_iremRK        SET(Cell::ofInt(divideByConstant<Opcode::irem>(B.asInt(), *op)))
+#define DO_multiplyAdd   SET(Cell{static_cast<std::uint32_t>(B.bits * K.bits + op->c)})
+#define DO_faddRR        SET(ON_FLOATS(fadd, C))
+#define DO_faddRK        SET(ON_FLOATS(fadd, K))
+#define DO_fsubRR        SET(ON_FLOATS(fsub, C))
+#define DO_fmulRR        SET(ON_FLOATS(fmul, C))
+#define DO_fmulRK        SET(ON_FLOATS(fmul, K))
+#define DO_jump          op = jumpTarget(op); PAY()
+#define DO_ifInRange     BRANCH(TEST_ifInRange)
+#define DO_ifIcmpltRR    BRANCH(TEST_ifIcmpltRR)
+#define DO_ifIcmpleRR    BRANCH(TEST_ifIcmpleRR)
+#define DO_ifIcmpltLoopK LOOP(ifIcmplt, static_cast<std::int32_t>(op->b))
+#define DO_ifBelowLength LOOP(ifIcmplt, static_cast<std::int32_t>(sizeOf(B)))
+#define DO_sleepK        SLEEP(K)
+#define DO_loadGlobal    SET(*K.as<Cell>()) PAY()
+#define DO_hostVoid      PUBLISH() CALL_HOST(); CHECK_AND_PAY(op + 1)
+#define DO_hostValue     { PUBLISH() const Cell result = CALL_HOST(); A = result; } CHECK_AND_PAY(op + 1)
+#define DO_getItem       if (C.bits >= sizeOf(B)) [[unlikely]] goto badIndex; SET(B.as<List>()->items()[C.bits]) PAY()
+#define DO_call { \
+    if (std::ptrdiff_t{op->c} > turn.instance->stackLimit() - frame) [[unlikely]] goto growStack; \
+    const CallSite& site = *K.as<const CallSite>(); \
+    frame += op->a; \
+    openFrame(&B, site, site.variables); \
+    op = site.entry; \
+  } PAY()
+#define DO_returnValue { \
+    const CallSite& site = *B.as<const CallSite>(); \
+    frame[0] = A; \
+    frame -= site.frameOffset; \
+    op = site.resume; \
+  } PAY()
+
+#define OP(name, work) HANDLER(name) { work } DISPATCH();
+#define PLAIN(name) OP(name, DO_##name)
+#define PAIR(first, second) OP(first##Then##second, DO_##first DO_##second)
+/// Both ways are worked out, and a mask picks one. Where the longer one might not fit the budget, it branches after all.
+#define SKIP(test, name) OP(test##Skips##name, \
+    const std::uint64_t skips = 0 - static_cast<std::uint64_t>(TEST_##test); \
+    if (budget < op[1].cost) [[unlikely]] ENTER(op + 1 - static_cast<std::int64_t>(skips)) \
+    ++op; \
+    A.bits = (A.bits & skips) | ((VALUE_##name).bits & ~skips); \
+    budget -= static_cast<std::int64_t>((op[1].cost & skips) | (op->cost & ~skips)); \
+    ++op;)
+
+#define INT_BINARY(name) OP(name##RR, SET(ON_INTS(name, C))) OP(name##RK, SET(ON_INTS(name, K)))
+#define INT_UNARY(name) OP(name##R, SET(ON_INTS(name, B)))
 #define INT_DIVISION(name) \
-  HANDLER(name##RR) \
-    if (C.bits == 0) [[unlikely]] goto divisionByZero; \
-    A = Cell::ofInt(computeInt(Opcode::name, B.asInt(), C.asInt())); ENTER(op + 1) \
-  HANDLER(name##RK) A = Cell::ofInt(divideByConstant<Opcode::name>(B.asInt(), *op)); NEXT()
+  OP(name##RR, if (C.bits == 0) [[unlikely]] goto divisionByZero; SET(ON_INTS(name, C)) PAY()) \
+  OP(name##RK, SET(Cell::ofInt(divideByConstant<Opcode::name>(B.asInt(), *op))))
 #define INT_BRANCH(name) \
-  HANDLER(name##RR) BRANCH(compare(Opcode::name, A.asInt(), B.asInt())) \
-  HANDLER(name##RK) BRANCH(compare(Opcode::name, A.asInt(), K.asInt())) \
-  HANDLER(name##LoopR) \
-    A = Cell::ofInt(computeInt(Opcode::iadd, A.asInt(), K.asInt())); \
-    BRANCH(compare(Opcode::name, A.asInt(), B.asInt())) \
-  HANDLER(name##LoopK) \
-    A = Cell::ofInt(computeInt(Opcode::iadd, A.asInt(), K.asInt())); \
-    BRANCH(compare(Opcode::name, A.asInt(), static_cast<std::int32_t>(op->b)))
-#define FLOAT_BINARY(name) \
-  HANDLER(name##RR) A = Cell::ofFloat(computeFloat(Opcode::name, B.asFloat(), C.asFloat())); NEXT() \
-  HANDLER(name##RK) A = Cell::ofFloat(computeFloat(Opcode::name, B.asFloat(), K.asFloat())); NEXT()
-#define FLOAT_UNARY(name) \
-  HANDLER(name##R) A = Cell::ofFloat(computeFloat(Opcode::name, B.asFloat())); NEXT()
+  OP(name##RR, BRANCH(compare(Opcode::name, A.asInt(), B.asInt()))) \
+  OP(name##LoopR, LOOP(name, B.asInt())) \
+  OP(name##LoopK, LOOP(name, static_cast<std::int32_t>(op->b)))
+#define FLOAT_BINARY(name) OP(name##RR, SET(ON_FLOATS(name, C))) OP(name##RK, SET(ON_FLOATS(name, K)))
+#define FLOAT_UNARY(name) OP(name##R, SET(ON_FLOATS(name, B)))
 #define FLOAT_BRANCH(name) \
-  HANDLER(name##RR) BRANCH(compare(Opcode::name, A.asFloat(), B.asFloat())) \
-  HANDLER(name##RK) BRANCH(compare(Opcode::name, A.asFloat(), K.asFloat()))
+  OP(name##RR, BRANCH(compare(Opcode::name, A.asFloat(), B.asFloat()))) \
+  OP(name##RK, BRANCH(compare(Opcode::name, A.asFloat(), K.asFloat())))
+#define ITEM_SITE *K.as<const ItemSite>()
 
 // NOLINTNEXTLINE(readability-function-size,readability-function-cognitive-complexity): threaded code is one function
 Exit runFast(Turn& turn) {
@@ -131,10 +166,8 @@ Exit runFast(Turn& turn) {
   static const void* const handlers[] = {PXD_ALL_OPS};
 #undef PXD_OP
 #endif
-  Instance& instance = *turn.instance;
-  const Op* op = instance.op;
-  Cell* frame = instance.frame;
-  const Cell* limit = instance.stackLimit();
+  const Op* op = turn.instance->op;
+  Cell* frame = turn.instance->frame;
   std::int64_t budget = turn.budget;
   ENTER(op)
 
@@ -146,93 +179,66 @@ Exit runFast(Turn& turn) {
   PXD_FLOAT_BINARY(FLOAT_BINARY)
   PXD_FLOAT_UNARY(FLOAT_UNARY)
   PXD_FLOAT_BRANCH(FLOAT_BRANCH)
+  PXD_SKIPS(SKIP)
+  PXD_PAIRS(PAIR)
 
-  HANDLER(move)          A = B; NEXT()
-  HANDLER(constant)      A = K; NEXT()
-  HANDLER(share)         A = retain(B); NEXT()
-  HANDLER(shareConstant) A = retain(K); NEXT()
-  HANDLER(replace)       release(turn.heap, std::exchange(A, B), typeIn(op->c)); NEXT()
-  HANDLER(release)       release(turn.heap, A, typeIn(op->c)); NEXT()
-  HANDLER(releaseFrame)  releaseCells(turn.heap, {K.as<const Code>(), 0, frame, static_cast<StackId>(op->a)}); NEXT()
-  HANDLER(multiplyAdd)   A = {static_cast<std::uint32_t>(B.bits * K.bits + op->c)}; NEXT()
-  HANDLER(intToFloat)    A = Cell::ofFloat(B.asInt()); NEXT()
-  HANDLER(floatToInt)    A = Cell::ofInt(floatToInt(B.asFloat())); NEXT()
-  HANDLER(listLength)    A = {sizeOf(B)}; NEXT()
+  PLAIN(move) PLAIN(constant) PLAIN(multiplyAdd) PLAIN(jump) PLAIN(ifInRange) PLAIN(ifBelowLength) PLAIN(call)
+  PLAIN(returnValue) PLAIN(sleepK) PLAIN(hostVoid) PLAIN(hostValue) PLAIN(loadGlobal) PLAIN(getItem)
 
-  HANDLER(jump)      ENTER(jumpTarget(op))
-  HANDLER(ifNoBits)  BRANCH((A.bits & K.bits) == 0)
-  HANDLER(ifAnyBits) BRANCH((A.bits & K.bits) != 0)
-  HANDLER(ifEqual)   CHECK_AND_ENTER(takeAndCompare(turn, A, frame[op->a + 1], typeIn(op->b)) == (K.bits != 0) ? jumpTarget(op) : op + 1)
+  OP(share,         SET(retain(B)))
+  OP(shareConstant, SET(retain(K)))
+  OP(replace,       release(turn.heap, std::exchange(A, B), typeIn(op->c)); ++op;)
+  OP(release,       release(turn.heap, A, typeIn(op->c)); ++op;)
+  OP(releaseFrame,  releaseCells(turn.heap, Activation({K.as<const Code>(), 0, frame, static_cast<StackId>(op->a)})); ++op;)
+  OP(intToFloat,    SET(Cell::ofFloat(B.asInt())))
+  OP(floatToInt,    SET(Cell::ofInt(floatToInt(B.asFloat()))))
+  OP(listLength,    SET(Cell{sizeOf(B)}))
 
-  HANDLER(call) {
-    const CallSite& site = *K.as<const CallSite>();
-    const Code& callee = *site.callee;
-    if (std::ptrdiff_t{callee.frameCells} > limit - (frame + op->a)) [[unlikely]] {
-      instance.frame = frame;
-      if (!growForCall(turn, site, callee)) CHECK_AND_ENTER(op + 1)
-      frame = instance.frame;
-      limit = instance.stackLimit();
-    }
-    frame += op->a;
-    openFrame(frame, site, callee);
-    ENTER(callee.entry)
-  }
-  HANDLER(returnValue) {
-    const CallSite& site = *B.as<const CallSite>();
-    frame[0] = A;
-    frame -= site.frameOffset;
-    ENTER(site.resume)
-  }
-  HANDLER(returnVoid) {
-    const CallSite& site = *B.as<const CallSite>();
-    frame -= site.frameOffset;
-    ENTER(site.resume)
-  }
+  OP(ifNoBits,   BRANCH(TEST_ifNoBits))
+  OP(ifAnyBits,  BRANCH(TEST_ifAnyBits))
+  OP(ifSameBits, BRANCH((A.bits == B.bits) == (K.bits != 0)))
+  OP(ifEqual,    CHECK_AND_PAY(takeAndCompare(turn, A, frame[op->a + 1], typeIn(op->b)) == (K.bits != 0) ? jumpTarget(op) : op + 1))
+  OP(returnVoid, const CallSite& site = *B.as<const CallSite>(); frame -= site.frameOffset; op = site.resume; PAY())
+
   HANDLER(end)    YIELD(Exit::ended)
-  HANDLER(sleepR) instance.key = A; instance.op = op + 1; YIELD(Exit::sleep)
-  HANDLER(sleepK) instance.key = K; instance.op = op + 1; YIELD(Exit::sleep)
+  HANDLER(sleepR) SLEEP(A)
+  HANDLER(wait)
+    turn.instance->key = A;
+    turn.instance->op = op + 1;
+    turn.chargeBytes(sizeOf(A));
+    budget -= turn.takeExtra();
+    YIELD(Exit::wait)
 
-  HANDLER(host) {
-    const HostSite& site = *K.as<const HostSite>();
+  OP(hostOwning,
     PUBLISH()
-    const Cell result = callHost(turn, *site.binding, frame, site.cells.data());
-    if (site.ownsArguments) releaseArguments(turn, site, frame);
+    const Cell result = CALL_HOST();
+    releaseArguments(turn, *K.as<const HostSite>(), frame);
     if (op->b != 0) A = result;
-    CHECK_AND_ENTER(op + 1)
-  }
-  HANDLER(setInt) PUBLISH() sendSetInt(turn, static_cast<Target>(op->b), &A); CHECK_AND_ENTER(op + 1)
-  HANDLER(concat) A = concatenate(turn, frame, *K.as<const ConcatSite>()); CHECK_AND_ENTER(op + 1)
+    CHECK_AND_PAY(op + 1))
+  OP(setInt,    PUBLISH() sendSetInt(turn, static_cast<Target>(op->b), &A); CHECK_AND_PAY(op + 1))
+  OP(randomInt, A = randomInt(turn, B.asInt(), C.asInt()); CHECK_AND_PAY(op + 1))
+  OP(concat,    A = concatenate(turn, frame, *K.as<const ConcatSite>()); CHECK_AND_PAY(op + 1))
 
-  HANDLER(loadGlobal)  A = retain(*K.as<Cell>(), typeIn(op->c)); ENTER(op + 1)
-  HANDLER(storeGlobal) *K.as<Cell>() = A; ENTER(op + 1)
-  HANDLER(addToGlobal) {
-    Cell& global = *K.as<Cell>();
-    A = std::exchange(global, Cell::ofInt(computeInt(Opcode::iadd, global.asInt(), B.asInt())));
-    ENTER(op + 1)
-  }
+  OP(shareGlobal, SET(retain(*K.as<Cell>())) PAY())
+  OP(storeGlobal, *K.as<Cell>() = A; ++op; PAY())
+  OP(addToGlobal, SET(std::exchange(*K.as<Cell>(), ON_INTS(iadd, *K.as<Cell>()))) PAY())
 
-  HANDLER(getItem)
-    if (C.bits < sizeOf(B)) [[likely]] {
-      A = B.as<List>()->items()[C.bits];
-      ENTER(op + 1)
+  OP(takeItem,     A = takeItem(turn, B, C.asInt(), typeIn(K.bits)); CHECK_AND_PAY(op + 1))
+  OP(containsItem, A = Cell::ofInt(containsBits(turn, B, C) ? 1 : 0); CHECK_AND_PAY(op + 1))
+  OP(setItem,
+    if (Cell* item = writableItem(ITEM_SITE, frame)) [[likely]] {
+      *item = frame[(ITEM_SITE).value];
+    } else {
+      setItem(turn, ITEM_SITE, frame);
     }
-    failIndex(turn, C.asInt(), sizeOf(B));
-    A = {};
-    CHECK_AND_ENTER(op + 1)
-  HANDLER(takeItem) A = takeItem(turn, B, C.asInt(), typeIn(K.bits)); CHECK_AND_ENTER(op + 1)
-  HANDLER(setItem) {
-    const ItemSite& site = *K.as<const ItemSite>();
-    if (Cell* item = writableItem(site, frame)) [[likely]] {
-      *item = frame[site.value];
-      ENTER(op + 1)
-    }
-    setItem(turn, site, frame);
-    CHECK_AND_ENTER(op + 1)
-  }
-  HANDLER(updateItem) A = updateItem(turn, *K.as<const ItemSite>(), frame); CHECK_AND_ENTER(op + 1)
-  HANDLER(pushItem)   pushItem(turn, *K.as<const ItemSite>(), frame); CHECK_AND_ENTER(op + 1)
+    CHECK_AND_PAY(op + 1))
+  OP(updateItem, A = updateItem(turn, ITEM_SITE, frame); CHECK_AND_PAY(op + 1))
+  OP(pushItem,   pushItem(turn, ITEM_SITE, frame); CHECK_AND_PAY(op + 1))
+  OP(popItem,    A = removeItem(turn, ITEM_SITE, frame, std::nullopt); CHECK_AND_PAY(op + 1))
+  OP(removeItem, A = removeItem(turn, ITEM_SITE, frame, frame[(ITEM_SITE).index].asInt()); CHECK_AND_PAY(op + 1))
 
   HANDLER(step) {
+    Instance& instance = *turn.instance;
     instance.frame = frame;
     instance.standAt(*K.as<const Code>(), op->a);
     const Exit exit = runOpcode(turn);
@@ -244,21 +250,49 @@ Exit runFast(Turn& turn) {
   }
   END_HANDLERS
 
-divisionByZero:
+growStack:
+  turn.instance->frame = frame;
+  if (growForCall(turn, *K.as<const CallSite>(), *K.as<const CallSite>()->callee)) {
+    frame = turn.instance->frame;
+    DISPATCH();
+  }
+  goto faulted;
+badIndex:
+  failIndex(turn, C.asInt(), sizeOf(B));
   A = {};
+  goto faulted;
+divisionByZero:
   turn.fail("division by zero");
+  A = {};
+faulted:
   ++op;
 attend:
   budget -= turn.takeExtra();
   if (!turn.aborted) ENTER(op)
-  instance.op = op;
+  turn.instance->op = op;
   YIELD(Exit::aborted)
 
 outOfBudget:
   if (op->cost == 0) DISPATCH(); // Reaching an end is free, even for an instance in debt.
   budget += op->cost;
-  instance.op = op;
-  YIELD(Exit::preempted)
+  turn.instance->op = op;
+  if (budget < 0 || !closeTurn(turn, frame, 0, budget)) YIELD(Exit::preempted)
+  turn.instance->markPreempted();
+  goto nextInstance;
+
+sleep:
+  if (turn.instance->key.asInt() > 0 || !closeTurn(turn, frame, budget, 0)) YIELD(Exit::sleep)
+nextInstance: {
+  Batch& batch = turn.batch;
+  if (batch.pending == 0) return Exit::none;
+  Instance& next = batch.chunk[std::countr_zero(batch.pending)];
+  if (next.state != InstanceState::ready || next.exact) return Exit::none;
+  batch.pending &= batch.pending - 1;
+  turn.instance = &next;
+  frame = next.frame;
+  budget = batch.budget + next.carry;
+  ENTER(next.op)
+}
 }
 // clang-format on
 

@@ -57,12 +57,14 @@ inline void freeStack(Heap& heap, Instance& instance) {
 /// Makes room for a call from the instance's frame. If it cannot, the call faults.
 PXD_NOINLINE bool growForCall(Turn& turn, const CallSite& site, const Code& callee);
 
-/// Completes a callee's frame, which already holds the arguments.
-PXD_INLINE void openFrame(Cell* frame, const CallSite& site, const Code& callee) {
-  frame[callee.parameterCount] = Cell::ofPointer(&site);
+/// Completes a callee's frame, which already holds the arguments: the link, and after it the other variables.
+PXD_INLINE void openFrame(Cell* link, const CallSite& site, std::uint32_t variables) {
+  *link = Cell::ofPointer(&site);
   // Written so that compilers make no call to memset of it: most functions have a few variables, or none.
-  for (volatile Cell* cell = frame + callee.parameterCount + 1; cell != frame + callee.stackBase; ++cell)
-    cell->bits = 0;
+  for (volatile Cell* cell = link + variables; cell != link; --cell) cell->bits = 0;
+}
+inline void openFrame(Cell* frame, const CallSite& site, const Code& callee) {
+  openFrame(frame + callee.parameterCount, site, callee.stackBase - callee.parameterCount - 1);
 }
 
 } // namespace pxd::detail

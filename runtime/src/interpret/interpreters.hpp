@@ -5,7 +5,8 @@
 namespace pxd::detail {
 
 /// Runs the turn's instance on the fast path until it suspends, ends, or the next segment does not fit the budget.
-/// The instance must stand at a segment.
+/// The instance must stand at a segment. If it only stays ready, those of the turn's batch follow it; the exit is that
+/// of the last, which is then the turn's instance, or `none` if nothing is left to do for that one.
 Exit runFast(Turn& turn);
 
 /// The reference interpreter: runs the one opcode at which the turn's instance stands, which must be exact.

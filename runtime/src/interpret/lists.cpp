@@ -202,7 +202,7 @@ Cell Place::remove(std::optional<std::int32_t> index) {
   list->innerBytes -= weightOf(item, type_.element());
   reweigh(before);
   // A list that has shrunk gives its room back, so that its weight stays near what it really takes.
-  if (list->capacity > 64 && list->size < list->capacity / 4) {
+  if (list->capacity > shortListCapacity && list->size < list->capacity / 4) {
     if (List* smaller = allocateList(turn_.heap, list->capacity / 2)) {
       smaller->innerBytes = list->innerBytes;
       appendShared(*smaller, itemsOf(*cell_), type_.element());

@@ -6,6 +6,9 @@
 
 namespace pxd::detail {
 
+/// A list with no more room than this keeps it when it shrinks.
+inline constexpr std::uint32_t shortListCapacity = 64;
+
 PXD_COLD void failIndex(Turn& turn, std::int32_t index, std::uint32_t size);
 
 inline bool checkIndex(Turn& turn, Cell list, std::int32_t index) {

@@ -72,7 +72,7 @@ public:
     PXD_FLOAT_UNARY(PXD_CASE) pushFloat(computeFloat(opcode, pop().asFloat())); break;
     case Opcode::intToFloat: pushFloat(pop().asInt()); break;
     case Opcode::floatToInt: pushInt(floatToInt(pop().asFloat())); break;
-    case Opcode::irandom: randomInt(); break;
+    case Opcode::irandom: top_[-2] = randomInt(turn_, top_[-2].asInt(), top_[-1].asInt()); break;
     case Opcode::frandom: pushFloat(static_cast<double>(machine_.nextRandom() >> 11) * 0x1p-53); break;
     case Opcode::time: pushFloat(static_cast<double>(machine_.scheduler.now()) / 1e6); break;
 
@@ -193,17 +193,6 @@ private:
     const double b = pop().asFloat();
     const double a = pop().asFloat();
     pushFloat(computeFloat(instruction_.opcode, a, b));
-  }
-
-  void randomInt() {
-    const std::int64_t high = pop().asInt();
-    const std::int64_t low = pop().asInt();
-    if (low > high) {
-      turn_.fail(fmt::format("random({}, {}) has no number to choose; the lower end comes first", low, high));
-      pushInt(0);
-      return;
-    }
-    pushInt(wrap(low + static_cast<std::int64_t>(machine_.nextRandom() % static_cast<std::uint64_t>(high - low + 1))));
   }
 
   void call() {

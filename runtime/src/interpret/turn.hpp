@@ -10,6 +10,16 @@ struct Machine;
 /// Why an interpreter gave control back. For a suspension, the instance's `key` says on what.
 enum class Exit : std::uint8_t { none, preempted, sleep, park, wait, join, latent, ended, aborted };
 
+/// The ready instances among 64 neighbours, which the fast path goes through without returning for each.
+struct Batch {
+  Instance* chunk = nullptr;
+  std::uint64_t pending = 0; ///< One bit for each that has not had its turn.
+  std::int64_t budget = 0;   ///< Of each.
+  /// The fast path ends a turn by itself only if the instance's count of opcodes passes no multiple of this. 0 for
+  /// never.
+  std::uint64_t auditSpan = 0;
+};
+
 /// One instance's time in an interpreter.
 ///
 /// An opcode that faults still has its effect on the stack, with zero for a result. So an aborted instance stands
@@ -50,6 +60,7 @@ struct Turn {
   Turn* outer; ///< The turn whose host function called into a script.
   Instance* instance = nullptr;
   std::int64_t budget = 0; ///< What is left.
+  Batch batch;
   std::int64_t extra = 0;
   bool attention = false; ///< `extra` or `aborted` is set: the one thing that the fast path tests after a call.
   bool aborted = false;

@@ -41,6 +41,22 @@ struct Instance {
   std::size_t stackCapacity() { return static_cast<std::size_t>(stackLimit() - stackBase()); }
   std::int64_t wakeTime() const { return static_cast<std::int64_t>(key.bits); }
 
+  /// Makes it a new instance, whose variables are zero.
+  void begin(const Op* entry, std::uint64_t number, std::uint32_t index) {
+    op = entry;
+    frame = cells;
+    id = number;
+    opcodes = 0;
+    key = {};
+    program = index;
+    pc = 0;
+    carry = 0;
+    state = InstanceState::ready;
+    exact = spilled = false;
+    outdated = queued = false;
+    for (Cell& cell : cells) cell = {};
+  }
+
   /// No other key of a ready instance has this value.
   void markPreempted() { key = {UINT64_MAX}; }
   bool wasPreempted() const { return state == InstanceState::ready && key.bits == UINT64_MAX; }

@@ -1,6 +1,8 @@
 #include "schedule/instance_store.hpp"
 
 #include <algorithm>
+#include <numeric>
+#include <span>
 
 namespace pxd::detail {
 namespace {
@@ -70,8 +72,34 @@ std::optional<Position> InstanceStore::compactTail() {
   }
   if (!from) return std::nullopt;
 
-  Position kept = *from;
-  for (Position chunk = *from / chunkSize; chunk < usedChunks; ++chunk) {
+  // Instances that start together mostly end together, and then it is enough to reorder whole chunks.
+  const auto tail = std::span(liveInChunk_).subspan(*from / chunkSize, usedChunks - *from / chunkSize);
+  const auto live = std::accumulate(tail.begin(), tail.end(), std::size_t{0});
+  const auto occupied = tail.size() - static_cast<std::size_t>(std::count(tail.begin(), tail.end(), 0));
+  if (live * 8 >= occupied * chunkSize * 7) {
+    dropEmptyChunks(*from / chunkSize, usedChunks);
+  } else {
+    closeGaps(*from, usedChunks);
+  }
+  // A game that keeps starting instances will fill as many chunks again, so those stay.
+  keepChunks(std::size_t{usedChunks} * 2);
+  return from;
+}
+
+void InstanceStore::dropEmptyChunks(Position firstChunk, Position usedChunks) {
+  const Position unused = liveInChunk_[usedChunks - 1] == 0 ? 0 : usedChunks * chunkSize - size_;
+  Position kept = firstChunk;
+  for (Position chunk = firstChunk; chunk < usedChunks; ++chunk) {
+    if (liveInChunk_[chunk] == 0) continue;
+    std::swap(chunks_[kept], chunks_[chunk]);
+    std::swap(liveInChunk_[kept++], liveInChunk_[chunk]);
+  }
+  size_ = kept * chunkSize - unused;
+}
+
+void InstanceStore::closeGaps(Position from, Position usedChunks) {
+  Position kept = from;
+  for (Position chunk = from / chunkSize; chunk < usedChunks; ++chunk) {
     Position left = std::exchange(liveInChunk_[chunk], 0);
     for (Position position = chunk * chunkSize; left > 0; ++position) {
       if ((*this)[position].state == InstanceState::ended) continue;
@@ -81,9 +109,6 @@ std::optional<Position> InstanceStore::compactTail() {
     }
   }
   size_ = kept;
-  // A game that keeps starting instances will fill as many chunks again, so those stay.
-  keepChunks(std::size_t{usedChunks} * 2);
-  return from;
 }
 
 } // namespace pxd::detail

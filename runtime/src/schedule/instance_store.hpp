@@ -26,15 +26,16 @@ public:
   Position size() const { return size_; }
   Position liveCount() const { return live_; }
 
+  bool hasRoom() const { return size_ < chunks_.size() * chunkSize; }
   /// Room for one more, for the caller to fill. Null if there is no memory.
   Instance* append() {
-    if (size_ == chunks_.size() * chunkSize && !addChunk()) return nullptr;
+    if (!hasRoom() && !addChunk()) return nullptr;
     ++live_;
     ++liveInChunk_[size_ / chunkSize];
     return &(*this)[size_++];
   }
-  void markEnded(Position position) {
-    (*this)[position].state = InstanceState::ended;
+  void markEnded(Instance& instance, Position position) {
+    instance.state = InstanceState::ended;
     --live_;
     --liveInChunk_[position / chunkSize];
     ++endedSinceLook_;
@@ -66,10 +67,12 @@ private:
   bool addChunk();
   void keepChunks(std::size_t count);
   std::optional<Position> compactTail();
+  void dropEmptyChunks(Position firstChunk, Position usedChunks);
+  void closeGaps(Position from, Position usedChunks);
 
   Heap& heap_;
   std::vector<Instance*> chunks_;
-  std::vector<std::uint8_t> liveInChunk_;
+  std::vector<std::uint16_t> liveInChunk_;
   Position size_ = 0;
   Position live_ = 0;
   std::size_t endedSinceLook_ = 0;

@@ -68,12 +68,13 @@ public:
         [&](const Instance& instance) { return textOf(instance.key) == event; }, wake);
   }
   template <class Wake> void wakeJoining(std::uint64_t task, Wake wake) {
-    if (joining_.empty()) return;
     wakeList(
         joining_, task, InstanceState::joining, [&](const Instance& instance) { return instance.key.bits == task; },
         wake);
     joining_.erase(task);
   }
+
+  bool hasJoiners() const { return !joining_.empty(); }
 
   /// Begins a frame: gives the instances that are ready, and starts an empty set for the next frame.
   PositionSet& takeReady() {

@@ -122,6 +122,25 @@ template <class T> Cell toCell([[maybe_unused]] Turn& turn, const T& value) {
   }
 }
 
+/// Whether every value of the C++ type is a script's value as it is, with no memory and no check of its range.
+template <class T>
+inline constexpr bool isPlain = !scriptType<T>().isCounted() && (scriptType<T>() != Type::integer || sizeof(T) <= 4);
+template <> inline constexpr bool isPlain<Value> = false;
+
+template <class T> Cell plainCell(const T& value) {
+  if constexpr (scriptType<T>() == Type::real) {
+    return Cell::ofFloat(static_cast<double>(value));
+  } else if constexpr (scriptType<T>().erased() == Type::integer) {
+    return Cell::ofInt(static_cast<std::int32_t>(widen(value)));
+  } else {
+    return {value.id};
+  }
+}
+
+/// Up to seven types fit one number, a byte for each after a leading 1.
+inline constexpr std::size_t mostPackedTypes = 7;
+constexpr std::uint64_t packType(std::uint64_t packed, Type type) { return packed << 8 | type.code(); }
+
 template <class... T> struct Types {};
 
 template <class F> struct Signature : Signature<decltype(&F::operator())> {};

@@ -1,0 +1,12 @@
+#pragma once
+
+#include "code/fast_ops.hpp"
+
+#include <span>
+
+namespace pxd::detail {
+
+/// Gives ops the kinds that also do the work of the op after them. No op moves, so every entry stays good.
+void fuse(std::span<Op> ops);
+
+} // namespace pxd::detail

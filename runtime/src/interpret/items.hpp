@@ -1,0 +1,72 @@
+#pragma once
+
+// The fast path's work on flat lists of plain items. Whatever is out of the ordinary is left to `Place`.
+
+#include "interpret/lists.hpp"
+#include "machine.hpp"
+
+#include <pxd/detail/arithmetic.hpp>
+
+namespace pxd::detail {
+
+PXD_INLINE Cell& listOf(const ItemSite& site, Cell* frame) {
+  return site.global != nullptr ? *site.global : frame[site.list];
+}
+
+/// The item that the site names, if it can be changed where it lies.
+PXD_INLINE Cell* writableItem(const ItemSite& site, Cell* frame) {
+  List* list = listOf(site, frame).as<List>();
+  const std::uint64_t index = frame[site.index].bits;
+  return list != nullptr && list->references == 1 && index < list->size ? list->items() + index : nullptr;
+}
+
+PXD_NOINLINE inline void setItem(Turn& turn, const ItemSite& site, Cell* frame) {
+  Place(turn, listOf(site, frame), site.type, {frame + site.index, 1}).set(frame[site.value]);
+}
+
+PXD_NOINLINE inline Cell updateItem(Turn& turn, const ItemSite& site, Cell* frame) {
+  Cell* item = writableItem(site, frame);
+  const Cell value = frame[site.value];
+  if (item == nullptr)
+    return Place(turn, listOf(site, frame), site.type, {frame + site.index, 1}).update(site.combine, value);
+  return std::exchange(*item, site.type.base() == Type::real
+                                  ? Cell::ofFloat(computeFloat(site.combine, item->asFloat(), value.asFloat()))
+                                  : Cell::ofInt(computeInt(site.combine, item->asInt(), value.asInt())));
+}
+
+PXD_NOINLINE inline void pushItem(Turn& turn, const ItemSite& site, Cell* frame) {
+  List* list = listOf(site, frame).as<List>();
+  const Limits& limits = turn.machine.limits;
+  if (list != nullptr && list->references == 1 && list->size < list->capacity && list->size < limits.listLength &&
+      listBytes(list->size + 1) <= limits.instanceMemory) {
+    list->items()[list->size++] = frame[site.value];
+  } else {
+    Place(turn, listOf(site, frame), site.type, {}).insert(std::nullopt, frame[site.value]);
+  }
+}
+
+/// Without an index, the last.
+PXD_NOINLINE inline Cell removeItem(Turn& turn, const ItemSite& site, Cell* frame, std::optional<std::int32_t> index) {
+  List* list = listOf(site, frame).as<List>();
+  const auto at = index ? static_cast<std::uint32_t>(*index) : sizeOf(listOf(site, frame)) - 1;
+  if (list == nullptr || list->references > 1 || at >= list->size || list->capacity > shortListCapacity)
+    return Place(turn, listOf(site, frame), site.type, {}).remove(index);
+  Cell* items = list->items();
+  const Cell item = items[at];
+  std::copy(items + at + 1, items + list->size, items + at);
+  --list->size;
+  return item;
+}
+
+PXD_INLINE bool containsBits(Turn& turn, Cell list, Cell item) {
+  const std::span<Cell> items = itemsOf(list);
+  turn.chargeBytes(listBytes(items.size()));
+  if (items.size() > 16)
+    return std::any_of(items.begin(), items.end(), [&](Cell each) { return each.bits == item.bits; });
+  // Looking at all of a short list is quicker than mispredicting where to stop.
+  unsigned found = 0;
+  for (const Cell each : items) found |= each.bits == item.bits ? 1U : 0U;
+  return found != 0;
+}
+
+} // namespace pxd::detail
