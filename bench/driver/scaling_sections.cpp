@@ -55,6 +55,24 @@ void measureIdleFrames(Context& context) {
   context.report.atMost("an idle frame: 1,000,000 against 1,000 sleepers", many / few, 2);
 }
 
+void measureRollback(Context& context) {
+  std::vector<Row> rows{
+      {"median ms, 10,000 instances", "frame", "snapshot", "rewind", "both, in frames", "state hash"}};
+  for (const std::string workload : {"actors", "guards"}) {
+    const std::map<std::string, std::string> request{{"workload", workload}};
+    const auto checksum = context.measurer.interleave({{"cpp", "time", request}}, 1).front().checksum;
+    // The frame is timed in a run without snapshots, whose copies would push it out of the cache.
+    const auto probes =
+        context.measurer.interleave({{"pxd", "time", request, checksum}, {"pxd", "rollback", request, checksum}});
+    const double frame = probes[0].best("medianFrameMs");
+    const double both = (probes[1].best("snapshotMs") + probes[1].best("rewindMs")) / frame;
+    rows.push_back({workload, figure(frame), figure(probes[1].best("snapshotMs")), figure(probes[1].best("rewindMs")),
+                    ratio(both), figure(probes[1].best("hashMs"))});
+    if (workload == "actors") context.report.atMost("a snapshot and a rewind against a frame of actors", both, 2);
+  }
+  printTable("Rollback", rows);
+}
+
 void measureGrowth(Context& context) {
   for (const char* workload : {"actors", "sleepers"}) {
     if (context.wantsWorkload(workload)) measureGrowthOf(context, workload);

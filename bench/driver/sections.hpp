@@ -29,6 +29,7 @@ void measureGrowth(Context& context);
 void measureReach(Context& context);
 void measureLargeProgram(Context& context);
 void measureThreads(Context& context);
+void measureRollback(Context& context);
 
 struct Section {
   std::string_view name;
@@ -38,6 +39,7 @@ struct Section {
 inline constexpr std::array sections{
     Section{"workloads", compareWorkloads}, Section{"idle", measureIdleFrames},    Section{"growth", measureGrowth},
     Section{"reach", measureReach},         Section{"large", measureLargeProgram}, Section{"threads", measureThreads},
+    Section{"rollback", measureRollback},
 };
 
 } // namespace bench

@@ -32,8 +32,6 @@ public:
   void emit(std::string_view event) override { scripts_.emit(event); }
   void frame() override { runFrame(scripts_); }
   bool running() const override { return scripts_.hasRunningPrograms(); }
-
-protected:
   pxd::ScriptManager& scripts() { return scripts_; }
 
 private:

@@ -1,7 +1,7 @@
 // pxd, running compiled source: the workloads, and the jobs that show how it scales.
 
 #include "large_program.hpp"
-#include "managed.hpp"
+#include "rollback_job.hpp"
 
 #include <pxd/compiler.hpp>
 
@@ -133,6 +133,14 @@ void measureLargeProgram(const Request& request) {
   printChecksum(hostChecksum());
 }
 
+void measureRollback(const Request& request) {
+  const Workload workload = request.workload();
+  FromSource game(workload, request);
+  resetHost(workload.instances);
+  game.start(workload.instances);
+  measureRollbackOf(game.scripts(), request);
+}
+
 std::unique_ptr<Runtime> make(const Workload& workload, const Request& request) {
   return std::make_unique<FromSource>(workload, request);
 }
@@ -141,7 +149,9 @@ std::unique_ptr<Runtime> make(const Workload& workload, const Request& request) 
 } // namespace bench
 
 int main(int argc, char** argv) {
-  return bench::serve(
-      argc, argv, bench::make,
-      {{"idle", bench::measureIdleFrames}, {"reach", bench::measureReach}, {"large", bench::measureLargeProgram}});
+  return bench::serve(argc, argv, bench::make,
+                      {{"idle", bench::measureIdleFrames},
+                       {"reach", bench::measureReach},
+                       {"large", bench::measureLargeProgram},
+                       {"rollback", bench::measureRollback}});
 }

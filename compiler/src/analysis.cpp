@@ -52,8 +52,8 @@ std::pair<const std::string*, std::uint32_t> SourceFile::originOf(std::uint32_t 
 }
 
 void Analysis::addBlock() {
-  room_ = std::size_t{16384} << std::min<std::size_t>(blocks_.size(), 6);
-  free_ = blocks_.emplace_back(new char[room_]).get();
+  room_ = std::size_t{16384} << std::min<std::size_t>(blocks_.size(), 7);
+  free_ = blocks_.emplace_back(room_).data();
 }
 
 void Analysis::report(Severity severity, const SourceFile& file, Range range, std::string text) {

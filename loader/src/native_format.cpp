@@ -2,6 +2,7 @@
 
 #include <pxd/detail/bytes.hpp>
 
+#include <algorithm>
 #include <bit>
 
 namespace pxd::detail {
@@ -30,7 +31,10 @@ struct Loader {
     if (in.number(what, 1) != 0) field(constant.emplace(), what);
   }
   template <class Item, class Transfer> void list(std::vector<Item>& items, const char* what, Transfer transfer) {
-    for (std::size_t left = in.count(what); left > 0; --left) transfer(items.emplace_back());
+    const std::size_t count = in.count(what);
+    // The count is a stranger's word, so only so much is set aside on it.
+    items.reserve(std::min(count, (std::size_t{16} << 20) / sizeof(Item)));
+    for (std::size_t left = count; left > 0; --left) transfer(items.emplace_back());
   }
 };
 

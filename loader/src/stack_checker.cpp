@@ -125,9 +125,10 @@ bool StackChecker::arrive(std::uint32_t offset) {
     fail(fmt::format("this path reaches the end of '{}' without returning {}; end it with a return opcode",
                      routine.name, describe(routine.result)));
   }
-  StackId& known = atEnd ? proof_.routines[index_].stackAtEnd : proof_.stacks[offset];
+  const StackId known = atEnd ? proof_.routines[index_].stackAtEnd : proof_.stacks[offset];
   if (known == StackId::unreachable) {
-    known = stack_;
+    if (atEnd) proof_.routines[index_].stackAtEnd = stack_;
+    if (!atEnd) proof_.stacks.set(offset, stack_);
     return !atEnd;
   }
   if (known == stack_) return false;

@@ -66,6 +66,7 @@ void checkOverlaps(const Module& module) {
 void checkTables(Module& module) {
   require(module.code.size() < INT32_MAX, {}, module.origin, "has more than 2 GiB of code");
   module.functions.clear();
+  module.functions.reserve(module.routines.size());
   module.programs.clear();
   for (std::uint32_t index = 0; index < module.routines.size(); ++index) checkHeader(module, index);
   checkOverlaps(module);
@@ -118,7 +119,7 @@ std::vector<Problem> prove(Module& module, Proof& proof) {
   if (!problems.empty()) return problems;
 
   proof.routines.resize(module.routines.size());
-  proof.stacks.assign(module.code.size(), StackId::unreachable);
+  proof.stacks.reset(module.code.size());
   proof.targets.resize(module.code.size());
   proof.callees.assign(module.constants.size(), UINT32_MAX);
   detail::OperandChecker operands(module, proof);

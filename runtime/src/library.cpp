@@ -46,10 +46,8 @@ void Library::remember(const std::shared_ptr<Image>& image) {
 }
 
 void Library::lookUp(const Op* segment) const {
-  const Image& image = *std::prev(images_.upper_bound(segment))->second.lock();
-  const Entry& entry = image.entryOf(segment);
+  lastPlace_ = std::prev(images_.upper_bound(segment))->second.lock()->placeOf(segment);
   lastSegment_ = segment;
-  lastPlace_ = {&image.routines[entry.routine], entry.pc};
 }
 
 void Library::add(LoadedModule module) {

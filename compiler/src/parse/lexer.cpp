@@ -40,7 +40,7 @@ class Lexer {
 public:
   Lexer(Analysis& analysis, SourceFile& file) : analysis_(analysis), file_(file), text_(file.source.text()) {}
 
-  std::vector<Token> run() {
+  detail::LargeVector<Token> run() {
     tokens_.reserve(text_.size() / 3 + 1);
     while (at_ < text_.size()) next();
     closeTemplates();
@@ -304,11 +304,11 @@ private:
   bool startsLine_ = true;
   bool slashesHide_ = true;
   std::vector<Range> templates_; ///< The beginnings of those that are open.
-  std::vector<Token> tokens_;
+  detail::LargeVector<Token> tokens_;
 };
 
 } // namespace
 
-std::vector<Token> tokenize(Analysis& analysis, SourceFile& file) { return Lexer(analysis, file).run(); }
+detail::LargeVector<Token> tokenize(Analysis& analysis, SourceFile& file) { return Lexer(analysis, file).run(); }
 
 } // namespace pxd::syntax

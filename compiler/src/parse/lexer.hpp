@@ -13,6 +13,6 @@ struct Token {
 };
 
 /// The file's tokens, and then one `Word::end`. It also lists the file's comments and line markers.
-std::vector<Token> tokenize(Analysis& analysis, SourceFile& file);
+detail::LargeVector<Token> tokenize(Analysis& analysis, SourceFile& file);
 
 } // namespace pxd::syntax

@@ -112,7 +112,7 @@ private:
 
   Analysis& analysis_;
   SourceFile& file_;
-  std::vector<Token> tokens_;
+  detail::LargeVector<Token> tokens_;
   std::size_t at_ = 0;
   std::uint32_t lastEnd_ = 0;
   std::uint32_t depth_ = 0;

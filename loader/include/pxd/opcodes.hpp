@@ -223,8 +223,36 @@ constexpr bool usesSlot(const Instruction& instruction) {
          (operand >= Operand::place && !instruction.global);
 }
 
+/// Among a place's number of indices.
+inline constexpr std::uint8_t globalPlaceBit = 128;
+
 /// `bytes` must start with a known opcode and hold all of its operand.
-Instruction decode(const std::uint8_t* bytes);
+inline Instruction decode(const std::uint8_t* bytes) {
+  const auto read16 = [](const std::uint8_t* at) { return at[0] | std::uint32_t{at[1]} << 8; };
+  const auto read32 = [&](const std::uint8_t* at) { return read16(at) | read16(at + 2) << 16; };
+  Instruction result{static_cast<Opcode>(*bytes++)};
+  switch (info(result.opcode).operand) {
+  case Operand::none: break;
+  case Operand::slotAmount: result.amount = static_cast<std::int32_t>(read32(bytes + 2)); [[fallthrough]];
+  case Operand::slot:
+    result.type = result.opcode == Opcode::aload || result.opcode == Opcode::astore ? Type::string : Type::integer;
+    [[fallthrough]];
+  case Operand::count: result.operand = read16(bytes); break;
+  case Operand::typedSlot:
+  case Operand::typeCount: result.operand = read16(bytes + 1); [[fallthrough]];
+  case Operand::type: result.type = Type::fromCode(bytes[0]); break;
+  case Operand::update: result.combine = static_cast<Opcode>(*bytes++); [[fallthrough]];
+  case Operand::place:
+    result.type = Type::fromCode(bytes[0]);
+    result.indices = bytes[1] % globalPlaceBit;
+    result.global = bytes[1] >= globalPlaceBit;
+    result.operand = read32(bytes + 2);
+    break;
+  default: result.operand = read32(bytes); break;
+  }
+  return result;
+}
+
 void encode(const Instruction& instruction, std::vector<std::uint8_t>& code);
 
 } // namespace pxd

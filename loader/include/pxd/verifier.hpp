@@ -1,5 +1,6 @@
 #pragma once
 
+#include <pxd/detail/large_vector.hpp>
 #include <pxd/module.hpp>
 #include <pxd/result.hpp>
 
@@ -32,10 +33,34 @@ struct RoutineProof {
   bool canSuspend = false; ///< It, or a function that it calls, can sleep or wait.
 };
 
+/// A stack for each offset of the code. Most modules have few different ones, and then each takes one byte.
+class StackTable {
+public:
+  /// Makes every offset unreachable.
+  void reset(std::size_t size) { narrow_.assign(size, 0); }
+
+  StackId operator[](std::size_t offset) const {
+    return narrow_[offset] == isWide ? wide_[offset] : static_cast<StackId>(narrow_[offset] - 1U);
+  }
+  void set(std::size_t offset, StackId stack) {
+    const std::uint32_t code = static_cast<std::uint32_t>(stack) + 1;
+    narrow_[offset] = code < isWide ? static_cast<std::uint8_t>(code) : isWide;
+    if (code < isWide) return;
+    wide_.resize(narrow_.size());
+    wide_[offset] = stack;
+  }
+
+private:
+  static constexpr std::uint8_t isWide = UINT8_MAX;
+
+  detail::LargeVector<std::uint8_t> narrow_;
+  detail::LargeVector<StackId> wide_;
+};
+
 struct Proof {
   std::vector<RoutineProof> routines;
   std::vector<StackShape> shapes;     ///< By `StackId`.
-  std::vector<StackId> stacks;        ///< By offset: the stack before the opcode that starts there.
+  StackTable stacks;                  ///< By offset: the stack before the opcode that starts there.
   std::vector<bool> targets;          ///< By offset: whether a jump can land there.
   std::vector<std::uint32_t> callees; ///< By constant: the function of that name, for those that are called.
 };

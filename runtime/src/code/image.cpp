@@ -23,7 +23,7 @@ std::optional<std::uint32_t> Code::findCell(std::uint32_t slot, Type type) const
 }
 
 std::uint32_t Code::opcodeBefore(std::uint32_t pc) const {
-  const std::vector<StackId>& stacks = image->verified.proof().stacks;
+  const StackTable& stacks = image->verified.proof().stacks;
   for (std::uint32_t offset = pc; offset > routine->start && pc - offset < encodedSize(Opcode::update);) {
     if (stacks[--offset] != StackId::unreachable) return offset;
   }
@@ -55,8 +55,12 @@ std::vector<LocalName> Code::namesAt(std::uint32_t offset) const {
   return names;
 }
 
-const Entry& Image::entryOf(const Op* op) const {
-  return *std::partition_point(entries.begin(), entries.end(), [&](const Entry& entry) { return &ops[entry.op] < op; });
+std::pair<const Code*, std::uint32_t> Image::placeOf(const Op* op) const {
+  const auto code = std::prev(
+      std::partition_point(routines.begin(), routines.end(), [&](const Code& each) { return each.entry <= op; }));
+  const auto entry = std::partition_point(entries.begin() + code->firstEntry, entries.begin() + code->lastEntry,
+                                          [&](const Entry& each) { return &ops[each.op] < op; });
+  return {&*code, entry->pc};
 }
 
 Image::~Image() {

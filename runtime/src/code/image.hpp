@@ -3,6 +3,8 @@
 #include "code/fast_ops.hpp"
 #include "memory/values.hpp"
 
+#include <pxd/detail/large_vector.hpp>
+
 #include <deque>
 
 namespace pxd::detail {
@@ -53,7 +55,6 @@ struct Code {
 struct Entry {
   std::uint32_t op;
   std::uint32_t pc;
-  std::uint32_t routine;
 };
 
 /// A global lives as long as any version of its module uses it.
@@ -85,8 +86,8 @@ struct Image {
   bool prepare();
 
   const Module& module() const { return verified.module(); }
-  /// The entry of an op that begins a segment.
-  const Entry& entryOf(const Op* op) const;
+  /// The routine and offset of an op that begins a segment.
+  std::pair<const Code*, std::uint32_t> placeOf(const Op* op) const;
 
   VerifiedModule verified;
   std::string moduleName;
@@ -96,12 +97,12 @@ struct Image {
   std::vector<std::shared_ptr<const Binding>> hosts;
   std::vector<std::uint32_t> programs; ///< By constant: the manager's index of the program with that name.
   std::vector<Cell> constants;
-  std::vector<Code> routines;
+  LargeVector<Code> routines;
 
   mutable std::optional<std::uint64_t> fingerprint; ///< Made when the state is first hashed.
 
-  std::vector<Op> ops;
-  std::vector<Entry> entries; ///< In the order of the ops, and within a routine also of the offsets.
+  LargeVector<Op> ops;
+  LargeVector<Entry> entries; ///< In the order of the ops, and within a routine also of the offsets.
   std::deque<CallSite> callSites;
   std::deque<HostSite> hostSites;
   std::deque<ConcatSite> concatSites;

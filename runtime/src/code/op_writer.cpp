@@ -27,7 +27,7 @@ void OpWriter::arrive(std::uint32_t pc, bool isTarget) {
   if (open_.empty()) opcodes_ = 0;
   lastEntryOp_ = nextOp();
   open_.push_back({nextOp(), opcodes_});
-  image_.entries.push_back({nextOp(), pc, code_->index});
+  image_.entries.push_back({nextOp(), pc});
   pending_.clear();
   settledStack_ = code_->stackAt(pc);
   settled_ = image_.verified.shape(settledStack_).depth;

@@ -526,8 +526,9 @@ private:
 } // namespace
 
 void translate(Image& image) {
-  image.ops.reserve(image.module().code.size() / 5);
-  image.entries.reserve(image.module().code.size() / 10);
+  // More than usual code needs, since growing would copy them.
+  image.ops.reserve(image.module().code.size() / 4);
+  image.entries.reserve(image.module().code.size() / 6);
   Translator translator(image);
   for (Code& code : image.routines) translator.translate(code);
   // The ops have stopped moving, so their addresses can be taken.

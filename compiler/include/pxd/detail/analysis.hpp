@@ -3,6 +3,7 @@
 // The compiler's front end, for the compiler itself and for editors.
 
 #include <pxd/compiler.hpp>
+#include <pxd/detail/large_vector.hpp>
 #include <pxd/detail/syntax.hpp>
 
 #include <deque>
@@ -76,7 +77,7 @@ public:
 private:
   void addBlock();
 
-  std::vector<std::unique_ptr<char[]>> blocks_;
+  std::vector<detail::LargeVector<char>> blocks_;
   char* free_ = nullptr;
   std::size_t room_ = 0;
   std::deque<std::string> strings_;
