@@ -27,6 +27,10 @@ function(pxd_require_header name header repository tag folder)
   target_include_directories(pxd_header_libraries SYSTEM INTERFACE ${include_dir})
 endfunction()
 
+if(CMAKE_CROSSCOMPILING AND PROJECT_IS_TOP_LEVEL)
+  include(${CMAKE_CURRENT_LIST_DIR}/cross_dependencies.cmake)
+endif()
+
 set(SPDLOG_FMT_EXTERNAL ON)
 pxd_require_package(fmt fmt::fmt fmtlib/fmt 9.1.0)
 pxd_require_package(spdlog spdlog::spdlog gabime/spdlog v1.11.0)

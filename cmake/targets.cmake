@@ -17,6 +17,11 @@ function(pxd_configure target)
     # There, a local name would be said to hide another file's private one.
     target_compile_options(${target} PRIVATE -Wno-shadow)
   endif()
+  if(EMSCRIPTEN)
+    # Without -fexceptions, nothing can be caught. The two warnings would fire wherever a size has 32 bits.
+    target_compile_options(${target} PRIVATE -fexceptions -Wno-sign-conversion -Wno-shorten-64-to-32)
+    target_link_options(${target} PUBLIC -fexceptions)
+  endif()
   if(PXD_SANITIZE)
     target_compile_options(${target} PRIVATE -fsanitize=${PXD_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer)
     target_compile_definitions(${target} PRIVATE _GLIBCXX_ASSERTIONS)

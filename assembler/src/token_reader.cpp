@@ -1,12 +1,12 @@
 #include "token_reader.hpp"
 
 #include <pxd/detail/arithmetic.hpp>
+#include <pxd/detail/bit_cast.hpp>
 #include <pxd/detail/listing.hpp>
 #include <pxd/detail/text.hpp>
 
 #include <fmt/core.h>
 
-#include <bit>
 #include <charconv>
 
 namespace pxd::assembly {
@@ -31,7 +31,7 @@ std::optional<std::uint64_t> parseUnsigned(std::string_view text) {
 
 std::optional<double> parseReal(std::string_view text) {
   if (text.starts_with(detail::nanPrefix)) {
-    const auto value = std::bit_cast<double>(parseUnsigned(text.substr(detail::nanPrefix.size())).value_or(0));
+    const auto value = detail::bitCast<double>(parseUnsigned(text.substr(detail::nanPrefix.size())).value_or(0));
     return std::isnan(value) ? std::optional(value) : std::nullopt;
   }
   const bool negative = text.starts_with('-');

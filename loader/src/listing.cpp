@@ -1,11 +1,11 @@
 #include <pxd/detail/arithmetic.hpp>
+#include <pxd/detail/bit_cast.hpp>
 #include <pxd/detail/listing.hpp>
 #include <pxd/detail/text.hpp>
 
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <bit>
 
 namespace pxd::detail {
 namespace {
@@ -54,9 +54,8 @@ std::string literalText(const Constant& constant) {
   if (const auto* integer = std::get_if<std::int32_t>(&constant)) return std::to_string(*integer);
   if (const auto* text = std::get_if<std::string>(&constant)) return quote(*text);
   const double real = std::get<double>(constant);
-  const auto bits = std::bit_cast<std::uint64_t>(real);
-  const bool unusual =
-      std::isnan(real) && bits != std::bit_cast<std::uint64_t>(std::numeric_limits<double>::quiet_NaN());
+  const auto bits = bitCast<std::uint64_t>(real);
+  const bool unusual = std::isnan(real) && bits != bitCast<std::uint64_t>(std::numeric_limits<double>::quiet_NaN());
   return unusual ? fmt::format("{}{:#x}", nanPrefix, bits) : floatToString(real);
 }
 

@@ -1,8 +1,7 @@
+#include <pxd/detail/bit_cast.hpp>
 #include <pxd/detail/module_builder.hpp>
 
 #include <tsl/robin_map.h>
-
-#include <bit>
 
 namespace pxd::detail {
 
@@ -29,7 +28,7 @@ std::uint32_t ModuleBuilder::constant(const Constant& value) {
   if (const auto* integer = std::get_if<std::int32_t>(&value)) {
     index = indexes_->ints.try_emplace(static_cast<std::uint32_t>(*integer), next).first->second;
   } else if (const auto* real = std::get_if<double>(&value)) {
-    index = indexes_->floats.try_emplace(std::bit_cast<std::uint64_t>(*real), next).first->second;
+    index = indexes_->floats.try_emplace(bitCast<std::uint64_t>(*real), next).first->second;
   } else {
     index = indexes_->strings.try_emplace(std::get<std::string>(value), next).first->second;
   }

@@ -1,9 +1,9 @@
 #include "formats.hpp"
 
+#include <pxd/detail/bit_cast.hpp>
 #include <pxd/detail/bytes.hpp>
 
 #include <algorithm>
-#include <bit>
 
 namespace pxd::detail {
 namespace {
@@ -24,7 +24,7 @@ struct Loader {
     switch (in.number(what, 2)) {
     case 0: constant = static_cast<std::int32_t>(in.fixed<std::uint32_t>(what)); break;
     case 1: constant = std::string(in.text(what)); break;
-    default: constant = std::bit_cast<double>(in.fixed<std::uint64_t>(what)); break;
+    default: constant = bitCast<double>(in.fixed<std::uint64_t>(what)); break;
     }
   }
   void field(std::optional<Constant>& constant, const char* what) {
@@ -51,7 +51,7 @@ struct Storer {
     switch (constant.index()) {
     case 0: out.fixed<std::uint32_t>(static_cast<std::uint32_t>(std::get<0>(constant))); break;
     case 1: out.text(std::get<1>(constant)); break;
-    default: out.fixed<std::uint64_t>(std::bit_cast<std::uint64_t>(std::get<2>(constant))); break;
+    default: out.fixed<std::uint64_t>(bitCast<std::uint64_t>(std::get<2>(constant))); break;
     }
   }
   void field(const std::optional<Constant>& constant, const char* what) {

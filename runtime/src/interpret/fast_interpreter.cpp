@@ -118,7 +118,7 @@ PXD_INLINE bool closeTurn(Turn& turn, Cell* frame, std::int64_t unused, std::int
 #define DO_hostValue     { PUBLISH() const Cell result = CALL_HOST(); A = result; } CHECK_AND_PAY(op + 1)
 #define DO_getItem       if (C.bits >= sizeOf(B)) [[unlikely]] goto badIndex; SET(B.as<List>()->items()[C.bits]) PAY()
 #define DO_call { \
-    if (std::ptrdiff_t{op->c} > turn.instance->stackLimit() - frame) [[unlikely]] goto growStack; \
+    if (static_cast<std::ptrdiff_t>(op->c) > turn.instance->stackLimit() - frame) [[unlikely]] goto growStack; \
     const CallSite& site = *K.as<const CallSite>(); \
     frame += op->a; \
     openFrame(&B, site, site.variables); \
@@ -297,3 +297,9 @@ nextInstance: {
 // clang-format on
 
 } // namespace pxd::detail
+
+// In a unity build, these would reach the next file's headers.
+#undef A
+#undef B
+#undef C
+#undef K

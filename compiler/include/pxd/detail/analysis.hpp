@@ -47,10 +47,12 @@ public:
   static constexpr std::size_t mostMessages = 200;
 
   template <class Node> Node& make() {
-    static_assert(std::is_trivially_destructible_v<Node> && sizeof(Node) % alignof(std::uint64_t) == 0);
-    if (sizeof(Node) > room_) addBlock();
-    room_ -= sizeof(Node);
-    return *new (std::exchange(free_, free_ + sizeof(Node))) Node();
+    constexpr std::size_t alignment = alignof(std::uint64_t);
+    static_assert(std::is_trivially_destructible_v<Node> && alignof(Node) <= alignment);
+    constexpr std::size_t size = (sizeof(Node) + alignment - 1) / alignment * alignment;
+    if (size > room_) addBlock();
+    room_ -= size;
+    return *new (std::exchange(free_, free_ + size)) Node();
   }
   const std::string* keep(std::string text) { return &strings_.emplace_back(std::move(text)); }
 
