@@ -1,4 +1,5 @@
 #include <pxd/detail/analysis.hpp>
+#include <pxd/detail/bytes.hpp>
 
 #include <fmt/core.h>
 #include <tsl/robin_map.h>
@@ -11,7 +12,7 @@ struct Names::Index {
   /// FNV-1a, which for names of a few letters is quicker than the library's hash.
   struct Hash {
     std::size_t operator()(std::string_view text) const {
-      std::uint64_t hash = 0xCBF29CE484222325U;
+      std::uint64_t hash = detail::tableSeed();
       for (const char letter : text) hash = (hash ^ static_cast<unsigned char>(letter)) * 0x100000001B3U;
       return static_cast<std::size_t>(hash ^ (hash >> 32));
     }

@@ -7,7 +7,9 @@
 
 namespace pxd::detail {
 
-std::uint64_t hashBytes(std::string_view bytes) { return XXH3_64bits(bytes.data(), bytes.size()); }
+std::uint64_t hashBytes(std::string_view bytes, std::uint64_t seed) {
+  return XXH3_64bits_withSeed(bytes.data(), bytes.size(), seed);
+}
 
 std::uint64_t ByteWriter::takeHashFrom(std::size_t start) {
   const std::uint64_t hash = hashBytes(std::string_view(bytes_).substr(start));

@@ -1,6 +1,8 @@
 #include <pxd/detail/bit_cast.hpp>
 #include <pxd/detail/module_builder.hpp>
 
+#include <pxd/detail/bytes.hpp>
+
 #include <tsl/robin_map.h>
 
 namespace pxd::detail {
@@ -9,6 +11,7 @@ struct ModuleBuilder::Indexes {
   /// Numbers hash to themselves in some standard libraries, and round floats differ only in their high bits.
   struct Mix {
     std::size_t operator()(std::uint64_t bits) const {
+      bits = (bits ^ tableSeed()) * 0x9E3779B97F4A7C15U;
       return static_cast<std::size_t>(((bits ^ (bits >> 32)) * 0x9E3779B97F4A7C15U) >> 32);
     }
   };

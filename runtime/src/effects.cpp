@@ -38,6 +38,7 @@ bool startTriggered(Machine& machine, std::uint32_t program, std::span<const Eve
                  fmt::format("'{}' does not start '{}': {}", routine.subject, routine.name, *misfit));
     return false;
   }
+  if (emitter != nullptr) emitter->chargeFrame(code.stackBase);
   Instance* instance = machine.createInstance(program, code);
   if (instance == nullptr) {
     if (emitter != nullptr) {
@@ -105,7 +106,10 @@ std::size_t fireTrigger(Machine& machine, Trigger trigger, std::string_view subj
     }
   }
   std::size_t reached = 0;
-  for (const std::uint32_t program : machine.library.triggered(trigger, subject)) {
+  constexpr std::size_t freePrograms = 16;
+  const std::span<const std::uint32_t> programs = machine.library.triggered(trigger, subject);
+  if (emitter != nullptr && programs.size() > freePrograms) emitter->charge(programs.size() - freePrograms);
+  for (const std::uint32_t program : programs) {
     const std::size_t before = reached;
     machine.scheduler.wakeParked(program, [&](Instance& instance, Position position) {
       machine.wake(instance, position, "by its trigger");

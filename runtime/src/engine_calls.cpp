@@ -103,7 +103,7 @@ Checked<InstanceHandle> startProgram(Machine& machine, std::uint32_t program, Ar
   return InstanceHandle{instance->id};
 }
 
-Result<Cell> callFunction(Machine& machine, const Code& function, Arguments arguments) {
+Result<Cell> callFunction(Machine& machine, const Code& function, Arguments arguments, std::int64_t& spent) {
   if (const Result<> callable = checkCallable(machine, function, arguments); !callable) return callable.error();
   Instance instance{};
   instance.frame = instance.cells;
@@ -119,9 +119,11 @@ Result<Cell> callFunction(Machine& machine, const Code& function, Arguments argu
   Turn turn(machine);
   turn.instance = &instance;
   turn.function = function.routine->name;
-  turn.budget = machine.limits.callOpcodes == unlimited ? INT64_MAX / 4 : machine.limits.callOpcodes;
+  const std::int64_t budget = machine.limits.callOpcodes == unlimited ? INT64_MAX / 4 : machine.limits.callOpcodes;
+  turn.budget = budget - spent;
   Result<> outcome = passArguments(machine, *function.routine, arguments, instance.frame);
   const Exit exit = outcome ? runTurn(turn) : Exit::aborted;
+  spent = budget - turn.budget;
   if (exit == Exit::ended) {
     const Cell result = function.routine->result == Type::none ? Cell{} : instance.stackBase()[0];
     freeStack(machine.heap, instance);

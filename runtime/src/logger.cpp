@@ -2,7 +2,7 @@
 
 #include <pxd/detail/files.hpp>
 
-#include <fmt/core.h>
+// Nothing here uses fmt: the engine's spdlog may bring another version of it.
 #include <spdlog/logger.h>
 #include <spdlog/sinks/basic_file_sink.h>
 #include <spdlog/sinks/stdout_sinks.h>
@@ -49,11 +49,11 @@ bool Logger::admit(const LogRecord& record) {
   std::uint64_t digits = ++repeats.withheld;
   while (digits % 10 == 0) digits /= 10;
   if (digits == 1) {
-    send(
-        {record.level, record.frame, record.program, record.instance, "repeats",
-         repeats.withheld == 1
-             ? fmt::format("further '{}' records are only counted, since the logRepeats limit is reached", record.event)
-             : fmt::format("{} '{}' records have been counted and not shown", repeats.withheld, record.event)});
+    const std::string records = "'" + std::string(record.event) + "' records";
+    send({record.level, record.frame, record.program, record.instance, "repeats",
+          repeats.withheld == 1
+              ? "further " + records + " are only counted, since the logRepeats limit is reached"
+              : std::to_string(repeats.withheld) + " " + records + " have been counted and not shown"});
   }
   return false;
 }
@@ -63,7 +63,7 @@ void Logger::send(LogRecord record) {
   if (record.message.size() > longestMessage) {
     const std::size_t size = record.message.size();
     record.message.resize(longestMessage);
-    record.message += fmt::format("... ({} bytes in all)", size);
+    record.message += "... (" + std::to_string(size) + " bytes in all)";
   }
   if (callback_) {
     waiting_.push_back(std::move(record));

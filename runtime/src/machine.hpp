@@ -198,8 +198,8 @@ Result<> unloadModule(Machine& machine, std::string_view name);
 
 // engine_calls.cpp
 
-/// The result holds a reference.
-Result<Cell> callFunction(Machine& machine, const Code& function, Arguments arguments);
+/// The result holds a reference. `spent` counts against `Limits::callOpcodes`, and grows by what the call takes.
+Result<Cell> callFunction(Machine& machine, const Code& function, Arguments arguments, std::int64_t& spent);
 Checked<InstanceHandle> startProgram(Machine& machine, std::uint32_t program, Arguments arguments);
 std::size_t emitFromEngine(Machine& machine, std::string_view event, Arguments arguments);
 Result<> resumeLatent(Machine& machine, Ticket ticket, const Value& result);

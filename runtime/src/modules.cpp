@@ -39,9 +39,9 @@ std::vector<std::shared_ptr<GlobalSlot>> makeGlobals(Machine& machine, const Mod
   return globals;
 }
 
-Result<Cell> firstValue(Machine& machine, const Image& image, const Global& global) {
+Result<Cell> firstValue(Machine& machine, const Image& image, const Global& global, std::int64_t& spent) {
   if (!global.initializer.empty())
-    return callFunction(machine, image.routines[image.module().functions.at(global.initializer)], {});
+    return callFunction(machine, image.routines[image.module().functions.at(global.initializer)], {}, spent);
   const std::optional<Cell> cell = global.value ? makeConstant(machine.heap, *global.value) : Cell{};
   if (!cell) return Error{machine.heap.explainFailure()};
   return *cell;
@@ -108,12 +108,13 @@ Result<> initializeGlobals(Machine& machine, const Image& image, const Image* ea
   if (earlier != nullptr) {
     for (const std::shared_ptr<GlobalSlot>& slot : earlier->globals) kept.insert(slot.get());
   }
+  std::int64_t spent = 0;
   // Literals go first, so that any function sees them all.
   for (const bool computed : {false, true}) {
     for (std::size_t i = 0; i < image.globals.size(); ++i) {
       const Global& global = image.module().globals[i];
       if (global.initializer.empty() == computed || kept.contains(image.globals[i].get())) continue;
-      const Result<Cell> value = firstValue(machine, image, global);
+      const Result<Cell> value = firstValue(machine, image, global, spent);
       if (!value)
         return fileError(image.module().origin,
                          fmt::format("cannot give '{}' its first value: {}", global.name, value.error().message));

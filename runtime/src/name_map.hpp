@@ -10,7 +10,7 @@
 namespace pxd::detail {
 
 struct NameHash {
-  std::size_t operator()(std::string_view name) const { return static_cast<std::size_t>(hashBytes(name)); }
+  std::size_t operator()(std::string_view name) const { return static_cast<std::size_t>(hashBytes(name, tableSeed())); }
 };
 
 /// A table that can be searched with a string view.

@@ -222,7 +222,8 @@ Result<Value> ScriptManager::call(std::string_view function, Arguments arguments
   if (expected && expected->erased() != type.erased()) {
     return detail::plainError(fmt::format("'{}' returns {}, not {}", function, describe(type), describe(*expected)));
   }
-  const Result<detail::Cell> result = detail::callFunction(*machine_, **code, arguments);
+  std::int64_t spent = 0;
+  const Result<detail::Cell> result = detail::callFunction(*machine_, **code, arguments, spent);
   if (!result) return result.error();
   Value value = detail::toValue(*result, type);
   detail::release(machine_->heap, *result, type);

@@ -15,12 +15,12 @@ using detail::Cell;
 using detail::NamedCell;
 using detail::plainError;
 
-struct Level {
+struct FoundLevel {
   Activation activation;
   bool inOpcode;
 };
 
-Result<Level> findLevel(detail::Machine& machine, InstanceHandle handle, std::size_t level) {
+Result<FoundLevel> findLevel(detail::Machine& machine, InstanceHandle handle, std::size_t level) {
   const std::optional<detail::Position> position = machine.store.find(handle.id);
   if (!position) return plainError("the instance has ended");
   detail::Instance& instance = machine.store[*position];
@@ -35,13 +35,13 @@ Result<Level> findLevel(detail::Machine& machine, InstanceHandle handle, std::si
     if (!stepOut(activation))
       return plainError(fmt::format("the call stack has only {}", detail::plural(at + 1, "level")));
   }
-  return Level{activation, level > 0 || isInOpcode(machine, instance)};
+  return FoundLevel{activation, level > 0 || isInOpcode(machine, instance)};
 }
 
 } // namespace
 
 Result<std::vector<NamedValue>> ScriptManager::variables(InstanceHandle instance, std::size_t level) const {
-  const Result<Level> found = findLevel(*machine_, instance, level);
+  const Result<FoundLevel> found = findLevel(*machine_, instance, level);
   if (!found) return found.error();
   std::vector<NamedValue> values;
   for (NamedCell& each : variablesOf(found->activation, found->inOpcode))
@@ -50,7 +50,7 @@ Result<std::vector<NamedValue>> ScriptManager::variables(InstanceHandle instance
 }
 
 Result<std::vector<Value>> ScriptManager::operands(InstanceHandle instance, std::size_t level) const {
-  const Result<Level> found = findLevel(*machine_, instance, level);
+  const Result<FoundLevel> found = findLevel(*machine_, instance, level);
   if (!found) return found.error();
   std::vector<Value> values;
   forEachOperand(found->activation, [&](Cell cell, Type type) { values.push_back(toValue(cell, type)); });
@@ -60,7 +60,7 @@ Result<std::vector<Value>> ScriptManager::operands(InstanceHandle instance, std:
 
 Result<> ScriptManager::setVariable(InstanceHandle instance, std::size_t level, std::string_view name,
                                     const Value& value) {
-  const Result<Level> found = findLevel(*machine_, instance, level);
+  const Result<FoundLevel> found = findLevel(*machine_, instance, level);
   if (!found) return found.error();
   const std::vector<NamedCell> all = variablesOf(found->activation, found->inOpcode);
   const auto variable =

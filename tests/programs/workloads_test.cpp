@@ -1,21 +1,15 @@
 // The benchmark's workloads give their checksums, on two threads that share one module, and their steady frames never
-// call the system allocator. It replaces `operator new` to count, so it is a program of its own.
+// call the system allocator.
+
+#include "counted_allocations.hpp"
 
 #include <pxd/compiler.hpp>
 #include <pxd/script_manager.hpp>
 
 #include <cstdio>
-#include <cstdlib>
 #include <future>
 
 namespace {
-
-thread_local std::size_t allocations = 0; // NOLINT(cppcoreguidelines-avoid-non-const-global-variables)
-
-void* allocate(std::size_t size, std::size_t alignment) noexcept {
-  ++allocations;
-  return std::aligned_alloc(alignment, (size + alignment) / alignment * alignment);
-}
 
 struct Workload {
   const char* name;
@@ -51,10 +45,10 @@ bool play(const pxd::VerifiedModule& module, const Workload& workload) {
   std::size_t early = 0;
   std::size_t steady = 0;
   for (std::uint64_t frame = 0; frame == 0 || scripts.hasRunningPrograms(); ++frame) {
-    allocations = 0;
+    const std::size_t before = allocationsSoFar().made;
     for (int id = 0; frame < workload.startingFrames && id < workload.instances; ++id) scripts.start(program, id);
     scripts.handleScripts(std::chrono::milliseconds(16));
-    (frame < 10 ? early : steady) += allocations;
+    (frame < 10 ? early : steady) += allocationsSoFar().made - before;
   }
   std::printf("%s: checksum %llu, %zu allocations in ten frames, then %zu\n", workload.name,
               static_cast<unsigned long long>(checksum), early, steady);
@@ -62,21 +56,6 @@ bool play(const pxd::VerifiedModule& module, const Workload& workload) {
 }
 
 } // namespace
-
-// The other forms of `new` call these.
-void* operator new(std::size_t size, std::align_val_t alignment, const std::nothrow_t& /*tag*/) noexcept {
-  return allocate(size, static_cast<std::size_t>(alignment));
-}
-void* operator new(std::size_t size, std::align_val_t alignment) {
-  return allocate(size, static_cast<std::size_t>(alignment));
-}
-void* operator new(std::size_t size, const std::nothrow_t& /*tag*/) noexcept {
-  return allocate(size, alignof(std::max_align_t));
-}
-void* operator new(std::size_t size) { return allocate(size, alignof(std::max_align_t)); }
-void operator delete(void* memory) noexcept { std::free(memory); }
-void operator delete(void* memory, std::size_t /*size*/) noexcept { std::free(memory); }
-void operator delete(void* memory, std::align_val_t /*alignment*/) noexcept { std::free(memory); }
 
 int main() {
   const pxd::Result<pxd::Compiled> compiled = pxd::compileFile(PXD_WORKLOADS);

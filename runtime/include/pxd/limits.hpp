@@ -17,9 +17,9 @@ struct Limits {
   std::uint32_t stringLength = 16U << 20;                 ///< Bytes.
   std::uint32_t listLength = 4U << 20;                    ///< Items.
   std::uint32_t instances = 2'000'000;
-  std::uint32_t events = 1'000'000;          ///< That scripts fire in one frame, and that are pending until the next.
-  std::uint32_t callOpcodes = 1'000'000;     ///< For one `call` from the engine, and for each global's first value.
-  std::uint32_t callNesting = 32;            ///< Of `call` inside a host function inside `call`, and so on.
+  std::uint32_t events = 1'000'000;      ///< That scripts fire in one frame, and that are pending until the next.
+  std::uint32_t callOpcodes = 1'000'000; ///< For one `call` from the engine, or all first values of a module's globals.
+  std::uint32_t callNesting = 32;        ///< Of `call` inside a host function inside `call`, and so on.
   std::uint64_t fileSize = defaultFileLimit; ///< Bytes of a binary or a save.
   /// Warnings or faults of one program in close succession, and 50 times as many prints. The log only counts further
   /// ones.

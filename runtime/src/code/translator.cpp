@@ -2,6 +2,7 @@
 
 #include "code/fusion.hpp"
 #include "code/op_writer.hpp"
+#include "interpret/turn.hpp"
 
 #include <pxd/detail/arithmetic.hpp>
 
@@ -360,7 +361,10 @@ private:
     const std::uint32_t frame = out_.topCell() - callee.parameterCount;
     const CallSite& site = image_.callSites.emplace_back(
         CallSite{&callee, nullptr, frame, next_, below, code_, nullptr, callee.stackBase - callee.parameterCount - 1});
-    out_.finish({OpKind::call, 0, frame, callee.parameterCount, frame + callee.frameCells, Cell::ofPointer(&site)});
+    // A frame so large that it is charged never seems to fit, which sends its calls the slow way.
+    const bool isCharged = callee.stackBase * sizeof(Cell) > Turn::freeBytes;
+    out_.finish({OpKind::call, 0, frame, callee.parameterCount,
+                 isCharged ? std::uint32_t{INT32_MAX} : frame + callee.frameCells, Cell::ofPointer(&site)});
   }
 
   void leave(bool withValue) {

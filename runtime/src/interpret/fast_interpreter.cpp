@@ -118,7 +118,7 @@ PXD_INLINE bool closeTurn(Turn& turn, Cell* frame, std::int64_t unused, std::int
 #define DO_hostValue     { PUBLISH() const Cell result = CALL_HOST(); A = result; } CHECK_AND_PAY(op + 1)
 #define DO_getItem       if (C.bits >= sizeOf(B)) [[unlikely]] goto badIndex; SET(B.as<List>()->items()[C.bits]) PAY()
 #define DO_call { \
-    if (static_cast<std::ptrdiff_t>(op->c) > turn.instance->stackLimit() - frame) [[unlikely]] goto growStack; \
+    if (static_cast<std::ptrdiff_t>(op->c) > turn.instance->stackLimit() - frame) [[unlikely]] goto slowCall; \
     const CallSite& site = *K.as<const CallSite>(); \
     frame += op->a; \
     openFrame(&B, site, site.variables); \
@@ -250,13 +250,16 @@ Exit runFast(Turn& turn) {
   }
   END_HANDLERS
 
-growStack:
+slowCall: {
+  const CallSite& site = *K.as<const CallSite>();
   turn.instance->frame = frame;
-  if (growForCall(turn, *K.as<const CallSite>(), *K.as<const CallSite>()->callee)) {
-    frame = turn.instance->frame;
-    DISPATCH();
-  }
-  goto faulted;
+  if (!growForCall(turn, site, *site.callee)) goto faulted;
+  turn.chargeFrame(site.callee->stackBase);
+  frame = turn.instance->frame + op->a;
+  openFrame(&B, site, site.variables);
+  op = site.entry;
+  goto attend;
+}
 badIndex:
   failIndex(turn, C.asInt(), sizeOf(B));
   A = {};
@@ -294,6 +297,13 @@ nextInstance: {
   ENTER(next.op)
 }
 }
+
+// A unity build goes on with other files, whose templates use such short names.
+#undef A
+#undef B
+#undef C
+#undef K
+#undef OP
 // clang-format on
 
 } // namespace pxd::detail

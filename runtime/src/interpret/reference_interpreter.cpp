@@ -200,6 +200,7 @@ private:
     const Code& callee = image_.retired ? newestCallee(machine_, site) : *site.callee;
     const auto room = static_cast<std::size_t>(instance_.stackLimit() - instance_.frame);
     if (std::size_t{site.frameOffset} + callee.frameCells > room && !growForCall(turn_, site, callee)) return;
+    turn_.chargeFrame(callee.stackBase);
     instance_.frame += site.frameOffset;
     openFrame(instance_.frame, site, callee);
     instance_.standAt(callee, callee.routine->start);
@@ -286,6 +287,7 @@ private:
   void spawn() {
     const std::uint32_t program = image_.programs[instruction_.operand];
     const Code& code = machine_.library.spawnTarget(image_, program);
+    turn_.chargeFrame(code.stackBase);
     Instance* child = machine_.createInstance(program, code);
     if (child == nullptr) {
       turn_.fail(machine_.startFailure);

@@ -49,6 +49,8 @@ struct Turn {
   void chargeBytes(std::uint64_t bytes) {
     if (bytes > freeBytes) charge((bytes - freeBytes) / bytesPerOpcode);
   }
+  /// For clearing the variables of a new activation.
+  void chargeFrame(std::uint32_t cells) { chargeBytes(std::uint64_t{cells} * sizeof(Cell)); }
   /// Gives what was charged since the last time.
   std::int64_t takeExtra() {
     attention = aborted;

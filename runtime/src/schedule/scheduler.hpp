@@ -48,7 +48,14 @@ public:
   /// Moves time on, and calls `wake(instance, position)` for each sleeper that is due.
   template <class Wake> void advance(std::int64_t elapsed, Wake wake) {
     now_ = std::min(now_ + elapsed, endOfTime);
-    timers_.fire(now_, [&](std::int64_t due, Position position) {
+    const auto fetch = [&](Position position) PXD_ALWAYS {
+      if (position >= store_.size()) return;
+      const Instance& instance = store_[position];
+      PXD_PREFETCH(&instance.id);
+      PXD_PREFETCH(&instance.state);
+      PXD_PREFETCH(&instance.cells[Instance::inlineCells - 1]);
+    };
+    timers_.fire(now_, fetch, [&](std::int64_t due, Position position) {
       if (position >= store_.size()) return;
       Instance& instance = store_[position];
       if (instance.state == InstanceState::sleeping && instance.wakeTime() == due) wake(instance, position);

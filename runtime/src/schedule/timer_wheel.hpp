@@ -31,10 +31,14 @@ public:
   }
 
   /// Removes each timer that is due at `now`, and calls `visit(due, position)`, in no particular order.
-  template <class Visit> void fire(std::int64_t now, Visit visit) {
+  /// `announce(position)` comes a little earlier, so that many can be fetched from memory at once.
+  template <class Announce, class Visit> void fire(std::int64_t now, Announce announce, Visit visit) {
     while (earliest_ <= now) {
       for (Block* block = takeFirstSlot(); block != nullptr; block = giveBack(block)) {
         size_ -= block->size;
+        for (std::uint32_t i = 0; i < block->size; ++i) {
+          if (block->due[i] <= now) announce(block->positions[i]);
+        }
         for (std::uint32_t i = 0; i < block->size; ++i) {
           if (block->due[i] <= now) {
             visit(block->due[i], block->positions[i]);

@@ -96,6 +96,13 @@ struct Envelope {
 inline constexpr Envelope moduleEnvelope{"\x89PXDC\r\n\x1a", 1, "script binary"};
 inline constexpr Envelope saveEnvelope{"\x89PXDS\r\n\x1a", 1, "saved game"};
 
-std::uint64_t hashBytes(std::string_view bytes);
+std::uint64_t hashBytes(std::string_view bytes, std::uint64_t seed = 0);
+
+/// For the hash tables whose keys a stranger chooses. It differs from process to process, so no file can be made to
+/// crowd one, and no result may depend on the order of such a table.
+inline std::uint64_t tableSeed() {
+  static const char anchor = 0;
+  return reinterpret_cast<std::uintptr_t>(&anchor) * 0x9E3779B97F4A7C15U;
+}
 
 } // namespace pxd::detail

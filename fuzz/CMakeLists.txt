@@ -1,0 +1,6 @@
+set(support ${PROJECT_SOURCE_DIR}/tests/support)
+add_executable(pxd-fuzz libfuzzer.cpp targets.cpp ${support}/game.cpp ${support}/random_assembly.cpp ${support}/random_source.cpp)
+pxd_configure(pxd-fuzz)
+target_include_directories(pxd-fuzz PRIVATE ${PROJECT_SOURCE_DIR}/tests)
+target_link_libraries(pxd-fuzz PRIVATE pxd::runtime pxd::assembler pxd::compiler fmt::fmt)
+target_link_options(pxd-fuzz PRIVATE -fsanitize=fuzzer)
