@@ -25,7 +25,12 @@ void* allocateLarge(std::size_t bytes) {
 }
 
 void freeLarge(void* memory, std::size_t bytes) {
-  bytes < smallestLarge ? ::operator delete(memory) : ::operator delete (memory, std::align_val_t{hugePage});
+  // Not a conditional expression: Clang 14 would run both of its arms.
+  if (bytes < smallestLarge) {
+    ::operator delete(memory);
+  } else {
+    ::operator delete (memory, std::align_val_t{hugePage});
+  }
 }
 #else
 void* allocateLarge(std::size_t bytes) { return ::operator new(bytes); }

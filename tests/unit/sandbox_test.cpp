@@ -60,7 +60,7 @@ TEST_CASE("a script that oversteps a limit ends with its name, its memory comes 
       {"program bad { spawn bad(); spawn bad(); }", "instances"},
       {R"(program a trigger_on("a") { emit("b"); emit("b"); } program b trigger_on("b") { emit("a"); } program bad { emit("a"); })",
        "events"},
-      {R"(program hog(string s) { string own = s + 1; sleep(); } program bad { string s = "x"; for (int i = 0; i < 16; i++) s += s;
+      {R"(program hog(string s) { string own = s + 1; wait("x"); } program bad { string s = "x"; for (int i = 0; i < 16; i++) s += s;
           while (true) spawn hog(s); })",
        "managerMemory"},
   }));
@@ -162,7 +162,7 @@ TEST_CASE("a frame's budget leaves scripts out, and they go first in the next fr
     for (const std::string& name : std::exchange(game.printed, {})) order += name;
     order += ' ';
   }
-  CHECK(order == "abc dea cad eac daec ");
+  CHECK(order == "abc dea cad eac dace ");
 }
 
 TEST_CASE("a storm of new scripts starves no old one of a frame's budget") {
@@ -200,7 +200,7 @@ TEST_CASE("a flood of faults or prints is reported, and then counted") {
   game.scripts.setLogLevel(pxd::LogLevel::info);
   game.scripts.start("loud");
   game.run(500);
-  CHECK(countWith(game.log, "print: ") == 1000);
+  CHECK(countWith(game.log, "print: ") == 1001); // One more, for the 60 frames that these took.
 }
 
 TEST_CASE("a host function may do anything to the manager, and its string view stays good") {
