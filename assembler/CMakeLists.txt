@@ -1,2 +1,1 @@
 pxd_add_library(assembler)
-target_link_libraries(pxd_assembler PUBLIC pxd::loader)

@@ -1,5 +1,7 @@
 # Each dependency comes from the parent project if it has one, else from the system, else from a pinned release.
 include(FetchContent)
+# Lets a plain variable set an option of what is fetched.
+set(CMAKE_POLICY_DEFAULT_CMP0077 NEW)
 
 macro(pxd_require_package package target repository tag)
   if(NOT TARGET ${target})
@@ -32,8 +34,13 @@ if(CMAKE_CROSSCOMPILING AND PROJECT_IS_TOP_LEVEL)
 endif()
 
 set(SPDLOG_FMT_EXTERNAL ON)
+# What is fetched may end up in a shared library, or in an installation.
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(FMT_INSTALL ${PXD_INSTALL})
+set(SPDLOG_INSTALL ${PXD_INSTALL})
 pxd_require_package(fmt fmt::fmt fmtlib/fmt 9.1.0)
 pxd_require_package(spdlog spdlog::spdlog gabime/spdlog v1.11.0)
+unset(CMAKE_POSITION_INDEPENDENT_CODE)
 pxd_require_package(nlohmann_json nlohmann_json::nlohmann_json nlohmann/json v3.11.2)
 pxd_require_header(xxhash xxhash.h Cyan4973/xxHash v0.8.1 .)
 pxd_require_header(utf8cpp utf8.h nemtrif/utfcpp v3.2.3 source)

@@ -1,5 +1,4 @@
-pxd_add_library(runtime)
-target_link_libraries(pxd_runtime PUBLIC pxd::loader PRIVATE spdlog::spdlog nlohmann_json::nlohmann_json)
+pxd_add_library(runtime spdlog::spdlog $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 if(PXD_SWITCH_DISPATCH)
   target_compile_definitions(pxd_runtime PRIVATE PXD_SWITCH_DISPATCH)
 endif()

@@ -11,13 +11,13 @@ namespace pxd {
 
 /// Assembles and verifies `text`, which may be in any common encoding. `file` names it in messages and in the
 /// module's line table. A failure lists every mistake, each with its line and column.
-Result<VerifiedModule> assemble(std::string_view text, std::string_view file);
-Result<VerifiedModule> assembleFile(const std::string& path);
+PXD_API Result<VerifiedModule> assemble(std::string_view text, std::string_view file);
+PXD_API Result<VerifiedModule> assembleFile(const std::string& path);
 
 /// Gives the text of a source's line, or nothing.
 using SourceLookup = std::function<std::string(const std::string& file, std::uint32_t line)>;
 
 /// Text that assembles to the same module. With `sources`, each source line stands in a comment above its opcodes.
-std::string disassemble(const VerifiedModule& module, const SourceLookup& sources = {});
+PXD_API std::string disassemble(const VerifiedModule& module, const SourceLookup& sources = {});
 
 } // namespace pxd

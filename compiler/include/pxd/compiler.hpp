@@ -34,10 +34,10 @@ struct Compiled {
 
 /// Compiles `text`, which may be in any common encoding. `file` names it in messages and in the module's line table.
 /// A failure lists every mistake, each with its line and column.
-Result<Compiled> compile(std::string_view text, std::string_view file, const CompileOptions& options = {});
-Result<Compiled> compileFile(const std::string& path, CompileOptions options = {});
+PXD_API Result<Compiled> compile(std::string_view text, std::string_view file, const CompileOptions& options = {});
+PXD_API Result<Compiled> compileFile(const std::string& path, CompileOptions options = {});
 
 /// The options with their import callbacks, where those are empty, set to use the disk.
-CompileOptions withDiskImports(CompileOptions options = {});
+PXD_API CompileOptions withDiskImports(CompileOptions options = {});
 
 } // namespace pxd

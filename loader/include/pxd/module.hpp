@@ -16,7 +16,7 @@ namespace pxd {
 /// What starts a program. The numbers are those of the files.
 enum class Trigger : std::uint8_t { never, init, click, collide, pickup, event };
 
-std::string_view toString(Trigger trigger);
+PXD_API std::string_view toString(Trigger trigger);
 
 /// A value of the constant pool. The index of the alternative is its tag in files.
 using Constant = std::variant<std::int32_t, std::string, double>;
@@ -73,7 +73,7 @@ struct Extern {
 };
 
 /// As scripts declare it: `latent bool walkTo(entity who, float x)`.
-std::string toString(const Extern& declaration);
+PXD_API std::string toString(const Extern& declaration);
 
 struct Global {
   std::string name;
@@ -106,7 +106,7 @@ struct Module {
   std::optional<std::uint64_t> codePosition; ///< Where the code starts in that file, if it is a binary.
 
   /// The line that the code at `offset` came from, or null.
-  const LineEntry* lineAt(std::uint32_t offset) const;
+  PXD_API const LineEntry* lineAt(std::uint32_t offset) const;
 };
 
 } // namespace pxd

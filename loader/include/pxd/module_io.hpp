@@ -14,13 +14,13 @@ enum class Format : std::uint8_t { native, classic };
 inline constexpr std::uint64_t defaultFileLimit = std::uint64_t{256} << 20;
 
 /// Reads a binary of either format, without verifying it. `origin` names it in messages.
-Result<Module> readModule(std::string_view bytes, std::string_view origin);
+PXD_API Result<Module> readModule(std::string_view bytes, std::string_view origin);
 
 /// Reads and verifies a binary.
-Result<VerifiedModule> loadModule(std::string_view bytes, std::string_view origin);
-Result<VerifiedModule> loadModuleFile(const std::string& path, std::uint64_t sizeLimit = defaultFileLimit);
+PXD_API Result<VerifiedModule> loadModule(std::string_view bytes, std::string_view origin);
+PXD_API Result<VerifiedModule> loadModuleFile(const std::string& path, std::uint64_t sizeLimit = defaultFileLimit);
 
 /// The bytes of a binary. Only the classic format can fail, with all that it cannot hold.
-Result<std::string> writeModule(const VerifiedModule& module, Format format = Format::native);
+PXD_API Result<std::string> writeModule(const VerifiedModule& module, Format format = Format::native);
 
 } // namespace pxd

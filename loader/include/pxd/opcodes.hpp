@@ -197,7 +197,7 @@ constexpr Type typeOfLetter(char letter) {
   return letter == 'I' ? Type::integer : letter == 'S' ? Type::string : letter == 'F' ? Type::real : Type::task;
 }
 
-std::optional<Opcode> findOpcode(std::string_view name);
+PXD_API std::optional<Opcode> findOpcode(std::string_view name);
 
 /// An opcode with its operand unpacked.
 struct Instruction {
@@ -253,6 +253,6 @@ inline Instruction decode(const std::uint8_t* bytes) {
   return result;
 }
 
-void encode(const Instruction& instruction, std::vector<std::uint8_t>& code);
+PXD_API void encode(const Instruction& instruction, std::vector<std::uint8_t>& code);
 
 } // namespace pxd

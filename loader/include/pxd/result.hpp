@@ -1,5 +1,7 @@
 #pragma once
 
+#include <pxd/export.h>
+
 #include <cstdint>
 #include <memory>
 #include <optional>
@@ -23,7 +25,7 @@ struct Diagnostic {
 };
 
 /// `file:line:column: error: message` and the excerpt, with no final newline.
-std::string toString(const Diagnostic& diagnostic);
+PXD_API std::string toString(const Diagnostic& diagnostic);
 
 /// Why a call failed.
 struct Error {
@@ -34,7 +36,7 @@ struct Error {
 };
 
 /// An error whose message lists all of `diagnostics`.
-Error toError(std::vector<Diagnostic> diagnostics);
+PXD_API Error toError(std::vector<Diagnostic> diagnostics);
 
 /// A value, or the error that stands in its place. Test it before taking either.
 template <class T = void> class Result;

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <pxd/export.h>
+
 #include <cstdint>
 #include <optional>
 #include <string>
@@ -43,9 +45,9 @@ private:
 };
 
 /// As scripts spell it: `float[]`, and `void` for `none`.
-std::string toString(Type type);
+PXD_API std::string toString(Type type);
 /// With its article, for messages: `an int`.
-std::string describe(Type type);
-std::optional<Type> parseType(std::string_view text);
+PXD_API std::string describe(Type type);
+PXD_API std::optional<Type> parseType(std::string_view text);
 
 } // namespace pxd

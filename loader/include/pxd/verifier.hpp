@@ -90,13 +90,13 @@ private:
     Proof proof;
   };
   explicit VerifiedModule(std::shared_ptr<const Data> data) : data_(std::move(data)) {}
-  friend Result<VerifiedModule> verify(Module module, std::vector<Problem>* problems);
+  friend PXD_API Result<VerifiedModule> verify(Module module, std::vector<Problem>* problems);
 
   std::shared_ptr<const Data> data_;
 };
 
 /// Proves that every jump lands on an opcode of its own routine, that everything named exists, and that the
 /// stack has the right depth and types on every path. `problems` receives the first one of each routine.
-Result<VerifiedModule> verify(Module module, std::vector<Problem>* problems = nullptr);
+PXD_API Result<VerifiedModule> verify(Module module, std::vector<Problem>* problems = nullptr);
 
 } // namespace pxd

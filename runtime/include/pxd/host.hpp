@@ -13,7 +13,7 @@ struct Turn;
 
 /// The script that called a host function. A callable gets it by taking `pxd::Caller&` first.
 /// It is good until the function returns.
-class Caller {
+class PXD_API Caller {
 public:
   explicit Caller(detail::Turn& turn) : turn_(&turn) {}
 

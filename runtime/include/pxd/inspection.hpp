@@ -21,7 +21,7 @@ enum class InstanceState : std::uint8_t {
   running,  ///< Having its turn now.
 };
 
-std::string_view toString(InstanceState state);
+PXD_API std::string_view toString(InstanceState state);
 
 struct StackFrame {
   std::string routine;
@@ -31,7 +31,7 @@ struct StackFrame {
 };
 
 /// `open (door.prg:12)`, or `open (door.cde, code offset 40)`.
-std::string toString(const StackFrame& frame);
+PXD_API std::string toString(const StackFrame& frame);
 
 struct InstanceInfo {
   InstanceHandle handle;
@@ -59,6 +59,6 @@ struct Fault {
 };
 
 /// The message and the call stack, on one line.
-std::string toString(const Fault& fault);
+PXD_API std::string toString(const Fault& fault);
 
 } // namespace pxd

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <pxd/export.h>
+
 #include <cstdint>
 #include <string>
 #include <string_view>
@@ -20,8 +22,8 @@ struct LogRecord {
   std::string message;        ///< May hold a script's text as it is. `toString` makes it safe to show.
 };
 
-std::string_view toString(LogLevel level);
+PXD_API std::string_view toString(LogLevel level);
 /// One line, whatever the record holds.
-std::string toString(const LogRecord& record, LogFormat format = LogFormat::text);
+PXD_API std::string toString(const LogRecord& record, LogFormat format = LogFormat::text);
 
 } // namespace pxd

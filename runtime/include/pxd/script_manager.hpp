@@ -34,7 +34,7 @@ enum class Tier : std::uint8_t { fast, reference };
 /// and managers share nothing that changes.
 ///
 /// Programs, functions and globals go by their names, or by `module:name` where two modules have the same one.
-class ScriptManager {
+class PXD_API ScriptManager {
 public:
   ScriptManager();
   explicit ScriptManager(const Limits& limits, Allocator* allocator = nullptr);
@@ -65,6 +65,7 @@ public:
 
   /// Swaps a loaded module's code under its running instances. `name` is as for `load`.
   Result<ReloadReport> reload(const std::string& path, std::string_view name = {});
+  Result<ReloadReport> reloadFromMemory(std::string_view bytes, std::string_view name);
   Result<ReloadReport> reload(const VerifiedModule& module, std::string_view name = {});
 
   /// The whole state, with its code, in bytes that are the same on every platform. Settings and bindings are no state.
@@ -166,6 +167,13 @@ public:
     static_assert(std::is_void_v<typename Adapter::Returned>, "a latent callable gives its result through resume");
     return addBinding(name, Adapter::template make<R>(std::move(callable)), std::move(options));
   }
+
+  /// Binds a function whose types are known only at run time, as for another language. A result of another type faults
+  /// the script. A latent one keeps its ticket, and its result is ignored.
+  Result<>
+  bindDynamic(const Extern& declaration,
+              std::function<Value(Caller& caller, Ticket ticket, const std::vector<Value>& arguments)> callable,
+              BindOptions options = {});
 
   /// Ends a latent call, even from inside it. Fails, and harms nothing, if the script has gone, the ticket is
   /// used, or the result has the wrong type.

@@ -31,7 +31,7 @@ struct ReloadReport {
 };
 
 /// For people, on one line or more, with no final newline.
-std::string toString(const ReloadReport& report);
+PXD_API std::string toString(const ReloadReport& report);
 
 /// Maps the engine's handles to those of a save, or back. It is not asked about the null entity.
 using EntityTranslator = std::function<Entity(Entity)>;
@@ -59,7 +59,7 @@ struct Restored {
 /// A manager's state in memory, for `ScriptManager::rewind`. Taking another into the same object reuses its buffers.
 /// It shares strings and lists with its manager, so it belongs to that manager's thread, and it must not outlive the
 /// manager's `Allocator`.
-class Snapshot {
+class PXD_API Snapshot {
 public:
   Snapshot();
   ~Snapshot();
@@ -75,6 +75,6 @@ private:
 };
 
 /// All that a save holds, as JSON. It needs no bindings, and runs nothing.
-Result<std::string> inspectSave(std::string_view bytes, std::string_view origin);
+PXD_API Result<std::string> inspectSave(std::string_view bytes, std::string_view origin);
 
 } // namespace pxd

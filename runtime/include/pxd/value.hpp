@@ -123,7 +123,7 @@ private:
 };
 
 /// For people: strings are quoted, and lists stand in brackets.
-std::string toString(const Value& value);
+PXD_API std::string toString(const Value& value);
 
 /// Arguments whose number is known only at run time. It does not own them.
 struct Arguments {

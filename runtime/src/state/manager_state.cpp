@@ -81,6 +81,14 @@ Result<ReloadReport> ScriptManager::reload(const std::string& path, std::string_
   return reload(*module, name);
 }
 
+Result<ReloadReport> ScriptManager::reloadFromMemory(std::string_view bytes, std::string_view name) {
+  if (const Result<> size = detail::checkFileSize(name, bytes.size(), machine_->limits.fileSize); !size)
+    return size.error();
+  const Result<VerifiedModule> module = pxd::loadModule(bytes, name);
+  if (!module) return module.error();
+  return reload(*module, name);
+}
+
 Result<ReloadReport> ScriptManager::reload(const VerifiedModule& module, std::string_view name) {
   if (machine_->isBusy()) return refuse("reload");
   const detail::Visit visit(*machine_);

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <pxd/export.h>
+
 #include <cstddef>
 #include <vector>
 
@@ -7,8 +9,8 @@ namespace pxd::detail {
 
 /// Memory for a table that may take megabytes. Most of the time to fill one goes into page faults, so where the system
 /// has huge pages, a large table asks for them.
-void* allocateLarge(std::size_t bytes);
-void freeLarge(void* memory, std::size_t bytes);
+PXD_API void* allocateLarge(std::size_t bytes);
+PXD_API void freeLarge(void* memory, std::size_t bytes);
 
 template <class T> struct LargeAllocator {
   using value_type = T; // NOLINT(readability-identifier-naming): the standard's name

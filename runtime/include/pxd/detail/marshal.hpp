@@ -30,11 +30,11 @@ struct HostFunction {
   bool latent = false;
 };
 
-Ticket ticketOf(Turn& turn);
-Cell returnText(Turn& turn, std::string_view text);
-Cell returnValue(Turn& turn, const Value& value);
-void failArgument(Turn& turn, std::size_t index, Cell argument, Type type);
-void chargeArgument(Turn& turn, Cell argument, Type type);
+PXD_API Ticket ticketOf(Turn& turn);
+PXD_API Cell returnText(Turn& turn, std::string_view text);
+PXD_API Cell returnValue(Turn& turn, const Value& value);
+PXD_API void failArgument(Turn& turn, std::size_t index, Cell argument, Type type);
+PXD_API void chargeArgument(Turn& turn, Cell argument, Type type);
 
 template <class T> constexpr const void* enumOf() {
   if constexpr (IsVector<T>::value) {

@@ -1,0 +1,1 @@
+const string GREETING = "hello";

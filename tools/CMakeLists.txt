@@ -1,0 +1,7 @@
+add_executable(pxdc pxdc.cpp)
+add_executable(pxd::pxdc ALIAS pxdc)
+pxd_configure(pxdc)
+target_link_libraries(pxdc PRIVATE pxd_compiler pxd_assembler)
+if(PXD_INSTALL)
+  install(TARGETS pxdc EXPORT pxd)
+endif()
