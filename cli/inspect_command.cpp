@@ -12,16 +12,16 @@
 namespace cli {
 namespace {
 
-using Json = nlohmann::ordered_json;
+using OrderedJson = nlohmann::ordered_json;
 using pxd::detail::toValidUtf8;
 
 /// More instances than anyone reads are left to `--json`.
 constexpr std::size_t mostShown = 100;
 
-Json describe(const pxd::Module& module, std::string_view format) {
-  Json json{
+OrderedJson describe(const pxd::Module& module, std::string_view format) {
+  OrderedJson json{
       {"kind", "module"}, {"format", format}, {"codeSize", module.code.size()}, {"constants", module.constants.size()}};
-  for (const char* list : {"sources", "externs", "globals", "routines"}) json[list] = Json::array();
+  for (const char* list : {"sources", "externs", "globals", "routines"}) json[list] = OrderedJson::array();
   for (const std::string& source : module.sources) json["sources"].push_back(toValidUtf8(source));
   for (const pxd::Extern& declaration : module.externs) json["externs"].push_back(toValidUtf8(toString(declaration)));
   for (const pxd::Global& global : module.globals)
@@ -40,35 +40,35 @@ Json describe(const pxd::Module& module, std::string_view format) {
   return json;
 }
 
-std::string text(const Json& json) { return json.is_string() ? json.get<std::string>() : json.dump(); }
+std::string text(const OrderedJson& json) { return json.is_string() ? json.get<std::string>() : json.dump(); }
 void show(const std::string& line) { fmt::print("{}\n", pxd::detail::printable(line)); }
 
-void showModule(const Json& module) {
+void showModule(const OrderedJson& module) {
   show(fmt::format("a {} script: {} bytes of code, {} constants", text(module["format"]), text(module["codeSize"]),
                    text(module["constants"])));
-  for (const Json& source : module["sources"]) show("  from " + text(source));
-  for (const Json& declaration : module["externs"]) show("  extern " + text(declaration));
-  for (const Json& global : module["globals"])
+  for (const OrderedJson& source : module["sources"]) show("  from " + text(source));
+  for (const OrderedJson& declaration : module["externs"]) show("  extern " + text(declaration));
+  for (const OrderedJson& global : module["globals"])
     show(fmt::format("  {}{} {}", global["constant"] == true ? "const " : "", text(global["type"]),
                      text(global["name"])));
-  for (const Json& routine : module["routines"]) {
+  for (const OrderedJson& routine : module["routines"]) {
     const std::string subject = text(routine["subject"]).empty() ? "" : " " + routine["subject"].dump();
     show("  " + text(routine["signature"]) +
          (routine["trigger"] == "never" ? "" : ", on " + text(routine["trigger"]) + subject));
   }
 }
 
-void showVariables(const Json& variables, std::string_view indent) {
-  for (const Json& variable : variables)
+void showVariables(const OrderedJson& variables, std::string_view indent) {
+  for (const OrderedJson& variable : variables)
     show(fmt::format("{}{} {} = {}", indent, text(variable["type"]), text(variable["name"]), variable["value"].dump()));
 }
 
-void showInstance(const Json& instance) {
+void showInstance(const OrderedJson& instance) {
   std::string state = text(instance["state"]);
   if (!instance["wakeTime"].is_null()) state += fmt::format(" until {} s", instance["wakeTime"].get<double>() / 1e6);
   if (!instance["event"].is_null()) state += " for " + instance["event"].dump();
   show(fmt::format("{}#{}: {}", text(instance["program"]), text(instance["id"]), state));
-  for (const Json& frame : instance["callStack"]) {
+  for (const OrderedJson& frame : instance["callStack"]) {
     const std::string place =
         frame["line"].is_null() ? ", code offset " + text(frame["offset"]) : ":" + text(frame["line"]);
     show(fmt::format("  in {} ({}{}){}", text(frame["routine"]), text(frame["file"]), place,
@@ -79,21 +79,22 @@ void showInstance(const Json& instance) {
 
 void showSave(const std::string& source) {
   std::size_t instances = 0;
-  const Json save = Json::parse(source, [&](int depth, Json::parse_event_t event, const Json& parsed) {
-    return depth != 2 || event != Json::parse_event_t::object_end || !parsed.contains("callStack") ||
-           ++instances <= mostShown;
-  });
+  const OrderedJson save =
+      OrderedJson::parse(source, [&](int depth, OrderedJson::parse_event_t event, const OrderedJson& parsed) {
+        return depth != 2 || event != OrderedJson::parse_event_t::object_end || !parsed.contains("callStack") ||
+               ++instances <= mostShown;
+      });
   show(fmt::format("a saved game at frame {}, {} s of game time, with {} and {} bytes of the engine's",
                    text(save["frame"]), save["time"].get<double>() / 1e6, pxd::detail::plural(instances, "instance"),
                    text(save["userDataSize"])));
   show("state hash " + text(save["hash"]));
-  for (const Json& module : save["modules"]) {
+  for (const OrderedJson& module : save["modules"]) {
     const auto old = module["oldVersions"].get<std::size_t>();
     show(fmt::format("module {} ({}){}", text(module["name"]), text(module["file"]),
                      old == 0 ? "" : ", and " + pxd::detail::plural(old, "old version")));
     showVariables(module["globals"], "  ");
   }
-  for (const Json& instance : save["instances"]) showInstance(instance);
+  for (const OrderedJson& instance : save["instances"]) showInstance(instance);
   if (instances > mostShown) show(fmt::format("... and {} more, which --json shows", instances - mostShown));
 }
 
@@ -111,9 +112,9 @@ Status inspect(const std::string& file, bool asJson) {
   const pxd::Result<pxd::VerifiedModule> module = readScript(file);
   if (!module) return report(module.error());
   const bool isBinary = module->module().codePosition.has_value();
-  const Json json = describe(module->module(), !isBinary                                     ? "text"
-                                               : pxd::detail::moduleEnvelope.matches(*bytes) ? "native"
-                                                                                             : "classic");
+  const OrderedJson json = describe(module->module(), !isBinary                                     ? "text"
+                                                      : pxd::detail::moduleEnvelope.matches(*bytes) ? "native"
+                                                                                                    : "classic");
   asJson ? fmt::print("{}\n", json.dump(-1, ' ', true)) : showModule(json);
   return success;
 }

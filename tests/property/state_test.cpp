@@ -138,7 +138,9 @@ TEST_CASE("reloading the same code changes nothing, wherever the scripts stand")
     const pxd::VerifiedModule module = randomModule(seed);
     const auto& globals = module.module().globals;
     // A constant's first value is worked out again, with whatever effects that has.
-    if (std::any_of(globals.begin(), globals.end(), [](const pxd::Global& each) { return each.constant && !each.initializer.empty(); })) continue;
+    if (std::any_of(globals.begin(), globals.end(),
+                    [](const pxd::Global& each) { return each.constant && !each.initializer.empty(); }))
+      continue;
     RandomGame plain(pxd::Tier::fast, 1 + seed % 30);
     RandomGame reloading(pxd::Tier::fast, 1 + seed % 30);
     for (RandomGame* game : {&plain, &reloading}) game->load(module);
@@ -168,7 +170,8 @@ TEST_CASE("a save with damage behind its checksum is refused and changes nothing
     for (int attempt = 0; attempt < 40; ++attempt) {
       std::string damaged = body;
       // The instances stand at the end.
-      damaged[damaged.size() - 1 - static_cast<std::size_t>(dice.roll(std::min(static_cast<int>(body.size()), 120)))] ^= static_cast<char>(1 << dice.roll(8));
+      damaged[damaged.size() - 1 - static_cast<std::size_t>(dice.roll(std::min(static_cast<int>(body.size()), 120)))] ^=
+          static_cast<char>(1 << dice.roll(8));
       const std::uint64_t before = *game.scripts.stateHash();
       if (game.scripts.restore(saveEnvelope.seal(damaged))) {
         ++taken;
