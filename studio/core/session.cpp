@@ -1,0 +1,309 @@
+#include "session.hpp"
+
+#include <pxd/detail/listing.hpp>
+#include <pxd/detail/text.hpp>
+
+namespace studio {
+namespace {
+
+constexpr std::chrono::milliseconds frameTime(16);
+/// With the limits below, this bounds a frame's work, so that no script can freeze the page.
+constexpr std::uint64_t frameOpcodes = 8192;
+constexpr std::size_t mostMoments = 3750;
+constexpr std::uint64_t mostPastBytes = std::uint64_t{256} << 20;
+constexpr std::size_t mostLogLines = 2000;
+constexpr std::size_t shownLogLines = 100;
+constexpr std::size_t shownLevels = 8;
+constexpr std::size_t shownValues = 64;
+
+pxd::Limits arenaLimits() {
+  pxd::Limits limits;
+  limits.instanceMemory = 1U << 20;
+  limits.managerMemory = 64U << 20;
+  limits.stringLength = 1U << 16;
+  limits.listLength = 10'000;
+  limits.instances = 200;
+  limits.events = 1000;
+  limits.callOpcodes = 100'000;
+  return limits;
+}
+
+std::string shorten(std::string_view text) {
+  constexpr std::size_t longest = 300;
+  if (text.size() <= longest) return pxd::detail::toValidUtf8(text);
+  std::size_t end = longest;
+  while (end > 0 && !pxd::detail::startsCharacter(text[end])) --end;
+  return pxd::detail::toValidUtf8(text.substr(0, end)) + "...";
+}
+
+Json describeValues(const pxd::Result<std::vector<pxd::NamedValue>>& values) {
+  Json list = Json::array();
+  for (std::size_t i = 0; values && i < std::min(values->size(), shownValues); ++i)
+    list.push_back({{"name", (*values)[i].name}, {"value", shorten(toString((*values)[i].value))}});
+  return list;
+}
+
+Json describeInstance(const pxd::InstanceInfo& info) {
+  Json calls = Json::array();
+  for (std::size_t i = 0; i < std::min(info.callStack.size(), shownLevels); ++i) {
+    const pxd::StackFrame& frame = info.callStack[i];
+    calls.push_back({{"routine", frame.routine}, {"file", frame.file}, {"line", frame.line}});
+  }
+  return {{"id", info.handle.id},          {"program", info.program},      {"isOwn", info.module == Session::work},
+          {"state", toString(info.state)}, {"event", shorten(info.event)}, {"calls", std::move(calls)}};
+}
+
+} // namespace
+
+Session::Session() : scripts_(engine_.scripts()) {
+  scripts_.setLimits(arenaLimits());
+  scripts_.setFrameBudget(frameOpcodes);
+  scripts_.addObserver(*this);
+  scripts_.onLog([this](const pxd::LogRecord& record) {
+    addLog(record.level == pxd::LogLevel::error ? "fault" : "warning",
+           record.program.empty() ? record.message : record.program + ": " + record.message);
+  });
+  engine_.onEffect([this](const demo::Effect& effect) {
+    if (effect.line) {
+      addLog("print", *effect.line);
+    } else if (effect.event == "setint") {
+      std::string text = "setint";
+      for (const auto& [key, value] : effect.details) text += " " + toString(value);
+      addLog("note", text);
+    }
+  });
+}
+
+// ---- Code
+
+void Session::setCode(Modules code) {
+  code_ = std::move(code);
+  loadCode();
+  if (cursor_) cursor_ = 0;
+}
+
+void Session::loadCode() {
+  for (const std::string& name : scripts_.modules()) {
+    if (!code_.contains(name) && scripts_.unload(name)) versions_.erase(name);
+  }
+  problem_.clear();
+  for (const auto& [name, code] : code_) {
+    const auto known = versions_.find(name);
+    if (known == versions_.end()) {
+      if (const auto loaded = scripts_.load(code.module, name); loaded) {
+        versions_[name] = code.version;
+      } else {
+        problem_ = loaded.error().message;
+      }
+    } else if (known->second != code.version) {
+      if (const auto reloaded = scripts_.reload(code.module, name); reloaded) {
+        known->second = code.version;
+      } else {
+        // Old code that played on would pass for the new.
+        problem_ = reloaded.error().message;
+        if (scripts_.unload(name)) versions_.erase(known);
+      }
+    }
+  }
+}
+
+// ---- Going on
+
+void Session::fire(pxd::Trigger trigger, std::string_view subject, pxd::Arguments arguments) {
+  finishFrame();
+  dropFuture();
+  if (trigger == pxd::Trigger::event) {
+    scripts_.emit(subject, arguments);
+  } else {
+    scripts_.trigger(trigger, subject);
+  }
+}
+
+void Session::start(std::string_view program, pxd::Arguments arguments) {
+  finishFrame();
+  dropFuture();
+  scripts_.start(program, arguments);
+}
+
+bool Session::isIdle() const {
+  const demo::Duel& duel = engine_.world().duel;
+  return !engine_.nextActivity() && duel.bursts.empty() && duel.noises.empty();
+}
+
+void Session::play(std::size_t frames, bool evenIdle) {
+  std::set<std::uint32_t> ran;
+  for (; frames > 0 && (evenIdle || cursor_ || !isIdle()); --frames) {
+    commitFrame();
+    ran.insert(ranLines_.begin(), ranLines_.end());
+  }
+  ranLines_ = std::move(ran);
+}
+
+void Session::finishFrame() {
+  if (cursor_) commitFrame();
+}
+
+void Session::runFrame() {
+  ranLines_.clear();
+  engine_.runFrame(frameTime);
+}
+
+/// Plays a frame for good. The moments on both sides of it are remembered, the first with what was fired since.
+void Session::commitFrame() {
+  const auto keep = [this] {
+    if (!past_.empty() && past_.back().engine.scripts.frame() == scripts_.frame()) {
+      pastBytes_ -= past_.back().bytes;
+      past_.pop_back();
+    }
+    while (past_.size() >= mostMoments || pastBytes_ > mostPastBytes) {
+      pastBytes_ -= past_.front().bytes;
+      past_.pop_front();
+    }
+    if (remember(past_.emplace_back())) {
+      pastBytes_ += past_.back().bytes;
+    } else {
+      past_.clear();
+      pastBytes_ = 0;
+    }
+  };
+  cursor_.reset();
+  dropFuture();
+  keep();
+  runFrame();
+  keep();
+}
+
+void Session::stepOpcode() {
+  dropFuture();
+  std::uint64_t opcode = cursor_ ? *cursor_ + 1 : 0;
+  for (std::size_t frames = 0; frames < mostMoments && (cursor_ || !isIdle()); ++frames, opcode = 0) {
+    if (peek(opcode, {})) {
+      cursor_ = opcode;
+      return;
+    }
+    const bool wasInside = cursor_.has_value();
+    commitFrame();
+    // The end of a frame is a stop too, since it shows what the last opcode did.
+    if (wasInside) return;
+  }
+}
+
+/// Whether the next frame has such an opcode. If so, `seen_` is the view from just before it.
+bool Session::peek(std::uint64_t opcode, pxd::InstanceHandle chosen) {
+  Moment now;
+  if (!remember(now)) return false;
+  seen_ = nullptr;
+  peek_ = {opcode, chosen};
+  runFrame();
+  peek_.reset();
+  goBack(now);
+  return !seen_.is_null();
+}
+
+void Session::beforeOpcode(const pxd::OpcodeEvent& event) noexcept {
+  if (!event.instance) return;
+  const pxd::Module& module = event.module.module();
+  const pxd::LineEntry* entry = module.lineAt(event.offset);
+  const auto own = code_.find(work);
+  if (entry != nullptr && own != code_.end() && module.sources[entry->file] == own->second.module.module().origin)
+    ranLines_.insert(entry->line);
+  if (!peek_ || peek_->opcodesLeft-- > 0) return;
+  ranLines_.clear();
+  seen_ = describe(peek_->chosen ? peek_->chosen : event.instance);
+  seen_["opcode"] = {
+      {"instance", event.instance.id},
+      {"text", shorten(pxd::detail::instructionText(module, pxd::decode(module.code.data() + event.offset)))}};
+  peek_.reset();
+}
+
+// ---- The past
+
+pxd::Result<> Session::remember(Moment& moment) const {
+  moment.ranLines = ranLines_;
+  moment.versions = versions_;
+  moment.logEnd = logEnd_;
+  // An estimate from above: a snapshot copies no more than the manager holds.
+  moment.bytes = scripts_.memoryUsed() + engine_.world().duel.projectiles.size() * sizeof(demo::Projectile);
+  for (const demo::Things* things :
+       {&engine_.world().models, &engine_.world().particles, &engine_.world().lights, &engine_.world().camera})
+    moment.bytes += things->all().size() * 2 * demo::Things::longestName;
+  return engine_.remember(moment.engine);
+}
+
+void Session::goBack(const Moment& moment) {
+  if (const pxd::Result<> rewound = engine_.rewind(moment.engine); !rewound) {
+    addLog("fault", rewound.error().message);
+    return;
+  }
+  ranLines_ = moment.ranLines;
+  versions_ = moment.versions;
+  logEnd_ = moment.logEnd;
+}
+
+void Session::seek(std::uint64_t frame) {
+  if (past_.empty()) return;
+  const std::uint64_t first = past_.front().engine.scripts.frame().value_or(0);
+  cursor_.reset();
+  goBack(past_[std::clamp<std::uint64_t>(frame, first, first + past_.size() - 1) - first]);
+  loadCode();
+}
+
+void Session::dropFuture() {
+  while (!past_.empty() && past_.back().engine.scripts.frame() > scripts_.frame()) {
+    pastBytes_ -= past_.back().bytes;
+    past_.pop_back();
+  }
+}
+
+void Session::addLog(std::string_view kind, std::string_view text) {
+  if (logEnd_ < logBegin_) {
+    log_.clear();
+    logBegin_ = logEnd_;
+  }
+  log_.resize(std::min<std::uint64_t>(log_.size(), logEnd_ - logBegin_));
+  logEnd_ = logBegin_ + log_.size() + 1;
+  log_.push_back({{"kind", kind}, {"time", scripts_.time().count()}, {"text", shorten(text)}});
+  if (log_.size() <= mostLogLines) return;
+  log_.pop_front();
+  ++logBegin_;
+}
+
+// ---- What the page shows
+
+Json Session::view(pxd::InstanceHandle chosen) {
+  if (cursor_ && !peek(*cursor_, chosen)) cursor_.reset();
+  Json json = cursor_ ? seen_ : describe(chosen);
+  json["frame"] = scripts_.frame();
+  json["firstFrame"] = past_.empty() ? scripts_.frame() : past_.front().engine.scripts.frame().value_or(0);
+  json["lastFrame"] = past_.empty() ? scripts_.frame() : past_.back().engine.scripts.frame().value_or(0);
+  json["idle"] = !cursor_ && isIdle();
+  json["problem"] = problem_;
+  return json;
+}
+
+Json Session::describe(pxd::InstanceHandle chosen) {
+  Json json{{"time", scripts_.time().count()},
+            {"duel", Json::parse(demo::toJson({{}, {}, {}, {}, {}, engine_.world().duel}))["duel"]},
+            {"ranLines", ranLines_},
+            {"globals", describeValues(scripts_.globals(work))}};
+  for (const char* list : {"instances", "locals", "stack", "log"}) json[list] = Json::array();
+
+  const std::vector<pxd::InstanceInfo> instances = scripts_.instances();
+  for (const pxd::InstanceInfo& info : instances) json["instances"].push_back(describeInstance(info));
+  if (scripts_.state(chosen) == pxd::InstanceState::ended) {
+    const auto own = std::find_if(instances.rbegin(), instances.rend(), [](auto& info) { return info.module == work; });
+    chosen = own != instances.rend() ? own->handle : instances.empty() ? chosen : instances.back().handle;
+  }
+  json["chosen"] = chosen.id;
+  json["locals"] = describeValues(scripts_.variables(chosen));
+  if (const auto operands = scripts_.operands(chosen)) {
+    for (const pxd::Value& value : *operands) json["stack"].push_back(shorten(toString(value)));
+  }
+
+  const std::uint64_t end = std::clamp<std::uint64_t>(logEnd_, logBegin_, logBegin_ + log_.size()) - logBegin_;
+  for (std::uint64_t i = end - std::min<std::uint64_t>(end, shownLogLines); i < end; ++i)
+    json["log"].push_back(log_[i]);
+  return json;
+}
+
+} // namespace studio
