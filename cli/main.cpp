@@ -2,6 +2,8 @@
 
 #include "commands.hpp"
 
+#include <pxd/detail/language_server.hpp>
+
 #include <CLI/CLI.hpp>
 
 #include <charconv>
@@ -158,6 +160,11 @@ int runCommandLine(int argc, char** argv) {
       ->add_option("FILE", files, "The scripts")
       ->type_name("")
       ->required();
+
+  app.add_subcommand("lsp", "Serve an editor over the Language Server Protocol, on standard input and output")
+      ->callback([&] { status = pxd::lsp::serveStandardStreams(PXD_VERSION) ? cli::success : cli::scriptError; })
+      ->add_flag("--stdio")
+      ->description("Changes nothing; some editors pass it");
 
   try {
     app.parse(argc, argv);

@@ -10,7 +10,8 @@
 namespace pxd {
 namespace assembly {
 
-template <class Action> void Parser::attempt(Action action) {
+template <class Action> void Parser::attempt(std::size_t start, Action action) {
+  const std::size_t known = mentions_.size();
   try {
     action();
   } catch (Mistake& mistake) {
@@ -18,6 +19,26 @@ template <class Action> void Parser::attempt(Action action) {
     if (open_) open_->placed.damaged = true;
     in_.skipLine();
   }
+  for (std::size_t i = known; i < mentions_.size(); ++i) {
+    mentions_[i].first = start;
+    mentions_[i].last = in_.position() - 1;
+  }
+}
+
+const Token& Parser::readUse(Mention::Kind kind, std::string_view wanted) {
+  const Token& name = in_.name(wanted);
+  mentions_.push_back({kind, false, in_.position() - 1, routines_.size()});
+  return name;
+}
+
+const Token& Parser::readNewName(Mention::Kind kind, std::string_view wanted) {
+  const Token& name = in_.name(wanted);
+  noteDeclaration(kind, in_.position() - 1);
+  return name;
+}
+
+void Parser::noteDeclaration(Mention::Kind kind, std::size_t name) {
+  mentions_.push_back({kind, true, name, routines_.size()});
 }
 
 Parser::OpenRoutine& Parser::current(const Token& user) {
@@ -30,9 +51,9 @@ void Parser::readDeclarations() {
   while (in_.peek().kind != Token::end && mistakes_.size() < mostMistakes) {
     const std::size_t start = in_.position();
     if (in_.accept(".extern")) {
-      attempt([&] { declareExtern(); });
+      attempt(start, [&] { declareExtern(); });
     } else if (in_.accept(".global") || in_.accept(".const")) {
-      attempt([&] { declareGlobal(in_.previous().is(".const")); });
+      attempt(start, [&] { declareGlobal(in_.previous().is(".const")); });
     } else {
       in_.seek(start + 1);
       continue;
@@ -103,17 +124,28 @@ Result<VerifiedModule> Parser::finish() {
   return toError(std::move(diagnostics));
 }
 
-Result<VerifiedModule> Parser::run() {
+Analysis Parser::run() {
   builder_.setSource(source_.name());
   readDeclarations();
-  while (in_.peek().kind != Token::end && mistakes_.size() < mostMistakes) attempt([&] { statement(); });
+  while (in_.peek().kind != Token::end && mistakes_.size() < mostMistakes)
+    attempt(in_.position(), [&] { statement(); });
   if (in_.peek().kind == Token::end) {
-    abandonRoutine();
+    abandonRoutine(in_.position());
     checkNames();
   } else {
     declarationsWhole_ = false;
   }
-  return finish();
+  return {finish(), in_.release(), std::move(mentions_)};
+}
+
+Analysis analyze(const detail::SourceText& source) {
+  // A string that runs past its line is nearly always a missing quote, and its messages are clearest when it is
+  // read as one. But classic strings may hold line breaks, so that reading gets its turn too.
+  Analysis result = Parser(source, tokenize(source.text(), false)).run();
+  const auto isInvalid = [](const Token& token) { return token.kind == Token::invalid; };
+  if (result.module || std::none_of(result.tokens.begin(), result.tokens.end(), isInvalid)) return result;
+  Analysis retried = Parser(source, tokenize(source.text(), true)).run();
+  return std::move(retried.module ? retried : result);
 }
 
 } // namespace assembly
@@ -121,13 +153,7 @@ Result<VerifiedModule> Parser::run() {
 Result<VerifiedModule> assemble(std::string_view text, std::string_view file) {
   Result<std::string> decoded = detail::decodeText(text, file);
   if (!decoded) return decoded.error();
-  const detail::SourceText source(std::string(file), std::move(*decoded));
-  // A string that runs past its line is nearly always a missing quote, and its messages are clearest when it is
-  // read as one. But classic strings may hold line breaks, so that reading gets its turn too.
-  Result<VerifiedModule> result = assembly::Parser(source, assembly::tokenize(source.text(), false)).run();
-  if (result) return result;
-  Result<VerifiedModule> retried = assembly::Parser(source, assembly::tokenize(source.text(), true)).run();
-  return retried ? retried : result;
+  return assembly::analyze(detail::SourceText(std::string(file), std::move(*decoded))).module;
 }
 
 Result<VerifiedModule> assembleFile(const std::string& path) {

@@ -2,6 +2,7 @@
 
 #include "token_reader.hpp"
 
+#include <pxd/detail/assembly_analysis.hpp>
 #include <pxd/detail/module_builder.hpp>
 #include <pxd/detail/text.hpp>
 #include <pxd/verifier.hpp>
@@ -15,7 +16,7 @@ class Parser {
 public:
   Parser(const detail::SourceText& source, std::vector<Token> tokens) : source_(source), in_(std::move(tokens)) {}
 
-  Result<VerifiedModule> run();
+  Analysis run();
 
 private:
   static constexpr std::size_t mostMistakes = 100;
@@ -44,12 +45,14 @@ private:
   struct OpenLocal {
     std::size_t index; ///< Among the routine's locals.
     SlotNames::iterator name;
+    std::size_t mention;
   };
 
   /// What is known only while a routine is open.
   struct OpenRoutine {
     Routine routine;
     Placed placed;
+    std::size_t firstMention = 0;
     std::map<std::string, std::uint32_t> labels = {};
     SlotNames slotNames = {};
     std::multimap<std::uint32_t, OpenLocal> openLocals = {}; ///< By slot.
@@ -60,12 +63,16 @@ private:
   };
 
   // assembler.cpp: the file as a whole
-  template <class Action> void attempt(Action action);
+  template <class Action> void attempt(std::size_t start, Action action);
   void readDeclarations();
   void statement();
   void checkNames();
   Result<VerifiedModule> finish();
   OpenRoutine& current(const Token& user);
+  /// Reads a name, and lists it among the mentions.
+  const Token& readUse(Mention::Kind kind, std::string_view wanted);
+  const Token& readNewName(Mention::Kind kind, std::string_view wanted);
+  void noteDeclaration(Mention::Kind kind, std::size_t name);
 
   // directive_parser.cpp
   void directive(const Token& token);
@@ -77,8 +84,9 @@ private:
   void endLocal(OpenRoutine& open);
   void beginRoutine(const Token& header, bool isProgram);
   void readClassicSignature(Routine& routine);
-  void endRoutine();
-  void abandonRoutine();
+  /// `after` is the position of the first token that is not the routine's.
+  void endRoutine(std::size_t after);
+  void abandonRoutine(std::size_t after);
 
   // instruction_parser.cpp
   void label(const Token& name);
@@ -89,13 +97,14 @@ private:
   std::uint32_t readConstant(Type type);
   std::uint32_t readRoutineName(bool isProgram);
   std::uint32_t readSlot();
-  template <class Names> std::uint32_t readDeclared(const Names& names, std::string_view kind);
+  template <class Names> std::uint32_t readDeclared(const Names& names, Mention::Kind mentioned);
   Opcode opcodeNamed(const Token& name) const;
 
   const detail::SourceText& source_;
   TokenReader in_;
   detail::ModuleBuilder builder_;
   std::vector<Mistake> mistakes_;
+  std::vector<Mention> mentions_;
   std::optional<OpenRoutine> open_;
   std::map<std::size_t, std::size_t> declarations_; ///< From the token at which each starts to the one after it.
   std::map<std::string, std::uint32_t> externs_;

@@ -1,5 +1,6 @@
 #include "assembly_parser.hpp"
-#include "directives.hpp"
+
+#include <pxd/detail/assembly_directives.hpp>
 
 #include <fmt/core.h>
 
@@ -54,7 +55,7 @@ void Parser::routineDirective(const Token& token) {
     // Carrying out a mistyped start or end spares every line after it a message.
     const Mistake mistake{&token, fmt::format("there is no directive '{}'{}", token.text,
                                               suggestion.hint("; the assembly reference lists them all"))};
-    if (open_ && meant == endOf(open_->routine)) endRoutine();
+    if (open_ && meant == endOf(open_->routine)) endRoutine(in_.position());
     if (meant == ".function" || meant == ".program") {
       mistakes_.push_back(mistake);
       beginRoutine(token, meant == ".program");
@@ -84,7 +85,7 @@ void Parser::routineDirective(const Token& token) {
     endLocal(open);
   } else {
     const std::string_view expected = endOf(routine);
-    endRoutine();
+    endRoutine(in_.position());
     if (!token.is(expected)) throw Mistake{&token, fmt::format("this is the wrong end; did you mean '{}'?", expected)};
   }
 }
@@ -93,7 +94,7 @@ void Parser::declareExtern() {
   Extern declaration;
   declaration.latent = in_.accept("latent");
   declaration.result = in_.type(true);
-  const Token& name = in_.name("the extern's name");
+  const Token& name = readNewName(Mention::host, "the extern's name");
   define(externs_, name, "an extern");
   declaration.name = name.text;
   builder_.module().externs.push_back(declaration);
@@ -102,13 +103,13 @@ void Parser::declareExtern() {
 
 void Parser::declareGlobal(bool constant) {
   const Type type = in_.type();
-  const Token& name = in_.name("the global's name");
+  const Token& name = readNewName(Mention::global, "the global's name");
   define(globals_, name, "a global");
   Global& global = builder_.module().globals.emplace_back(Global{name.text, type});
   global.constant = constant;
   if (!in_.accept("=")) return;
   if (in_.accept("call")) {
-    const Token& function = in_.name("a function's name");
+    const Token& function = readUse(Mention::function, "a function's name");
     routineUses_.push_back({&function, false, SIZE_MAX});
     global.initializer = function.text;
   } else if (type.isList() || type.base() > Type::real) {
@@ -130,8 +131,9 @@ void Parser::declareConstant() {
 void Parser::declareLocal(OpenRoutine& open) {
   const std::uint32_t slot = readSlot();
   const Type type = in_.type();
-  const Token& name = in_.name("the variable's name");
-  open.openLocals.emplace(slot, OpenLocal{open.routine.locals.size(), open.slotNames.emplace(name.text, slot)});
+  const Token& name = readNewName(Mention::local, "the variable's name");
+  open.openLocals.emplace(
+      slot, OpenLocal{open.routine.locals.size(), open.slotNames.emplace(name.text, slot), mentions_.size() - 1});
   open.routine.locals.push_back({name.text, slot, type, builder_.offset(), 0});
 }
 
@@ -141,13 +143,14 @@ void Parser::endLocal(OpenRoutine& open) {
     throw Mistake{&in_.previous(), "this slot has no name to end; give it one with .local, or remove this"};
   const auto latest = std::prev(last);
   open.routine.locals[latest->second.index].end = builder_.offset();
+  mentions_[latest->second.mention].after = in_.position();
   open.slotNames.erase(latest->second.name);
   open.openLocals.erase(latest);
 }
 
 void Parser::beginRoutine(const Token& header, bool isProgram) {
-  abandonRoutine();
-  OpenRoutine& open = open_.emplace(OpenRoutine{{}, {&header}});
+  abandonRoutine(in_.position() - 1);
+  OpenRoutine& open = open_.emplace(OpenRoutine{{}, {&header}, mentions_.size()});
   Routine& routine = open.routine;
   routine.isProgram = isProgram;
   routine.start = builder_.offset();
@@ -155,14 +158,17 @@ void Parser::beginRoutine(const Token& header, bool isProgram) {
   const bool wasWhole = std::exchange(declarationsWhole_, false);
   const bool spelledOut = !isProgram && !in_.peek(1).startsLine && !in_.peek(1).is("(");
   if (spelledOut) routine.result = in_.type(true);
-  const Token& name = in_.name(isProgram ? "the program's name" : "the function's name");
+  const Token& name = isProgram ? readNewName(Mention::program, "the program's name")
+                                : readNewName(Mention::function, "the function's name");
   routine.name = name.text;
   open.placed.header = &name;
   define(isProgram ? programs_ : functions_, name, isProgram ? "a program" : "a function");
   if (!isProgram && !spelledOut) {
     readClassicSignature(routine);
   } else if (spelledOut || in_.peek().is("(")) {
-    routine.parameters = in_.parameters();
+    std::vector<std::size_t> names;
+    routine.parameters = in_.parameters(&names);
+    for (const std::size_t position : names) noteDeclaration(Mention::parameter, position);
   }
   for (const Parameter& parameter : routine.parameters) open.slotNames.emplace(parameter.name, ++open.highestSlot);
   declarationsWhole_ = wasWhole;
@@ -182,15 +188,18 @@ void Parser::readClassicSignature(Routine& routine) {
   if (!result.is("V")) routine.result = signatureLetter(result, result.text.size() == 1 ? result.text[0] : '?');
 }
 
-void Parser::abandonRoutine() {
+void Parser::abandonRoutine(std::size_t after) {
   if (!open_) return;
   mistakes_.push_back({open_->placed.header, fmt::format("'{}' never ends; add {} after its last opcode",
                                                          open_->routine.name, endOf(open_->routine))});
-  endRoutine();
+  endRoutine(after);
 }
 
-void Parser::endRoutine() {
+void Parser::endRoutine(std::size_t after) {
   OpenRoutine& open = *open_;
+  for (std::size_t i = open.firstMention; i < mentions_.size(); ++i) {
+    if (mentions_[i].after == 0) mentions_[i].after = after;
+  }
   Routine& routine = open.routine;
   routine.end = builder_.offset();
   if (!open.hasLocalLimit) routine.localLimit = open.highestSlot + 1;

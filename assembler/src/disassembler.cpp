@@ -1,6 +1,5 @@
-#include "directives.hpp"
-
 #include <pxd/assembler.hpp>
+#include <pxd/detail/assembly_directives.hpp>
 #include <pxd/detail/listing.hpp>
 #include <pxd/detail/module_builder.hpp>
 #include <pxd/detail/text.hpp>

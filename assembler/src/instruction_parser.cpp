@@ -18,8 +18,9 @@ std::optional<std::uint32_t> markedNumber(const Token& token, char mark) {
 
 } // namespace
 
-template <class Names> std::uint32_t Parser::readDeclared(const Names& names, std::string_view kind) {
-  const Token& name = in_.name(fmt::format("the {}'s name", kind));
+template <class Names> std::uint32_t Parser::readDeclared(const Names& names, Mention::Kind mentioned) {
+  const char* kind = mentioned == Mention::host ? "extern" : mentioned == Mention::global ? "global" : "local";
+  const Token& name = readUse(mentioned, fmt::format("the {}'s name", kind));
   if (const auto [first, last] = names.equal_range(name.text); first != last) return std::prev(last)->second;
   detail::Suggestion suggestion(name.text);
   for (const auto& known : names) suggestion.consider(known.first);
@@ -28,7 +29,9 @@ template <class Names> std::uint32_t Parser::readDeclared(const Names& names, st
 }
 
 void Parser::label(const Token& name) {
-  if (!current(name).labels.try_emplace(name.text, builder_.offset()).second) {
+  OpenRoutine& open = current(name);
+  noteDeclaration(Mention::label, in_.position() - 2);
+  if (!open.labels.try_emplace(name.text, builder_.offset()).second) {
     throw Mistake{&name, fmt::format("there is already a label '{}' in this routine; rename one of them", name.text)};
   }
 }
@@ -70,7 +73,7 @@ void Parser::readOperand(Instruction& instruction) {
   std::uint32_t& operand = instruction.operand;
   switch (info(instruction.opcode).operand) {
   case Operand::none: break;
-  case Operand::jump: open_->jumps.push_back({&in_.name("a label"), builder_.offset()}); break;
+  case Operand::jump: open_->jumps.push_back({&readUse(Mention::label, "a label"), builder_.offset()}); break;
   case Operand::typedSlot: instruction.type = in_.type(); [[fallthrough]];
   case Operand::slot: operand = readSlot(); break;
   case Operand::slotAmount:
@@ -82,8 +85,8 @@ void Parser::readOperand(Instruction& instruction) {
   case Operand::stringConstant: operand = readConstant(Type::string); break;
   case Operand::function: operand = readRoutineName(false); break;
   case Operand::program: operand = readRoutineName(true); break;
-  case Operand::host: operand = readDeclared(externs_, "extern"); break;
-  case Operand::global: operand = readDeclared(globals_, "global"); break;
+  case Operand::host: operand = readDeclared(externs_, Mention::host); break;
+  case Operand::global: operand = readDeclared(globals_, Mention::global); break;
   case Operand::type: instruction.type = in_.type(); break;
   case Operand::typeCount: instruction.type = in_.type(); [[fallthrough]];
   case Operand::count: operand = in_.count("a count", maxOperands); break;
@@ -95,7 +98,7 @@ void Parser::readOperand(Instruction& instruction) {
 void Parser::readPlace(Instruction& instruction) {
   instruction.global = in_.accept("global");
   if (instruction.global) {
-    instruction.operand = readDeclared(globals_, "global");
+    instruction.operand = readDeclared(globals_, Mention::global);
     instruction.type = builder_.module().globals[instruction.operand].type.erased();
   } else {
     instruction.type = in_.type();
@@ -114,15 +117,16 @@ std::uint32_t Parser::readConstant(Type type) {
 
 std::uint32_t Parser::readRoutineName(bool isProgram) {
   if (markedNumber(in_.peek(), '#')) return readConstant(Type::string);
-  const Token& name = in_.name(isProgram ? "a program's name" : "a function's name");
+  const Token& name =
+      isProgram ? readUse(Mention::program, "a program's name") : readUse(Mention::function, "a function's name");
   routineUses_.push_back({&name, isProgram, routines_.size()});
   return builder_.constant(name.text);
 }
 
 std::uint32_t Parser::readSlot() {
   const bool named = in_.peek().kind == Token::word && detail::isPlainName(in_.peek().text) && !in_.peek().startsLine;
-  const std::uint32_t slot =
-      named ? readDeclared(open_->slotNames, "local") : static_cast<std::uint32_t>(in_.integer("a slot", 1, maxSlot));
+  const std::uint32_t slot = named ? readDeclared(open_->slotNames, Mention::local)
+                                   : static_cast<std::uint32_t>(in_.integer("a slot", 1, maxSlot));
   open_->highestSlot = std::max(open_->highestSlot, slot);
   return slot;
 }

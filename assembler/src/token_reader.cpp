@@ -139,13 +139,15 @@ Constant TokenReader::literal(Type type) {
   unexpected(token, "a float", "; write a number, such as 1.5");
 }
 
-std::vector<Parameter> TokenReader::parameters() {
+std::vector<Parameter> TokenReader::parameters(std::vector<std::size_t>* names) {
   expect("(");
   std::vector<Parameter> list;
   if (accept(")")) return list;
   do {
     Parameter& parameter = list.emplace_back(Parameter{type()});
-    if (peek().kind != Token::mark && !peek().startsLine) parameter.name = next().text;
+    if (peek().kind == Token::mark || peek().startsLine) continue;
+    parameter.name = next().text;
+    if (names != nullptr) names->push_back(position_ - 1);
   } while (accept(","));
   expect(")");
   return list;

@@ -1,7 +1,6 @@
 #pragma once
 
-#include "tokens.hpp"
-
+#include <pxd/detail/assembly_tokens.hpp>
 #include <pxd/module.hpp>
 
 namespace pxd::assembly {
@@ -39,11 +38,13 @@ public:
   Type type(bool allowVoid = false);
   /// A literal of the type, which is an int, a bool, a float or a string.
   Constant literal(Type type);
-  /// `(int a, float)`.
-  std::vector<Parameter> parameters();
+  /// `(int a, float)`. The position of each name is added to `names`.
+  std::vector<Parameter> parameters(std::vector<std::size_t>* names = nullptr);
 
   /// Whether the next token is a number on the same line.
   bool atNumber() const;
+
+  std::vector<Token> release() { return std::move(tokens_); }
 
 private:
   std::vector<Token> tokens_;

@@ -1,5 +1,4 @@
-#include "tokens.hpp"
-
+#include <pxd/detail/assembly_tokens.hpp>
 #include <pxd/detail/text.hpp>
 
 #include <algorithm>

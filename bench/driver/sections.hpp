@@ -30,6 +30,7 @@ void measureReach(Context& context);
 void measureLargeProgram(Context& context);
 void measureThreads(Context& context);
 void measureRollback(Context& context);
+void measureEditing(Context& context);
 
 struct Section {
   std::string_view name;
@@ -39,7 +40,7 @@ struct Section {
 inline constexpr std::array sections{
     Section{"workloads", compareWorkloads}, Section{"idle", measureIdleFrames},    Section{"growth", measureGrowth},
     Section{"reach", measureReach},         Section{"large", measureLargeProgram}, Section{"threads", measureThreads},
-    Section{"rollback", measureRollback},
+    Section{"rollback", measureRollback},   Section{"editing", measureEditing},
 };
 
 } // namespace bench

@@ -1,5 +1,6 @@
 // pxd, running compiled source: the workloads, and the jobs that show how it scales.
 
+#include "editing_job.hpp"
 #include "large_program.hpp"
 #include "rollback_job.hpp"
 
@@ -153,5 +154,6 @@ int main(int argc, char** argv) {
                       {{"idle", bench::measureIdleFrames},
                        {"reach", bench::measureReach},
                        {"large", bench::measureLargeProgram},
-                       {"rollback", bench::measureRollback}});
+                       {"rollback", bench::measureRollback},
+                       {"editing", bench::measureEditing}});
 }

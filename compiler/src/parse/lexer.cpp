@@ -1,4 +1,4 @@
-#include "parse/lexer.hpp"
+#include <pxd/detail/lexer.hpp>
 
 #include <fmt/core.h>
 

@@ -101,7 +101,8 @@ void Parser::parseCondition(Statement& statement) {
 /// The body of a loop or a branch.
 void Parser::parseControlled(Statement& statement) {
   while (lost_ && !sees(Word::openBrace) && !sees(Word::closeBrace) && !peek().startsLine) skip();
-  if (sees(Word::closeBrace) || sees(Word::end)) {
+  const bool seesNextDeclaration = peek().startsLine && seesTopLevel() && indentAt(file_, peek().range.begin) == 0;
+  if (sees(Word::closeBrace) || sees(Word::end) || seesNextDeclaration) {
     stumble("a statement");
     statement.body = &beginStatement(Statement::empty);
     statement.damaged = true;

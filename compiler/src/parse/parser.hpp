@@ -1,6 +1,6 @@
 #pragma once
 
-#include "parse/lexer.hpp"
+#include <pxd/detail/lexer.hpp>
 
 namespace pxd::syntax {
 

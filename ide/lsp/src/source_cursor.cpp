@@ -1,0 +1,220 @@
+// Completion and signature help in source. Code that is being typed has no useful tree, so these go by the tokens
+// before the cursor.
+
+#include "source_unit.hpp"
+
+#include <pxd/detail/files.hpp>
+#include <pxd/detail/lexer.hpp>
+
+#include <algorithm>
+
+namespace pxd::lsp {
+namespace {
+
+using syntax::Word;
+
+/// The tokens of a text that is cut off at the cursor.
+class Lead {
+public:
+  struct Bracket {
+    std::size_t token;
+    std::size_t commas = 0;
+  };
+
+  Lead(std::string_view text, bool stringsSpanLines) : size_(text.size()) {
+    // The lexer gives up on a `$"` that is still open, so its holes are closed for it.
+    constexpr int deepestHole = 4;
+    std::string closed(text);
+    for (int holes = 0; holes <= deepestHole; ++holes, closed += "}\"") {
+      read(closed, stringsSpanLines);
+      if (!back().damaged || back().range.end < size_ || !textOf(back()).starts_with("$\"")) break;
+    }
+    while (!tokens.empty() && tokens.back().range.begin >= size_) tokens.pop_back();
+  }
+
+  /// From the last one, which is 0. Beyond the first comes `Word::end`.
+  const syntax::Token& back(std::size_t steps = 0) const {
+    static const syntax::Token nothing;
+    return steps < tokens.size() ? tokens[tokens.size() - 1 - steps] : nothing;
+  }
+  std::string_view textOf(const syntax::Token& token) const { return file_->textOf(token.range); }
+  bool touchesCursor(const syntax::Token& token) const { return token.word != Word::end && token.range.end >= size_; }
+
+  bool isInComment() const {
+    if (file_->comments.empty() || file_->comments.back().end < size_) return false;
+    return file_->textOf(file_->comments.back()).starts_with("//") || touchesCursor(back());
+  }
+  bool isInText() const {
+    const Word word = back().word;
+    return touchesCursor(back()) &&
+           (word == Word::string || word == Word::templateBegin || word == Word::templateText || word == Word::holeEnd);
+  }
+  bool isInBraces() const {
+    const auto count = [&](Word word) {
+      return std::count_if(tokens.begin(), tokens.end(), [&](const syntax::Token& each) { return each.word == word; });
+    };
+    return count(Word::openBrace) > count(Word::closeBrace);
+  }
+
+  /// Those of the last statement, outermost first.
+  std::vector<Bracket> openBrackets() const {
+    std::vector<Bracket> open;
+    for (std::size_t i = 0; i < tokens.size(); ++i) {
+      const Word word = tokens[i].word;
+      if (word == Word::semicolon || word == Word::openBrace || word == Word::closeBrace) open.clear();
+      if (word == Word::openParen || word == Word::openBracket) open.push_back({i});
+      if (open.empty()) continue;
+      if (word == Word::comma) ++open.back().commas;
+      if (word == Word::closeParen || word == Word::closeBracket) open.pop_back();
+    }
+    return open;
+  }
+
+  detail::LargeVector<syntax::Token> tokens;
+
+private:
+  void read(const std::string& text, bool stringsSpanLines) {
+    syntax::Analysis scratch;
+    scratch.stringsSpanLines = stringsSpanLines;
+    tokens = syntax::tokenize(scratch, file_.emplace(detail::SourceText({}, text)));
+    tokens.pop_back();
+  }
+
+  std::size_t size_;
+  std::optional<syntax::SourceFile> file_;
+};
+
+bool isTypeKeyword(Word word) { return word >= Word::intWord && word <= Word::voidWord; }
+
+void addKeywords(Completions& completions, Word first, Word last) {
+  for (syntax::NameId id = idOf(first); id <= idOf(last); ++id) completions.addWords({spelling(static_cast<Word>(id))});
+}
+
+/// `typed` is what stands between the quote and the cursor.
+Completions completePath(const File& importer, std::string typed, std::uint32_t offset) {
+  namespace fs = std::filesystem;
+  std::replace(typed.begin(), typed.end(), '\\', '/');
+  const std::size_t nameStart = typed.rfind('/') + 1;
+  Completions completions{{}, rangeOf(offset - (typed.size() - nameStart), offset)};
+  const fs::path own = detail::toPath(importer.path());
+  const fs::path folder = (own.parent_path() / detail::toPath(typed.substr(0, nameStart))).lexically_normal();
+  std::error_code failure;
+  for (fs::directory_iterator entry(folder, failure); !failure && entry != fs::directory_iterator();
+       entry.increment(failure)) {
+    std::string name = detail::fromPath(entry->path().filename());
+    if (name.starts_with('.') || entry->path() == own) continue;
+    if (std::error_code unreadable; entry->is_directory(unreadable)) {
+      completions.items.push_back({std::move(name), Kind::folder});
+    } else if (isSourceName(name)) {
+      completions.items.push_back({std::move(name), Kind::file});
+    }
+  }
+  return completions;
+}
+
+} // namespace
+
+Completions SourceUnit::complete(std::size_t file, std::uint32_t offset) const {
+  Lead lead(files[file].textOf(leadUpTo(file, offset)), analysis_->stringsSpanLines);
+  Completions found;
+  if (lead.isInComment()) return found;
+  if (lead.isInText()) {
+    const std::string_view text = lead.textOf(lead.back());
+    const bool isPath = lead.back(1).id == idOf(Word::importWord) && lead.back().damaged && text.starts_with('"');
+    return isPath ? completePath(files[file], std::string(text.substr(1)), offset) : found;
+  }
+  if (lead.touchesCursor(lead.back())) {
+    const Word word = lead.back().word;
+    if (word == Word::integer || word == Word::real || word == Word::templateEnd) return found;
+    if (lead.back().id != 0) lead.tokens.pop_back(); // The editor filters by what has been typed of it.
+  }
+
+  const syntax::Token& last = lead.back();
+  const bool inBraces = lead.isInBraces();
+  const std::vector<Lead::Bracket> open = lead.openBrackets();
+  const syntax::Token& head = lead.tokens.empty() ? last : lead.tokens.front();
+  if (last.word == Word::dot) {
+    const Declaration* owner = find(lead.textOf(lead.back(1)), {Kind::enumeration});
+    for (const Declaration& each : declarations) {
+      if (each.kind == Kind::member && &declarations[each.parent] == owner)
+        found.items.push_back({each.name, each.kind, &each});
+    }
+    return found;
+  }
+  if (last.id == idOf(Word::spawnWord)) {
+    offer(found, file, offset, {Kind::program});
+    return found;
+  }
+  if (last.word == Word::openParen && lead.back(1).word == Word::setintWord) {
+    addKeywords(found, Word::typeModel, Word::typeCamera);
+    return found;
+  }
+  if (head.word == Word::programWord && !inBraces && open.empty() &&
+      (last.word == Word::closeParen || lead.back(1).word == Word::programWord)) {
+    addKeywords(found, Word::onInit, Word::onPickup);
+    addKeywords(found, Word::onEvent, Word::onEvent);
+    return found;
+  }
+
+  // What comes next is a new name, which nobody can guess.
+  const bool endsType = isTypeKeyword(last.word) || last.id == idOf(Word::entityWord) ||
+                        last.id == idOf(Word::taskWord) ||
+                        (last.word == Word::closeBracket && lead.back(1).word == Word::openBracket) ||
+                        (last.word == Word::name && find(lead.textOf(last), {Kind::enumeration}) != nullptr);
+  if (endsType || last.word == Word::programWord || last.id == idOf(Word::enumWord) ||
+      (head.id == idOf(Word::enumWord) && inBraces))
+    return found;
+
+  const bool startsDeclaration =
+      !inBraces && (last.word == Word::end || last.word == Word::semicolon || last.word == Word::closeBrace);
+  const bool hasValue = std::any_of(lead.tokens.begin(), lead.tokens.end(),
+                                    [](const syntax::Token& each) { return each.word == Word::assign; });
+  if (inBraces || (hasValue && !startsDeclaration)) {
+    offer(found, file, offset, {Kind::local, Kind::parameter, Kind::global, Kind::constant});
+    offer(found, file, offset, {Kind::function, Kind::host, Kind::builtin});
+    found.addWords({"true", "false", "spawn"});
+  }
+  if (inBraces) addKeywords(found, Word::ifWord, Word::continueWord);
+  if (startsDeclaration) found.addWords({"program", "extern", "enum", "import"});
+  if (last.word == Word::externWord) found.addWords({"latent"});
+  if (!inBraces && open.empty()) found.addWords({"void"});
+  offer(found, file, offset, {Kind::enumeration});
+  found.addWords({"const", "int", "float", "bool", "string", "entity", "task"});
+  return found;
+}
+
+std::optional<Call> SourceUnit::callAt(std::size_t file, std::uint32_t offset) const {
+  const Range range = leadUpTo(file, offset);
+  const Lead lead(files[file].textOf(range), analysis_->stringsSpanLines);
+  const std::vector<Lead::Bracket> open = lead.openBrackets();
+  for (auto bracket = open.rbegin(); bracket != open.rend(); ++bracket) {
+    if (lead.tokens[bracket->token].word != Word::openParen) continue;
+    const std::size_t steps = lead.tokens.size() - bracket->token;
+    const syntax::Token& name = lead.back(steps);
+    if (name.id == 0) continue;
+    const Mention* mention = files[file].mentionAt(range.begin + name.range.begin);
+    if (mention != nullptr && mention->declares) break;
+    const Declaration* callee = lead.back(steps + 1).id == idOf(Word::spawnWord)
+                                    ? find(lead.textOf(name), {Kind::program})
+                                    : find(lead.textOf(name), {Kind::function, Kind::host, Kind::builtin});
+    if (callee != nullptr) return Call{callee, bracket->commas};
+    if (name.word == Word::name) break;
+  }
+  return std::nullopt;
+}
+
+std::vector<std::uint32_t> SourceUnit::findUnreadUses(std::size_t file, std::string_view name) const {
+  const File& own = files[file];
+  std::vector<std::uint32_t> uses;
+  if (own.firstError() == nullptr) return uses;
+  syntax::Analysis scratch;
+  syntax::SourceFile copy(*own.source);
+  for (const syntax::Token& token : syntax::tokenize(scratch, copy)) {
+    const std::string_view text = own.textOf(token.range);
+    if (token.damaged ? hasWord(text, name) : text == name && own.mentionAt(token.range.begin) == nullptr)
+      uses.push_back(token.range.begin);
+  }
+  return uses;
+}
+
+} // namespace pxd::lsp

@@ -1,0 +1,28 @@
+#pragma once
+
+#include "unit.hpp"
+
+#include <pxd/detail/analysis.hpp>
+
+namespace pxd::lsp {
+
+/// Its `files` are those of the analysis, in the same order.
+class SourceUnit final : public Unit {
+public:
+  SourceUnit(std::string text, const std::string& path, const CompileOptions& options);
+
+  // source_cursor.cpp
+  Completions complete(std::size_t file, std::uint32_t offset) const override;
+  std::optional<Call> callAt(std::size_t file, std::uint32_t offset) const override;
+  std::vector<std::uint32_t> findUnreadUses(std::size_t file, std::string_view name) const override;
+
+  bool isAssembly() const override { return false; }
+
+private:
+  /// The text from the start of the declaration that the place is in, or comes after, up to the place.
+  Range leadUpTo(std::size_t file, std::uint32_t offset) const;
+
+  std::unique_ptr<syntax::Analysis> analysis_;
+};
+
+} // namespace pxd::lsp
