@@ -3,6 +3,10 @@
 #include <pxd/log.hpp>
 #include <pxd/script_manager.hpp>
 
+namespace pxd::debug {
+class Adapter;
+} // namespace pxd::debug
+
 namespace cli {
 
 /// Exit statuses.
@@ -26,6 +30,11 @@ struct RunOptions {
   std::string restore;
   bool watch = false;
   bool optimize = true;
+  bool profile = false;
+  bool profileLines = true;
+  std::string profileTrace;
+  std::optional<std::uint16_t> debugPort;
+  bool debugWait = false;
 };
 
 struct BuildOptions {
@@ -36,7 +45,11 @@ struct BuildOptions {
   bool assembly = false; ///< Write assembly beside its source lines, and no binary.
 };
 
-Status run(const RunOptions& options);
+/// With an `adapter`, the run answers its launch, and shows its output there.
+Status run(const RunOptions& options, pxd::debug::Adapter* adapter = nullptr);
+/// Whether a signal has ended a run.
+bool wasInterrupted();
+Status serveDebugAdapter();
 Status build(const BuildOptions& options);
 Status disassemble(const std::string& file);
 Status inspect(const std::string& file, bool asJson);

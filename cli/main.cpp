@@ -107,6 +107,16 @@ void describeRun(CLI::App& command, cli::RunOptions& options) {
       ->type_name("FILE");
   command.add_flag("--watch", options.watch,
                    "Reload scripts when they or their imports are saved, and run until stopped");
+  command.add_flag("--profile", options.profile, "Print the opcodes and time of each program, function and line");
+  command.add_option("--profile-trace", options.profileTrace, "Profile, and write a trace that Perfetto opens")
+      ->type_name("FILE");
+  addChoice<bool>(command, "--profile-by", options.profileLines, {{"line", true}, {"program", false}},
+                  "With program, profile only the programs, at their usual speed");
+  command.get_option("--profile-by")->each([&options](const std::string& /*choice*/) { options.profile = true; });
+  auto* port = command.add_option("--debug-port", options.debugPort,
+                                  "Let a debugger attach at this port of 127.0.0.1; 0 for any free one");
+  port->type_name("N")->transform(wholeNumber<std::uint16_t>());
+  command.add_flag("--debug-wait", options.debugWait, "Run no frame until a debugger has attached")->needs(port);
 }
 
 void describeBuild(CLI::App& command, cli::BuildOptions& options) {
@@ -165,6 +175,8 @@ int runCommandLine(int argc, char** argv) {
       ->callback([&] { status = pxd::lsp::serveStandardStreams(PXD_VERSION) ? cli::success : cli::scriptError; })
       ->add_flag("--stdio")
       ->description("Changes nothing; some editors pass it");
+  app.add_subcommand("dap", "Serve an editor over the Debug Adapter Protocol, on standard input and output")
+      ->callback([&] { status = cli::serveDebugAdapter(); });
 
   try {
     app.parse(argc, argv);

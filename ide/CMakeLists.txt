@@ -1,2 +1,5 @@
 add_subdirectory(protocol)
 add_subdirectory(lsp)
+if(NOT EMSCRIPTEN)
+  add_subdirectory(debugger)
+endif()

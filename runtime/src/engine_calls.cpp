@@ -70,9 +70,23 @@ Error explainAbort(Turn& turn, Exit exit) {
         fmt::format("the call did not finish within the callOpcodes limit of {}", turn.machine.limits.callOpcodes);
   }
   if (!turn.fault) return plainError(fmt::format("the call of '{}' was stopped", turn.function));
-  const std::string message = toString(describeFault(turn));
+  const Fault fault = describeFault(turn);
+  turn.hasFaulted = true;
+  turn.machine.tellObservers([&](Observer& observer) { observer.onFault(fault); });
+  turn.hasFaulted = false;
+  const std::string message = toString(fault);
   turn.machine.note(LogLevel::error, turn, "fault", message);
   return plainError(message);
+}
+
+Exit runCall(Turn& turn, const Code& function) {
+  const std::int64_t budget = turn.budget;
+  turn.machine.tellObservers(
+      [&](Observer& observer) { observer.beginCall(function.image->moduleName, function.routine->name); });
+  const Exit exit = turn.aborted ? Exit::aborted : runTurn(turn);
+  turn.machine.tellObservers(
+      [&](Observer& observer) { observer.endCall(static_cast<std::uint64_t>(budget - turn.budget)); });
+  return exit;
 }
 
 const Extern* externCalledBefore(const Code& code, std::uint32_t pc) {
@@ -122,7 +136,7 @@ Result<Cell> callFunction(Machine& machine, const Code& function, Arguments argu
   const std::int64_t budget = machine.limits.callOpcodes == unlimited ? INT64_MAX / 4 : machine.limits.callOpcodes;
   turn.budget = budget - spent;
   Result<> outcome = passArguments(machine, *function.routine, arguments, instance.frame);
-  const Exit exit = outcome ? runTurn(turn) : Exit::aborted;
+  const Exit exit = outcome ? runCall(turn, function) : Exit::aborted;
   spent = budget - turn.budget;
   if (exit == Exit::ended) {
     const Cell result = function.routine->result == Type::none ? Cell{} : instance.stackBase()[0];

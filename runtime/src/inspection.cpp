@@ -44,7 +44,14 @@ bool isInOpcode(const Machine& machine, const Instance& instance) {
   return instance.state != InstanceState::ready;
 }
 
-InstanceInfo inspectInstance(Machine& machine, Instance& instance) {
+Instance* findInspected(const Machine& machine, InstanceHandle handle) {
+  if (const std::optional<Position> position = machine.store.find(handle.id)) return &machine.store[*position];
+  const Turn* turn = machine.turn;
+  const bool isObservedCall = turn != nullptr && !turn->function.empty() && (turn->betweenOpcodes || turn->hasFaulted);
+  return !handle && isObservedCall ? turn->instance : nullptr;
+}
+
+InstanceInfo inspectInstance(Machine& machine, Instance& instance, std::size_t levels) {
   const bool running = machine.turnOf(instance) != nullptr;
   if (!running && instance.carry > 0) settle(machine, instance);
   const Program& program = machine.library.program(instance.program);
@@ -59,9 +66,8 @@ InstanceInfo inspectInstance(Machine& machine, Instance& instance) {
   if (instance.state == InstanceState::sleeping) info.wakeTime = std::chrono::microseconds(instance.wakeTime());
   if (instance.state == InstanceState::waiting) info.event = textOf(instance.key);
   Activation activation = machine.innermost(instance);
-  do {
+  for (bool more = true; more && info.callStack.size() < levels; more = stepOut(activation))
     info.callStack.push_back(describeFrame(activation, !info.callStack.empty() || isInOpcode(machine, instance)));
-  } while (stepOut(activation));
   return info;
 }
 

@@ -217,7 +217,9 @@ struct NamedCell {
 std::vector<NamedCell> variablesOf(const Activation& activation, bool inOpcode);
 /// Whether the instance's innermost activation is in the midst of an opcode, as one that sleeps or waits is.
 bool isInOpcode(const Machine& machine, const Instance& instance);
-InstanceInfo inspectInstance(Machine& machine, Instance& instance);
+/// Null if it has ended. While an observer looks at a function that the engine called, the null handle gives that.
+Instance* findInspected(const Machine& machine, InstanceHandle handle);
+InstanceInfo inspectInstance(Machine& machine, Instance& instance, std::size_t levels = SIZE_MAX);
 /// Of the turn's instance, which has just faulted.
 Fault describeFault(const Turn& turn);
 

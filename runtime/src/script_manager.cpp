@@ -88,6 +88,13 @@ void ScriptManager::handleScripts() {
   handleScripts(elapsed);
 }
 
+void ScriptManager::skipRealTime(std::chrono::microseconds duration) {
+  std::optional<std::chrono::steady_clock::time_point>& last = machine_->lastRealFrame;
+  if (!last) return;
+  const auto passed = std::chrono::duration_cast<std::chrono::microseconds>(std::chrono::steady_clock::now() - *last);
+  *last += std::clamp(duration, std::chrono::microseconds(0), passed);
+}
+
 bool ScriptManager::hasRunningPrograms() const { return instanceCount() > 0; }
 
 std::optional<std::chrono::microseconds> ScriptManager::nextWakeTime() const {
@@ -272,18 +279,24 @@ std::string_view ScriptManager::currentProgram() const {
 
 std::size_t ScriptManager::instanceCount() const { return machine_->store.liveCount(); }
 
-std::vector<InstanceInfo> ScriptManager::instances() const {
+std::vector<InstanceInfo> ScriptManager::instances(const InstanceQuery& query) const {
+  Machine& machine = *machine_;
   std::vector<InstanceInfo> list;
-  list.reserve(instanceCount());
-  machine_->store.forEachLive(
-      [&](Instance& instance, Position /*position*/) { list.push_back(inspectInstance(*machine_, instance)); });
+  if (query.program.empty()) list.reserve(std::min(query.count, instanceCount()));
+  Position position = machine.store.find(query.from.id).value_or(0);
+  for (; position < machine.store.size() && list.size() < query.count; ++position) {
+    Instance& instance = machine.store[position];
+    if (instance.state == InstanceState::ended || instance.id < query.from.id) continue;
+    if (query.program.empty() || machine.library.program(instance.program).name == query.program)
+      list.push_back(inspectInstance(machine, instance, query.levels));
+  }
   return list;
 }
 
-std::optional<InstanceInfo> ScriptManager::inspect(InstanceHandle instance) const {
-  const std::optional<Position> position = machine_->store.find(instance.id);
-  if (!position) return std::nullopt;
-  return inspectInstance(*machine_, machine_->store[*position]);
+std::optional<InstanceInfo> ScriptManager::inspect(InstanceHandle instance, std::size_t levels) const {
+  Instance* found = findInspected(*machine_, instance);
+  if (found == nullptr) return std::nullopt;
+  return inspectInstance(*machine_, *found, levels);
 }
 
 std::string ScriptManager::instancesJson() const { return detail::toJson(instances()); }

@@ -21,9 +21,9 @@ struct FoundLevel {
 };
 
 Result<FoundLevel> findLevel(detail::Machine& machine, InstanceHandle handle, std::size_t level) {
-  const std::optional<detail::Position> position = machine.store.find(handle.id);
-  if (!position) return plainError("the instance has ended");
-  detail::Instance& instance = machine.store[*position];
+  detail::Instance* found = findInspected(machine, handle);
+  if (found == nullptr) return plainError("the instance has ended");
+  detail::Instance& instance = *found;
   // In the midst of a host call, the operands are half way between two states.
   if (const detail::Turn* turn = machine.turnOf(instance); turn == nullptr) {
     settle(machine, instance);

@@ -9,7 +9,7 @@ function(pxd_example target code)
   target_sources(${target} PRIVATE ${source})
   set_target_properties(${target} PROPERTIES CXX_STANDARD 17 CXX_EXTENSIONS OFF UNITY_BUILD OFF)
   target_compile_options(${target} PRIVATE "$<IF:$<BOOL:${MSVC}>,/GR-,-fno-exceptions;-fno-rtti;-O0>")
-  target_link_libraries(${target} PRIVATE pxd_runtime pxd_assembler pxd_compiler)
+  target_link_libraries(${target} PRIVATE pxd_runtime pxd_assembler pxd_compiler $<TARGET_NAME_IF_EXISTS:pxd_debugger>)
   add_dependencies(pxd-tests ${target})
 endfunction()
 

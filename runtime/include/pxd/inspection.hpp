@@ -44,6 +44,14 @@ struct InstanceInfo {
   std::vector<StackFrame> callStack;                 ///< Innermost first.
 };
 
+/// Picks a page of a manager's instances.
+struct InstanceQuery {
+  InstanceHandle from = {};      ///< Leaves out those that were started before this one.
+  std::string_view program = {}; ///< Unless empty, leaves out those of other programs.
+  std::size_t count = SIZE_MAX;
+  std::size_t levels = SIZE_MAX; ///< Of each call stack, from the innermost.
+};
+
 struct NamedValue {
   std::string name; ///< Of a variable that has none: `slot 2`.
   Value value;

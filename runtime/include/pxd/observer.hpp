@@ -16,6 +16,9 @@ struct OpcodeEvent {
 
 /// Follows a manager's work, for a debugger or a profiler. It moves no effect to another frame, and a manager that has
 /// none pays nothing. Its methods are callbacks, and may take as long as they like.
+///
+/// During `beforeOpcode` and `onFault`, the manager's methods that inspect take a null handle for the function that
+/// the engine has called.
 class Observer {
 public:
   virtual ~Observer() = default;
@@ -24,12 +27,17 @@ public:
                          std::string_view /*program*/) noexcept {}
   /// With `preempted`, the turn ended on its budget.
   virtual void endTurn(InstanceHandle /*instance*/, std::uint64_t /*opcodes*/, bool /*preempted*/) noexcept {}
+  /// Around a function that the engine calls, or that gives a global its first value. It may lie inside a turn.
+  virtual void beginCall(std::string_view /*module*/, std::string_view /*function*/) noexcept {}
+  virtual void endCall(std::uint64_t /*opcodes*/) noexcept {}
   /// The instance can still be inspected.
   virtual void onFault(const Fault& /*fault*/) noexcept {}
 
   /// Must not change while it is added. With true, scripts run on the reference interpreter.
   virtual bool wantsOpcodes() const noexcept { return false; }
   virtual void beforeOpcode(const OpcodeEvent& /*event*/) noexcept {}
+  /// The opcode that has just run counts as so many more, for its large values or its host function.
+  virtual void onCharge(std::uint64_t /*opcodes*/) noexcept {}
 };
 
 } // namespace pxd

@@ -92,6 +92,8 @@ public:
   }
   /// The same, with the real time since the last such call.
   void handleScripts();
+  /// Keeps so much of the real time that has passed out of the next `handleScripts()`, as after a pause.
+  void skipRealTime(std::chrono::microseconds duration);
 
   /// Whether there is any instance at all, asleep or not.
   bool hasRunningPrograms() const;
@@ -223,8 +225,9 @@ public:
 
   std::size_t instanceCount() const;
   /// In start order.
-  std::vector<InstanceInfo> instances() const;
-  std::optional<InstanceInfo> inspect(InstanceHandle instance) const;
+  std::vector<InstanceInfo> instances(const InstanceQuery& query = {}) const;
+  /// With at most so many levels of its call stack.
+  std::optional<InstanceInfo> inspect(InstanceHandle instance, std::size_t levels = SIZE_MAX) const;
   std::string instancesJson() const;
   /// The variables in scope, and the operand stack from its bottom. `level` counts as `InstanceInfo::callStack` does.
   /// Of the instance whose turn it is, they can be seen only by an `Observer`.

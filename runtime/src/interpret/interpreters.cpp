@@ -57,17 +57,21 @@ Exit runAndLogOpcode(Turn& turn) {
 bool announceOpcode(Turn& turn) {
   Instance& instance = *turn.instance;
   const Code& code = *instance.code;
-  const OpcodeEvent event{{instance.id},
-                          code.image->verified,
-                          code.index,
-                          instance.pc,
-                          static_cast<std::size_t>(instance.frame - instance.stackBase())};
+  // A program with no variables has its frame where that of its callee begins.
+  const auto height = static_cast<std::size_t>(instance.frame - instance.stackBase()) + (code.isProgram ? 0 : 1);
+  const OpcodeEvent event{{instance.id}, code.image->verified, code.index, instance.pc, height};
   turn.betweenOpcodes = true;
   turn.machine.tellObservers([&](Observer& observer) {
     if (observer.wantsOpcodes()) observer.beforeOpcode(event);
   });
   turn.betweenOpcodes = false;
   return !turn.aborted;
+}
+
+PXD_COLD void announceCharge(Turn& turn) {
+  turn.machine.tellObservers([&](Observer& observer) {
+    if (observer.wantsOpcodes()) observer.onCharge(static_cast<std::uint64_t>(turn.extra));
+  });
 }
 
 /// With `untilSegment`, gives `none` as soon as the fast path can take over.
@@ -82,6 +86,7 @@ Exit runReference(Turn& turn, bool untilSegment) {
     if (turn.budget <= 0) return Exit::preempted;
     if (turn.machine.observesOpcodes && !announceOpcode(turn)) return Exit::aborted;
     const Exit exit = turn.machine.log.wants(LogLevel::trace) ? runAndLogOpcode(turn) : runOpcode(turn);
+    if (turn.extra > 0 && turn.machine.observesOpcodes) announceCharge(turn);
     turn.budget -= 1 + turn.takeExtra();
     if (exit != Exit::none) return exit;
   }

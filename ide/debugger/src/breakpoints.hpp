@@ -1,0 +1,72 @@
+#pragma once
+
+#include "code_map.hpp"
+#include "connection.hpp"
+#include "watch.hpp"
+
+namespace pxd::debug {
+
+/// A client's breakpoints, and where they lie in the code that runs.
+class Breakpoints {
+public:
+  /// By the breakpoint's id.
+  using Hits = std::map<int, std::uint64_t>;
+
+  Breakpoints(ScriptManager& scripts, Sources& sources, Connection& connection, const Client& client)
+      : scripts_(scripts), sources_(sources), connection_(connection), client_(client) {}
+
+  /// Answers `setBreakpoints`.
+  Json set(const Json& arguments);
+  /// If modules have come or gone: places them again, and tells the client of those that have moved.
+  void refresh();
+
+  const CodeMap& mapOf(const VerifiedModule& module) {
+    if (last_ == nullptr || &last_->map.module() != &module.module()) last_ = &placed(module);
+    return last_->map;
+  }
+  /// At an opcode that is marked as a breakpoint: counts, logs, and gives the ids of those that want to stop.
+  std::vector<int> reach(const OpcodeEvent& event);
+
+  Hits hits;
+
+private:
+  struct HitRule {
+    std::string relation;
+    std::uint64_t count = 0;
+
+    static std::optional<HitRule> parse(const std::string& text);
+    bool passes(std::uint64_t hit) const;
+  };
+  struct Breakpoint {
+    int id = 0;
+    std::uint32_t wantedLine = 0;
+    std::string condition;
+    std::string hitCondition;
+    std::string logMessage;
+    std::optional<HitRule> rule = {}; ///< Empty if `hitCondition` is wrong.
+    std::uint32_t line = 0;           ///< 0 while it lies in no code.
+  };
+  struct Placed {
+    CodeMap map;
+    std::multimap<std::uint32_t, const Breakpoint*> breakpoints = {}; ///< By offset.
+    std::map<std::tuple<std::uint32_t, Watch::Purpose, std::string>, Result<Watch>> watches = {};
+  };
+
+  Placed& placed(const VerifiedModule& module);
+  void place(Placed& code);
+  void placeAll();
+  Json describe(const Breakpoint& breakpoint) const;
+  Result<Shown> evaluate(Placed& code, const OpcodeEvent& event, const std::string& text, Watch::Purpose purpose);
+  std::string fillIn(Placed& code, const OpcodeEvent& event, const std::string& message);
+
+  ScriptManager& scripts_;
+  Sources& sources_;
+  Connection& connection_;
+  const Client& client_;
+  std::map<std::string, std::vector<Breakpoint>> byPath_;
+  std::map<const Module*, Placed> code_;
+  Placed* last_ = nullptr;
+  int lastId_ = 0;
+};
+
+} // namespace pxd::debug

@@ -1,0 +1,208 @@
+#include "inspector.hpp"
+
+#include <pxd/detail/files.hpp>
+#include <pxd/detail/text.hpp>
+
+#include <fmt/core.h>
+
+namespace pxd::debug {
+namespace {
+
+/// A recursion that never ends has millions.
+constexpr std::size_t mostLevels = 1000;
+constexpr std::size_t mostChildren = 10'000;
+constexpr std::size_t longestList = 200;
+constexpr std::size_t longestString = 4096;
+
+std::string assignment(const std::string& place, const std::string& value) { return place + " = (" + value + "\n)"; }
+
+} // namespace
+
+void Inspector::forget() {
+  frames_.clear();
+  containers_.clear();
+  if (lastId_ > INT32_MAX / 2) lastId_ = 0;
+}
+
+Json Inspector::stackTrace(InstanceHandle instance, const Json& arguments) {
+  const std::optional<InstanceInfo> info = scripts_.inspect(instance, mostLevels + 1);
+  if (!info && instance) throw Refusal(fmt::format("there is no instance #{}", instance.id));
+  const std::size_t total = info ? info->callStack.size() : 0;
+  const std::size_t start = numberIn(arguments, "startFrame").value_or(0);
+  const std::size_t levels = numberIn(arguments, "levels").value_or(0);
+  Json frames = Json::array();
+  for (std::size_t level = start; level < total && (levels == 0 || level < start + levels); ++level) {
+    const StackFrame& place = info->callStack[level];
+    frames_[++lastId_] = {instance, level};
+    Json frame{{"id", lastId_}, {"name", detail::printable(place.routine)}, {"line", 0}, {"column", 0}};
+    if (level == mostLevels) {
+      frame["name"] = "... and its callers";
+      frame["presentationHint"] = "label";
+    } else if (place.line == 0) {
+      frame["name"] = detail::printable(toString(place));
+    } else {
+      frame["source"] = {{"name", detail::fromPath(detail::toPath(place.file).filename())},
+                         {"path", sources_.pathOf(place.file)}};
+      frame["line"] = place.line - 1 + client_.firstLine;
+      frame["column"] = client_.firstColumn;
+    }
+    frames.push_back(std::move(frame));
+  }
+  return {{"stackFrames", std::move(frames)}, {"totalFrames", total}};
+}
+
+Scope Inspector::scopeOf(const Json& arguments) const {
+  const std::optional<std::uint64_t> id = numberIn(arguments, "frameId");
+  if (!id) {
+    const std::vector<std::string> modules = scripts_.modules();
+    return Scope::ofModule(scripts_, sources_, modules.empty() ? "" : modules.front());
+  }
+  const auto frame = frames_.find(*id);
+  if (frame == frames_.end()) throw Refusal("there is no such stack frame, or the game has gone on since");
+  return valueOrRefuse(Scope::ofCall(scripts_, sources_, frame->second.first, frame->second.second));
+}
+
+Inspector::Container Inspector::containerOf(const Json& arguments) const {
+  const auto found = containers_.find(requiredNumberIn(arguments, "variablesReference"));
+  if (found == containers_.end()) throw Refusal("there is no such variable, or the game has gone on since");
+  return found->second;
+}
+
+std::uint64_t Inspector::remember(Container container) {
+  containers_.emplace(++lastId_, std::move(container));
+  return lastId_;
+}
+
+Json Inspector::scopes(const Json& arguments) {
+  requiredNumberIn(arguments, "frameId");
+  const Scope scope = scopeOf(arguments);
+  Json scopes = Json::array();
+  const auto add = [&](const char* name, Container::Kind kind, const Scope& of) {
+    scopes.push_back({{"name", name}, {"variablesReference", remember({kind, of})}, {"expensive", false}});
+  };
+  add("Locals", Container::locals, scope);
+  scopes[0]["presentationHint"] = "locals";
+  add("Globals", Container::globals, scope.withoutLocals());
+  if (scope.isAssembly()) add("Operands", Container::operands, scope);
+  return {{"scopes", std::move(scopes)}};
+}
+
+std::vector<ScopedVariable> Inspector::rootsOf(const Container& container) {
+  switch (container.kind) {
+  case Container::locals: return container.scope.locals();
+  case Container::globals: return container.scope.globals();
+  case Container::operands: return container.scope.operands();
+  default: return {*container.value};
+  }
+}
+
+std::vector<ScopedVariable> Inspector::childrenOf(const Container& container, std::size_t start, std::size_t count) {
+  std::vector<ScopedVariable> roots = rootsOf(container);
+  if (container.path.empty()) {
+    roots.erase(roots.begin(), roots.begin() + static_cast<std::ptrdiff_t>(std::min(start, roots.size())));
+    if (roots.size() > count) roots.resize(count);
+    return roots;
+  }
+  if (container.path[0] >= roots.size()) return {};
+  const ScopedVariable& root = roots[container.path[0]];
+  const Value* list = &root.value;
+  std::string identifier = root.identifier;
+  for (std::size_t depth = 1; depth < container.path.size(); ++depth) {
+    if (container.path[depth] >= list->items().size()) return {};
+    list = &list->items()[container.path[depth]];
+    identifier += fmt::format("[{}]", container.path[depth]);
+  }
+  std::vector<ScopedVariable> items;
+  for (std::size_t i = start; i < list->items().size() && items.size() < count; ++i) {
+    const std::string name = fmt::format("[{}]", i);
+    items.push_back({{list->items()[i], root.enumeration},
+                     name,
+                     root.identifier.empty() ? "" : identifier + name,
+                     root.isConstant});
+  }
+  return items;
+}
+
+Json Inspector::describe(const Shown& shown, const char* key, Container self) {
+  const Type type = shown.value.type();
+  const std::size_t items = shown.value.items().size();
+  Json json{{key, type == Type::none ? "" : shown.text(type.isList() ? longestList : longestString)},
+            {"type", shown.type()},
+            {"variablesReference", items > 0 ? remember(std::move(self)) : 0}};
+  if (type.isList()) json["indexedVariables"] = items;
+  return json;
+}
+
+Json Inspector::variables(const Json& arguments) {
+  const Container container = containerOf(arguments);
+  Json variables = Json::array();
+  if (textIn(arguments, "filter") == (container.path.empty() ? "indexed" : "named"))
+    return {{"variables", std::move(variables)}};
+  std::size_t position = numberIn(arguments, "start").value_or(0);
+  const std::size_t wanted = numberIn(arguments, "count").value_or(0);
+  const std::size_t count = wanted == 0 || wanted > mostChildren ? mostChildren + 1 : wanted;
+  for (const ScopedVariable& child : childrenOf(container, position, count)) {
+    if (variables.size() == mostChildren) {
+      variables.push_back({{"name", "..."}, {"value", "watch an item to see it"}, {"variablesReference", 0}});
+      break;
+    }
+    Container self = container;
+    self.path.push_back(position++);
+    Json variable = describe(child, "value", std::move(self));
+    variable["name"] = detail::printable(child.name);
+    if (!child.identifier.empty()) variable["evaluateName"] = child.identifier;
+    if (child.identifier.empty() || child.isConstant)
+      variable["presentationHint"] = {{"attributes", Json::array({"readOnly"})}};
+    variables.push_back(std::move(variable));
+  }
+  return {{"variables", std::move(variables)}};
+}
+
+Shown Inspector::run(const std::string& text, const Scope& scope, Watch::Purpose purpose) {
+  Watch watch = valueOrRefuse(Watch::compile(text, scope, purpose));
+  std::vector<std::string> printed;
+  Shown shown = valueOrRefuse(watch.run(scope, purpose == Watch::command ? &printed : nullptr));
+  for (const std::string& line : printed) connection_.print("stdout", line);
+  if (watch.changesVariable() && client_.takesInvalidated)
+    connection_.event("invalidated", {{"areas", Json::array({"variables"})}});
+  return shown;
+}
+
+Json Inspector::setVariable(const Json& arguments) {
+  Container container = containerOf(arguments);
+  const std::string name = textIn(arguments, "name");
+  std::size_t position = 0;
+  if (container.path.empty()) {
+    const std::vector<ScopedVariable> all = rootsOf(container);
+    while (position < all.size() && all[position].name != name) ++position;
+  } else if (name.starts_with('[')) {
+    std::from_chars(name.data() + 1, name.data() + name.size(), position);
+  }
+  const std::vector<ScopedVariable> before = childrenOf(container, position, 1);
+  if (before.empty() || before[0].name != name) throw Refusal(fmt::format("there is no variable '{}' here", name));
+  if (before[0].identifier.empty()) throw Refusal(fmt::format("'{}' cannot be set", name));
+  run(assignment(before[0].identifier, textIn(arguments, "value")), container.scope, Watch::command);
+  const ScopedVariable after = childrenOf(container, position, 1).at(0);
+  container.path.push_back(position);
+  return describe(after, "value", std::move(container));
+}
+
+Json Inspector::describeResult(Shown shown, const char* key, const Scope& scope) {
+  const auto result = std::make_shared<const ScopedVariable>(ScopedVariable{std::move(shown), {}, {}});
+  return describe(*result, key, {Container::result, scope, {0}, result});
+}
+
+Json Inspector::evaluate(const Json& arguments) {
+  const Scope scope = scopeOf(arguments);
+  const Watch::Purpose purpose = textIn(arguments, "context") == "repl" ? Watch::command : Watch::show;
+  return describeResult(run(textIn(arguments, "expression"), scope, purpose), "result", scope);
+}
+
+Json Inspector::setExpression(const Json& arguments) {
+  const Scope scope = scopeOf(arguments);
+  const std::string place = textIn(arguments, "expression");
+  run(assignment(place, textIn(arguments, "value")), scope, Watch::command);
+  return describeResult(run(place, scope, Watch::show), "value", scope);
+}
+
+} // namespace pxd::debug

@@ -1,0 +1,110 @@
+// What a session does for each request.
+
+#include "session.hpp"
+
+#include <fmt/core.h>
+
+namespace pxd::debug {
+
+bool Session::serve() {
+  const std::optional<Request> request = isOpen() ? connection_.receiveRequest() : std::nullopt;
+  if (!request) return false;
+  try {
+    connection_.respond(*request, answer(*request));
+  } catch (const std::exception& failure) {
+    connection_.refuse(*request, failure.what());
+  }
+  if (hasLeft_ && !options_.launched) connection_.close();
+  return true;
+}
+
+Json Session::answer(const Request& request) {
+  const std::string& command = request.command;
+  const Json& arguments = request.arguments;
+  if (command == "threads") return threads_.list(focus_);
+  if (command == "stackTrace") return inspector_.stackTrace(threads_.instanceOf(arguments), arguments);
+  if (command == "scopes") return inspector_.scopes(arguments);
+  if (command == "variables") return inspector_.variables(arguments);
+  if (command == "setVariable") return inspector_.setVariable(arguments);
+  if (command == "setExpression") return inspector_.setExpression(arguments);
+  if (command == "setBreakpoints") return breakpoints_.set(arguments);
+  if (command == "evaluate") {
+    const std::string text = textIn(arguments, "expression");
+    return text.starts_with(':') && textIn(arguments, "context") == "repl" ? runCommand(text)
+                                                                           : inspector_.evaluate(arguments);
+  }
+  if (command == "exceptionInfo") {
+    if (fault_ == nullptr || fault_->instance != threads_.instanceOf(arguments))
+      throw Refusal("this thread has not stopped on a fault");
+    return {{"exceptionId", "fault"}, {"description", fault_->message}, {"breakMode", "always"}};
+  }
+  if (command == "continue") {
+    resume({});
+    return {{"allThreadsContinued", true}};
+  }
+
+  if (command == "setExceptionBreakpoints") {
+    const Json& filters = memberOf(arguments, "filters");
+    if (!filters.is_array()) throw Refusal("'filters' must be a list");
+    stopsOnFaults_ = std::find(filters.begin(), filters.end(), "faults") != filters.end();
+  } else if (command == "configurationDone") {
+    if (!std::exchange(configured_, true) && options_.stopOnEntry && !stopped_) goal_ = {Goal::entry};
+  } else if (command == "pause") {
+    if (options_.noDebug) throw Refusal("the game was launched without debugging");
+    if (!stopped_) goal_ = {Goal::pause, threads_.instanceOf(arguments)};
+  } else if (command == "next" || command == "stepIn" || command == "stepOut") {
+    beginStep(request, command == "next" ? Goal::stepOver : command == "stepIn" ? Goal::stepIn : Goal::stepOut);
+  } else if (command == "stepBack" || command == "reverseContinue") {
+    beginRewind(request, command == "stepBack" ? Goal::back : Goal::farBack);
+  } else if (command == "disconnect") {
+    connection_.event("terminated");
+    hasLeft_ = true;
+  } else if (command == "source") {
+    throw Refusal("the game has no sources; set 'sourceRoot' to the folder that the scripts were compiled in");
+  } else {
+    throw Refusal(fmt::format("pxd does not take the request '{}' now", command));
+  }
+  return Json::object();
+}
+
+void Session::resume(Goal goal) {
+  goal_ = goal;
+  stopped_ = false;
+  inspector_.forget();
+}
+
+void Session::beginStep(const Request& request, Goal::Kind kind) {
+  if (!stopped_) throw Refusal("the game is running; pause it first");
+  const InstanceHandle instance = threads_.instanceOf(request.arguments);
+  const InstanceState state = scripts_.state(instance);
+  if (opcode_ != nullptr && opcode_->instance == instance) {
+    resume({kind, instance, calls_, opcode_->height});
+  } else if (!instance) {
+    resume({kind == Goal::stepIn ? Goal::anyOpcode : Goal::nextFrame, {}, 0, {}, false, scripts_.frame()});
+  } else if (state == InstanceState::ended) {
+    throw Refusal(fmt::format("there is no instance #{}", instance.id));
+  } else {
+    resume({kind, instance, 0, {}, state == InstanceState::ready});
+  }
+}
+
+void Session::beginRewind(const Request& request, Goal::Kind kind) {
+  if (!rememberWorld_) throw Refusal("this game cannot step back");
+  if (!stopped_) throw Refusal("the game is running; pause it first");
+  // From inside a frame, the first step back is to its start.
+  const std::uint64_t frame = scripts_.frame() + (opcode_ != nullptr || fault_ != nullptr ? 1 : 0);
+  if (history_.before(frame, false) == nullptr)
+    throw Refusal(fmt::format("nothing before frame {} is remembered", scripts_.frame()));
+  resume({kind, threads_.instanceOf(request.arguments), 0, {}, false, frame});
+}
+
+Json Session::runCommand(const std::string& line) {
+  constexpr std::string_view show = ":show";
+  if (line.substr(0, line.find(' ')) != show)
+    throw Refusal("the one command is ':show [PROGRAM] [FIRST INSTANCE]', which chooses the threads");
+  const std::string summary = threads_.show(line.substr(show.size()));
+  if (client_.takesInvalidated) connection_.event("invalidated", {{"areas", Json::array({"threads"})}});
+  return {{"result", summary}, {"variablesReference", 0}};
+}
+
+} // namespace pxd::debug

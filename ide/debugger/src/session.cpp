@@ -1,0 +1,218 @@
+// Where the game stops. It stops by waiting inside a callback, so its frames hold what they would have held anyway.
+
+#include "session.hpp"
+
+#include <pxd/detail/text.hpp>
+
+#include <fmt/core.h>
+
+namespace pxd::debug {
+namespace {
+
+/// A frame with no budget may never end, so requests are heard inside one too.
+constexpr std::uint32_t opcodesBetweenPolls = 4096;
+constexpr std::chrono::milliseconds pollInterval(2);
+constexpr int mostRequestsInPoll = 64;
+
+} // namespace
+
+Session::Options Session::Options::from(const Request& request) {
+  const bool launched = request.command == "launch";
+  const bool noDebug = launched && flagIn(request.arguments, "noDebug");
+  return {launched, noDebug, !noDebug && flagIn(request.arguments, "stopOnEntry"),
+          textIn(request.arguments, "sourceRoot")};
+}
+
+Session::Session(Host& host, Arrival arrival, const Options& options)
+    : host_(host), scripts_(host.scripts), options_(options),
+      rememberWorld_(options.noDebug ? nullptr : host.rememberWorld), connection_(std::move(arrival.connection)),
+      client_(arrival.client), sources_(options.sourceRoot), breakpoints_(scripts_, sources_, connection_, client_),
+      threads_(scripts_), inspector_(scripts_, sources_, connection_, client_), history_(scripts_) {
+  sources_.follow(scripts_);
+  connection_.respond(arrival.request);
+  if (!rememberWorld_) connection_.event("capabilities", {{"capabilities", {{"supportsStepBack", false}}}});
+  connection_.event("initialized");
+  scripts_.addObserver(*this);
+}
+
+Session::~Session() { scripts_.removeObserver(*this); }
+
+void Session::end() {
+  if (isOpen()) connection_.event("terminated");
+  hasLeft_ = true;
+  if (!options_.launched) connection_.close(std::chrono::milliseconds(200));
+}
+
+/// Whatever goes wrong in the debugger, the game goes on without it.
+template <class Work> void Session::guarded(Work work) noexcept {
+  try {
+    work();
+  } catch (...) {
+    stopped_ = false;
+    hasLeft_ = true;
+  }
+}
+
+void Session::update() {
+  guarded([&] {
+    if (goal_.isRewind()) rewind();
+    breakpoints_.refresh();
+    if (!history_.hasPresent()) remember();
+    if (goal_.isStep() && scripts_.state(goal_.instance) == InstanceState::ended) {
+      connection_.print("console", fmt::format("#{} has ended, and the game goes on", goal_.instance.id));
+      connection_.event("thread", {{"reason", "exited"}, {"threadId", threads_.idOf(goal_.instance)}});
+      goal_ = {};
+    }
+    poll();
+    if (goal_.kind == Goal::pause) {
+      stopBetweenFrames("pause", goal_.instance);
+    } else if (goal_.kind == Goal::nextFrame && goal_.frame != scripts_.frame()) {
+      stopBetweenFrames("step", {});
+    }
+    while (goal_.isRewind()) rewind();
+  });
+}
+
+void Session::poll() {
+  const Clock::time_point now = Clock::now();
+  if (now < nextPoll_) return;
+  nextPoll_ = now + pollInterval;
+  for (int i = 0; i < mostRequestsInPoll && goal_.kind != Goal::pause && serve(); ++i) {
+  }
+}
+
+void Session::beforeOpcode(const OpcodeEvent& event) noexcept {
+  if (stopped_) return;
+  guarded([&] {
+    if (!goal_.isRewind() && isOpen()) watchOpcode(event);
+    // The rest of a frame that is about to be undone must show no effect, and must end even if it has no budget.
+    if (goal_.isRewind() || (options_.launched && !isOpen())) {
+      scripts_.stop(event.instance);
+    } else if (!options_.launched) {
+      echoPrint(event);
+    }
+  });
+}
+
+void Session::watchOpcode(const OpcodeEvent& event) {
+  if (opcodesToPoll_-- == 0) {
+    opcodesToPoll_ = opcodesBetweenPolls;
+    poll();
+  }
+  const CodeMap::Mark mark = breakpoints_.mapOf(event.module)[event.offset];
+  if (mark != CodeMap::breakpoint && goal_.kind == Goal::none) return;
+
+  std::vector<int> hit = mark == CodeMap::breakpoint ? breakpoints_.reach(event) : std::vector<int>();
+  bool arrived = goal_.kind == Goal::pause || goal_.kind == Goal::entry || goal_.kind == Goal::anyOpcode;
+  if (goal_.isStep() && event.instance == goal_.instance && calls_ == goal_.calls) {
+    if (!goal_.height && goal_.leavesFirstOpcode) hit.clear();
+    arrived = endsStep(event, mark != CodeMap::plain);
+  } else if (goal_.isStep() && scripts_.state(goal_.instance) != InstanceState::running && goal_.calls == 0 &&
+             scripts_.state(goal_.instance) != InstanceState::ended) {
+    // Other instances of its program would take the step over at the very breakpoint that it began from.
+    passedBreakpoints_ += hit.empty() ? 0U : 1U;
+    hit.clear();
+  }
+  if (hit.empty() && !arrived) return;
+
+  opcode_ = &event;
+  if (!hit.empty()) {
+    history_.noteStop();
+    stop("breakpoint", event.instance, {{"hitBreakpointIds", hit}});
+  } else {
+    stop(goal_.kind == Goal::pause ? "pause" : goal_.kind == Goal::entry ? "entry" : "step", event.instance);
+  }
+}
+
+bool Session::endsStep(const OpcodeEvent& event, bool isSite) {
+  if (!goal_.height) {
+    goal_.height = event.height;
+    if (goal_.leavesFirstOpcode) return false;
+  }
+  if (event.height < *goal_.height) return true;
+  return isSite && (goal_.kind == Goal::stepIn || (goal_.kind == Goal::stepOver && event.height == *goal_.height));
+}
+
+void Session::echoPrint(const OpcodeEvent& event) {
+  if (static_cast<Opcode>(event.module.module().code[event.offset]) != Opcode::print || !isOpen()) return;
+  if (const Result<std::vector<Value>> operands = scripts_.operands(event.instance))
+    connection_.print("stdout", operands->back().as<std::string_view>());
+}
+
+void Session::beginCall(std::string_view /*module*/, std::string_view /*function*/) noexcept { ++calls_; }
+
+void Session::endCall(std::uint64_t /*opcodes*/) noexcept {
+  // A step that leaves the function goes on to whatever script runs next.
+  if (goal_.isStep() && goal_.calls == calls_ && calls_ > 0) goal_ = {Goal::anyOpcode};
+  if (calls_ > 0) --calls_;
+}
+
+void Session::onFault(const Fault& fault) noexcept {
+  if (stopped_ || goal_.isRewind() || !isOpen()) return;
+  guarded([&] {
+    if (!options_.launched) connection_.print("stderr", toString(fault));
+    if (!stopsOnFaults_ || options_.noDebug) return;
+    fault_ = &fault;
+    history_.noteStop();
+    stop("exception", fault.instance, {{"description", "Paused on a fault"}, {"text", fault.message}});
+  });
+}
+
+void Session::stop(const char* reason, InstanceHandle instance, Json details) {
+  // The engine may have loaded a module since the last frame.
+  breakpoints_.refresh();
+  if (const std::uint64_t passed = std::exchange(passedBreakpoints_, 0); passed > 0)
+    connection_.print("console", "during the step, other instances passed " + detail::plural(passed, "breakpoint"));
+  goal_ = {};
+  focus_ = instance;
+  inspector_.forget();
+  details["reason"] = reason;
+  details["threadId"] = threads_.idOf(instance);
+  details["allThreadsStopped"] = true;
+  connection_.event("stopped", std::move(details));
+
+  const Clock::time_point began = Clock::now();
+  Clock::time_point nextBreath = began;
+  for (stopped_ = true; stopped_ && isOpen();) {
+    if (!serve()) connection_.wait(std::chrono::milliseconds(20));
+    if (Clock::now() < nextBreath) continue;
+    nextBreath = Clock::now() + std::chrono::milliseconds(15);
+    host_.pollGate();
+    if (host_.whileStopped) host_.whileStopped();
+  }
+  stopped_ = false;
+  opcode_ = nullptr;
+  fault_ = nullptr;
+  const auto spent = std::chrono::duration_cast<std::chrono::microseconds>(Clock::now() - began);
+  host_.stoppedTime += spent;
+  scripts_.skipRealTime(spent);
+}
+
+void Session::stopBetweenFrames(const char* reason, InstanceHandle wanted) {
+  if (wanted && scripts_.state(wanted) == InstanceState::ended) {
+    const std::vector<InstanceInfo> first = scripts_.instances({{}, {}, 1, 0});
+    wanted = first.empty() ? InstanceHandle() : first.front().handle;
+  }
+  stop(reason, wanted, {{"description", fmt::format("Paused before frame {}", scripts_.frame())}});
+  // Variables may have been set.
+  if (!goal_.isRewind() && isOpen()) remember();
+}
+
+void Session::remember() {
+  if (rememberWorld_) history_.add(rememberWorld_(), breakpoints_.hits);
+}
+
+/// It is done even for a client that has gone meanwhile, since the instances of the last frame have been stopped.
+void Session::rewind() {
+  const Goal goal = std::exchange(goal_, {});
+  const History::Moment& moment = *history_.before(goal.frame, goal.kind == Goal::farBack);
+  if (const Result<> rewound = scripts_.rewind(moment.scripts); !rewound) {
+    connection_.print("important", "cannot step back: " + rewound.error().message);
+  } else {
+    if (moment.restoreWorld) moment.restoreWorld();
+    breakpoints_.hits = moment.hits;
+  }
+  stopBetweenFrames("step", goal.instance);
+}
+
+} // namespace pxd::debug

@@ -1,0 +1,133 @@
+#pragma once
+
+#include "breakpoints.hpp"
+#include "gate.hpp"
+#include "history.hpp"
+#include "inspector.hpp"
+#include "threads.hpp"
+
+namespace pxd::debug {
+
+struct Host;
+
+/// One client's hold on the game: it decides where to stop, and serves requests meanwhile.
+class Session final : public Observer {
+public:
+  /// The arguments of `launch` and `attach` that are about debugging.
+  struct Options {
+    static Options from(const Request& request);
+
+    bool launched = false; ///< The game shows its own output, and ends with the session.
+    bool noDebug = false;
+    bool stopOnEntry = false;
+    std::string sourceRoot;
+  };
+
+  /// Answers the request that has brought the client.
+  Session(Host& host, Arrival arrival, const Options& options);
+  ~Session() override;
+  Session(const Session&) = delete;
+  Session& operator=(const Session&) = delete;
+
+  Connection& connection() { return connection_; }
+  bool isOpen() const { return connection_.isOpen() && !hasLeft_; }
+  bool isLaunched() const { return options_.launched; }
+  /// By a `disconnect`, or by `end`.
+  bool hasLeft() const { return hasLeft_; }
+  bool isConfigured() const { return configured_; }
+  bool isStopped() const { return stopped_; }
+
+  /// Between frames.
+  void update();
+  /// Tells the client that it is over.
+  void end();
+
+  bool wantsOpcodes() const noexcept override { return !options_.noDebug; }
+  void beforeOpcode(const OpcodeEvent& event) noexcept override;
+  void beginCall(std::string_view module, std::string_view function) noexcept override;
+  void endCall(std::uint64_t opcodes) noexcept override;
+  void onFault(const Fault& fault) noexcept override;
+
+private:
+  /// What ends the present run, apart from breakpoints and faults.
+  struct Goal {
+    enum Kind : std::uint8_t { none, entry, pause, anyOpcode, nextFrame, stepIn, stepOver, stepOut, back, farBack };
+
+    bool isStep() const { return kind >= stepIn && kind <= stepOut; }
+    bool isRewind() const { return kind >= back; }
+
+    Kind kind = none;
+    InstanceHandle instance = {};
+    std::size_t calls = 0;                  ///< Of a step: how many calls from the engine lie around it.
+    std::optional<std::size_t> height = {}; ///< Of a step. That of an instance at rest is known once it runs.
+    bool leavesFirstOpcode = false;         ///< Of such a step: the instance is shown at the opcode that it runs next.
+    std::uint64_t frame = 0;                ///< Of a rewind, the frame before which it must end; else where it began.
+  };
+
+  // session.cpp: running and stopping
+
+  template <class Work> void guarded(Work work) noexcept;
+  void watchOpcode(const OpcodeEvent& event);
+  bool endsStep(const OpcodeEvent& event, bool isSite);
+  void echoPrint(const OpcodeEvent& event);
+  void poll();
+  void stop(const char* reason, InstanceHandle instance, Json details = Json::object());
+  void stopBetweenFrames(const char* reason, InstanceHandle wanted);
+  void remember();
+  void rewind();
+
+  // requests.cpp
+
+  /// Serves one request, if one has come.
+  bool serve();
+  Json answer(const Request& request);
+  void beginStep(const Request& request, Goal::Kind kind);
+  void beginRewind(const Request& request, Goal::Kind kind);
+  void resume(Goal goal);
+  Json runCommand(const std::string& line);
+
+  Host& host_;
+  ScriptManager& scripts_;
+  const Options options_;
+  const std::function<std::function<void()>()> rememberWorld_;
+  Connection connection_;
+  const Client client_;
+  Sources sources_;
+  Breakpoints breakpoints_;
+  Threads threads_;
+  Inspector inspector_;
+  History history_;
+
+  Goal goal_;
+  bool configured_ = false;
+  bool hasLeft_ = false;
+  bool stopsOnFaults_ = true;
+  std::size_t calls_ = 0; ///< From the engine, in progress.
+  std::uint32_t opcodesToPoll_ = 0;
+  Clock::time_point nextPoll_;
+  std::uint64_t passedBreakpoints_ = 0; ///< By other instances, during this step.
+
+  // About the present stop.
+  bool stopped_ = false;
+  InstanceHandle focus_;
+  const OpcodeEvent* opcode_ = nullptr;
+  const Fault* fault_ = nullptr;
+};
+
+/// Everything behind a `Debugger`.
+struct Host {
+  explicit Host(ScriptManager& manager) : scripts(manager) {}
+
+  /// Hears those who call at the port, if it is time to.
+  void pollGate();
+
+  ScriptManager& scripts;
+  std::function<std::function<void()>()> rememberWorld;
+  std::function<void()> whileStopped;
+  std::chrono::microseconds stoppedTime{};
+  std::optional<Gate> gate;
+  Clock::time_point nextGatePoll;
+  std::unique_ptr<Session> session;
+};
+
+} // namespace pxd::debug

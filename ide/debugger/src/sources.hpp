@@ -1,0 +1,67 @@
+#pragma once
+
+// The files behind a module's line table.
+
+#include <pxd/script_manager.hpp>
+
+#include <filesystem>
+#include <map>
+#include <set>
+
+namespace pxd::debug {
+
+struct Enumeration {
+  std::string name;
+  std::vector<std::pair<std::string, std::int32_t>> members;
+};
+
+/// What a module's source says and its binary does not. All of it is empty if the source cannot be read.
+struct SourceFacts {
+  struct Function {
+    std::string text;
+    std::set<std::string> variables; ///< The globals that it names.
+    std::set<std::string> callees;
+  };
+
+  /// Of the last variable of that name to be declared by that line. A global's routine is empty.
+  const Enumeration* enumerationOf(const std::string& routine, const std::string& variable, std::uint32_t line) const;
+
+  std::map<std::string, Enumeration> enumerations;
+  std::map<std::string, Function> functions;
+  std::set<std::string> externs;
+  /// By routine and variable, then by line: the enum's name, or nothing.
+  std::map<std::pair<std::string, std::string>, std::map<std::uint32_t, std::string>> variables;
+};
+
+class Sources {
+public:
+  /// Names that are not absolute start from `root`, or else from the working folder.
+  explicit Sources(const std::string& root);
+
+  /// Whether a name in a line table means the client's file. If there is no file of that name, its end decides.
+  bool matches(const std::string& name, const std::string& clientPath);
+  /// As the client has spelt it, if it has.
+  std::string pathOf(const std::string& name) const;
+
+  /// Reads the sources of the modules that are new, before anyone can edit them.
+  void follow(const ScriptManager& scripts);
+  /// Whether `follow` has seen a module come or go since the last such question.
+  bool takeChange() { return std::exchange(changed_, false); }
+  std::shared_ptr<const SourceFacts> factsOf(const std::string& module) const;
+
+private:
+  struct Known {
+    VerifiedModule module;
+    std::shared_ptr<const SourceFacts> facts;
+  };
+
+  std::filesystem::path root_;
+  std::map<std::string, std::string> spellings_;
+  std::map<std::string, Known> known_;
+  bool changed_ = false;
+};
+
+/// The compiler makes some routines and variables for itself, and puts their names in parentheses.
+inline bool isInternal(std::string_view name) { return name.starts_with('('); }
+
+} // namespace pxd::debug
