@@ -116,6 +116,15 @@ test("a button adds a part to a block, and what a removed part held stays in the
   await studio.expectSource("program p(int value1)");
 });
 
+test("a variable's new type reaches its socket and its uses", async ({ studio, page }) => {
+  await studio.type("program p {\n  int a = 0;\n  a = 0;\n  print(a);\n}\n");
+  await studio.blocks("declare").getByText("int", { exact: true }).click();
+  await page.locator(".blocklyDropDownDiv").getByText("bool", { exact: true }).click();
+  await studio.expectSource("  bool a = true;\n  a = true;\n  print(a);\n");
+  await studio.press("Hide text");
+  await expect(page.locator("#source")).toBeHidden();
+});
+
 test("another engine's declarations give it a palette, and its scripts can be exported", async ({ studio, page }) => {
   const declarations =
     "enum Gait { walk, run }\n/// Opens the door wide.\nextern latent void openDoor(entity door, Gait gait);\n";

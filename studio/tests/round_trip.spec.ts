@@ -101,6 +101,26 @@ program p trigger_on_init {
   expect(text).toContain(`\n  ${loop}\n`);
 });
 
+test("conversions, brackets and odd literals need no fallback to a code block for the whole program", () => {
+  const { code } = tripOf(`program p(int n, string t) {
+  string s = false;
+  float f = 0;
+  print(("a" + n) + t + ("b" + 1));
+  print(-0.0);
+  print(-2147483648);
+  print(n > 0 ? 1 : "x");
+  print(max(1, // One.
+    round(f)));
+  return; // Done.
+}`);
+  expect(code).toEqual(["-0.0"]);
+});
+
+test("a program that would be too many blocks stays code, and the others become blocks", () => {
+  const long = `program long {\n${"  sleep(1);\n".repeat(2000)}}`;
+  expect(tripOf(`${long}\nprogram short { sleep(2); }`).code).toEqual([long]);
+});
+
 test("blocks become clean source", () => {
   const { text } = tripOf(
     `int  f(int a,int b){if(a<b)return((a+b))*2;else if(a==b||(a>9&&b>9))return a-(b-1);return -a*b%3;}`,

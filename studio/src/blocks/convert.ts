@@ -60,7 +60,7 @@ export function toSource(core: Core, script: Omit<Script, "text">, stacks: Stack
 }
 
 /** More blocks than these would make the page slow. */
-const mostBlocks = 2500;
+const mostBlocks = 1000;
 const mostTrials = 60;
 
 /** Blocks that compile to the very code of `script`. A declaration for which that fails stays a code block. */

@@ -32,7 +32,7 @@ export function followRename(
 }
 
 /** Gives uses the types of what they use. A block that has lost its socket is laid beside the others. */
-export function mend(stacks: Stack[], symbols: ScriptSymbol[]): Stack[] {
+export function mend(stacks: Stack[], symbols: ScriptSymbol[], isReshaped: (block: Node) => boolean): Stack[] {
   const scopes = scopesOf(stacks, symbols);
   const routines = routinesOf(stacks);
   const blocks = allNodes(stacks);
@@ -56,8 +56,9 @@ export function mend(stacks: Stack[], symbols: ScriptSymbol[]): Stack[] {
       const type = shapeOf(value).output!;
       const socket = sockets.get(name);
       if (socket === "float" && value.kind === "number") value.data.type = socket;
-      if (socket && fits(type, socket) && !(isBlank(value) && !isInPlace(value, socket) && block.kind === "declare"))
-        continue;
+      // A variable that was given another type starts from that type's default.
+      const isStale = block.kind === "declare" && isReshaped(block) && isBlank(value) && type !== socket;
+      if (socket && fits(type, socket) && !isStale) continue;
       delete block.values[name];
       if (!isBlank(value)) loose.push({ nodes: [value] });
     }

@@ -78,6 +78,8 @@ export interface Data {
   top?: boolean;
   /** A whole number in a float's socket, which is written without a point. */
   bare?: boolean;
+  /** Texts that were joined inside brackets, which compiles to other code than without them. */
+  grouped?: boolean;
   /** An empty line comes before it. */
   gap?: boolean;
   /** A note at the end of the line before it. */

@@ -57,9 +57,9 @@ class Reader {
 
   private sequence<T extends { range: Range }>(items: T[], end: number, top: boolean, read: (item: T) => Node): Node[] {
     const nodes: Node[] = [];
-    const add = (block: Node, range: Range, begin = range[0]) => {
-      const before = /\s*$/.exec(this.text.slice(Math.max(0, begin - 200), begin))![0];
-      const breaks = before.split("\n").length - 1;
+    const add = (block: Node, range: Range, isMoved = false) => {
+      const before = /\s*$/.exec(this.text.slice(Math.max(0, range[0] - 200), range[0]))![0];
+      const breaks = isMoved ? 1 : before.split("\n").length - 1;
       if (breaks > 1 && nodes.length > 0) block.data.gap = true;
       const last = nodes.at(-1);
       if (breaks === 0 && block.kind === "note" && last && last.kind !== "note" && !isRoutine(last))
@@ -72,9 +72,7 @@ class Reader {
       for (const comment of this.takeComments(item.range[0])) add(this.comment(comment), comment);
       const block = read(item);
       // A comment in the midst of a statement moves above it.
-      for (const comment of this.takeComments(item.range[1])) add(this.comment(comment), comment, 0);
-      for (const moved of nodes.filter((each) => this.spans.get(each.id)![0] > item.range[0]))
-        delete moved.data.trailing;
+      for (const comment of this.takeComments(item.range[1])) add(this.comment(comment), comment, true);
       add(block, item.range);
     }
     for (const comment of this.takeComments(end)) add(this.comment(comment), comment);
@@ -211,7 +209,7 @@ class Reader {
   }
 
   private value(expression: Expression, socket: string): Node {
-    const comments = [...this.comments];
+    const { comments } = this;
     let block = expression.operands.length > mostOperands ? undefined : this.expression(expression, socket);
     if (!block || !fits(shapeOf(block).output ?? "void", socket)) {
       this.comments = comments;
@@ -232,7 +230,7 @@ class Reader {
       case "integer":
         return node("number", { value, type: socket === "float" ? socket : type, bare: true });
       case "real":
-        return value === undefined ? undefined : node("number", { value, type });
+        return value === undefined || Object.is(value, -0) ? undefined : node("number", { value, type });
       case "boolean":
         return node("boolean", { value: value ? "true" : "false" });
       case "string":
@@ -262,8 +260,11 @@ class Reader {
         return this.make("unary", { op, type }, { A: first });
       case "conditional":
         return operands.length > 3 ? undefined : this.make("choose", { type }, { IF: first, A: second, B: third });
-      case "chain":
-        return this.chain(operands);
+      case "chain": {
+        const block = this.chain(operands);
+        if (block && type === "string" && expression.parenthesized) block.data.grouped = true;
+        return block;
+      }
       default:
         return undefined;
     }

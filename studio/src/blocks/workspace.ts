@@ -7,7 +7,7 @@ import { toSource } from "./convert";
 import type { Written } from "./convert";
 import { followRename, mend } from "./mend";
 import { allNodes, isLive } from "./model";
-import type { Stack } from "./model";
+import type { Node, Stack } from "./model";
 import { scopesOf } from "./scope";
 import type { Scope } from "./scope";
 
@@ -67,9 +67,9 @@ export class Workspace {
   settle(script: Omit<Script, "text">, renames: Rename[] = []): Written {
     const edited = this.stacks;
     for (const { id, key, old, name } of renames) followRename(edited, this.symbols, id, key, old, name);
-    const mended = mend(edited, this.symbols);
-    if (mended.length > edited.length || allNodes(mended).some((each) => isOutdated(this.blockly, each)))
-      this.show(mended, this.symbols);
+    const outdated = (each: Node) => isOutdated(this.blockly, each);
+    const mended = mend(edited, this.symbols, outdated);
+    if (mended.length > edited.length || allNodes(mended).some(outdated)) this.show(mended, this.symbols);
     const stacks = this.stacks;
     const written = toSource(this.core, script, stacks, this.symbols);
     this.symbols = written.compiled.symbols;

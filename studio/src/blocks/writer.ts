@@ -85,6 +85,7 @@ function levelOf({ kind, data }: Node): number {
 function needsBrackets(operand: Node, op: string, isLeft: boolean): boolean {
   const [inner, outer] = [levelOf(operand), levels[op]];
   if (operand.kind !== "binary" || inner < outer) return inner < outer;
+  if (operand.data.grouped) return true;
   if (inner === outer) return !isLeft || outer === 5 || (operand.data.op !== op && outer < 7);
   return (outer === 8 && inner === 9) || (outer >= 2 && outer <= 6 && outer !== 5);
 }
