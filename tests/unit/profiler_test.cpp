@@ -47,7 +47,7 @@ TEST_CASE("the profiler counts opcodes as the budget does") {
   CHECK(profile.lines[1].cost.opcodes == 22);
 }
 
-TEST_CASE("--profile stands before or after the file, and moves no effect") {
+TEST_CASE("the flag for a profile stands before or after the file, and moves no effect") {
   const test::TemporaryFolder folder;
   folder.write("a.prg", "program p trigger_on_init { for (int i = 0; i < 99; i++) print(i); }");
   const std::string run = "pxd run --frame-ms 16 ";
