@@ -1,5 +1,8 @@
 // The entry points that libFuzzer calls. PXD_FUZZ_TARGET names the target, and its seeds are written to PXD_FUZZ_SEEDS.
 
+#include "support/dice.hpp"
+#include "support/game.hpp"
+#include "support/random_source.hpp"
 #include "targets.hpp"
 
 #include <pxd/detail/bytes.hpp>
@@ -33,6 +36,25 @@ std::size_t endOfCode(std::string_view save) {
   return size < save.size() - start - header ? start + header + size : 0;
 }
 
+/// A text with a few lines dropped, or copied to another place.
+std::string withMovedLines(const std::string& text, test::Dice& dice) {
+  const test::Lines lines = test::splitLines(text);
+  const auto somewhere = [&] { return static_cast<std::size_t>(dice.roll(static_cast<int>(lines.size()))); };
+  const std::size_t place = somewhere();
+  const std::size_t source = somewhere();
+  const auto copied = static_cast<std::size_t>(dice.roll(5));
+  const auto dropped = static_cast<std::size_t>(dice.roll(3));
+  std::string result;
+  const auto take = [&](std::size_t from, std::size_t to) {
+    for (std::size_t i = from; i < std::min(to, lines.size()); ++i) result += lines[i] + '\n';
+  };
+  take(0, place);
+  take(source, source + copied);
+  take(place + dropped, lines.size());
+  if (!result.empty()) result.pop_back();
+  return result;
+}
+
 } // namespace
 
 // NOLINTBEGIN(readability-identifier-naming): libFuzzer's names
@@ -40,12 +62,19 @@ extern "C" std::size_t LLVMFuzzerMutate(std::uint8_t* data, std::size_t size, st
 
 extern "C" int LLVMFuzzerInitialize(int* /*argc*/, char*** /*argv*/) {
   const char* folder = std::getenv("PXD_FUZZ_SEEDS");
-  for (unsigned number = 0; folder != nullptr && number < 48; ++number)
+  for (unsigned number = 0; folder != nullptr && number < 192; ++number)
     pxd::detail::replaceFile(std::string(folder) + "/seed" + std::to_string(number), chosenTarget().makeSeed(number));
   return 0;
 }
 
 extern "C" std::size_t LLVMFuzzerCustomMutator(std::uint8_t* data, std::size_t size, std::size_t room, unsigned seed) {
+  // A changed byte nearly always makes a text wrong, and then nothing behind its parser runs.
+  const bool isText = chosenTarget().name == "assembler" || chosenTarget().name == "compiler";
+  if (test::Dice dice(seed); isText && !dice.oneIn(3)) {
+    const std::string text(reinterpret_cast<const char*>(data), size);
+    const std::string changed = dice.oneIn(2) ? test::mutated(text, seed) : withMovedLines(text, dice);
+    if (!changed.empty()) return changed.copy(reinterpret_cast<char*>(data), room);
+  }
   const std::size_t kept = chosenTarget().name == "restore" && seed % 8 != 0 && size <= room
                                ? endOfCode({reinterpret_cast<const char*>(data), size})
                                : 0;

@@ -146,9 +146,13 @@ std::string bodyOf(const pxd::detail::Envelope& envelope, const std::string& fil
   return file.substr(envelope.open(file).position());
 }
 
+/// Most are brief, since a short input runs sooner and survives more of its mutations.
+std::string seedAssembly(unsigned number) {
+  return test::randomAssembly(number, number % 31 == 1 ? test::Length::full : test::Length::brief);
+}
+
 std::string seedLoader(unsigned number) {
-  if (number % 4 != 0)
-    return "N" + bodyOf(moduleEnvelope, test::bytesOf(test::assembled(test::randomAssembly(number))));
+  if (number % 4 != 0) return "N" + bodyOf(moduleEnvelope, test::bytesOf(test::assembled(seedAssembly(number))));
   const std::string source =
       "string f(int n, string s) { if (n < 1 || s == \"\") return s + true; sleep(n % 3); return f(n - 1, s + n); }"
       "program p trigger_on_click(\"door\") { setint(TYPE_PLY, f(" +
@@ -159,15 +163,15 @@ std::string seedLoader(unsigned number) {
 std::string withEdit(const std::string& text, unsigned number) {
   return number % 3 == 0 ? text + std::string(editMark) + text : text;
 }
-std::string seedAssembler(unsigned number) { return withEdit(test::randomAssembly(number), number); }
+std::string seedAssembler(unsigned number) { return withEdit(seedAssembly(number), number); }
 std::string seedCompiler(unsigned number) { return withEdit(test::randomSource(number), number); }
 
 std::string seedRestore(unsigned number) {
   test::RandomGame game(pxd::Tier::fast, 5 + number);
   game.scripts.setFrameBudget(number % 4 == 0 ? 9 : pxd::unlimited);
-  game.load(test::assembled(test::randomAssembly(number)));
+  game.load(test::assembled(seedAssembly(number)));
   game.play(7);
-  if (number % 3 == 0) game.scripts.reload(test::assembled(test::randomAssembly(number + 1)), "test");
+  if (number % 3 == 0) game.scripts.reload(test::assembled(seedAssembly(number + 1)), "test");
   return bodyOf(saveEnvelope, *game.scripts.save());
 }
 

@@ -18,13 +18,13 @@ constexpr std::array<Type, 4> listTypes{types[4], types[5], types[6], types[7]};
 
 class Generator {
 public:
-  explicit Generator(unsigned seed) : dice_(seed) {}
+  Generator(unsigned seed, Length length) : dice_(seed), brief_(length == Length::brief) {}
 
   std::string run() {
     line(".extern int mix(int, string, float)\n.extern void note(string, int[])\n.extern string echo(string)\n.extern "
          "latent int later(int)");
     for (const Type type : types) line(fmt::format(".global {} g{}", toString(type), type.code()));
-    for (int i = 0; i < 5; ++i) {
+    for (int i = 0; i < (brief_ ? 1 : 5); ++i) {
       Function& function =
           functions_.emplace_back(Function{fmt::format("f{}", i), {}, dice_.oneIn(3) ? Type() : anyType()});
       for (int count = dice_.roll(4); count > 0; --count) function.parameters.push_back(anyType());
@@ -39,7 +39,8 @@ public:
     routine(".program child(int, string)", {}, ".end_program");
     routine(".program handler(float) .trigger_on \"e\"", {}, ".end_program");
     routine(".program door .trigger_on_click \"door\"", {}, ".end_program");
-    for (int i = 0; i < 4; ++i) routine(fmt::format(".program p{} .trigger_on_init", i), {}, ".end_program");
+    for (int i = 0; i < (brief_ ? 1 : 4); ++i)
+      routine(fmt::format(".program p{} .trigger_on_init", i), {}, ".end_program");
     return text_;
   }
 
@@ -70,7 +71,7 @@ private:
       literal(type, 0);
       access("store", type, number);
     }
-    for (int count = 2 + dice_.roll(7); count > 0; --count) statement(3);
+    for (int count = brief_ ? 1 + dice_.roll(2) : 2 + dice_.roll(7); count > 0; --count) statement(brief_ ? 2 : 3);
     if (result != Type::none || dice_.oneIn(2)) leave();
     line(end);
   }
@@ -156,7 +157,7 @@ private:
   }
 
   bool call(Type result, int depth) {
-    const std::size_t chosen = static_cast<std::size_t>(dice_.roll(5));
+    const std::size_t chosen = static_cast<std::size_t>(dice_.roll(static_cast<int>(functions_.size())));
     const Function& function = functions_[chosen];
     if (function.result != result || (chosen >= callable_ && !dice_.oneIn(10))) return false;
     for (const Type type : function.parameters) value(type, depth - 1);
@@ -321,6 +322,7 @@ private:
   }
 
   Dice dice_;
+  bool brief_;
   std::string text_;
   std::vector<Function> functions_;
   std::size_t callable_ = 0;
@@ -340,7 +342,7 @@ pxd::Limits tightLimits() {
 
 } // namespace
 
-std::string randomAssembly(unsigned seed) { return Generator(seed).run(); }
+std::string randomAssembly(unsigned seed, Length length) { return Generator(seed, length).run(); }
 
 RandomGame::RandomGame(pxd::Tier tier, std::uint32_t budget) : Game(tier, tightLimits()) {
   scripts.setOpcodeBudget(budget);

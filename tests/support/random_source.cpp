@@ -297,7 +297,7 @@ std::string mutated(std::string source, unsigned seed) {
     const std::size_t begin = source.find_last_of(breaks, somewhere) + 1;
     return std::pair(begin, std::min(source.find_first_of(breaks, somewhere), source.size()) - begin);
   };
-  for (int left = 1 + dice.roll(2); left > 0; --left) {
+  for (int left = 1 + dice.roll(2); left > 0 && !source.empty(); --left) {
     const auto [from, length] = piece();
     const std::string other = source.substr(from, length);
     const auto [at, size] = piece();
