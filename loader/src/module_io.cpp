@@ -37,7 +37,8 @@ Result<Module> readModule(std::string_view bytes, std::string_view origin) {
   }
 }
 
-Result<VerifiedModule> loadModule(std::string_view bytes, std::string_view origin) {
+Result<VerifiedModule> loadModule(std::string_view bytes, std::string_view origin, std::uint64_t sizeLimit) {
+  if (const Result<> size = detail::checkFileSize(origin, bytes.size(), sizeLimit); !size) return size.error();
   Result<Module> module = readModule(bytes, origin);
   if (!module) return module.error();
   return verify(std::move(*module));
@@ -46,7 +47,7 @@ Result<VerifiedModule> loadModule(std::string_view bytes, std::string_view origi
 Result<VerifiedModule> loadModuleFile(const std::string& path, std::uint64_t sizeLimit) {
   const Result<std::string> bytes = detail::readFile(path, sizeLimit);
   if (!bytes) return bytes.error();
-  return loadModule(*bytes, path);
+  return loadModule(*bytes, path, sizeLimit);
 }
 
 Result<std::string> writeModule(const VerifiedModule& module, Format format) {

@@ -42,9 +42,7 @@ Result<std::string> ScriptManager::load(const std::string& path, std::string_vie
 }
 
 Result<std::string> ScriptManager::loadFromMemory(std::string_view bytes, std::string_view name) {
-  if (const Result<> size = detail::checkFileSize(name, bytes.size(), machine_->limits.fileSize); !size)
-    return size.error();
-  const Result<VerifiedModule> module = pxd::loadModule(bytes, name);
+  const Result<VerifiedModule> module = pxd::loadModule(bytes, name, machine_->limits.fileSize);
   if (!module) return module.error();
   return load(*module, name);
 }

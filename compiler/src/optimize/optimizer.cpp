@@ -13,7 +13,6 @@ namespace pxd::syntax {
 namespace {
 
 bool isLoad(Opcode opcode) { return opcode == Opcode::iload || opcode == Opcode::aload || opcode == Opcode::load; }
-bool isStore(Opcode opcode) { return opcode == Opcode::istore || opcode == Opcode::astore || opcode == Opcode::store; }
 
 /// The int that changes nothing as the second operand.
 std::optional<std::int32_t> neutralOf(Opcode opcode) {

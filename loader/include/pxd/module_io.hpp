@@ -17,7 +17,8 @@ inline constexpr std::uint64_t defaultFileLimit = std::uint64_t{256} << 20;
 PXD_API Result<Module> readModule(std::string_view bytes, std::string_view origin);
 
 /// Reads and verifies a binary.
-PXD_API Result<VerifiedModule> loadModule(std::string_view bytes, std::string_view origin);
+PXD_API Result<VerifiedModule> loadModule(std::string_view bytes, std::string_view origin,
+                                          std::uint64_t sizeLimit = defaultFileLimit);
 PXD_API Result<VerifiedModule> loadModuleFile(const std::string& path, std::uint64_t sizeLimit = defaultFileLimit);
 
 /// The bytes of a binary. Only the classic format can fail, with all that it cannot hold.

@@ -186,6 +186,10 @@ inline constexpr std::size_t opcodeCount = sizeof(opcodeTable) / sizeof(OpcodeIn
 constexpr const OpcodeInfo& info(Opcode opcode) { return opcodeTable[static_cast<std::size_t>(opcode)]; }
 constexpr bool isClassic(Opcode opcode) { return opcode <= Opcode::boolToString; }
 constexpr bool isJump(Opcode opcode) { return info(opcode).operand == Operand::jump; }
+/// Whether it moves the top of the stack into a slot.
+constexpr bool isStore(Opcode opcode) {
+  return opcode == Opcode::istore || opcode == Opcode::astore || opcode == Opcode::store;
+}
 constexpr bool isReturn(Opcode opcode) {
   return (opcode >= Opcode::ireturn && opcode <= Opcode::returnVoid) || opcode == Opcode::returnValue;
 }

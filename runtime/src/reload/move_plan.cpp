@@ -43,7 +43,7 @@ std::set<Key> namelessVariables(const Code& code) {
     if (isPlace(opcode) || code.image->verified.proof().targets[pc]) justStored.clear();
     if (const Key key = keyOf(instruction.operand, instruction.type);
         usesSlot(instruction) && code.stackAt(pc) != StackId::unreachable) {
-      if (opcode == Opcode::istore || opcode == Opcode::astore || opcode == Opcode::store) justStored.insert(key);
+      if (isStore(opcode)) justStored.insert(key);
       if (!justStored.contains(key)) found.insert(key);
     }
     pc += encodedSize(opcode);
@@ -71,8 +71,7 @@ std::optional<Cell> constantFirstValue(const Code& code, const LocalName& local)
   if (storeAt == local.start || pushAt == storeAt || code.image->verified.proof().targets[storeAt]) return std::nullopt;
   const Instruction store = decode(&code.image->module().code[storeAt]);
   const Instruction push = decode(&code.image->module().code[pushAt]);
-  const bool stores = store.opcode == Opcode::istore || store.opcode == Opcode::astore || store.opcode == Opcode::store;
-  if (!stores || keyOf(store.operand, store.type) != keyOf(local.slot, local.type)) return std::nullopt;
+  if (!isStore(store.opcode) || keyOf(store.operand, store.type) != keyOf(local.slot, local.type)) return std::nullopt;
   if (push.opcode >= Opcode::iconst0 && push.opcode <= Opcode::iconst5)
     return Cell::ofInt(static_cast<int>(push.opcode) - static_cast<int>(Opcode::iconst0));
   if (push.opcode == Opcode::ldcInt || push.opcode == Opcode::ldcFloat || push.opcode == Opcode::ldcString)

@@ -82,9 +82,7 @@ Result<ReloadReport> ScriptManager::reload(const std::string& path, std::string_
 }
 
 Result<ReloadReport> ScriptManager::reloadFromMemory(std::string_view bytes, std::string_view name) {
-  if (const Result<> size = detail::checkFileSize(name, bytes.size(), machine_->limits.fileSize); !size)
-    return size.error();
-  const Result<VerifiedModule> module = pxd::loadModule(bytes, name);
+  const Result<VerifiedModule> module = pxd::loadModule(bytes, name, machine_->limits.fileSize);
   if (!module) return module.error();
   return reload(*module, name);
 }

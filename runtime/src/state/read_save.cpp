@@ -75,7 +75,8 @@ private:
     std::vector<std::shared_ptr<GlobalSlot>> slots;
     for (std::size_t left = in_.count("a module's versions"); left > 0; --left) {
       const std::string_view origin = in_.text("a module's file");
-      const Result<VerifiedModule> module = pxd::loadModule(in_.text("a module's code"), origin);
+      const Result<VerifiedModule> module =
+          pxd::loadModule(in_.text("a module's code"), origin, machine_.limits.fileSize);
       if (!module) in_.fail(fmt::format("the code of '{}' is refused: {}", name, module.error().message));
       std::vector<std::shared_ptr<GlobalSlot>> globals;
       for (const Global& global : module->module().globals) globals.push_back(readGlobal(global, slots));
