@@ -35,7 +35,7 @@ function(pxd_add_runner name source)
   add_dependencies(pxd-bench ${target})
 endfunction()
 
-pxd_add_runner(pxd pxd_runner.cpp LINK pxd_runtime pxd_compiler pxd_assembler pxd_protocol nlohmann_json::nlohmann_json)
+pxd_add_runner(pxd pxd_runner.cpp LINK pxd_debugger pxd_runtime pxd_compiler pxd_assembler pxd_protocol nlohmann_json::nlohmann_json)
 target_sources(pxd-bench-pxd PRIVATE runners/editing_job.cpp)
 add_dependencies(pxd-bench pxd)
 pxd_add_runner(classic classic_runner.cpp LINK pxd_runtime pxd_assembler)

@@ -31,6 +31,7 @@ void measureLargeProgram(Context& context);
 void measureThreads(Context& context);
 void measureRollback(Context& context);
 void measureEditing(Context& context);
+void measureDebugger(Context& context);
 
 struct Section {
   std::string_view name;
@@ -40,7 +41,7 @@ struct Section {
 inline constexpr std::array sections{
     Section{"workloads", compareWorkloads}, Section{"idle", measureIdleFrames},    Section{"growth", measureGrowth},
     Section{"reach", measureReach},         Section{"large", measureLargeProgram}, Section{"threads", measureThreads},
-    Section{"rollback", measureRollback},   Section{"editing", measureEditing},
+    Section{"rollback", measureRollback},   Section{"editing", measureEditing},    Section{"debugger", measureDebugger},
 };
 
 } // namespace bench

@@ -5,6 +5,7 @@
 #include "rollback_job.hpp"
 
 #include <pxd/compiler.hpp>
+#include <pxd/debugger.hpp>
 
 #include <fmt/core.h>
 
@@ -27,7 +28,7 @@ const pxd::VerifiedModule& sharedModule(std::string_view stem) {
   return modules.at(stem);
 }
 
-class FromSource final : public Managed {
+class FromSource : public Managed {
 public:
   FromSource(const Workload& workload, const Request& request) : Managed(workload, request) {
     bindHost(scripts());
@@ -41,6 +42,23 @@ public:
 
 private:
   pxd::ProgramHandle program_;
+};
+
+/// With a debugger that listens, and has no client.
+class Listening final : public FromSource {
+public:
+  Listening(const Workload& workload, const Request& request) : FromSource(workload, request), debugger_(scripts()) {
+    debugger_.allowStepBack([] { return [] {}; });
+    must(debugger_.listen());
+  }
+
+  void frame() override {
+    FromSource::frame();
+    debugger_.update();
+  }
+
+private:
+  pxd::Debugger debugger_;
 };
 
 /// Times every frame of the hour before the first sleeper wakes, so any upkeep of the timers is in the mean.
@@ -143,6 +161,7 @@ void measureRollback(const Request& request) {
 }
 
 std::unique_ptr<Runtime> make(const Workload& workload, const Request& request) {
+  if (request.text("mode") == "listening") return std::make_unique<Listening>(workload, request);
   return std::make_unique<FromSource>(workload, request);
 }
 
