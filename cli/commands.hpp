@@ -35,6 +35,7 @@ struct RunOptions {
   std::string profileTrace;
   std::optional<std::uint16_t> debugPort;
   bool debugWait = false;
+  bool interactive = false; ///< Of a launch: it waits for the console while there is something to rouse.
 };
 
 struct BuildOptions {

@@ -20,6 +20,7 @@ Status serveDebugAdapter() {
     options.seed = launch->seed;
     options.budget = launch->budget.value_or(options.budget);
     options.optimize = launch->optimize;
+    options.interactive = launch->interactive;
     run(options, &adapter);
     // The run has caught these for itself.
     static_cast<void>(std::signal(SIGINT, SIG_DFL));

@@ -1,7 +1,5 @@
 #include "events.hpp"
 
-#include "script_files.hpp"
-
 #include <pxd/detail/files.hpp>
 #include <pxd/detail/text.hpp>
 
@@ -124,12 +122,12 @@ pxd::Error explainSyntax(const pxd::detail::SourceText& source, const Json::pars
 
 } // namespace
 
-pxd::Result<std::vector<Event>> readEvents(const std::string& path) {
+pxd::Result<std::vector<Event>> readEvents(const std::string& path, const Warn& warn) {
   const pxd::Result<std::string> bytes = pxd::detail::readFile(path);
   if (!bytes) return bytes.error();
   const pxd::Result<std::string> text = pxd::detail::decodeText(*bytes, path);
   if (!text) return text.error();
-  warnOfCodePage(*bytes, path);
+  warnOfCodePage(*bytes, path, warn);
   const pxd::detail::SourceText source(path, plainSpaces(*text));
   std::vector<Event> events;
   try {

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "script_files.hpp"
+
 #include <pxd/module.hpp>
 #include <pxd/value.hpp>
 
@@ -13,7 +15,7 @@ struct Event {
   std::vector<pxd::Value> arguments;
 };
 
-/// The events of a `--events` file, by frame, and within a frame in file order. Warnings go to standard error.
-pxd::Result<std::vector<Event>> readEvents(const std::string& path);
+/// The events of a `--events` file, by frame, and within a frame in file order.
+pxd::Result<std::vector<Event>> readEvents(const std::string& path, const Warn& warn);
 
 } // namespace cli

@@ -1,7 +1,5 @@
 #include "loaded_scripts.hpp"
 
-#include "script_files.hpp"
-
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -18,11 +16,11 @@ void tell(const pxd::ReloadReport& report) {
 } // namespace
 
 /// Files with the same stem get the names `door`, `door-2`, and so on.
-pxd::Result<> LoadedScripts::read() {
+pxd::Result<> LoadedScripts::read(const Warn& warn) {
   std::set<std::string> names;
   for (const std::string& path : options_.files) {
     std::vector<std::string> files;
-    const pxd::Result<pxd::VerifiedModule> module = readScript(path, {.optimize = options_.optimize}, &files);
+    const pxd::Result<pxd::VerifiedModule> module = readScript(path, {.optimize = options_.optimize}, &files, warn);
     if (!module) return module.error();
     const std::string stem = pxd::detail::fromPath(pxd::detail::toPath(path).stem());
     std::string name = stem;

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "commands.hpp"
 #include "output.hpp"
+#include "script_files.hpp"
 #include "watcher.hpp"
 
 namespace cli {
@@ -13,7 +13,7 @@ public:
       : options_(options), engine_(engine), output_(output) {}
 
   /// Reads every file, and changes nothing.
-  pxd::Result<> read();
+  pxd::Result<> read(const Warn& warn);
   /// With their imports.
   std::vector<std::string> files() const;
   /// Loads them, or restores the save and reloads them over it.

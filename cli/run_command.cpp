@@ -1,6 +1,7 @@
 #include "events.hpp"
 #include "loaded_scripts.hpp"
 #include "script_files.hpp"
+#include "suggested_action.hpp"
 
 #include <pxd/detail/debug_adapter.hpp>
 #include <pxd/detail/files.hpp>
@@ -142,8 +143,11 @@ private:
   bool isCutShort() const { return interrupted != 0 || (adapter_ != nullptr && !debugger_->isAttached()); }
 
   pxd::Result<> readInputs() {
-    if (pxd::Result<> read = files_.read(); !read || options_.events.empty()) return read;
-    pxd::Result<std::vector<Event>> events = readEvents(options_.events);
+    const auto warn = [this](const pxd::Diagnostic& warning) {
+      adapter_ != nullptr ? adapter_->printNote(toString(warning)) : warnOnStandardError(warning);
+    };
+    if (pxd::Result<> read = files_.read(warn); !read || options_.events.empty()) return read;
+    pxd::Result<std::vector<Event>> events = readEvents(options_.events, warn);
     if (!events) return events.error();
     events_ = std::move(*events);
     return {};
@@ -163,7 +167,7 @@ private:
       }
       started_ += realTime() - startTime_;
     }
-    while (done_ != options_.frames && !isCutShort() && canGoOn()) {
+    while (done_ != options_.frames && !isCutShort() && (canGoOn() || awaitConsole())) {
       rewound_ = false;
       if (options_.watch) watch();
       fireEvents();
@@ -220,6 +224,23 @@ private:
 
   bool canGoOn() const { return options_.watch || nextEvent_ < events_.size() || engine_.nextActivity().has_value(); }
 
+  /// When no script can run by itself. Says whether the editor's console has roused one.
+  bool awaitConsole() {
+    if (adapter_ == nullptr) return false;
+    const std::optional<std::string> example = suggestAction(scripts_);
+    if (options_.interactive && example) {
+      adapter_->printNote(
+          fmt::format("No script can run now. Stop debugging, or type a line such as:\n  {}", *example));
+      for (; !isCutShort() && !canGoOn(); debugger_->update()) std::this_thread::sleep_for(debuggerRest);
+      return !isCutShort();
+    }
+    if (scripts_.frame() == 0) {
+      adapter_->printNote("Nothing ran, since no program has trigger_on_init. To fire other triggers, launch with "
+                          "\"events\" or with \"interactive\": true.");
+    }
+    return false;
+  }
+
   void fireEvents() {
     for (; nextEvent_ < events_.size() && events_[nextEvent_].frame <= scripts_.frame(); ++nextEvent_) {
       const Event& event = events_[nextEvent_];
@@ -240,12 +261,17 @@ private:
     return startTime_ + std::chrono::duration_cast<microseconds>(Clock::now() - started_) - stopped;
   }
 
-  /// Rests until the next frame is due, and gives its game time.
-  microseconds waitForFrame() {
+  microseconds nextFrameDue() const {
+    if (options_.fps) return startTime_ + microseconds(std::llround(static_cast<double>(done_) * 1e6 / *options_.fps));
     microseconds due = engine_.nextActivity().value_or(scripts_.time() + idleFrame);
     if (options_.watch) due = std::min(due, scripts_.time() + watchInterval);
     if (nextEvent_ < events_.size()) due = std::min(due, scripts_.time() + idleFrame);
-    if (options_.fps) due = startTime_ + microseconds(std::llround(static_cast<double>(done_) * 1e6 / *options_.fps));
+    return due;
+  }
+
+  /// Rests until the next frame is due, and gives its game time.
+  microseconds waitForFrame() {
+    microseconds due = nextFrameDue();
     microseconds now = realTime();
     if (now < due || now - lastFlush_ > longestRest) {
       output_.flush(); // A failure stays, and is reported at the end.
@@ -253,7 +279,9 @@ private:
     }
     for (; now < due && !isCutShort() && !rewound_; now = realTime()) {
       std::this_thread::sleep_for(std::min(due - now, debugger_ ? debuggerRest : longestRest));
-      if (debugger_) debugger_->update();
+      if (!debugger_) continue;
+      debugger_->update();
+      due = nextFrameDue(); // Its console can start a script.
     }
     return now;
   }

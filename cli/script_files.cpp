@@ -35,30 +35,32 @@ FileKind kindOf(const std::string& path, std::string_view bytes) {
 } // namespace
 
 pxd::Result<pxd::VerifiedModule> readScript(const std::string& path, pxd::CompileOptions options,
-                                            std::vector<std::string>* files) {
+                                            std::vector<std::string>* files, const Warn& warn) {
   if (files != nullptr) files->push_back(path);
   const pxd::Result<std::string> bytes = pxd::detail::readFile(path);
   if (!bytes) return bytes.error();
   const FileKind kind = kindOf(path, *bytes);
-  if (kind != FileKind::binary) warnOfCodePage(*bytes, path);
+  if (kind != FileKind::binary) warnOfCodePage(*bytes, path, warn);
   if (kind != FileKind::source)
     return kind == FileKind::binary ? pxd::loadModule(*bytes, path) : pxd::assemble(*bytes, path);
 
   options = pxd::withDiskImports(std::move(options));
-  options.readImport = [files, read = options.readImport](const std::string& import) {
+  options.readImport = [files, &warn, read = options.readImport](const std::string& import) {
     if (files != nullptr) files->push_back(import);
     pxd::Result<std::string> imported = read(import);
-    if (imported) warnOfCodePage(*imported, import);
+    if (imported) warnOfCodePage(*imported, import, warn);
     return imported;
   };
   const pxd::Result<pxd::Compiled> compiled = pxd::compile(*bytes, path, options);
   if (!compiled) return compiled.error();
-  for (const pxd::Diagnostic& warning : compiled->warnings) fmt::print(stderr, "{}\n", toString(warning));
+  for (const pxd::Diagnostic& warning : compiled->warnings) warn(warning);
   return compiled->module;
 }
 
-void warnOfCodePage(std::string_view bytes, const std::string& path) {
-  if (const auto warning = pxd::detail::checkCodePage(bytes, path)) fmt::print(stderr, "{}\n", toString(*warning));
+void warnOnStandardError(const pxd::Diagnostic& warning) { fmt::print(stderr, "{}\n", toString(warning)); }
+
+void warnOfCodePage(std::string_view bytes, const std::string& path, const Warn& warn) {
+  if (const auto warning = pxd::detail::checkCodePage(bytes, path)) warn(*warning);
 }
 
 Status report(const pxd::Error& error) {

@@ -6,6 +6,7 @@ import * as path from "node:path";
 import { TestContext } from "node:test";
 import { DebugClient } from "@vscode/debugadapter-testsupport";
 import { DebugProtocol } from "@vscode/debugprotocol";
+import { watchAdapter } from "./conformance";
 import { pxd } from "./paths";
 
 export const game = 0x7fffffff;
@@ -28,13 +29,15 @@ export class Editor extends DebugClient {
   readonly adapter: ChildProcess;
   output = "";
   thread = 0;
-  frame = 0;
+  frame?: number;
 
   constructor(t: TestContext) {
     super("", "", "pxd");
     this.defaultTimeout = 60_000;
     this.adapter = start(t, "dap");
     this.connect(this.adapter.stdout!, this.adapter.stdin!);
+    const flaws = watchAdapter(this.adapter);
+    t.after(() => assert.deepEqual(flaws, []));
     this.on("output", (event: DebugProtocol.OutputEvent) => (this.output += event.body.output));
   }
 
@@ -62,6 +65,11 @@ export class Editor extends DebugClient {
     return top ? `${reason} ${top.name}:${top.line}` : reason;
   }
 
+  /** Waits until the console has shown this. */
+  async shown(pattern: RegExp) {
+    while (!pattern.test(this.output)) await this.next("output");
+  }
+
   async finish(command: string) {
     await Promise.all([this.next("terminated"), this.send(command, { threadId: this.thread })]);
   }
@@ -71,7 +79,7 @@ export class Editor extends DebugClient {
   }
 
   async scope(name: string) {
-    const found = (await this.scopesRequest({ frameId: this.frame })).body.scopes.find((each) => each.name === name);
+    const found = (await this.scopesRequest({ frameId: this.frame! })).body.scopes.find((each) => each.name === name);
     assert.ok(found);
     return found.variablesReference;
   }

@@ -3,6 +3,7 @@ import { execFileSync } from "node:child_process";
 import { once } from "node:events";
 import * as fs from "node:fs";
 import * as net from "node:net";
+import * as path from "node:path";
 import { test, TestContext } from "node:test";
 import { DebugProtocol } from "@vscode/debugprotocol";
 import { Editor, game, start, write } from "./debug_client";
@@ -149,6 +150,69 @@ test("a wrong launch is explained, and noDebug never stops", limit, async (t) =>
   const { editor, file } = await launch(t, guards, [{ line: 12 }], { noDebug: true });
   await editor.finish("configurationDone");
   assert.equal(editor.output, execFileSync(pxd, ["run", file, "--frame-ms", "16"], { encoding: "utf8" }));
+});
+
+test("a launch takes several files, whose paths start at cwd, and shows their warnings", limit, async (t) => {
+  const file = write(t, "a.prg", guards);
+  const cwd = path.dirname(file);
+  fs.writeFileSync(path.join(cwd, "b.prg"), `program b trigger_on_init { print("caf\u00e9"); }`, "latin1");
+  const editor = new Editor(t);
+  await editor.open("launch", file, [{ line: 14 }], { program: ["a.prg", "b.prg"], cwd });
+  assert.equal(await editor.go("configurationDone"), "breakpoint guard:14");
+  assert.equal((await editor.stackTraceRequest({ threadId: editor.thread })).body.stackFrames[0].source?.path, file);
+  assert.match(editor.output, /b\.prg.*warning.*Windows-1252[^]*\ncaf\u00e9\n/);
+});
+
+test("a step that outlasts its frame tells the editor that all instances run", limit, async (t) => {
+  const { editor } = await launch(t, guards, [{ line: 12 }]);
+  const told: unknown[] = [];
+  editor.on("continued", (event) => told.push(event.body));
+  await editor.go("configurationDone");
+  assert.equal(await editor.go("next"), "step guard:13");
+  assert.deepEqual(told, []);
+  assert.equal(await editor.go("next"), "step guard:14");
+  assert.deepEqual(told, [{ threadId: editor.thread, allThreadsContinued: true }]);
+});
+
+const door = `int opened = 0;
+program door trigger_on_click("old door") {
+  opened++;
+  wait("key");
+  print($"open {opened}");
+}
+program greet(string name, int[] marks) {
+  print($"{name} {marks}");
+}
+`;
+
+test("the console fires triggers and events, and starts programs", limit, async (t) => {
+  const { editor } = await launch(t, door, [{ line: 3 }], { interactive: true });
+  await editor.configurationDoneRequest();
+  await editor.shown(/such as:\n {2}:trigger click "old door"\n/);
+  const [, reached] = await Promise.all([editor.next("stopped"), editor.value(`:trigger click "old door"`, "repl")]);
+  assert.equal(reached, "reached 1 instance");
+  await editor.continueRequest({ threadId: 1 });
+  await editor.shown(/such as:\n {2}emit\("key"\)\n/);
+  assert.equal(await editor.value(`spawn greet("a, " + "(b", [opened, max(2, 3)]);`, "repl"), "started #2");
+  await editor.shown(/^a, \(b \[1, 3\]$/m);
+  assert.equal(await editor.value(`emit("key")`, "repl"), "reached 1 instance");
+  await editor.shown(/^open 1$/m);
+
+  await assert.rejects(editor.value(`emit("key")`), /only a whole line in the console/);
+  await assert.rejects(editor.value("emit(1)", "repl"), /name first/);
+  await assert.rejects(editor.value("spawn greet(1)", "repl"), /greet/);
+  await assert.rejects(editor.value("spawn greet(", "repl"), /in brackets/);
+  await assert.rejects(editor.value(":trigger poke", "repl"), /click, collide, pickup or init/);
+  await assert.rejects(editor.value(":quit", "repl"), /the commands are/);
+});
+
+test("a launch ends when nothing is left to rouse, and says why if nothing ran", limit, async (t) => {
+  const finished = (await launch(t, guards, [], { interactive: true })).editor;
+  await finished.finish("configurationDone");
+  assert.doesNotMatch(finished.output, /No script|Nothing ran/);
+  const idle = (await launch(t, door, [])).editor;
+  await idle.finish("configurationDone");
+  assert.match(idle.output, /Nothing ran.*trigger_on_init/);
 });
 
 async function listen(t: TestContext, file: string, ...flags: string[]) {

@@ -9,6 +9,7 @@ import * as path from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import * as lsp from "vscode-languageserver-protocol/node";
 import { TextDocument } from "vscode-languageserver-textdocument";
+import { watchServer } from "./conformance";
 import { pxd } from "./paths";
 
 const richClient: lsp.ClientCapabilities = {
@@ -26,17 +27,29 @@ const richClient: lsp.ClientCapabilities = {
 /** Marks the cursor in a test's text. */
 const caret = "‸";
 
+class RememberingWriter extends lsp.StreamMessageWriter {
+  /** Of each request, by its id. */
+  readonly methods = new Map<unknown, string>();
+
+  override write(message: lsp.Message): Promise<void> {
+    if (lsp.Message.isRequest(message)) this.methods.set(message.id, message.method);
+    return super.write(message);
+  }
+}
+
 export class Editor {
   readonly folder = fs.mkdtempSync(path.join(os.tmpdir(), "pxd lsp é-"));
   readonly process = spawn(pxd, ["lsp"], { stdio: ["pipe", "pipe", "inherit"] });
-  readonly connection = lsp.createProtocolConnection(this.process.stdout, this.process.stdin);
+  private readonly writer = new RememberingWriter(this.process.stdin);
+  private readonly flaws = watchServer(this.process, (id) => this.writer.methods.get(id));
+  readonly connection = lsp.createProtocolConnection(new lsp.StreamMessageReader(this.process.stdout), this.writer);
   readonly registrations: lsp.Registration[] = [];
   readonly logged: string[] = [];
   readonly published = new Map<string, lsp.PublishDiagnosticsParams>();
   capabilities: lsp.ServerCapabilities = {};
   private readonly documents = new Map<string, TextDocument>();
 
-  /** Runs the action in a folder that has these files, and then requires a clean exit and an empty log. */
+  /** Runs the action in a folder that has these files, and then requires a clean exit, an empty log and valid messages. */
   static async run(
     files: Record<string, string | Buffer>,
     action: (editor: Editor) => Promise<void>,
@@ -61,6 +74,7 @@ export class Editor {
       await connection.sendNotification(lsp.ExitNotification.type);
       assert.deepEqual(await exited, [0, null]);
       assert.deepEqual(editor.logged, []);
+      assert.deepEqual(editor.flaws, []);
     } finally {
       connection.dispose();
       process.kill();

@@ -151,10 +151,12 @@ test("the extension starts the server, and F5 debugs the open script with no lau
   await seen.commands[manifest.contributes.commands[0].command]();
   assert.deepEqual(seen.servers, [`${pxd} lsp`, "stopped", `${pxd} lsp`]);
   const launch = await seen.provider.resolveDebugConfiguration(undefined, {});
-  assert.deepEqual(launch, { type: "pxd", request: "launch", name: "Run this script", program });
-  const written = { request: "launch", program: "scripts/heal.asm" };
-  const resolved = await seen.provider.resolveDebugConfigurationWithSubstitutedVariables({ uri: { fsPath: root } }, written);
-  assert.equal(resolved?.program, program);
+  assert.deepEqual(launch, { type: "pxd", request: "launch", name: "Run this script", program, interactive: true });
+  const resolve = (written: Configuration) =>
+    seen.provider.resolveDebugConfigurationWithSubstitutedVariables({ uri: { fsPath: root } }, written);
+  assert.equal((await resolve({ request: "launch" }))?.cwd, root);
+  assert.equal((await resolve({ request: "launch", cwd: "scripts" }))?.cwd, path.dirname(program));
+  assert.equal((await resolve({ request: "attach", sourceRoot: "scripts" }))?.sourceRoot, path.dirname(program));
   assert.equal(seen.factory.createDebugAdapterDescriptor().line, `${pxd} dap`);
   assert.deepEqual(seen.errors, []);
 });

@@ -30,6 +30,7 @@ Launch readLaunch(const Json& arguments) {
   if (const auto budget = numberIn(arguments, "budget", UINT32_MAX))
     launch.budget = static_cast<std::uint32_t>(*budget);
   launch.optimize = flagIn(arguments, "optimize", true);
+  launch.interactive = flagIn(arguments, "interactive");
 
   std::error_code failure;
   const std::string folder = textIn(arguments, "cwd");
@@ -170,7 +171,11 @@ std::optional<Launch> Adapter::awaitLaunch() {
 
 void Adapter::refuse(const Error& error) {
   printError(error.message);
-  state_->editor().refuse(state_->launch, error.message);
+  // Editors show the reason in a dialog, where carets do not line up and a long list does not fit.
+  const auto first = std::find_if(error.diagnostics.begin(), error.diagnostics.end(),
+                                  [](const Diagnostic& each) { return each.severity == Severity::error; });
+  const std::string reason = first != error.diagnostics.end() ? toString(*first) : error.message;
+  state_->editor().refuse(state_->launch, reason.substr(0, reason.find('\n')));
 }
 
 void Adapter::accept(Debugger& debugger) {
@@ -183,6 +188,7 @@ void Adapter::accept(Debugger& debugger) {
 
 void Adapter::print(std::string_view line) { state_->editor().print("stdout", line); }
 void Adapter::printError(std::string_view line) { state_->editor().print("stderr", line); }
+void Adapter::printNote(std::string_view line) { state_->editor().print("console", line); }
 
 void Adapter::finish(int exitCode) {
   State& state = *state_;

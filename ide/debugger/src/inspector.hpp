@@ -18,6 +18,9 @@ public:
   Json evaluate(const Json& arguments);
   Json setExpression(const Json& arguments);
 
+  /// Without a `frameId`, the globals of the first module.
+  Scope scopeOf(const Json& arguments) const;
+
   /// When the game goes on: the ids of frames and of variables lapse, and are not given out again.
   void forget();
 
@@ -32,8 +35,6 @@ private:
     std::shared_ptr<const ScopedVariable> value = {}; ///< Of a result.
   };
 
-  /// Without a `frameId`, the globals of the first module.
-  Scope scopeOf(const Json& arguments) const;
   Container containerOf(const Json& arguments) const;
   static std::vector<ScopedVariable> rootsOf(const Container& container);
   /// At most `count` of its children, from `start`.

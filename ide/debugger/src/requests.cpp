@@ -1,5 +1,6 @@
 // What a session does for each request.
 
+#include "actions.hpp"
 #include "session.hpp"
 
 #include <fmt/core.h>
@@ -28,11 +29,8 @@ Json Session::answer(const Request& request) {
   if (command == "setVariable") return inspector_.setVariable(arguments);
   if (command == "setExpression") return inspector_.setExpression(arguments);
   if (command == "setBreakpoints") return breakpoints_.set(arguments);
-  if (command == "evaluate") {
-    const std::string text = textIn(arguments, "expression");
-    return text.starts_with(':') && textIn(arguments, "context") == "repl" ? runCommand(text)
-                                                                           : inspector_.evaluate(arguments);
-  }
+  if (command == "evaluate")
+    return textIn(arguments, "context") == "repl" ? runConsoleLine(arguments) : inspector_.evaluate(arguments);
   if (command == "exceptionInfo") {
     if (fault_ == nullptr || fault_->instance != threads_.instanceOf(arguments))
       throw Refusal("this thread has not stopped on a fault");
@@ -70,6 +68,7 @@ Json Session::answer(const Request& request) {
 void Session::resume(Goal goal) {
   goal_ = goal;
   stopped_ = false;
+  hasToldOfRun_ = false;
   inspector_.forget();
 }
 
@@ -98,13 +97,18 @@ void Session::beginRewind(const Request& request, Goal::Kind kind) {
   resume({kind, threads_.instanceOf(request.arguments), 0, {}, false, frame});
 }
 
-Json Session::runCommand(const std::string& line) {
+Json Session::runConsoleLine(const Json& arguments) {
   constexpr std::string_view show = ":show";
-  if (line.substr(0, line.find(' ')) != show)
-    throw Refusal("the one command is ':show [PROGRAM] [FIRST INSTANCE]', which chooses the threads");
-  const std::string summary = threads_.show(line.substr(show.size()));
+  const std::string line = textIn(arguments, "expression");
+  std::optional<std::string> summary = line.substr(0, line.find(' ')) == show
+                                           ? threads_.show(line.substr(show.size()))
+                                           : act(line, inspector_.scopeOf(arguments));
+  if (!summary && line.starts_with(':'))
+    throw Refusal("the commands are ':trigger KIND [SUBJECT]' and ':show [PROGRAM] [FIRST INSTANCE]'");
+  hasEdited_ = true;
+  if (!summary) return inspector_.evaluate(arguments);
   if (client_.takesInvalidated) connection_.event("invalidated", {{"areas", Json::array({"threads"})}});
-  return {{"result", summary}, {"variablesReference", 0}};
+  return {{"result", std::move(*summary)}, {"variablesReference", 0}};
 }
 
 } // namespace pxd::debug

@@ -58,12 +58,9 @@ void Session::update() {
     if (goal_.isRewind()) rewind();
     breakpoints_.refresh();
     if (!history_.hasPresent()) remember();
-    if (goal_.isStep() && scripts_.state(goal_.instance) == InstanceState::ended) {
-      connection_.print("console", fmt::format("#{} has ended, and the game goes on", goal_.instance.id));
-      connection_.event("thread", {{"reason", "exited"}, {"threadId", threads_.idOf(goal_.instance)}});
-      goal_ = {};
-    }
+    if (goal_.isStep()) followStep();
     poll();
+    if (hasEdited_) remember();
     if (goal_.kind == Goal::pause) {
       stopBetweenFrames("pause", goal_.instance);
     } else if (goal_.kind == Goal::nextFrame && goal_.frame != scripts_.frame()) {
@@ -71,6 +68,19 @@ void Session::update() {
     }
     while (goal_.isRewind()) rewind();
   });
+}
+
+/// For a step that outlasts its frame.
+void Session::followStep() {
+  // Editors show the other threads as paused during a step, and would go on doing so for as long as it takes.
+  const bool hasEnded = scripts_.state(goal_.instance) == InstanceState::ended;
+  const std::int32_t thread = threads_.idOf(goal_.instance);
+  if (!std::exchange(hasToldOfRun_, true))
+    connection_.event("continued", {{"threadId", thread}, {"allThreadsContinued", true}});
+  if (!hasEnded) return;
+  connection_.print("console", fmt::format("#{} has ended, and the game goes on", goal_.instance.id));
+  connection_.event("thread", {{"reason", "exited"}, {"threadId", thread}});
+  goal_ = {};
 }
 
 void Session::poll() {
@@ -199,6 +209,7 @@ void Session::stopBetweenFrames(const char* reason, InstanceHandle wanted) {
 }
 
 void Session::remember() {
+  hasEdited_ = false;
   if (rememberWorld_) history_.add(rememberWorld_(), breakpoints_.hits);
 }
 

@@ -70,6 +70,7 @@ private:
   void watchOpcode(const OpcodeEvent& event);
   bool endsStep(const OpcodeEvent& event, bool isSite);
   void echoPrint(const OpcodeEvent& event);
+  void followStep();
   void poll();
   void stop(const char* reason, InstanceHandle instance, Json details = Json::object());
   void stopBetweenFrames(const char* reason, InstanceHandle wanted);
@@ -84,7 +85,7 @@ private:
   void beginStep(const Request& request, Goal::Kind kind);
   void beginRewind(const Request& request, Goal::Kind kind);
   void resume(Goal goal);
-  Json runCommand(const std::string& line);
+  Json runConsoleLine(const Json& arguments);
 
   Host& host_;
   ScriptManager& scripts_;
@@ -102,7 +103,9 @@ private:
   bool configured_ = false;
   bool hasLeft_ = false;
   bool stopsOnFaults_ = true;
-  std::size_t calls_ = 0; ///< From the engine, in progress.
+  bool hasEdited_ = false;    ///< The console may have changed the game since it was last remembered.
+  bool hasToldOfRun_ = false; ///< The client knows that all instances run during this step.
+  std::size_t calls_ = 0;     ///< From the engine, in progress.
   std::uint32_t opcodesToPoll_ = 0;
   Clock::time_point nextPoll_;
   std::uint64_t passedBreakpoints_ = 0; ///< By other instances, during this step.

@@ -112,6 +112,7 @@ Result<> checkHarmless(const syntax::Expression& expression, bool mayChange) {
     return Error{"only a whole line in the console can change a variable" +
                  std::string(expression.op == syntax::Word::assign ? "; to compare, write ==" : "")};
   }
+  if (expression.builtin == syntax::Builtin::emit) return Error{"only a whole line in the console can fire an event"};
   if (expression.builtin >= syntax::Builtin::wait && expression.builtin <= syntax::Builtin::join)
     return Error{fmt::format("an expression cannot use '{}'", info(expression.builtin).name)};
   for (const syntax::Expression& operand : expression.operands) {

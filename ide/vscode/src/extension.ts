@@ -70,16 +70,17 @@ const configurations: vscode.DebugConfigurationProvider = {
       void vscode.window.showErrorMessage("Save this script, and start debugging again.");
       return undefined;
     }
-    return { ...configuration, type: "pxd", request: "launch", name: "Run this script", program: document.uri.fsPath };
+    const program = document.uri.fsPath;
+    return { ...configuration, type: "pxd", request: "launch", name: "Run this script", program, interactive: true };
   },
 
-  /** Paths in a launch.json start at its folder. */
+  /** Paths in a launch.json start at its folder, unless it has a `cwd`. */
   async resolveDebugConfigurationWithSubstitutedVariables(folder, configuration) {
     if (!(await findCommand())) return undefined;
-    for (const key of ["program", "events"]) {
-      const value: unknown = configuration[key];
-      if (folder && typeof value === "string" && value) configuration[key] = path.resolve(folder.uri.fsPath, value);
-    }
+    if (!folder) return configuration;
+    const start = path.resolve(folder.uri.fsPath, String(configuration.cwd ?? ""));
+    if (configuration.request === "launch") configuration.cwd = start;
+    if (configuration.sourceRoot) configuration.sourceRoot = path.resolve(start, String(configuration.sourceRoot));
     return configuration;
   },
 };

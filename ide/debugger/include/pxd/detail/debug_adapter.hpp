@@ -13,6 +13,7 @@ struct Launch {
   std::optional<std::uint64_t> seed;
   std::optional<std::uint32_t> budget;
   bool optimize = true;
+  bool interactive = false;
 };
 
 /// The process that an editor starts, and talks to on standard input and output.
@@ -33,6 +34,8 @@ public:
   /// Shows a line in the editor's console.
   void print(std::string_view line);
   void printError(std::string_view line);
+  /// A line that is pxd's own, and not a script's.
+  void printNote(std::string_view line);
   /// Says that the launched game has ended.
   void finish(int exitCode);
 
