@@ -93,11 +93,12 @@ bool Machine::exceedsMemory(Instance& instance) const {
   std::uint64_t total = stack;
   forEachCounted(instance, [&](Cell cell, Type type) { total += weightOf(cell, type); });
   if (total <= limits.instanceMemory) return false;
-  // A value that is passed down a recursion must count once.
+  // A list or a long string that is passed down a recursion must count once.
   NumberMap<bool> counted;
   total = stack;
   forEachCounted(instance, [&](Cell cell, Type type) {
-    if (cell.bits != 0 && (cell.as<Counted>()->references == 1 || counted.emplace(cell.bits, true).second))
+    if (cell.bits == 0) return;
+    if (mayBeMerged(cell, type) || cell.as<Counted>()->references == 1 || counted.emplace(cell.bits, true).second)
       total += weightOf(cell, type);
   });
   return total > limits.instanceMemory;

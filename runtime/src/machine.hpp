@@ -184,9 +184,11 @@ std::size_t fireEvent(Machine& machine, std::string_view event, std::span<const 
 /// It takes over the globals of `earlier` that keep their name and type, and are no constants.
 Result<std::shared_ptr<Image>> linkImage(Machine& machine, const VerifiedModule& module, std::string_view name,
                                          const Image* earlier = nullptr);
-/// The same with the globals of a save. An extern that the engine lacks is linked to a function that faults.
+/// The same with the globals of a save, and its `strings` for `Image::prepare`. An extern that the engine lacks is
+/// linked to a function that faults.
 Result<std::shared_ptr<Image>> linkImage(Machine& machine, const VerifiedModule& module, std::string_view name,
-                                         std::vector<std::shared_ptr<GlobalSlot>> globals);
+                                         std::vector<std::shared_ptr<GlobalSlot>> globals,
+                                         std::span<const Cell> strings);
 /// Lists every extern that is missing or has other types.
 Result<> checkExterns(const Bindings& bindings, const Module& module, std::string_view file);
 /// `name`, or else the stem of the module's file.

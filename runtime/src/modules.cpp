@@ -78,11 +78,12 @@ Result<std::shared_ptr<Image>> linkImage(Machine& machine, const VerifiedModule&
                                          const Image* earlier) {
   if (const Result<> bound = checkExterns(machine.bindings, module.module(), module.module().origin); !bound)
     return bound.error();
-  return linkImage(machine, module, name, makeGlobals(machine, module.module(), earlier));
+  return linkImage(machine, module, name, makeGlobals(machine, module.module(), earlier), {});
 }
 
 Result<std::shared_ptr<Image>> linkImage(Machine& machine, const VerifiedModule& module, std::string_view name,
-                                         std::vector<std::shared_ptr<GlobalSlot>> globals) {
+                                         std::vector<std::shared_ptr<GlobalSlot>> globals,
+                                         std::span<const Cell> strings) {
   auto image = std::make_shared<Image>(module, machine.sharedHeap);
   image->moduleName = name;
   image->globals = std::move(globals);
@@ -98,7 +99,7 @@ Result<std::shared_ptr<Image>> linkImage(Machine& machine, const VerifiedModule&
     if (text != nullptr && content.programs.contains(*text))
       image->programs[i] = machine.library.programIndex(name, *text);
   }
-  if (!image->prepare()) return fileError(content.origin, machine.heap.explainFailure());
+  if (!image->prepare(strings)) return fileError(content.origin, machine.heap.explainFailure());
   machine.library.remember(image);
   return image;
 }

@@ -89,6 +89,35 @@ TEST_CASE("a string that is passed down a recursion counts once") {
   CHECK(game.printed == Lines{"5000"});
 }
 
+TEST_CASE("a restore does not move the frame in which an instance's sum passes its limit") {
+  const std::string literal = '"' + std::string(GENERATE(8, 32, 33, 3000), 'x') + '"';
+  // Copies of one text, one string in many places, and a constant that a global or an earlier module holds too.
+  const char* held = GENERATE("TEXT + n % 2", "passed", "TEXT", "n % 2 == 0 ? TEXT : kept");
+  CAPTURE(literal.size(), held);
+  const auto first = compiledSource("string theirs; program keep(string text) trigger_on(\"text\") { theirs = text; }");
+  const auto second = compiledSource(fmt::format(R"(
+    string kept;
+    void f(int n, string passed, string own) {{ f(n + 1, passed, {}); }}
+    program p trigger_on_init {{ kept = TEXT; emit("text", kept); f(0, TEXT + 1, ""); }}
+    const string TEXT = {};)",
+                                                 held, literal));
+  pxd::Limits limits;
+  limits.instanceMemory = 16 << 10;
+  const auto play = [&](pxd::Tier tier, bool restores) {
+    test::Game game(tier, limits);
+    game.load(first, "first");
+    game.load(second, "second");
+    for (; game.scripts.hasRunningPrograms(); game.run()) {
+      if (restores) REQUIRE_OK(game.scripts.restore(*game.scripts.save()));
+    }
+    return game.effects;
+  };
+  const Lines uncut = play(pxd::Tier::reference, false);
+  CHECK(countWith(uncut, "instanceMemory") == 1);
+  CHECK(play(pxd::Tier::fast, false) == uncut);
+  CHECK(play(pxd::Tier::fast, true) == uncut);
+}
+
 TEST_CASE("wherever the engine's allocator fails, a script faults or a call fails, and nothing leaks") {
   const auto module = compiledSource(R"(
     string[] kept = ["a" + 1];

@@ -67,10 +67,11 @@ Image::~Image() {
   for (std::size_t i = 0; i < constants.size(); ++i) release(*heap, constants[i], typeOf(module().constants[i]));
 }
 
-bool Image::prepare() {
+bool Image::prepare(std::span<const Cell> strings) {
   constants.reserve(module().constants.size());
   for (const Constant& constant : module().constants) {
-    const std::optional<Cell> cell = makeConstant(*heap, constant);
+    const Cell given = strings.empty() ? Cell{} : strings[constants.size()];
+    const std::optional<Cell> cell = given.bits != 0 ? retain(given) : makeConstant(*heap, constant);
     if (!cell) return false;
     constants.push_back(*cell);
   }

@@ -83,7 +83,8 @@ struct Image {
   Image& operator=(const Image&) = delete;
 
   /// Makes the constants and the code, once `globals` and `hosts` are filled. False if there is no memory.
-  bool prepare();
+  /// `strings` is empty, or has for each constant a string to share or else null.
+  bool prepare(std::span<const Cell> strings);
 
   const Module& module() const { return verified.module(); }
   /// The routine and offset of an op that begins a segment.

@@ -58,6 +58,11 @@ inline std::uint64_t weightOf(Cell cell, Type type) {
   return type.isList() ? listBytes(sizeOf(cell)) + cell.as<List>()->innerBytes : stringBytes(sizeOf(cell));
 }
 
+/// Equal strings up to this size may be merged, as a save does. So nothing that a script can observe may depend on
+/// whether two of them are one.
+inline constexpr std::uint32_t longestMergedString = 32;
+inline bool mayBeMerged(Cell cell, Type type) { return type == Type::string && sizeOf(cell) <= longestMergedString; }
+
 bool equal(Cell left, Cell right, Type type);
 
 /// Appends the value as `print` shows it, and gives up once `text` is longer than `limit`.

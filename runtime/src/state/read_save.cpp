@@ -80,7 +80,9 @@ private:
       if (!module) in_.fail(fmt::format("the code of '{}' is refused: {}", name, module.error().message));
       std::vector<std::shared_ptr<GlobalSlot>> globals;
       for (const Global& global : module->module().globals) globals.push_back(readGlobal(global, slots));
-      const Result<std::shared_ptr<Image>> image = linkImage(machine_, *module, name, std::move(globals));
+      std::vector<Cell> strings;
+      for (const Constant& constant : module->module().constants) strings.push_back(readConstant(longTextOf(constant)));
+      const Result<std::shared_ptr<Image>> image = linkImage(machine_, *module, name, std::move(globals), strings);
       if (!image) in_.fail(machine_.heap.explainFailure());
       versions.push_back(*image);
     }
@@ -101,6 +103,13 @@ private:
     return slots.back();
   }
 
+  Cell readConstant(std::string_view text) {
+    if (text.empty()) return {};
+    const Cell string = readCounted(Type::string, [&] { return newString(text); });
+    require(textOf(string) == text, "a constant is shared with another text");
+    return string;
+  }
+
   void hold(Cell value, Type type, std::uint32_t instance, std::uint64_t cell) {
     if (type.isCounted() && value.bits != 0) capture_.held.push_back({retain(value), cell, instance, type});
   }
@@ -117,10 +126,14 @@ private:
       const std::uint32_t code = in_.number32("an int");
       return {code >> 1 ^ (code % 2 != 0 ? UINT32_MAX : 0)};
     }
+    return readCounted(type, [&] { return type.isList() ? readList(type) : readString(); });
+  }
+
+  template <class ReadNew> Cell readCounted(Type type, ReadNew readNew) {
     const auto tag = static_cast<std::size_t>(in_.number("a reference", values_.size() + newValue));
     if (tag == emptyValue) return {};
     if (tag == newValue) {
-      const Cell value = type.isList() ? readList(type) : readString();
+      const Cell value = readNew();
       return values_.emplace_back(value, type.erased()).first;
     }
     require(values_[tag - firstReference].second == type.erased(), "a reference names a value of another type");
@@ -130,6 +143,10 @@ private:
   Cell readString() {
     const std::string_view text = in_.text("a string");
     if (const auto problem = checkString(machine_.limits, text.size())) in_.fail(*problem);
+    return newString(text);
+  }
+
+  Cell newString(std::string_view text) {
     const std::optional<Cell> string = makeString(machine_.heap, text);
     if (!string) in_.fail(machine_.heap.explainFailure());
     return *string;

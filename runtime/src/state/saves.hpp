@@ -12,6 +12,12 @@ namespace pxd::detail {
 /// How a string or a list begins. From `firstReference` on, the number names one that the file has given before.
 enum ValueTag : std::uint8_t { emptyValue, newValue, firstReference };
 
+/// The text of a constant whose sharing a save keeps, or else nothing.
+inline std::string_view longTextOf(const Constant& constant) {
+  const auto* text = std::get_if<std::string>(&constant);
+  return text != nullptr && text->size() > longestMergedString ? *text : std::string_view();
+}
+
 /// A ready instance whose last turn ended on its budget, among the numbers of `InstanceState`.
 inline constexpr std::uint8_t preemptedState = 0;
 

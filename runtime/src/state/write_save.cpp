@@ -18,8 +18,8 @@ std::uint32_t zigzag(std::int32_t value) {
   return static_cast<std::uint32_t>(value) << 1 ^ (value < 0 ? UINT32_MAX : 0);
 }
 
-/// Looking a string up by its address pays only for a long one that has several holders.
-bool isWorthRemembering(Cell string) { return sizeOf(string) > 64 && string.as<Counted>()->references > 1; }
+/// Such a string is looked up by its address.
+bool isLongAndShared(Cell string) { return !mayBeMerged(string, Type::string) && string.as<Counted>()->references > 1; }
 
 /// Goes through the state in file order. A subclass says how code, strings and lists are written.
 class StateWriter {
@@ -52,6 +52,7 @@ public:
 
 protected:
   virtual void writeCode(const Image& image) = 0;
+  virtual void writeConstants(const Image& image) = 0;
   virtual void writeString(Cell string) = 0;
   virtual void writeList(Cell list, Type type) = 0;
 
@@ -92,6 +93,7 @@ private:
         out_.number(added ? 0 : entry->second);
         if (added) writeValue(slot->cell, slot->type);
       }
+      writeConstants(image);
     });
   }
 
@@ -129,7 +131,8 @@ private:
   std::uint64_t lastId_ = 0;
 };
 
-/// Each text stands once. Lists keep their sharing, since that decides what a change of one is charged.
+/// Each short text stands once. Long strings and lists keep their sharing, since that decides when an instance meets
+/// its memory limit, and what a change of a list is charged.
 class SaveWriter final : public StateWriter {
 public:
   using StateWriter::StateWriter;
@@ -146,12 +149,27 @@ private:
     return known != byAddress_.end();
   }
 
+  /// Their texts are in the code.
+  void writeConstants(const Image& image) override {
+    for (std::size_t i = 0; i < image.constants.size(); ++i) {
+      if (longTextOf(image.module().constants[i]).empty() || writeIfKnown(image.constants[i])) continue;
+      out().number(newValue);
+      byAddress_.emplace(image.constants[i].bits, values_++);
+    }
+  }
+
   void writeString(Cell string) override {
-    if (isWorthRemembering(string) && writeIfKnown(string)) return;
-    const auto [entry, added] = byText_.try_emplace(textOf(string), values_);
-    if (isWorthRemembering(string)) byAddress_.emplace(string.bits, entry->second);
-    out().number(added ? std::size_t{newValue} : firstReference + entry->second);
-    if (!added) return;
+    if (mayBeMerged(string, Type::string)) {
+      const auto [entry, added] = byText_.try_emplace(textOf(string), values_);
+      if (!added) {
+        out().number(firstReference + entry->second);
+        return;
+      }
+    } else if (isLongAndShared(string)) {
+      if (writeIfKnown(string)) return;
+      byAddress_.emplace(string.bits, values_);
+    }
+    out().number(newValue);
     out().text(textOf(string));
     ++values_;
   }
@@ -182,6 +200,8 @@ private:
     out().fixed<std::uint64_t>(*image.fingerprint);
   }
 
+  void writeConstants(const Image& /*image*/) override {}
+
   static std::uint64_t fingerprintOf(Module module) {
     module.sources.clear();
     module.lines.clear();
@@ -198,7 +218,7 @@ private:
   }
 
   void writeString(Cell string) override {
-    writeHash(string, isWorthRemembering(string), [&] { return hashBytes(textOf(string)); });
+    writeHash(string, isLongAndShared(string), [&] { return hashBytes(textOf(string)); });
   }
 
   void writeList(Cell list, Type type) override {
