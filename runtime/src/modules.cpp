@@ -47,6 +47,21 @@ Result<Cell> firstValue(Machine& machine, const Image& image, const Global& glob
   return *cell;
 }
 
+/// A variable could otherwise come to hold a string that no restore takes.
+Result<> checkLiterals(const Limits& limits, const Module& module) {
+  std::size_t longest = 0;
+  const auto measure = [&](const Constant& constant) {
+    if (const auto* text = std::get_if<std::string>(&constant)) longest = std::max(longest, text->size());
+  };
+  for (const Constant& constant : module.constants) measure(constant);
+  for (const Global& global : module.globals) {
+    if (global.value) measure(*global.value);
+  }
+  if (longest <= limits.stringLength) return {};
+  return fileError(module.origin, fmt::format("it has a string of {} bytes, and the stringLength limit is {}", longest,
+                                              limits.stringLength));
+}
+
 Result<> startInitPrograms(Machine& machine, const Image& image) {
   for (const Code& code : image.routines) {
     if (code.routine->trigger != Trigger::init) continue;
@@ -84,6 +99,7 @@ Result<std::shared_ptr<Image>> linkImage(Machine& machine, const VerifiedModule&
 Result<std::shared_ptr<Image>> linkImage(Machine& machine, const VerifiedModule& module, std::string_view name,
                                          std::vector<std::shared_ptr<GlobalSlot>> globals,
                                          std::span<const Cell> strings) {
+  if (const Result<> fit = checkLiterals(machine.limits, module.module()); !fit) return fit.error();
   auto image = std::make_shared<Image>(module, machine.sharedHeap);
   image->moduleName = name;
   image->globals = std::move(globals);

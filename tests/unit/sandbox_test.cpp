@@ -118,6 +118,23 @@ TEST_CASE("a restore does not move the frame in which an instance's sum passes i
   CHECK(play(pxd::Tier::fast, true) == uncut);
 }
 
+TEST_CASE("a literal over the limit is refused, so no mod can spoil the game's saves") {
+  const char* pattern =
+      GENERATE(R"(string s = "{}";)", R"(program p trigger_on_init {{ string s = "{}"; sleep(); print(s); }})");
+  const auto withLiteral = [&](std::size_t size) {
+    return compiledSource(fmt::format(fmt::runtime(pattern), std::string(size, 'x')));
+  };
+  pxd::Limits limits;
+  limits.stringLength = 10;
+  test::Game game(pxd::Tier::fast, limits);
+  const std::string refusal = "a string of 11 bytes, and the stringLength limit is 10";
+  CHECK(countWith({test::messageOf(game.scripts.load(withLiteral(11)))}, refusal) == 1);
+  game.load(withLiteral(10));
+  game.run();
+  CHECK(countWith({test::messageOf(game.scripts.reload(withLiteral(11), "test"))}, refusal) == 1);
+  REQUIRE_OK(game.scripts.restore(*game.scripts.save()));
+}
+
 TEST_CASE("wherever the engine's allocator fails, a script faults or a call fails, and nothing leaks") {
   const auto module = compiledSource(R"(
     string[] kept = ["a" + 1];

@@ -83,7 +83,7 @@ private:
       std::vector<Cell> strings;
       for (const Constant& constant : module->module().constants) strings.push_back(readConstant(longTextOf(constant)));
       const Result<std::shared_ptr<Image>> image = linkImage(machine_, *module, name, std::move(globals), strings);
-      if (!image) in_.fail(machine_.heap.explainFailure());
+      if (!image) in_.fail(fmt::format("the code of '{}' is refused: {}", name, image.error().message));
       versions.push_back(*image);
     }
     require(!versions.empty(), "a module has no code");
@@ -230,7 +230,7 @@ private:
       if (site == nullptr) instance.program = machine_.library.programIndex(image.moduleName, routine.name);
       if (site != nullptr) frame += site->frameOffset;
       capacity = std::max(capacity, frame + code.frameCells);
-      if (capacity * sizeof(Cell) > machine_.limits.instanceMemory)
+      if (capacity > Instance::inlineCells && capacity * sizeof(Cell) > machine_.limits.instanceMemory)
         in_.fail(fmt::format("a stack takes more than the instanceMemory limit of {} bytes",
                              machine_.limits.instanceMemory));
       const CallSite* link = std::exchange(site, level + 1 < depth ? code.findCallBefore(pc) : nullptr);
