@@ -32,6 +32,12 @@ public:
       limits.instances = 24;
       limits.callOpcodes = 2000;
       limits.managerMemory = 16 << 20;
+      if (size % 3 == 1) {
+        limits.stringLength = 12 + size % 61;
+        limits.listLength = 2 + size % 7;
+        limits.events = 1 + size % 4;
+      }
+      if (size % 4 == 1) limits.instanceMemory = 16 + size * 37 % 1021;
       game.scripts.setLimits(limits);
       game.scripts.setFrameBudget(size % 5 == 0 ? 100 : pxd::unlimited);
     });
@@ -77,6 +83,10 @@ private:
 
 void runModule(const pxd::VerifiedModule& module, const std::optional<pxd::VerifiedModule>& edited, std::size_t size) {
   expect(static_cast<bool>(pxd::loadModule(test::bytesOf(module), "again")), "what is written loads");
+  if (const pxd::Result<std::string> classic = pxd::writeModule(module, pxd::Format::classic)) {
+    const auto again = pxd::loadModule(*classic, "again");
+    expect(static_cast<bool>(again), "what is written in the classic format loads: " + test::messageOf(again));
+  }
   Twins twins(static_cast<std::uint32_t>(size));
   twins.each([&](test::RandomGame& game) { game.scripts.load(module, "mod"); });
   twins.playAndCompare();
