@@ -1,5 +1,6 @@
 #include "events.hpp"
 #include "loaded_scripts.hpp"
+#include "misspelt_subjects.hpp"
 #include "script_files.hpp"
 #include "suggested_action.hpp"
 
@@ -77,6 +78,8 @@ public:
     }
     if (const pxd::Result<> connected = connect(); !connected) return refuse(connected.error());
     if (const pxd::Result<> loaded = files_.load(); !loaded) return refuse(loaded.error());
+    for (const std::string& warning : findMisspeltSubjects(events_, options_.events, scripts_))
+      adapter_ != nullptr ? adapter_->printNote(warning) : fmt::print(stderr, "{}\n", warning);
     if (const pxd::Result<> started = startDebugger(); !started) return refuse(started.error());
     if (options_.profile || !options_.profileTrace.empty())
       profiler_.emplace(scripts_,

@@ -1,6 +1,8 @@
 #include "support/catch.hpp"
 #include "support/command.hpp"
 
+#include <fmt/core.h>
+
 using test::shell;
 
 namespace {
@@ -125,6 +127,29 @@ TEST_CASE("an events file passes lists to a program") {
   CHECK(shell(folder, "pxd run show.asm --events e.json").out == "[[0.5, 1.5, 2.5], [3.5]]\n");
   folder.write("e.json", R"([{"frame": 0, "trigger": "event", "subject": "show", "arguments": [[1, "a"]]}])");
   CHECK_CONTAINS(shell(folder, "pxd run show.asm --events e.json").err, "the items of a list must have one type");
+}
+
+TEST_CASE("a subject in an events file that only looks like a script's gets a warning") {
+  const test::TemporaryFolder folder;
+  folder.write("door.prg", R"(program door trigger_on_click("old café") { print("open"); }
+                              program guard trigger_on_init { wait("alarm"); })");
+  const auto warningFor = [&](const char* trigger, const char* subject) {
+    folder.write("e.json", fmt::format(R"([{{"frame": 1, "trigger": "{0}", "subject": "{1}"}},
+                                           {{"frame": 2, "trigger": "{0}", "subject": "{1}"}}])",
+                                       trigger, subject));
+    const test::Outcome outcome = shell(folder, "pxd run door.prg --frame-ms 16 --events e.json");
+    CHECK(outcome.status == 0);
+    return outcome.err;
+  };
+  CHECK(warningFor("click", "old\u00A0café") ==
+        R"(e.json: warning: no script names the click "old\u00a0caf\u00e9", which has a non-breaking or other special )"
+        R"(space; did you mean "old caf\u00e9"?)"
+        "\n");
+  CHECK_CONTAINS(warningFor("click", "old cafe\u0301"), R"("old cafe\u0301"; did you mean "old caf\u00e9"?)");
+  CHECK_CONTAINS(warningFor("event", "Alarm"), R"(the event "Alarm"; did you mean "alarm"?)");
+  CHECK(warningFor("click", "old café").empty());
+  CHECK(warningFor("event", "alarm").empty());
+  CHECK(warningFor("click", "window").empty());
 }
 
 TEST_CASE("the demo ends by itself, in plain lines when piped") {
