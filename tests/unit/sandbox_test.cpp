@@ -90,7 +90,7 @@ TEST_CASE("a string that is passed down a recursion counts once") {
 }
 
 TEST_CASE("a restore does not move the frame in which an instance's sum passes its limit") {
-  const std::string literal = '"' + std::string(GENERATE(8, 32, 33, 3000), 'x') + '"';
+  const std::string literal = '"' + std::string(GENERATE(8U, 32U, 33U, 3000U), 'x') + '"';
   // Copies of one text, one string in many places, and a constant that a global or an earlier module holds too.
   const char* held = GENERATE("TEXT + n % 2", "passed", "TEXT", "n % 2 == 0 ? TEXT : kept");
   CAPTURE(literal.size(), held);
