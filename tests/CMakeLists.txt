@@ -64,3 +64,5 @@ if(NOT PXD_SANITIZE AND PXD_INSTALL)
     set_tests_properties("a game gets pxd by ${way}" PROPERTIES COST 200)
   endforeach()
 endif()
+
+add_subdirectory(release)
