@@ -24,3 +24,15 @@ pxd_configure_outsider(pxd-release-stored-test pxd_release_game pxd::runtime)
 foreach(part replays coverage)
   add_test(NAME "release 0.1.0: ${part}" COMMAND pxd-release-stored-test ${part} ${CMAKE_CURRENT_SOURCE_DIR}/0.1.0)
 endforeach()
+
+file(GLOB api_sources CONFIGURE_DEPENDS api/*.cpp)
+add_executable(pxd-release-cpp-test ${api_sources})
+pxd_configure_outsider(pxd-release-cpp-test pxd::debugger pxd::runtime pxd::compiler pxd::assembler)
+
+add_executable(pxd-release-c-test api/c_program.c)
+pxd_configure_outsider(pxd-release-c-test pxd::c)
+
+set(scratch ${CMAKE_CURRENT_BINARY_DIR}/scratch)
+file(MAKE_DIRECTORY ${scratch})
+add_test(NAME "release 0.1.0: a C++ program" COMMAND pxd-release-cpp-test WORKING_DIRECTORY ${scratch})
+add_test(NAME "release 0.1.0: a C program" COMMAND pxd-release-c-test WORKING_DIRECTORY ${scratch})
