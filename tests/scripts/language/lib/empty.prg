@@ -1,0 +1,1 @@
+// Declares nothing, so that a test can put anything after an import.
