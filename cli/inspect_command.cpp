@@ -68,12 +68,11 @@ void showInstance(const OrderedJson& instance) {
   if (!instance["wakeTime"].is_null()) state += fmt::format(" until {} s", instance["wakeTime"].get<double>() / 1e6);
   if (!instance["event"].is_null()) state += " for " + instance["event"].dump();
   show(fmt::format("{}#{}: {}", text(instance["program"]), text(instance["id"]), state));
-  for (const OrderedJson& frame : instance["callStack"]) {
-    const std::string place =
-        frame["line"].is_null() ? ", code offset " + text(frame["offset"]) : ":" + text(frame["line"]);
-    show(fmt::format("  in {} ({}{}){}", text(frame["routine"]), text(frame["file"]), place,
-                     frame["oldCode"] == true ? ", in old code" : ""));
-    showVariables(frame["variables"], "    ");
+  for (const OrderedJson& level : instance["callStack"]) {
+    const pxd::StackFrame location{text(level["routine"]), level["offset"].get<std::uint32_t>(), text(level["file"]),
+                                   level["line"].is_null() ? 0 : level["line"].get<std::uint32_t>()};
+    show("  in " + toString(location) + (level["oldCode"] == true ? ", in old code" : ""));
+    showVariables(level["variables"], "    ");
   }
 }
 

@@ -1,6 +1,7 @@
 #include "output.hpp"
 
 #include <pxd/detail/files.hpp>
+#include <pxd/detail/locations.hpp>
 
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
@@ -76,11 +77,8 @@ void Output::writeFault(const pxd::Fault& fault) {
         pxd::detail::fileError(top.line == 0 ? top.file : fmt::format("{}:{}", top.file, top.line), fault.message)
             .message);
   }
-  for (std::size_t i = 0; i < fault.callStack.size(); ++i) {
-    if (fault.omittedFrames > 0 && i == fault.callStack.size() / 2)
-      fmt::print(stderr, "  ... {} more calls\n", fault.omittedFrames);
-    fmt::print(stderr, "  {} {}\n", i == 0 ? "in" : "called from", printable(toString(fault.callStack[i])));
-  }
+  for (const std::string& phrase : pxd::observe::describeCallStack(fault))
+    fmt::print(stderr, "  {}\n", printable(phrase));
 }
 
 } // namespace cli

@@ -1,6 +1,7 @@
 #include "session.hpp"
 
 #include <pxd/detail/listing.hpp>
+#include <pxd/detail/locations.hpp>
 #include <pxd/detail/text.hpp>
 
 namespace studio {
@@ -203,10 +204,10 @@ bool Session::peek(std::uint64_t opcode, pxd::InstanceHandle chosen) {
 void Session::beforeOpcode(const pxd::OpcodeEvent& event) noexcept {
   if (!event.instance) return;
   const pxd::Module& module = event.module.module();
-  const pxd::LineEntry* entry = module.lineAt(event.offset);
+  const pxd::observe::Location location = pxd::observe::locationOf(module, event.offset);
   const auto own = code_.find(work);
-  if (entry != nullptr && own != code_.end() && module.sources[entry->file] == own->second.module.module().origin)
-    ranLines_.insert(entry->line);
+  if (location.line != 0 && own != code_.end() && location.file == own->second.module.module().origin)
+    ranLines_.insert(location.line);
   if (!peek_ || peek_->opcodesLeft-- > 0) return;
   ranLines_.clear();
   seen_ = describe(peek_->chosen ? peek_->chosen : event.instance);

@@ -112,7 +112,7 @@ void Breakpoints::place(Placed& code) {
         for (const std::uint32_t offset : code.map.sitesFrom(file, each.wantedLine)) {
           code.map.markBreakpoint(offset);
           code.breakpoints.emplace(offset, &each);
-          if (each.line == 0) each.line = module.lineAt(offset)->line;
+          if (each.line == 0) each.line = observe::locationOf(module, offset).line;
         }
       }
     }
@@ -125,10 +125,10 @@ std::vector<int> Breakpoints::reach(const OpcodeEvent& event) {
   for (auto [entry, end] = code.breakpoints.equal_range(event.offset); entry != end; ++entry) {
     const Breakpoint& breakpoint = *entry->second;
     const auto print = [&](const char* category, const std::string& text) {
-      const LineEntry& line = *code.map.module().lineAt(event.offset);
+      const observe::Location location = observe::locationOf(code.map.module(), event.offset);
       connection_.print(category, text,
-                        {{"source", {{"path", sources_.pathOf(code.map.module().sources[line.file])}}},
-                         {"line", line.line - 1 + client_.firstLine}});
+                        {{"source", {{"path", sources_.pathOf(std::string(location.file))}}},
+                         {"line", location.line - 1 + client_.firstLine}});
     };
     if (breakpoint.condition.find_first_not_of(' ') != std::string::npos) {
       const Result<Shown> holds = evaluate(code, event, breakpoint.condition, Watch::test);

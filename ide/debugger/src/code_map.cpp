@@ -21,7 +21,7 @@ CodeMap::CodeMap(VerifiedModule module) : module_(std::move(module)), marks_(mod
 /// not if it only finishes a call whose arguments stand on other lines.
 void CodeMap::findSites(std::uint32_t routine) {
   const Routine& header = module().routines[routine];
-  if (isInternal(header.name)) return;
+  if (observe::isInternal(header.name)) return;
   const auto addSite = [&](std::uint32_t offset, const LineEntry* line) {
     if (std::exchange(marks_[offset], site) == plain && line != nullptr)
       sites_.push_back({offset, line->file, line->line});

@@ -89,7 +89,7 @@ std::vector<ScopedVariable> Scope::locals() const {
   std::vector<ScopedVariable> variables;
   std::map<std::string, std::size_t> latest;
   for (NamedValue& each : *all) {
-    if (isInternal(each.name)) continue;
+    if (observe::isInternal(each.name)) continue;
     if (const auto earlier = latest.find(each.name); earlier != latest.end()) {
       ScopedVariable& hidden = variables[earlier->second];
       hidden.name += fmt::format(" (hidden {})", toString(hidden.value.type()));

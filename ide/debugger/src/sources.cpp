@@ -72,8 +72,8 @@ private:
 std::string mainSourceOf(const Module& module) {
   if (!module.codePosition) return module.origin;
   for (auto routine = module.routines.rbegin(); routine != module.routines.rend(); ++routine) {
-    const LineEntry* entry = module.lineAt(routine->start);
-    if (entry != nullptr && !isInternal(routine->name)) return module.sources[entry->file];
+    const observe::Location start = observe::locationOf(module, routine->start);
+    if (start.line != 0 && !observe::isInternal(routine->name)) return std::string(start.file);
   }
   return {};
 }

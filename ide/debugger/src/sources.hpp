@@ -2,6 +2,7 @@
 
 // The files behind a module's line table.
 
+#include <pxd/detail/locations.hpp>
 #include <pxd/script_manager.hpp>
 
 #include <filesystem>
@@ -60,8 +61,5 @@ private:
   std::map<std::string, Known> known_;
   bool changed_ = false;
 };
-
-/// The compiler makes some routines and variables for itself, and puts their names in parentheses.
-inline bool isInternal(std::string_view name) { return name.starts_with('('); }
 
 } // namespace pxd::debug
