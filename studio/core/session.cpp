@@ -2,7 +2,7 @@
 
 #include <pxd/detail/listing.hpp>
 #include <pxd/detail/locations.hpp>
-#include <pxd/detail/text.hpp>
+#include <pxd/detail/value_text.hpp>
 
 namespace studio {
 namespace {
@@ -16,6 +16,7 @@ constexpr std::size_t mostLogLines = 2000;
 constexpr std::size_t shownLogLines = 100;
 constexpr std::size_t shownLevels = 8;
 constexpr std::size_t shownValues = 64;
+constexpr std::size_t shownBytes = 300;
 
 pxd::Limits arenaLimits() {
   pxd::Limits limits;
@@ -29,13 +30,7 @@ pxd::Limits arenaLimits() {
   return limits;
 }
 
-std::string shorten(std::string_view text) {
-  constexpr std::size_t longest = 300;
-  if (text.size() <= longest) return pxd::detail::toValidUtf8(text);
-  std::size_t end = longest;
-  while (end > 0 && !pxd::detail::startsCharacter(text[end])) --end;
-  return pxd::detail::toValidUtf8(text.substr(0, end)) + "...";
-}
+std::string shorten(std::string_view text) { return pxd::observe::shorten(text, shownBytes); }
 
 Json describeValues(const pxd::Result<std::vector<pxd::NamedValue>>& values) {
   Json list = Json::array();

@@ -5,6 +5,7 @@
 #include "support/game.hpp"
 
 #include <pxd/detail/locations.hpp>
+#include <pxd/detail/value_text.hpp>
 
 namespace observe = pxd::observe;
 
@@ -22,4 +23,21 @@ TEST_CASE("a call stack says where levels are left out") {
   const pxd::Fault fault{{}, "p", "too deep", {{"f", 0, "a.prg", 2}, {"p", 9, "a.cde", 0}}, 7};
   CHECK(observe::describeCallStack(fault) ==
         test::Lines{"in f (a.prg:2)", "... 7 more calls", "called from p (a.cde, code offset 9)"});
+}
+
+TEST_CASE("a long value is cut between characters") {
+  CHECK(observe::valueText("abc", 3) == R"("abc")");
+  CHECK(observe::valueText("ab\xC3\xA9", 3) == R"("ab"...)");
+  CHECK(observe::valueText(std::vector{1, 2, 3, 4}, 5) == "[1, 2, ... 4 in all]");
+  CHECK(observe::shorten("abc", 3) == "abc");
+  CHECK(observe::shorten("ab\xC3\xA9", 3) == "ab...");
+  CHECK(observe::shorten("\xE9", 3) == "\xC3\xA9");
+}
+
+TEST_CASE("an enum is shown by its names") {
+  const observe::Enumeration color{"Color", {{"red", 0}, {"blue", 1}}};
+  const pxd::Value colors = std::vector{1, 5};
+  CHECK(observe::valueText(colors, 100, &color) == "[Color.blue, (Color) 5]");
+  CHECK(observe::typeText(colors.type(), &color) == "Color[]");
+  CHECK(observe::typeText(colors.type()) == "int[]");
 }

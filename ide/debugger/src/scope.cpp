@@ -1,52 +1,17 @@
 #include "scope.hpp"
 
 #include <pxd/detail/listing.hpp>
-#include <pxd/detail/text.hpp>
 
 #include <fmt/core.h>
 
 #include <algorithm>
 
 namespace pxd::debug {
-namespace {
 
-void appendShown(std::string& text, const Value& value, const Enumeration* enumeration, std::size_t longest) {
-  if (value.type().isList()) {
-    text += '[';
-    for (const Value& item : value.items()) {
-      if (&item != value.items().data()) text += ", ";
-      if (text.size() > longest) {
-        text += fmt::format("... {} in all", value.items().size());
-        break;
-      }
-      appendShown(text, item, enumeration, longest);
-    }
-    text += ']';
-  } else if (const auto string = value.as<std::string_view>(); string.size() > longest) {
-    std::size_t end = longest;
-    while (end > 0 && !detail::startsCharacter(string[end])) --end;
-    text += detail::quote(string.substr(0, end)) + "...";
-  } else if (enumeration == nullptr) {
-    text += toString(value);
-  } else {
-    const auto member = std::find_if(enumeration->members.begin(), enumeration->members.end(),
-                                     [&](const auto& each) { return each.second == value.as<std::int32_t>(); });
-    text += member != enumeration->members.end() ? enumeration->name + "." + member->first
-                                                 : fmt::format("({}) {}", enumeration->name, toString(value));
-  }
-}
-
-} // namespace
-
-std::string Shown::type() const {
-  std::string name = toString(value.type());
-  return enumeration ? name.replace(0, name.find('['), enumeration->name) : name;
-}
+std::string Shown::type() const { return observe::typeText(value.type(), enumeration ? &*enumeration : nullptr); }
 
 std::string Shown::text(std::size_t longest) const {
-  std::string text;
-  appendShown(text, value, enumeration ? &*enumeration : nullptr, longest);
-  return text;
+  return observe::valueText(value, longest, enumeration ? &*enumeration : nullptr);
 }
 
 Result<Scope> Scope::ofCall(ScriptManager& scripts, const Sources& sources, InstanceHandle instance,

@@ -3,6 +3,7 @@
 // The files behind a module's line table.
 
 #include <pxd/detail/locations.hpp>
+#include <pxd/detail/value_text.hpp>
 #include <pxd/script_manager.hpp>
 
 #include <filesystem>
@@ -11,10 +12,7 @@
 
 namespace pxd::debug {
 
-struct Enumeration {
-  std::string name;
-  std::vector<std::pair<std::string, std::int32_t>> members;
-};
+using observe::Enumeration;
 
 /// What a module's source says and its binary does not. All of it is empty if the source cannot be read.
 struct SourceFacts {
