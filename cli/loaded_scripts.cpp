@@ -1,5 +1,7 @@
 #include "loaded_scripts.hpp"
 
+#include <pxd/detail/code_versions.hpp>
+
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -43,16 +45,11 @@ void LoadedScripts::showSources(const Script& script) {
   for (const std::string& file : script.files) output_.addSource(file);
 }
 
-pxd::Result<> LoadedScripts::loadOne(const Script& script) {
-  const pxd::Result<std::string> loaded = engine_.scripts().load(script.module, script.name);
-  if (!loaded) return loaded.error();
-  return {};
-}
-
 pxd::Result<> LoadedScripts::load() {
   if (!options_.restore.empty()) return restore();
   for (const Script& script : scripts_) {
-    if (pxd::Result<> loaded = loadOne(script); !loaded) return loaded;
+    const pxd::Result<std::string> loaded = engine_.scripts().load(script.module, script.name);
+    if (!loaded) return loaded.error();
   }
   return {};
 }
@@ -65,14 +62,9 @@ pxd::Result<> LoadedScripts::restore() {
   if (const std::vector<std::string> saved = manager.modules(); saved.size() == 1 && scripts_.size() == 1)
     scripts_[0].name = saved[0];
   for (const Script& script : scripts_) {
-    const std::optional<pxd::VerifiedModule> saved = manager.module(script.name);
-    if (!saved) {
-      if (pxd::Result<> loaded = loadOne(script); !loaded) return loaded;
-    } else if (*writeModule(*saved) != *writeModule(script.module)) {
-      const pxd::Result<pxd::ReloadReport> reloaded = manager.reload(script.module, script.name);
-      if (!reloaded) return reloaded.error();
-      tell(*reloaded);
-    }
+    const auto reloaded = pxd::observe::loadOrReload(manager, script.module, script.name);
+    if (!reloaded) return reloaded.error();
+    if (reloaded->has_value()) tell(**reloaded);
   }
   return {};
 }

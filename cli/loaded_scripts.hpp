@@ -30,7 +30,6 @@ private:
     Watcher watcher = {};
   };
 
-  pxd::Result<> loadOne(const Script& script);
   pxd::Result<> restore();
   void showSources(const Script& script);
 

@@ -116,10 +116,7 @@ Json callSession(const std::string& call, const Json& request) {
   if (call == "restart" || session == nullptr) session = std::make_unique<Session>();
   if (call == "setCode") {
     Session::Modules code;
-    for (const auto& entry : request.at("modules").items()) {
-      const pxd::VerifiedModule module = Script(entry.value()).module();
-      code.emplace(entry.key(), Session::Code{module, std::hash<std::string>()(bytesOf(module))});
-    }
+    for (const auto& entry : request.at("modules").items()) code.emplace(entry.key(), Script(entry.value()).module());
     session->setCode(std::move(code));
   } else if (call == "fire") {
     fire(*session, request);

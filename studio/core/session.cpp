@@ -1,5 +1,6 @@
 #include "session.hpp"
 
+#include <pxd/detail/code_versions.hpp>
 #include <pxd/detail/listing.hpp>
 #include <pxd/detail/locations.hpp>
 #include <pxd/detail/value_text.hpp>
@@ -80,26 +81,15 @@ void Session::setCode(Modules code) {
 
 void Session::loadCode() {
   for (const std::string& name : scripts_.modules()) {
-    if (!code_.contains(name) && scripts_.unload(name)) versions_.erase(name);
+    if (!code_.contains(name)) scripts_.unload(name);
   }
   problem_.clear();
-  for (const auto& [name, code] : code_) {
-    const auto known = versions_.find(name);
-    if (known == versions_.end()) {
-      if (const auto loaded = scripts_.load(code.module, name); loaded) {
-        versions_[name] = code.version;
-      } else {
-        problem_ = loaded.error().message;
-      }
-    } else if (known->second != code.version) {
-      if (const auto reloaded = scripts_.reload(code.module, name); reloaded) {
-        known->second = code.version;
-      } else {
-        // Old code that played on would pass for the new.
-        problem_ = reloaded.error().message;
-        if (scripts_.unload(name)) versions_.erase(known);
-      }
-    }
+  for (const auto& [name, module] : code_) {
+    const auto loaded = pxd::observe::loadOrReload(scripts_, module, name);
+    if (loaded) continue;
+    problem_ = loaded.error().message;
+    // If the old version went on playing, the user would take it for the new one.
+    if (scripts_.module(name)) scripts_.unload(name);
   }
 }
 
@@ -201,7 +191,7 @@ void Session::beforeOpcode(const pxd::OpcodeEvent& event) noexcept {
   const pxd::Module& module = event.module.module();
   const pxd::observe::Location location = pxd::observe::locationOf(module, event.offset);
   const auto own = code_.find(work);
-  if (location.line != 0 && own != code_.end() && location.file == own->second.module.module().origin)
+  if (location.line != 0 && own != code_.end() && location.file == own->second.module().origin)
     ranLines_.insert(location.line);
   if (!peek_ || peek_->opcodesLeft-- > 0) return;
   ranLines_.clear();
@@ -216,7 +206,6 @@ void Session::beforeOpcode(const pxd::OpcodeEvent& event) noexcept {
 
 pxd::Result<> Session::remember(Moment& moment) const {
   moment.ranLines = ranLines_;
-  moment.versions = versions_;
   moment.logEnd = logEnd_;
   // An estimate from above: a snapshot copies no more than the manager holds.
   moment.bytes = scripts_.memoryUsed() + engine_.world().duel.projectiles.size() * sizeof(demo::Projectile);
@@ -232,7 +221,6 @@ void Session::goBack(const Moment& moment) {
     return;
   }
   ranLines_ = moment.ranLines;
-  versions_ = moment.versions;
   logEnd_ = moment.logEnd;
 }
 

@@ -14,11 +14,7 @@ namespace studio {
 /// sees before the wanted opcode, and rewinds.
 class Session final : private pxd::Observer {
 public:
-  struct Code {
-    pxd::VerifiedModule module;
-    std::size_t version; ///< Differs whenever the module does.
-  };
-  using Modules = std::map<std::string, Code, std::less<>>;
+  using Modules = std::map<std::string, pxd::VerifiedModule, std::less<>>;
   /// The module that is being edited.
   static constexpr std::string_view work = "work";
 
@@ -40,10 +36,8 @@ public:
   Json view(pxd::InstanceHandle chosen);
 
 private:
-  using Versions = std::map<std::string, std::size_t>;
   struct Moment {
     demo::Engine::Moment engine;
-    Versions versions;
     std::set<std::uint32_t> ranLines;
     std::uint64_t logEnd = 0;
     std::uint64_t bytes = 0;
@@ -67,7 +61,6 @@ private:
   demo::Engine engine_;
   pxd::ScriptManager& scripts_;
   Modules code_;
-  Versions versions_;   ///< Of the modules that are loaded now.
   std::string problem_; ///< Why the work is not loaded.
 
   std::deque<Moment> past_; ///< One for each frame, in order.

@@ -4,6 +4,7 @@
 #include "support/compiled.hpp"
 #include "support/game.hpp"
 
+#include <pxd/detail/code_versions.hpp>
 #include <pxd/detail/locations.hpp>
 #include <pxd/detail/value_text.hpp>
 
@@ -40,4 +41,17 @@ TEST_CASE("an enum is shown by its names") {
   CHECK(observe::valueText(colors, 100, &color) == "[Color.blue, (Color) 5]");
   CHECK(observe::typeText(colors.type(), &color) == "Color[]");
   CHECK(observe::typeText(colors.type()) == "int[]");
+}
+
+TEST_CASE("only code that differs is reloaded") {
+  pxd::ScriptManager scripts;
+  const auto offer = [&](std::string_view source) {
+    const auto outcome = observe::loadOrReload(scripts, test::compiledSource(source), "work");
+    return std::string(!outcome ? "failed" : outcome->has_value() ? "reloaded" : "no report");
+  };
+  CHECK(offer("int f() { return 1; }") == "no report");
+  CHECK(offer("int f() { return 1; }") == "no report");
+  CHECK(offer("int f() { return 2; }") == "reloaded");
+  CHECK(offer("extern int unbound(); int f() { return unbound(); }") == "failed");
+  CHECK(*scripts.call<int>("f") == 2);
 }
