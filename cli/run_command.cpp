@@ -6,6 +6,7 @@
 
 #include <pxd/detail/debug_adapter.hpp>
 #include <pxd/detail/files.hpp>
+#include <pxd/detail/firing.hpp>
 #include <pxd/profiler.hpp>
 
 #include <fmt/core.h>
@@ -247,11 +248,7 @@ private:
   void fireEvents() {
     for (; nextEvent_ < events_.size() && events_[nextEvent_].frame <= scripts_.frame(); ++nextEvent_) {
       const Event& event = events_[nextEvent_];
-      if (event.trigger == pxd::Trigger::event) {
-        scripts_.emit(event.subject, pxd::Arguments(event.arguments));
-      } else {
-        scripts_.trigger(event.trigger, event.subject);
-      }
+      pxd::observe::fire(scripts_, event.trigger, event.subject, pxd::Arguments(event.arguments));
     }
   }
 

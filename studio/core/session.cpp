@@ -1,6 +1,7 @@
 #include "session.hpp"
 
 #include <pxd/detail/code_versions.hpp>
+#include <pxd/detail/firing.hpp>
 #include <pxd/detail/listing.hpp>
 #include <pxd/detail/locations.hpp>
 #include <pxd/detail/value_text.hpp>
@@ -98,11 +99,7 @@ void Session::loadCode() {
 void Session::fire(pxd::Trigger trigger, std::string_view subject, pxd::Arguments arguments) {
   finishFrame();
   dropFuture();
-  if (trigger == pxd::Trigger::event) {
-    scripts_.emit(subject, arguments);
-  } else {
-    scripts_.trigger(trigger, subject);
-  }
+  pxd::observe::fire(scripts_, trigger, subject, arguments);
 }
 
 void Session::start(std::string_view program, pxd::Arguments arguments) {
