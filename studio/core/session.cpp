@@ -133,27 +133,10 @@ void Session::runFrame() {
 
 /// Plays a frame for good. The moments on both sides of it are remembered, the first with what was fired since.
 void Session::commitFrame() {
-  const auto keep = [this] {
-    if (!past_.empty() && past_.back().engine.scripts.frame() == scripts_.frame()) {
-      pastBytes_ -= past_.back().bytes;
-      past_.pop_back();
-    }
-    while (past_.size() >= mostMoments || pastBytes_ > mostPastBytes) {
-      pastBytes_ -= past_.front().bytes;
-      past_.pop_front();
-    }
-    if (remember(past_.emplace_back())) {
-      pastBytes_ += past_.back().bytes;
-    } else {
-      past_.clear();
-      pastBytes_ = 0;
-    }
-  };
   cursor_.reset();
-  dropFuture();
-  keep();
+  recordPresent();
   runFrame();
-  keep();
+  recordPresent();
 }
 
 void Session::stepOpcode() {
@@ -204,12 +187,28 @@ void Session::beforeOpcode(const pxd::OpcodeEvent& event) noexcept {
 pxd::Result<> Session::remember(Moment& moment) const {
   moment.ranLines = ranLines_;
   moment.logEnd = logEnd_;
-  // An estimate from above: a snapshot copies no more than the manager holds.
-  moment.bytes = scripts_.memoryUsed() + engine_.world().duel.projectiles.size() * sizeof(demo::Projectile);
-  for (const demo::Things* things :
-       {&engine_.world().models, &engine_.world().particles, &engine_.world().lights, &engine_.world().camera})
-    moment.bytes += things->all().size() * 2 * demo::Things::longestName;
   return engine_.remember(moment.engine);
+}
+
+/// The size of a moment that is taken now. It errs on the high side: a snapshot copies no more than the manager holds.
+std::uint64_t Session::estimateMomentBytes() const {
+  const demo::World& world = engine_.world();
+  std::uint64_t bytes = scripts_.memoryUsed() + world.duel.projectiles.size() * sizeof(demo::Projectile);
+  for (const demo::Things* things : {&world.models, &world.particles, &world.lights, &world.camera})
+    bytes += things->all().size() * 2 * demo::Things::longestName;
+  return bytes;
+}
+
+void Session::recordPresent() {
+  const auto isFull = [this] { return past_.size() >= mostMoments || past_.bytes() > mostPastBytes; };
+  const auto take = [this](Moment& moment) -> pxd::Result<std::uint64_t> {
+    moment = {}; // What a dropped snapshot still holds must not count in the estimate.
+    const std::uint64_t bytes = estimateMomentBytes();
+    if (const pxd::Result<> taken = remember(moment); !taken) return taken.error();
+    return bytes;
+  };
+  // Seeking needs a moment for every frame, so a past with a gap is given up.
+  if (!past_.record(scripts_.frame(), isFull, take)) past_.clear();
 }
 
 void Session::goBack(const Moment& moment) {
@@ -223,18 +222,12 @@ void Session::goBack(const Moment& moment) {
 
 void Session::seek(std::uint64_t frame) {
   if (past_.empty()) return;
-  const std::uint64_t first = past_.front().engine.scripts.frame().value_or(0);
   cursor_.reset();
-  goBack(past_[std::clamp<std::uint64_t>(frame, first, first + past_.size() - 1) - first]);
+  goBack(past_.nearest(frame));
   loadCode();
 }
 
-void Session::dropFuture() {
-  while (!past_.empty() && past_.back().engine.scripts.frame() > scripts_.frame()) {
-    pastBytes_ -= past_.back().bytes;
-    past_.pop_back();
-  }
-}
+void Session::dropFuture() { past_.forgetAfter(scripts_.frame()); }
 
 void Session::addLog(std::string_view kind, std::string_view text) {
   if (logEnd_ < logBegin_) {
@@ -255,8 +248,8 @@ Json Session::view(pxd::InstanceHandle chosen) {
   if (cursor_ && !peek(*cursor_, chosen)) cursor_.reset();
   Json json = cursor_ ? seen_ : describe(chosen);
   json["frame"] = scripts_.frame();
-  json["firstFrame"] = past_.empty() ? scripts_.frame() : past_.front().engine.scripts.frame().value_or(0);
-  json["lastFrame"] = past_.empty() ? scripts_.frame() : past_.back().engine.scripts.frame().value_or(0);
+  json["firstFrame"] = past_.empty() ? scripts_.frame() : past_.firstFrame();
+  json["lastFrame"] = past_.empty() ? scripts_.frame() : past_.lastFrame();
   json["idle"] = !cursor_ && isIdle();
   json["problem"] = problem_;
   return json;

@@ -4,6 +4,9 @@
 
 #include "engine/engine.hpp"
 
+#include <pxd/detail/history.hpp>
+
+#include <deque>
 #include <set>
 
 namespace studio {
@@ -40,7 +43,6 @@ private:
     demo::Engine::Moment engine;
     std::set<std::uint32_t> ranLines;
     std::uint64_t logEnd = 0;
-    std::uint64_t bytes = 0;
   };
 
   bool wantsOpcodes() const noexcept override { return true; }
@@ -53,6 +55,8 @@ private:
   bool peek(std::uint64_t opcode, pxd::InstanceHandle chosen);
   bool isIdle() const;
   pxd::Result<> remember(Moment& moment) const;
+  std::uint64_t estimateMomentBytes() const;
+  void recordPresent();
   void goBack(const Moment& moment);
   void dropFuture();
   void addLog(std::string_view kind, std::string_view text);
@@ -63,9 +67,8 @@ private:
   Modules code_;
   std::string problem_; ///< Why the work is not loaded.
 
-  std::deque<Moment> past_; ///< One for each frame, in order.
-  std::uint64_t pastBytes_ = 0;
-  std::set<std::uint32_t> ranLines_; ///< Of the work, since the last view.
+  pxd::observe::History<Moment> past_; ///< One for each frame, in order.
+  std::set<std::uint32_t> ranLines_;   ///< Of the work, since the last view.
 
   std::deque<Json> log_;
   std::uint64_t logBegin_ = 0; ///< Lines count from the session's start.

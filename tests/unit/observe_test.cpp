@@ -5,6 +5,7 @@
 #include "support/game.hpp"
 
 #include <pxd/detail/code_versions.hpp>
+#include <pxd/detail/history.hpp>
 #include <pxd/detail/locations.hpp>
 #include <pxd/detail/value_text.hpp>
 
@@ -54,4 +55,45 @@ TEST_CASE("only code that differs is reloaded") {
   CHECK(offer("int f() { return 2; }") == "reloaded");
   CHECK(offer("extern int unbound(); int f() { return unbound(); }") == "failed");
   CHECK(*scripts.call<int>("f") == 2);
+}
+
+TEST_CASE("a history keeps its newest moments, in the order of their frames") {
+  observe::History<std::string> history;
+  const auto isFull = [&] { return history.size() >= 3; };
+  std::string reused;
+  const auto record = [&](std::uint64_t frame, const std::string& text) {
+    return history.record(frame, isFull, [&](std::string& moment) -> pxd::Result<std::uint64_t> {
+      reused = std::exchange(moment, text);
+      if (text.empty()) return pxd::Error{"no room"};
+      return std::uint64_t{10};
+    });
+  };
+  for (std::uint64_t frame = 0; frame < 5; ++frame) REQUIRE(record(frame, std::to_string(frame)));
+  CHECK(reused == "1");
+  CHECK(history.firstFrame() == 2);
+  CHECK(history.bytes() == 30);
+
+  SECTION("finding") {
+    CHECK(history.nearest(0) == "2");
+    CHECK(history.nearest(3) == "3");
+    CHECK(history.nearest(UINT64_MAX) == "4");
+    const auto isEven = [](const std::string& moment) { return moment != "3"; };
+    CHECK(*history.lastBefore(4, isEven) == "2");
+    CHECK(history.lastBefore(2, isEven) == nullptr);
+  }
+  SECTION("recording a frame again") {
+    REQUIRE(record(3, "again"));
+    CHECK(history.lastFrame() == 3);
+    CHECK(history.newest() == "again");
+    CHECK(history.bytes() == 20);
+  }
+  SECTION("a moment that cannot be taken") {
+    CHECK_FALSE(record(5, ""));
+    CHECK(history.lastFrame() == 4);
+  }
+  SECTION("forgetting") {
+    history.forgetAfter(2);
+    CHECK(history.lastFrame() == 2);
+    CHECK(history.bytes() == 10);
+  }
 }

@@ -92,7 +92,7 @@ void Session::beginRewind(const Request& request, Goal::Kind kind) {
   if (!stopped_) throw Refusal("the game is running; pause it first");
   // From inside a frame, the first step back is to its start.
   const std::uint64_t frame = scripts_.frame() + (opcode_ != nullptr || fault_ != nullptr ? 1 : 0);
-  if (history_.before(frame, false) == nullptr)
+  if (!past_.hasMomentBefore(frame))
     throw Refusal(fmt::format("nothing before frame {} is remembered", scripts_.frame()));
   resume({kind, threads_.instanceOf(request.arguments), 0, {}, false, frame});
 }

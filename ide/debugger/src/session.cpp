@@ -27,7 +27,7 @@ Session::Session(Host& host, Arrival arrival, const Options& options)
     : host_(host), scripts_(host.scripts), options_(options),
       rememberWorld_(options.noDebug ? nullptr : host.rememberWorld), connection_(std::move(arrival.connection)),
       client_(arrival.client), sources_(options.sourceRoot), breakpoints_(scripts_, sources_, connection_, client_),
-      threads_(scripts_), inspector_(scripts_, sources_, connection_, client_), history_(scripts_) {
+      threads_(scripts_), inspector_(scripts_, sources_, connection_, client_), past_(scripts_) {
   sources_.follow(scripts_);
   connection_.respond(arrival.request);
   if (!rememberWorld_) connection_.event("capabilities", {{"capabilities", {{"supportsStepBack", false}}}});
@@ -57,7 +57,7 @@ void Session::update() {
   guarded([&] {
     if (goal_.isRewind()) rewind();
     breakpoints_.refresh();
-    if (!history_.hasPresent()) remember();
+    if (!past_.hasPresent()) remember();
     if (goal_.isStep()) followStep();
     poll();
     if (hasEdited_) remember();
@@ -127,7 +127,7 @@ void Session::watchOpcode(const OpcodeEvent& event) {
 
   opcode_ = &event;
   if (!hit.empty()) {
-    history_.noteStop();
+    past_.noteStop();
     stop("breakpoint", event.instance, {{"hitBreakpointIds", hit}});
   } else {
     stop(goal_.kind == Goal::pause ? "pause" : goal_.kind == Goal::entry ? "entry" : "step", event.instance);
@@ -163,7 +163,7 @@ void Session::onFault(const Fault& fault) noexcept {
     if (!options_.launched) connection_.print("stderr", toString(fault));
     if (!stopsOnFaults_ || options_.noDebug) return;
     fault_ = &fault;
-    history_.noteStop();
+    past_.noteStop();
     stop("exception", fault.instance, {{"description", "Paused on a fault"}, {"text", fault.message}});
   });
 }
@@ -210,13 +210,14 @@ void Session::stopBetweenFrames(const char* reason, InstanceHandle wanted) {
 
 void Session::remember() {
   hasEdited_ = false;
-  if (rememberWorld_) history_.add(rememberWorld_(), breakpoints_.hits);
+  if (rememberWorld_) past_.add(rememberWorld_(), breakpoints_.hits);
 }
 
 /// It is done even for a client that has gone meanwhile, since the instances of the last frame have been stopped.
 void Session::rewind() {
   const Goal goal = std::exchange(goal_, {});
-  const History::Moment& moment = *history_.before(goal.frame, goal.kind == Goal::farBack);
+  const Past::Moment& moment =
+      goal.kind == Goal::farBack ? past_.lastStopBefore(goal.frame) : past_.lastBefore(goal.frame);
   if (const Result<> rewound = scripts_.rewind(moment.scripts); !rewound) {
     connection_.print("important", "cannot step back: " + rewound.error().message);
   } else {

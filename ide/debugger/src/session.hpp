@@ -2,8 +2,8 @@
 
 #include "breakpoints.hpp"
 #include "gate.hpp"
-#include "history.hpp"
 #include "inspector.hpp"
+#include "past.hpp"
 #include "threads.hpp"
 
 namespace pxd::debug {
@@ -97,7 +97,7 @@ private:
   Breakpoints breakpoints_;
   Threads threads_;
   Inspector inspector_;
-  History history_;
+  Past past_;
 
   Goal goal_;
   bool configured_ = false;
