@@ -159,7 +159,7 @@ bool Session::peek(std::uint64_t opcode, pxd::InstanceHandle chosen) {
   Moment now;
   if (!remember(now)) return false;
   seen_ = nullptr;
-  peek_ = {opcode, chosen};
+  peek_ = Peek{pxd::observe::Step::pastOpcodes(opcode), chosen};
   runFrame();
   peek_.reset();
   goBack(now);
@@ -173,7 +173,7 @@ void Session::beforeOpcode(const pxd::OpcodeEvent& event) noexcept {
   const auto own = code_.find(work);
   if (location.line != 0 && own != code_.end() && location.file == own->second.module().origin)
     ranLines_.insert(location.line);
-  if (!peek_ || peek_->opcodesLeft-- > 0) return;
+  if (!peek_ || !peek_->step.arrivesAt(event)) return;
   ranLines_.clear();
   seen_ = describe(peek_->chosen ? peek_->chosen : event.instance);
   seen_["opcode"] = {

@@ -5,6 +5,7 @@
 #include "engine/engine.hpp"
 
 #include <pxd/detail/history.hpp>
+#include <pxd/detail/stepping.hpp>
 
 #include <deque>
 #include <set>
@@ -76,7 +77,7 @@ private:
 
   std::optional<std::uint64_t> cursor_; ///< Inside a frame: how many of its opcodes have run.
   struct Peek {
-    std::uint64_t opcodesLeft;
+    pxd::observe::Step step;
     pxd::InstanceHandle chosen;
   };
   std::optional<Peek> peek_;

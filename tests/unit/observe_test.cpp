@@ -4,9 +4,11 @@
 #include "support/compiled.hpp"
 #include "support/game.hpp"
 
+#include <pxd/detail/code_map.hpp>
 #include <pxd/detail/code_versions.hpp>
 #include <pxd/detail/history.hpp>
 #include <pxd/detail/locations.hpp>
+#include <pxd/detail/stepping.hpp>
 #include <pxd/detail/value_text.hpp>
 
 namespace observe = pxd::observe;
@@ -95,5 +97,49 @@ TEST_CASE("a history keeps its newest moments, in the order of their frames") {
     history.forgetAfter(2);
     CHECK(history.lastFrame() == 2);
     CHECK(history.bytes() == 10);
+  }
+}
+
+TEST_CASE("a line without code lends its breakpoint to the next") {
+  const pxd::VerifiedModule module = test::compiledSource("program p {\n  print(1);\n\n  print(2);\n}");
+  observe::CodeMap map(module);
+  const std::vector<std::uint32_t> sites = map.sitesFrom(0, 3);
+  REQUIRE(sites.size() == 1);
+  CHECK(observe::locationOf(module.module(), sites[0]).line == 4);
+  CHECK(map.sitesFrom(0, 99).empty());
+  map.markBreakpoint(sites[0]);
+  CHECK(map[sites[0]] == observe::CodeMap::breakpoint);
+  map.clearBreakpoints();
+  CHECK(map[sites[0]] == observe::CodeMap::site);
+}
+
+TEST_CASE("a step arrives by its kind") {
+  using observe::Step;
+  const pxd::VerifiedModule module = test::compiledSource("program p {}");
+  const auto at = [&](std::size_t height) { return pxd::OpcodeEvent{{1}, module, 0, 0, height}; };
+
+  SECTION("by lines") {
+    const Step::Kind kind = GENERATE(Step::in, Step::over, Step::out);
+    Step step = Step::fromOpcode(kind, at(5), 0);
+    CHECK(step.follows(at(5), 0));
+    CHECK_FALSE(step.follows(at(5), 1));
+    CHECK_FALSE(step.follows({{2}, module, 0, 0, 5}, 0));
+    CHECK_FALSE(step.arrivesAt(at(5), false));
+    CHECK(step.arrivesAt(at(9), true) == (kind == Step::in));
+    CHECK(step.arrivesAt(at(5), true) == (kind != Step::out));
+    CHECK(step.arrivesAt(at(2), false));
+  }
+  SECTION("from rest") {
+    Step ready = Step::fromRest(Step::over, {1}, pxd::InstanceState::ready);
+    CHECK_FALSE(ready.arrivesAt(at(5), true));
+    CHECK(ready.arrivesAt(at(5), true));
+    CHECK(Step::fromRest(Step::over, {1}, pxd::InstanceState::sleeping).arrivesAt(at(5), true));
+  }
+  SECTION("by opcodes") {
+    Step step = Step::pastOpcodes(1);
+    CHECK(step.follows(at(5), 3));
+    CHECK_FALSE(step.arrivesAt(at(5)));
+    CHECK(step.arrivesAt(at(5)));
+    CHECK(Step().arrivesAt(at(5)));
   }
 }

@@ -1,10 +1,13 @@
 #pragma once
 
-#include "code_map.hpp"
 #include "connection.hpp"
 #include "watch.hpp"
 
+#include <pxd/detail/code_map.hpp>
+
 namespace pxd::debug {
+
+using observe::CodeMap;
 
 /// A client's breakpoints, and where they lie in the code that runs.
 class Breakpoints {

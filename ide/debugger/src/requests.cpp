@@ -7,6 +7,8 @@
 
 namespace pxd::debug {
 
+using observe::Step;
+
 bool Session::serve() {
   const std::optional<Request> request = isOpen() ? connection_.receiveRequest() : std::nullopt;
   if (!request) return false;
@@ -51,7 +53,7 @@ Json Session::answer(const Request& request) {
     if (options_.noDebug) throw Refusal("the game was launched without debugging");
     if (!stopped_) goal_ = {Goal::pause, threads_.instanceOf(arguments)};
   } else if (command == "next" || command == "stepIn" || command == "stepOut") {
-    beginStep(request, command == "next" ? Goal::stepOver : command == "stepIn" ? Goal::stepIn : Goal::stepOut);
+    beginStep(request, command == "next" ? Step::over : command == "stepIn" ? Step::in : Step::out);
   } else if (command == "stepBack" || command == "reverseContinue") {
     beginRewind(request, command == "stepBack" ? Goal::back : Goal::farBack);
   } else if (command == "disconnect") {
@@ -72,18 +74,18 @@ void Session::resume(Goal goal) {
   inspector_.forget();
 }
 
-void Session::beginStep(const Request& request, Goal::Kind kind) {
+void Session::beginStep(const Request& request, Step::Kind kind) {
   if (!stopped_) throw Refusal("the game is running; pause it first");
   const InstanceHandle instance = threads_.instanceOf(request.arguments);
   const InstanceState state = scripts_.state(instance);
   if (opcode_ != nullptr && opcode_->instance == instance) {
-    resume({kind, instance, calls_, opcode_->height});
+    resume(Goal::of(Step::fromOpcode(kind, *opcode_, engineCalls_)));
   } else if (!instance) {
-    resume({kind == Goal::stepIn ? Goal::anyOpcode : Goal::nextFrame, {}, 0, {}, false, scripts_.frame()});
+    resume(kind == Step::in ? Goal::of(Step()) : Goal{Goal::nextFrame, {}, scripts_.frame()});
   } else if (state == InstanceState::ended) {
     throw Refusal(fmt::format("there is no instance #{}", instance.id));
   } else {
-    resume({kind, instance, 0, {}, state == InstanceState::ready});
+    resume(Goal::of(Step::fromRest(kind, instance, state)));
   }
 }
 
@@ -94,7 +96,7 @@ void Session::beginRewind(const Request& request, Goal::Kind kind) {
   const std::uint64_t frame = scripts_.frame() + (opcode_ != nullptr || fault_ != nullptr ? 1 : 0);
   if (!past_.hasMomentBefore(frame))
     throw Refusal(fmt::format("nothing before frame {} is remembered", scripts_.frame()));
-  resume({kind, threads_.instanceOf(request.arguments), 0, {}, false, frame});
+  resume({kind, threads_.instanceOf(request.arguments), frame});
 }
 
 Json Session::runConsoleLine(const Json& arguments) {

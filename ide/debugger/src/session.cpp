@@ -58,7 +58,7 @@ void Session::update() {
     if (goal_.isRewind()) rewind();
     breakpoints_.refresh();
     if (!past_.hasPresent()) remember();
-    if (goal_.isStep()) followStep();
+    if (goal_.isStepByLines()) followStep();
     poll();
     if (hasEdited_) remember();
     if (goal_.kind == Goal::pause) {
@@ -72,13 +72,14 @@ void Session::update() {
 
 /// For a step that outlasts its frame.
 void Session::followStep() {
+  const InstanceHandle instance = goal_.step.instance();
+  const bool hasEnded = scripts_.state(instance) == InstanceState::ended;
+  const std::int32_t thread = threads_.idOf(instance);
   // Editors show the other threads as paused during a step, and would go on doing so for as long as it takes.
-  const bool hasEnded = scripts_.state(goal_.instance) == InstanceState::ended;
-  const std::int32_t thread = threads_.idOf(goal_.instance);
   if (!std::exchange(hasToldOfRun_, true))
     connection_.event("continued", {{"threadId", thread}, {"allThreadsContinued", true}});
   if (!hasEnded) return;
-  connection_.print("console", fmt::format("#{} has ended, and the game goes on", goal_.instance.id));
+  connection_.print("console", fmt::format("#{} has ended, and the game goes on", instance.id));
   connection_.event("thread", {{"reason", "exited"}, {"threadId", thread}});
   goal_ = {};
 }
@@ -113,13 +114,12 @@ void Session::watchOpcode(const OpcodeEvent& event) {
   if (mark != CodeMap::breakpoint && goal_.kind == Goal::none) return;
 
   std::vector<int> hit = mark == CodeMap::breakpoint ? breakpoints_.reach(event) : std::vector<int>();
-  bool arrived = goal_.kind == Goal::pause || goal_.kind == Goal::entry || goal_.kind == Goal::anyOpcode;
-  if (goal_.isStep() && event.instance == goal_.instance && calls_ == goal_.calls) {
-    if (!goal_.height && goal_.leavesFirstOpcode) hit.clear();
-    arrived = endsStep(event, mark != CodeMap::plain);
-  } else if (goal_.isStep() && scripts_.state(goal_.instance) != InstanceState::running && goal_.calls == 0 &&
-             scripts_.state(goal_.instance) != InstanceState::ended) {
-    // Other instances of its program would take the step over at the very breakpoint that it began from.
+  bool arrived = goal_.kind == Goal::pause || goal_.kind == Goal::entry;
+  if (goal_.kind == Goal::forward && goal_.step.follows(event, engineCalls_)) {
+    if (goal_.step.isAtStart()) hit.clear();
+    arrived = goal_.step.arrivesAt(event, mark != CodeMap::plain);
+  } else if (isStepAwaitingTurn()) {
+    // Other instances of the same program would hit the breakpoint that the step began from, and so end the step.
     passedBreakpoints_ += hit.empty() ? 0U : 1U;
     hit.clear();
   }
@@ -134,13 +134,11 @@ void Session::watchOpcode(const OpcodeEvent& event) {
   }
 }
 
-bool Session::endsStep(const OpcodeEvent& event, bool isSite) {
-  if (!goal_.height) {
-    goal_.height = event.height;
-    if (goal_.leavesFirstOpcode) return false;
-  }
-  if (event.height < *goal_.height) return true;
-  return isSite && (goal_.kind == Goal::stepIn || (goal_.kind == Goal::stepOver && event.height == *goal_.height));
+/// Whether a step follows an instance that is alive, but whose turn it is not.
+bool Session::isStepAwaitingTurn() const {
+  if (!goal_.isStepByLines() || goal_.step.engineCalls() > 0) return false;
+  const InstanceState state = scripts_.state(goal_.step.instance());
+  return state != InstanceState::running && state != InstanceState::ended;
 }
 
 void Session::echoPrint(const OpcodeEvent& event) {
@@ -149,12 +147,13 @@ void Session::echoPrint(const OpcodeEvent& event) {
     connection_.print("stdout", operands->back().as<std::string_view>());
 }
 
-void Session::beginCall(std::string_view /*module*/, std::string_view /*function*/) noexcept { ++calls_; }
+void Session::beginCall(std::string_view /*module*/, std::string_view /*function*/) noexcept { ++engineCalls_; }
 
 void Session::endCall(std::uint64_t /*opcodes*/) noexcept {
   // A step that leaves the function goes on to whatever script runs next.
-  if (goal_.isStep() && goal_.calls == calls_ && calls_ > 0) goal_ = {Goal::anyOpcode};
-  if (calls_ > 0) --calls_;
+  if (goal_.isStepByLines() && goal_.step.engineCalls() == engineCalls_ && engineCalls_ > 0)
+    goal_ = Goal::of(observe::Step());
+  if (engineCalls_ > 0) --engineCalls_;
 }
 
 void Session::onFault(const Fault& fault) noexcept {

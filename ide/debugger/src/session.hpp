@@ -6,6 +6,8 @@
 #include "past.hpp"
 #include "threads.hpp"
 
+#include <pxd/detail/stepping.hpp>
+
 namespace pxd::debug {
 
 struct Host;
@@ -51,24 +53,31 @@ public:
 private:
   /// What ends the present run, apart from breakpoints and faults.
   struct Goal {
-    enum Kind : std::uint8_t { none, entry, pause, anyOpcode, nextFrame, stepIn, stepOver, stepOut, back, farBack };
+    enum Kind : std::uint8_t {
+      none,
+      entry,     ///< The first opcode, for `stopOnEntry`.
+      pause,     ///< The next opcode, or the end of the frame.
+      nextFrame, ///< The end of the next frame.
+      forward,   ///< Wherever `step` arrives.
+      back,      ///< The start of the last frame before `frame`.
+      farBack,   ///< The start of the last frame before `frame` that a breakpoint or a fault has stopped.
+    };
 
-    bool isStep() const { return kind >= stepIn && kind <= stepOut; }
-    bool isRewind() const { return kind >= back; }
+    static Goal of(const observe::Step& wanted) { return {forward, {}, 0, wanted}; }
+    bool isStepByLines() const { return kind == forward && step.isByLines(); }
+    bool isRewind() const { return kind == back || kind == farBack; }
 
     Kind kind = none;
-    InstanceHandle instance = {};
-    std::size_t calls = 0;                  ///< Of a step: how many calls from the engine lie around it.
-    std::optional<std::size_t> height = {}; ///< Of a step. That of an instance at rest is known once it runs.
-    bool leavesFirstOpcode = false;         ///< Of such a step: the instance is shown at the opcode that it runs next.
-    std::uint64_t frame = 0;                ///< Of a rewind, the frame before which it must end; else where it began.
+    InstanceHandle instance = {}; ///< The one to show after a pause or a rewind.
+    std::uint64_t frame = 0;      ///< For `nextFrame`, the frame that was next when it was asked for.
+    observe::Step step = {};
   };
 
   // session.cpp: running and stopping
 
   template <class Work> void guarded(Work work) noexcept;
   void watchOpcode(const OpcodeEvent& event);
-  bool endsStep(const OpcodeEvent& event, bool isSite);
+  bool isStepAwaitingTurn() const;
   void echoPrint(const OpcodeEvent& event);
   void followStep();
   void poll();
@@ -82,7 +91,7 @@ private:
   /// Serves one request, if one has come.
   bool serve();
   Json answer(const Request& request);
-  void beginStep(const Request& request, Goal::Kind kind);
+  void beginStep(const Request& request, observe::Step::Kind kind);
   void beginRewind(const Request& request, Goal::Kind kind);
   void resume(Goal goal);
   Json runConsoleLine(const Json& arguments);
@@ -103,9 +112,9 @@ private:
   bool configured_ = false;
   bool hasLeft_ = false;
   bool stopsOnFaults_ = true;
-  bool hasEdited_ = false;    ///< The console may have changed the game since it was last remembered.
-  bool hasToldOfRun_ = false; ///< The client knows that all instances run during this step.
-  std::size_t calls_ = 0;     ///< From the engine, in progress.
+  bool hasEdited_ = false;      ///< The console may have changed the game since it was last remembered.
+  bool hasToldOfRun_ = false;   ///< The client knows that all instances run during this step.
+  std::size_t engineCalls_ = 0; ///< Functions that the engine has called, and that have not yet returned.
   std::uint32_t opcodesToPoll_ = 0;
   Clock::time_point nextPoll_;
   std::uint64_t passedBreakpoints_ = 0; ///< By other instances, during this step.
