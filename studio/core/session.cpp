@@ -44,8 +44,8 @@ Json describeValues(const pxd::Result<std::vector<pxd::NamedValue>>& values) {
 Json describeInstance(const pxd::InstanceInfo& info) {
   Json calls = Json::array();
   for (std::size_t i = 0; i < std::min(info.callStack.size(), shownLevels); ++i) {
-    const pxd::StackFrame& frame = info.callStack[i];
-    calls.push_back({{"routine", frame.routine}, {"file", frame.file}, {"line", frame.line}});
+    const pxd::StackFrame& level = info.callStack[i];
+    calls.push_back({{"routine", level.routine}, {"file", level.file}, {"line", level.line}});
   }
   return {{"id", info.handle.id},          {"program", info.program},      {"isOwn", info.module == Session::work},
           {"state", toString(info.state)}, {"event", shorten(info.event)}, {"calls", std::move(calls)}};

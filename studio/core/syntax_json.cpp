@@ -169,10 +169,10 @@ Json messagesOf(const Analysis& analysis) {
     const bool isError = message.severity == pxd::Severity::error;
     if (!isOwn && !isError) continue;
     const pxd::detail::SourceText& source = message.file->source;
-    const std::string place = source.name() + ":" + std::to_string(source.lineOf(message.range.begin)) + ": ";
+    const std::string location = source.name() + ":" + std::to_string(source.lineOf(message.range.begin)) + ": ";
     messages.push_back({{"severity", isError ? "error" : "warning"},
                         {"range", offsets(isOwn ? message.range : Range{})},
-                        {"text", isOwn ? message.text : place + message.text}});
+                        {"text", isOwn ? message.text : location + message.text}});
   }
   return messages;
 }

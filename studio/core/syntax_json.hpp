@@ -22,7 +22,7 @@ private:
 Json treeOf(const pxd::syntax::Analysis& analysis);
 /// What all of the files declare, without bodies, and with the text of each `///` comment.
 Json symbolsOf(const pxd::syntax::Analysis& analysis);
-/// Errors and warnings. An error in an import is placed at the main file's start.
+/// Errors and warnings. An error in an import is shown at the main file's start.
 Json messagesOf(const pxd::syntax::Analysis& analysis);
 
 } // namespace studio

@@ -47,7 +47,7 @@ Json Breakpoints::set(const Json& arguments) {
     breakpoints.push_back(std::move(added));
   }
   byPath_[path] = std::move(breakpoints);
-  placeAll();
+  markAllSites();
   Json answers = Json::array();
   for (const Breakpoint& each : byPath_[path]) answers.push_back(describe(each));
   return {{"breakpoints", std::move(answers)}};
@@ -62,7 +62,7 @@ void Breakpoints::refresh() {
   }
   code_.clear();
   last_ = nullptr;
-  placeAll();
+  markAllSites();
   for (const auto& file : byPath_) {
     for (const Breakpoint& each : file.second) {
       if (each.line != before[each.id])
@@ -82,24 +82,24 @@ Json Breakpoints::describe(const Breakpoint& breakpoint) const {
   return json;
 }
 
-Breakpoints::Placed& Breakpoints::placed(const VerifiedModule& module) {
+Breakpoints::ModuleCode& Breakpoints::codeOf(const VerifiedModule& module) {
   const auto found = code_.find(&module.module());
   if (found != code_.end()) return found->second;
   sources_.follow(scripts_);
-  Placed& code = code_.emplace(&module.module(), Placed{CodeMap(module)}).first->second;
-  place(code);
+  ModuleCode& code = code_.emplace(&module.module(), ModuleCode{CodeMap(module)}).first->second;
+  markSites(code);
   return code;
 }
 
-void Breakpoints::placeAll() {
+void Breakpoints::markAllSites() {
   for (auto& file : byPath_) {
     for (Breakpoint& each : file.second) each.line = 0;
   }
-  for (auto& entry : code_) place(entry.second);
-  for (const std::string& name : scripts_.modules()) placed(*scripts_.module(name));
+  for (auto& entry : code_) markSites(entry.second);
+  for (const std::string& name : scripts_.modules()) codeOf(*scripts_.module(name));
 }
 
-void Breakpoints::place(Placed& code) {
+void Breakpoints::markSites(ModuleCode& code) {
   code.map.clearBreakpoints();
   code.breakpoints.clear();
   code.watches.clear();
@@ -120,7 +120,7 @@ void Breakpoints::place(Placed& code) {
 }
 
 std::vector<int> Breakpoints::reach(const OpcodeEvent& event) {
-  Placed& code = placed(event.module);
+  ModuleCode& code = codeOf(event.module);
   std::vector<int> stopping;
   for (auto [entry, end] = code.breakpoints.equal_range(event.offset); entry != end; ++entry) {
     const Breakpoint& breakpoint = *entry->second;
@@ -146,7 +146,7 @@ std::vector<int> Breakpoints::reach(const OpcodeEvent& event) {
   return stopping;
 }
 
-Result<Shown> Breakpoints::evaluate(Placed& code, const OpcodeEvent& event, const std::string& text,
+Result<Shown> Breakpoints::evaluate(ModuleCode& code, const OpcodeEvent& event, const std::string& text,
                                     Watch::Purpose purpose) {
   const Result<Scope> scope = Scope::ofCall(scripts_, sources_, event.instance, 0);
   if (!scope) return scope.error();
@@ -156,7 +156,7 @@ Result<Shown> Breakpoints::evaluate(Placed& code, const OpcodeEvent& event, cons
   return found->second ? found->second->run(*scope) : found->second.error();
 }
 
-std::string Breakpoints::fillIn(Placed& code, const OpcodeEvent& event, const std::string& message) {
+std::string Breakpoints::fillIn(ModuleCode& code, const OpcodeEvent& event, const std::string& message) {
   std::string text;
   std::size_t done = 0;
   std::size_t open = 0;

@@ -20,11 +20,11 @@ public:
 
   /// Answers `setBreakpoints`.
   Json set(const Json& arguments);
-  /// If modules have come or gone: places them again, and tells the client of those that have moved.
+  /// If modules have come or gone: finds their sites again, and tells the client of those that have moved.
   void refresh();
 
   const CodeMap& mapOf(const VerifiedModule& module) {
-    if (last_ == nullptr || &last_->map.module() != &module.module()) last_ = &placed(module);
+    if (last_ == nullptr || &last_->map.module() != &module.module()) last_ = &codeOf(module);
     return last_->map;
   }
   /// At an opcode that is marked as a breakpoint: counts, logs, and gives the ids of those that want to stop.
@@ -49,26 +49,26 @@ private:
     std::optional<HitRule> rule = {}; ///< Empty if `hitCondition` is wrong.
     std::uint32_t line = 0;           ///< 0 while it lies in no code.
   };
-  struct Placed {
+  struct ModuleCode {
     CodeMap map;
     std::multimap<std::uint32_t, const Breakpoint*> breakpoints = {}; ///< By offset.
     std::map<std::tuple<std::uint32_t, Watch::Purpose, std::string>, Result<Watch>> watches = {};
   };
 
-  Placed& placed(const VerifiedModule& module);
-  void place(Placed& code);
-  void placeAll();
+  ModuleCode& codeOf(const VerifiedModule& module);
+  void markSites(ModuleCode& code);
+  void markAllSites();
   Json describe(const Breakpoint& breakpoint) const;
-  Result<Shown> evaluate(Placed& code, const OpcodeEvent& event, const std::string& text, Watch::Purpose purpose);
-  std::string fillIn(Placed& code, const OpcodeEvent& event, const std::string& message);
+  Result<Shown> evaluate(ModuleCode& code, const OpcodeEvent& event, const std::string& text, Watch::Purpose purpose);
+  std::string fillIn(ModuleCode& code, const OpcodeEvent& event, const std::string& message);
 
   ScriptManager& scripts_;
   Sources& sources_;
   Connection& connection_;
   const Client& client_;
   std::map<std::string, std::vector<Breakpoint>> byPath_;
-  std::map<const Module*, Placed> code_;
-  Placed* last_ = nullptr;
+  std::map<const Module*, ModuleCode> code_;
+  ModuleCode* last_ = nullptr;
   int lastId_ = 0;
 };
 

@@ -177,14 +177,14 @@ void Connection::event(const char* name, Json body) {
   send({{"type", "event"}, {"event", name}, {"body", std::move(body)}});
 }
 
-void Connection::print(const char* category, std::string_view line, Json place) {
+void Connection::print(const char* category, std::string_view line, Json details) {
   if (backlog() > mostUnsentLineBytes) {
     ++droppedLines_;
     return;
   }
-  place["category"] = category;
-  place["output"] = detail::printable(detail::toValidUtf8(line.substr(0, mostUnsentLineBytes)), "\n\t") + "\n";
-  event("output", std::move(place));
+  details["category"] = category;
+  details["output"] = detail::printable(detail::toValidUtf8(line.substr(0, mostUnsentLineBytes)), "\n\t") + "\n";
+  event("output", std::move(details));
 }
 
 } // namespace pxd::debug

@@ -78,7 +78,7 @@ public:
   void refuse(const Request& request, const std::string& reason);
   void event(const char* name, Json body = Json::object());
   /// Shows a line in the console. Lines are dropped, and counted, while the other side is far behind.
-  void print(const char* category, std::string_view line, Json place = Json::object());
+  void print(const char* category, std::string_view line, Json details = Json::object());
 
 private:
   void flush();

@@ -19,7 +19,7 @@ std::string assignment(const std::string& place, const std::string& value) { ret
 } // namespace
 
 void Inspector::forget() {
-  frames_.clear();
+  levels_.clear();
   containers_.clear();
   if (lastId_ > INT32_MAX / 2) lastId_ = 0;
 }
@@ -30,25 +30,25 @@ Json Inspector::stackTrace(InstanceHandle instance, const Json& arguments) {
   const std::size_t total = info ? info->callStack.size() : 0;
   const std::size_t start = numberIn(arguments, "startFrame").value_or(0);
   const std::size_t levels = numberIn(arguments, "levels").value_or(0);
-  Json frames = Json::array();
+  Json stackFrames = Json::array();
   for (std::size_t level = start; level < total && (levels == 0 || level < start + levels); ++level) {
-    const StackFrame& place = info->callStack[level];
-    frames_[++lastId_] = {instance, level};
-    Json frame{{"id", lastId_}, {"name", detail::printable(place.routine)}, {"line", 0}, {"column", 0}};
+    const StackFrame& location = info->callStack[level];
+    levels_[++lastId_] = {instance, level};
+    Json stackFrame{{"id", lastId_}, {"name", detail::printable(location.routine)}, {"line", 0}, {"column", 0}};
     if (level == mostLevels) {
-      frame["name"] = "... and its callers";
-      frame["presentationHint"] = "label";
-    } else if (place.line == 0) {
-      frame["name"] = detail::printable(toString(place));
+      stackFrame["name"] = "... and its callers";
+      stackFrame["presentationHint"] = "label";
+    } else if (location.line == 0) {
+      stackFrame["name"] = detail::printable(toString(location));
     } else {
-      frame["source"] = {{"name", detail::fromPath(detail::toPath(place.file).filename())},
-                         {"path", sources_.pathOf(place.file)}};
-      frame["line"] = place.line - 1 + client_.firstLine;
-      frame["column"] = client_.firstColumn;
+      stackFrame["source"] = {{"name", detail::fromPath(detail::toPath(location.file).filename())},
+                              {"path", sources_.pathOf(location.file)}};
+      stackFrame["line"] = location.line - 1 + client_.firstLine;
+      stackFrame["column"] = client_.firstColumn;
     }
-    frames.push_back(std::move(frame));
+    stackFrames.push_back(std::move(stackFrame));
   }
-  return {{"stackFrames", std::move(frames)}, {"totalFrames", total}};
+  return {{"stackFrames", std::move(stackFrames)}, {"totalFrames", total}};
 }
 
 Scope Inspector::scopeOf(const Json& arguments) const {
@@ -57,9 +57,9 @@ Scope Inspector::scopeOf(const Json& arguments) const {
     const std::vector<std::string> modules = scripts_.modules();
     return Scope::ofModule(scripts_, sources_, modules.empty() ? "" : modules.front());
   }
-  const auto frame = frames_.find(*id);
-  if (frame == frames_.end()) throw Refusal("there is no such stack frame, or the game has gone on since");
-  return valueOrRefuse(Scope::ofCall(scripts_, sources_, frame->second.first, frame->second.second));
+  const auto found = levels_.find(*id);
+  if (found == levels_.end()) throw Refusal("there is no such stack frame, or the game has gone on since");
+  return valueOrRefuse(Scope::ofCall(scripts_, sources_, found->second.first, found->second.second));
 }
 
 Inspector::Container Inspector::containerOf(const Json& arguments) const {

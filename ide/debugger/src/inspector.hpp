@@ -21,7 +21,7 @@ public:
   /// Without a `frameId`, the globals of the first module.
   Scope scopeOf(const Json& arguments) const;
 
-  /// When the game goes on: the ids of frames and of variables lapse, and are not given out again.
+  /// When the game goes on: the ids of levels and of variables lapse, and are not given out again.
   void forget();
 
 private:
@@ -49,7 +49,7 @@ private:
   const Sources& sources_;
   Connection& connection_;
   const Client& client_;
-  std::map<std::uint64_t, std::pair<InstanceHandle, std::size_t>> frames_;
+  std::map<std::uint64_t, std::pair<InstanceHandle, std::size_t>> levels_; ///< By the protocol's `frameId`.
   std::map<std::uint64_t, Container> containers_;
   std::uint64_t lastId_ = 0;
 };

@@ -21,7 +21,7 @@ Result<Scope> Scope::ofCall(ScriptManager& scripts, const Sources& sources, Inst
   Scope scope(scripts, sources, info->module);
   scope.instance_ = instance;
   scope.level_ = level;
-  scope.place_ = std::move(info->callStack[level]);
+  scope.location_ = std::move(info->callStack[level]);
   return scope;
 }
 
@@ -36,13 +36,13 @@ Scope Scope::withoutLocals() const {
 }
 
 bool Scope::isAssembly() const {
-  return place_.line == 0 || place_.file.ends_with(".asm") || place_.file.ends_with(".a");
+  return location_.line == 0 || location_.file.ends_with(".asm") || location_.file.ends_with(".a");
 }
 
 ScopedVariable Scope::describe(const std::string& routine, const std::string& name, Value value) const {
   ScopedVariable variable{{std::move(value)}, name, name.starts_with("slot ") ? "slot" + name.substr(5) : name};
   if (!detail::isPlainName(variable.identifier)) variable.identifier.clear();
-  const Enumeration* enumeration = facts_->enumerationOf(routine, name, place_.line);
+  const Enumeration* enumeration = facts_->enumerationOf(routine, name, location_.line);
   if (enumeration != nullptr && variable.value.type().base() == Type::integer) variable.enumeration = *enumeration;
   return variable;
 }
@@ -61,7 +61,7 @@ std::vector<ScopedVariable> Scope::locals() const {
       hidden.identifier.clear();
     }
     latest[each.name] = variables.size();
-    variables.push_back(describe(place_.routine, each.name, std::move(each.value)));
+    variables.push_back(describe(location_.routine, each.name, std::move(each.value)));
   }
   return variables;
 }

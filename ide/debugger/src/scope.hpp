@@ -54,7 +54,7 @@ private:
   std::shared_ptr<const SourceFacts> facts_;
   InstanceHandle instance_;
   std::optional<std::size_t> level_;
-  StackFrame place_;
+  StackFrame location_;
 };
 
 } // namespace pxd::debug

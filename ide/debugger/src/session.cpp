@@ -1,4 +1,5 @@
-// Where the game stops. It stops by waiting inside a callback, so its frames hold what they would have held anyway.
+// Where the game stops. It stops by waiting inside a callback, so every effect stays in the frame in which it
+// would have come without a debugger.
 
 #include "session.hpp"
 

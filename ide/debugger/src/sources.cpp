@@ -27,7 +27,7 @@ public:
       routine_ = name;
       function_ = {std::string(declaration.file->textOf(declaration.range)), {}, {}};
       for (const syntax::Symbol& parameter : declaration.members) addVariable(parameter);
-      visit(*declaration.body);
+      collect(*declaration.body);
       if (declaration.kind == syntax::Symbol::function) facts_.functions[name] = std::move(function_);
     }
   }
@@ -43,23 +43,23 @@ private:
         variable.type.enumeration != 0 ? nameOf(variable.type.enumeration) : "";
   }
 
-  void visit(const syntax::Statement& statement) {
+  void collect(const syntax::Statement& statement) {
     for (const syntax::Symbol& variable : statement.variables) {
       addVariable(variable);
-      if (variable.value != nullptr) visit(*variable.value);
+      if (variable.value != nullptr) collect(*variable.value);
     }
-    if (statement.value != nullptr) visit(*statement.value);
-    if (statement.body != nullptr) visit(*statement.body);
-    for (const syntax::Expression& operand : statement.operands) visit(operand);
-    for (const syntax::Statement& child : statement.children) visit(child);
+    if (statement.value != nullptr) collect(*statement.value);
+    if (statement.body != nullptr) collect(*statement.body);
+    for (const syntax::Expression& operand : statement.operands) collect(operand);
+    for (const syntax::Statement& child : statement.children) collect(child);
   }
 
-  void visit(const syntax::Expression& expression) {
+  void collect(const syntax::Expression& expression) {
     if (expression.kind == syntax::Expression::call) function_.callees.insert(nameOf(expression.name.id));
     if (expression.kind == syntax::Expression::variable && expression.symbol != nullptr &&
         expression.symbol->kind == syntax::Symbol::global)
       function_.variables.insert(nameOf(expression.name.id));
-    for (const syntax::Expression& operand : expression.operands) visit(operand);
+    for (const syntax::Expression& operand : expression.operands) collect(operand);
   }
 
   const syntax::Analysis& analysis_;

@@ -100,8 +100,8 @@ private:
 /// The place that the expression as a whole changes, or null.
 const syntax::Expression* changedPlace(const syntax::Expression& expression) {
   using Node = syntax::Expression;
-  const bool steps = (expression.kind == Node::prefix || expression.kind == Node::postfix) && !expression.inert;
-  const bool changes = steps || expression.kind == Node::assignment ||
+  const bool increments = (expression.kind == Node::prefix || expression.kind == Node::postfix) && !expression.inert;
+  const bool changes = increments || expression.kind == Node::assignment ||
                        (expression.kind == Node::call && changesList(expression.builtin));
   return changes ? expression.operands.first : nullptr;
 }

@@ -19,7 +19,7 @@ public:
   Watch& operator=(Watch&& other) noexcept;
   ~Watch();
 
-  /// `scope` must be of the place for which it was compiled. What the expression prints is appended to `printed`.
+  /// `scope` must be of the location for which it was compiled. What the expression prints is appended to `printed`.
   Result<Shown> run(const Scope& scope, std::vector<std::string>* printed = nullptr);
   bool changesVariable() const;
 

@@ -9,12 +9,12 @@
 namespace pxd::lsp {
 namespace {
 
-/// Null if any step is missing.
-const Json& lookUp(const Json& from, std::initializer_list<const char*> steps) {
+/// Follows the keys through nested objects. Null if any is missing.
+const Json& lookUp(const Json& from, std::initializer_list<const char*> keys) {
   static const Json missing;
   const Json* at = &from;
-  for (const char* step : steps) {
-    const auto found = at->find(step);
+  for (const char* key : keys) {
+    const auto found = at->find(key);
     if (found == at->end()) return missing;
     at = &*found;
   }
@@ -245,8 +245,8 @@ const File* findFaultyFile(const Unit& unit, std::size_t index, std::vector<bool
 
 Abilities::Abilities(const Json& capabilities) {
   const Json& document = lookUp(capabilities, {"textDocument"});
-  const auto prefersMarkdown = [&](std::initializer_list<const char*> steps) {
-    const Json& formats = lookUp(document, steps);
+  const auto prefersMarkdown = [&](std::initializer_list<const char*> keys) {
+    const Json& formats = lookUp(document, keys);
     return formats.is_array() && !formats.empty() && formats[0] == "markdown";
   };
   markdownHover = prefersMarkdown({"hover", "contentFormat"});
@@ -328,7 +328,7 @@ Json diagnosticsOf(const Question& question) {
     if (faulty == nullptr) continue;
     const Problem& error = *faulty->firstError();
     Json& added = add(Severity::error, each.range,
-                      fmt::format("on {}: {}", faulty->describePlace(error.range.begin), error.message));
+                      fmt::format("on {}: {}", faulty->describeLocation(error.range.begin), error.message));
     if (!question.client.relatedInformation) continue;
     added["relatedInformation"].push_back(
         {{"location", locationOf(question, *faulty, error.range)}, {"message", detail::printable(error.message)}});

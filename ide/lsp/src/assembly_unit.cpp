@@ -166,8 +166,8 @@ private:
     const std::vector<Token>& tokens = analysis_.tokens;
     const std::string_view line = source_.line(source_.lineOf(offset));
     const auto lineStart = static_cast<std::uint32_t>(line.data() - source_.text().data());
-    const auto firstFrom = [&](std::uint32_t place) {
-      return std::partition_point(tokens.begin(), tokens.end() - 1, [&](auto& each) { return each.offset < place; });
+    const auto firstFrom = [&](std::uint32_t start) {
+      return std::partition_point(tokens.begin(), tokens.end() - 1, [&](auto& each) { return each.offset < start; });
     };
     const auto first = firstFrom(lineStart);
     auto end = firstFrom(offset);

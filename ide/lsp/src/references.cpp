@@ -10,7 +10,8 @@
 namespace pxd::lsp {
 namespace {
 
-/// The two are one unit before and after a change of names, so their lists run in step unless a meaning has changed.
+/// The two are one unit before and after a change of names, so their lists match item for item unless a meaning has
+/// changed.
 Result<> compareMeanings(const Unit& before, const Unit& after, std::string_view name) {
   for (std::size_t i = 0; i < std::min(before.files.size(), after.files.size()); ++i) {
     const File& old = before.files[i];
@@ -22,7 +23,7 @@ Result<> compareMeanings(const Unit& before, const Unit& after, std::string_view
       const bool isNew =
           is != now.mentions.end() && (was == old.mentions.end() || now.mentions.size() >= old.mentions.size());
       return Error{fmt::format("'{}' is taken: a name on {} would change its meaning", name,
-                               isNew ? now.describePlace(is->range.begin) : old.describePlace(was->range.begin))};
+                               isNew ? now.describeLocation(is->range.begin) : old.describeLocation(was->range.begin))};
     }
     std::multiset<std::uint32_t> oldErrors;
     for (const Problem& problem : old.problems) {
@@ -32,7 +33,7 @@ Result<> compareMeanings(const Unit& before, const Unit& after, std::string_view
       if (problem.severity != Severity::error) continue;
       const auto known = oldErrors.find(now.source->lineOf(problem.range.begin));
       if (known == oldErrors.end())
-        return Error{fmt::format("'{}' would be an error on {}: {}", name, now.describePlace(problem.range.begin),
+        return Error{fmt::format("'{}' would be an error on {}: {}", name, now.describeLocation(problem.range.begin),
                                  problem.message)};
       oldErrors.erase(known);
     }
@@ -78,13 +79,13 @@ References::References(const Workspace& workspace, const Document& document, con
   }
 }
 
-/// Adds all mentions of whatever the known places mean in the unit. Returns whether any was new.
+/// Adds all mentions of whatever the known locations mean in the unit. Returns whether any was new.
 bool References::collect(const Unit& unit) {
   std::set<std::size_t> meant;
   for (const File& file : unit.files) {
     const auto known = files_.find(file.key);
     if (known == files_.end()) continue;
-    for (const auto& [offset, place] : known->second.mentions) {
+    for (const auto& [offset, earlier] : known->second.mentions) {
       if (const Mention* mention = file.mentionAt(offset)) meant.insert(mention->declaration);
     }
   }
@@ -134,7 +135,7 @@ Result<> References::checkRename(const std::string& name) const {
             (isScoped && !touches(declaration_.scope, offset)))
           continue;
         return Error{fmt::format("a mistake hides what '{}' means on {}; correct that first", declaration_.name,
-                                 file.describePlace(offset))};
+                                 file.describeLocation(offset))};
       }
     }
     const std::unique_ptr<Unit> renamed = workspace_.analyze(unit->files.front().path(), drafts);

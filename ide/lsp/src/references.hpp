@@ -4,10 +4,10 @@
 
 namespace pxd::lsp {
 
-/// Every place in the workspace that names one declaration.
+/// Every location in the workspace that names one declaration.
 ///
-/// A file can be part of many modules, and a name in it can mean another declaration in each. Names that share a place
-/// in any module count as one, since they can only be renamed together.
+/// A file can be part of many modules, and a name in it can mean another declaration in each. Names that share a
+/// location in any module count as one, since they can only be renamed together.
 class References {
 public:
   struct InFile {

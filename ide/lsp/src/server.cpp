@@ -1,4 +1,4 @@
-// JSON-RPC, the protocol's life cycle, and keeping the documents in step with the editor.
+// JSON-RPC, the protocol's life cycle, and keeping the documents the same as the editor's.
 
 #include "answers.hpp"
 

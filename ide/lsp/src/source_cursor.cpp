@@ -33,9 +33,9 @@ public:
   }
 
   /// From the last one, which is 0. Beyond the first comes `Word::end`.
-  const syntax::Token& back(std::size_t steps = 0) const {
+  const syntax::Token& back(std::size_t distance = 0) const {
     static const syntax::Token nothing;
-    return steps < tokens.size() ? tokens[tokens.size() - 1 - steps] : nothing;
+    return distance < tokens.size() ? tokens[tokens.size() - 1 - distance] : nothing;
   }
   std::string_view textOf(const syntax::Token& token) const { return file_->textOf(token.range); }
   bool touchesCursor(const syntax::Token& token) const { return token.word != Word::end && token.range.end >= size_; }
@@ -189,12 +189,12 @@ std::optional<Call> SourceUnit::callAt(std::size_t file, std::uint32_t offset) c
   const std::vector<Lead::Bracket> open = lead.openBrackets();
   for (auto bracket = open.rbegin(); bracket != open.rend(); ++bracket) {
     if (lead.tokens[bracket->token].word != Word::openParen) continue;
-    const std::size_t steps = lead.tokens.size() - bracket->token;
-    const syntax::Token& name = lead.back(steps);
+    const std::size_t distance = lead.tokens.size() - bracket->token;
+    const syntax::Token& name = lead.back(distance);
     if (name.id == 0) continue;
     const Mention* mention = files[file].mentionAt(range.begin + name.range.begin);
     if (mention != nullptr && mention->declares) break;
-    const Declaration* callee = lead.back(steps + 1).id == idOf(Word::spawnWord)
+    const Declaration* callee = lead.back(distance + 1).id == idOf(Word::spawnWord)
                                     ? find(lead.textOf(name), {Kind::program})
                                     : find(lead.textOf(name), {Kind::function, Kind::host, Kind::builtin});
     if (callee != nullptr) return Call{callee, bracket->commas};

@@ -19,7 +19,7 @@ public:
   bool isAssembly() const override { return false; }
 
 private:
-  /// The text from the start of the declaration that the place is in, or comes after, up to the place.
+  /// The text from the start of the declaration that `offset` is in, or comes after, up to `offset`.
   Range leadUpTo(std::size_t file, std::uint32_t offset) const;
 
   std::unique_ptr<syntax::Analysis> analysis_;

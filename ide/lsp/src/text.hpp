@@ -1,6 +1,6 @@
 #pragma once
 
-// The protocol's ways to name a file and a place in it. Everything behind it works with paths and byte offsets.
+// The protocol's ways to name a file and a location in it. Everything behind it works with paths and byte offsets.
 
 #include <pxd/detail/syntax.hpp>
 

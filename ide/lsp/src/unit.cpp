@@ -30,7 +30,7 @@ const Problem* File::firstError() const {
   return found == problems.end() ? nullptr : &*found;
 }
 
-std::string File::describePlace(std::uint32_t offset) const {
+std::string File::describeLocation(std::uint32_t offset) const {
   return fmt::format("line {} of {}", source->lineOf(offset), path().substr(path().rfind('/') + 1));
 }
 

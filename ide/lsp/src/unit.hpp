@@ -10,7 +10,7 @@
 
 namespace pxd::lsp {
 
-/// In place of an index.
+/// Stands for an index where there is none.
 inline constexpr std::size_t nowhere = SIZE_MAX;
 
 enum class Kind : std::uint8_t {
@@ -74,7 +74,7 @@ struct File {
   const Mention* mentionAt(std::uint32_t offset) const;
   const Problem* firstError() const;
   /// `line 3 of door.prg`.
-  std::string describePlace(std::uint32_t offset) const;
+  std::string describeLocation(std::uint32_t offset) const;
 
   const detail::SourceText* source;
   std::string key; ///< The same for every path of one file.
@@ -97,7 +97,7 @@ struct Completions {
   }
 
   std::vector<Completion> items;
-  /// What an item takes the place of, where an editor's own idea of a word would be wrong.
+  /// The text that an item replaces, where an editor's own idea of a word would be wrong.
   std::optional<Range> replaces;
 };
 
@@ -129,7 +129,7 @@ public:
   std::deque<Declaration> declarations;
 
 protected:
-  /// Adds those of the kinds that are visible at the place, and that no other of them hides.
+  /// Adds those of the kinds that are visible at `offset`, and that no other of them hides.
   void offer(Completions& completions, std::size_t file, std::uint32_t offset, std::initializer_list<Kind> kinds) const;
   /// The first one, or null.
   const Declaration* find(std::string_view name, std::initializer_list<Kind> kinds) const;
