@@ -131,7 +131,8 @@ void Session::runFrame() {
   engine_.runFrame(frameTime);
 }
 
-/// Plays a frame for good. The moments on both sides of it are remembered, the first with what was fired since.
+/// Plays a frame that is not rewound afterwards, and records the moments before and after it. The first is recorded
+/// anew, since triggers may have been fired after the last frame.
 void Session::commitFrame() {
   cursor_.reset();
   recordPresent();
@@ -154,7 +155,7 @@ void Session::stepOpcode() {
   }
 }
 
-/// Whether the next frame has such an opcode. If so, `seen_` is the view from just before it.
+/// Whether the next frame runs more than `opcode` opcodes. If so, `seen_` is the view after just that many.
 bool Session::peek(std::uint64_t opcode, pxd::InstanceHandle chosen) {
   Moment now;
   if (!remember(now)) return false;

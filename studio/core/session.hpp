@@ -1,5 +1,12 @@
 #pragma once
 
+// The studio's arena is the demo engine with a past. A *session* plays it frame by frame, and keeps a copy of the game,
+// a *moment*, for each frame, so that the page can go back to any of them.
+//
+// The page can also step by opcodes, but a browser cannot wait in the middle of a frame. So the engine always stands
+// between frames, and a *cursor* says how many opcodes of the next frame count as run. To show the game there, the
+// session *peeks*: it plays that frame, notes what it sees before the wanted opcode, and rewinds.
+
 #include "json.hpp"
 
 #include "engine/engine.hpp"
@@ -12,10 +19,6 @@
 
 namespace studio {
 
-/// The demo engine as the arena plays it: it has a past that can be gone back to, and it can stop inside a frame.
-///
-/// The engine itself always stands between frames. To stand inside one, the session plays the frame, notes what it
-/// sees before the wanted opcode, and rewinds.
 class Session final : private pxd::Observer {
 public:
   using Modules = std::map<std::string, pxd::VerifiedModule, std::less<>>;
@@ -29,7 +32,8 @@ public:
   void fire(pxd::Trigger trigger, std::string_view subject, pxd::Arguments arguments);
   void start(std::string_view program, pxd::Arguments arguments);
 
-  /// Plays so many frames. Unless `evenIdle`, time stands while nothing can happen, so that it leaves no empty past.
+  /// Plays so many frames. Unless `evenIdle`, it stops once nothing can happen, so that idle frames do not fill the
+  /// past.
   void play(std::size_t frames, bool evenIdle);
   /// Goes on to stand before the next opcode, in whichever frame that is.
   void stepOpcode();
@@ -66,14 +70,14 @@ private:
   demo::Engine engine_;
   pxd::ScriptManager& scripts_;
   Modules code_;
-  std::string problem_; ///< Why the work is not loaded.
+  std::string problem_; ///< Why a module could not be loaded, if one could not.
 
   pxd::observe::History<Moment> past_; ///< One for each frame, in order.
-  std::set<std::uint32_t> ranLines_;   ///< Of the work, since the last view.
+  std::set<std::uint32_t> ranLines_;   ///< The lines of the edited module that the last frames have run.
 
   std::deque<Json> log_;
-  std::uint64_t logBegin_ = 0; ///< Lines count from the session's start.
-  std::uint64_t logEnd_ = 0;   ///< After a rewind, `log_` goes on beyond this.
+  std::uint64_t logBegin_ = 0; ///< The number of the first line in `log_`, counted from the session's start.
+  std::uint64_t logEnd_ = 0;   ///< One past the present's last line. After a rewind, `log_` holds later lines too.
 
   std::optional<std::uint64_t> cursor_; ///< Inside a frame: how many of its opcodes have run.
   struct Peek {
@@ -81,7 +85,7 @@ private:
     pxd::InstanceHandle chosen;
   };
   std::optional<Peek> peek_;
-  Json seen_;
+  Json seen_; ///< The view that the last peek has noted.
 };
 
 } // namespace studio

@@ -1,6 +1,8 @@
 #pragma once
 
-// The compiler's view of a source, for the page. `src/core/syntax.ts` has the same shapes.
+// The page shows a script as text and as blocks, but has no parser. It asks the real compiler, and these functions
+// write what that has found as JSON: the syntax tree, the declarations, and the errors and warnings.
+// `src/core/syntax.ts` declares the same shapes for the page.
 
 #include "json.hpp"
 

@@ -1,6 +1,7 @@
 #pragma once
 
-// The lines of the console that act on the game as its engine could: they start programs, and fire triggers and events.
+// Most lines that are typed in the editor's debug console are expressions. A few are *actions*, which do to the game
+// what its engine could: they start a program, or fire a trigger or an event.
 
 #include "scope.hpp"
 

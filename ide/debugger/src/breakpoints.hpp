@@ -1,5 +1,10 @@
 #pragma once
 
+// An editor asks for a breakpoint by file and line, often before any code of that file is loaded. So each is kept as it
+// was asked for, and its *sites*, the opcodes at which that line begins, are looked up again whenever a module comes or
+// goes. When a script reaches one, the breakpoint's condition and hit count decide whether it acts. It then stops the
+// game or, if it has a message, only logs that.
+
 #include "connection.hpp"
 #include "watch.hpp"
 
@@ -9,10 +14,9 @@ namespace pxd::debug {
 
 using observe::CodeMap;
 
-/// A client's breakpoints, and where they lie in the code that runs.
 class Breakpoints {
 public:
-  /// By the breakpoint's id.
+  /// How often each breakpoint was reached with its condition true, by its id.
   using Hits = std::map<int, std::uint64_t>;
 
   Breakpoints(ScriptManager& scripts, Sources& sources, Connection& connection, const Client& client)
@@ -33,6 +37,7 @@ public:
   Hits hits;
 
 private:
+  /// A hit count as the user types it, such as `>= 3` or `% 10`.
   struct HitRule {
     std::string relation;
     std::uint64_t count = 0;
@@ -49,6 +54,7 @@ private:
     std::optional<HitRule> rule = {}; ///< Empty if `hitCondition` is wrong.
     std::uint32_t line = 0;           ///< 0 while it lies in no code.
   };
+  /// What is known of one version of a module.
   struct ModuleCode {
     CodeMap map;
     std::multimap<std::uint32_t, const Breakpoint*> breakpoints = {}; ///< By offset.

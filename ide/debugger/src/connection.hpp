@@ -1,6 +1,8 @@
 #pragma once
 
-// The base protocol: requests, responses and events.
+// The Debug Adapter Protocol has three kinds of JSON message: the *client*, which is the editor, sends requests, and
+// the debugger sends responses and events. A connection reads and writes them. It runs on the game's thread, so it
+// never waits for a socket: what cannot be sent yet stays in a backlog.
 
 #include "stream.hpp"
 
@@ -50,7 +52,7 @@ struct Client {
 /// The answer to `initialize`.
 Json capabilities(bool canStepBack);
 
-/// One side of a talk. Nothing that the other side does or fails to do makes a socket's methods wait.
+/// One end of a conversation. On a socket, only `wait` and `close` ever wait, whatever the other end does.
 class Connection {
 public:
   static constexpr std::size_t largestRequest = std::size_t{1} << 20;
@@ -62,17 +64,17 @@ public:
   bool isOpen() const { return stream_.has_value(); }
   /// Set if it was closed because the other side's bytes were no messages.
   const Result<>& outcome() const { return outcome_; }
-  /// Gives the other side so long to take what is still to be sent.
+  /// Waits at most `patience` for the other side to take the backlog.
   void close(std::chrono::milliseconds patience = {});
 
   /// The next message that has arrived. One that is not JSON gives a value that is no object.
   std::optional<Json> receive();
-  /// The same, but what is no request gets a complaint, and gives nothing.
+  /// The same for requests. Any other message is complained of to the other side, and gives nothing.
   std::optional<Request> receiveRequest();
   /// Returns when a message may have come, on either connection.
   void wait(std::chrono::milliseconds timeout, Connection* other = nullptr);
 
-  /// Gives the message its number.
+  /// Adds the sequence number, `seq`.
   void send(Json message);
   void respond(const Request& request, Json body = Json::object());
   void refuse(const Request& request, const std::string& reason);

@@ -11,7 +11,7 @@ constexpr std::size_t mostCallers = 16;
 constexpr std::size_t largestGreeting = 32768;
 constexpr std::chrono::seconds timeToGreet(10);
 
-/// Its time does not tell how much of a guess is right.
+/// Looks at every byte, so that the time it takes does not tell how much of a guess is right.
 bool isSameSecret(std::string_view guess, std::string_view secret) {
   std::size_t difference = guess.size() ^ secret.size();
   for (std::size_t i = 0; i < guess.size(); ++i)

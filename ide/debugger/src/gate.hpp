@@ -1,5 +1,9 @@
 #pragma once
 
+// Any program on the machine can connect to the game's port, and a debugger can read and change the game. So a client
+// must first show a secret, the *token*. The gate holds callers until they have. Until then it answers only
+// `initialize`, takes only small messages, and drops a caller that takes too long.
+
 #include "connection.hpp"
 
 #include <deque>
@@ -13,14 +17,13 @@ struct Arrival {
   Request request;
 };
 
-/// Holds whoever connects to the game's port until they have shown the token. Until then they get an answer only to
-/// `initialize`, and little room and time.
 class Gate {
 public:
   Gate(Listener listener, std::string token) : listener_(std::move(listener)), token_(std::move(token)) {}
   static std::string randomToken();
 
-  /// It never waits, and does a bounded amount of work. Without `hasRoom`, the right token is refused too.
+  /// Gives a caller that has just shown the token, if one has. It never waits, and does a bounded amount of work.
+  /// `hasRoom` is false while another client is attached, and then even the right token is refused.
   std::optional<Arrival> poll(bool hasRoom, bool canStepBack);
 
 private:

@@ -8,7 +8,7 @@
 namespace pxd::debug {
 namespace {
 
-/// A recursion that never ends has millions.
+/// How much of a call stack is shown. A recursion that never ends has millions of levels.
 constexpr std::size_t mostLevels = 1000;
 constexpr std::size_t mostChildren = 10'000;
 constexpr std::size_t longestList = 200;

@@ -1,11 +1,14 @@
 #pragma once
 
+// While the game is stopped, an editor explores it one request at a time: a call stack, the groups of variables at one
+// level of that, the items of one list. Each answer hands out numbers by which the next request names what it wants
+// opened. The inspector gives these answers, and remembers what each number stands for until the game goes on.
+
 #include "connection.hpp"
 #include "watch.hpp"
 
 namespace pxd::debug {
 
-/// Answers the requests about call stacks and values.
 class Inspector {
 public:
   Inspector(ScriptManager& scripts, const Sources& sources, Connection& connection, const Client& client)
@@ -18,7 +21,7 @@ public:
   Json evaluate(const Json& arguments);
   Json setExpression(const Json& arguments);
 
-  /// Without a `frameId`, the globals of the first module.
+  /// The scope that the request's `frameId` names. Without one, the globals of the first module.
   Scope scopeOf(const Json& arguments) const;
 
   /// When the game goes on: the ids of levels and of variables lapse, and are not given out again.
@@ -32,7 +35,7 @@ private:
     Kind kind;
     Scope scope;
     std::vector<std::size_t> path = {};               ///< The variable's position, and then list indices.
-    std::shared_ptr<const ScopedVariable> value = {}; ///< Of a result.
+    std::shared_ptr<const ScopedVariable> value = {}; ///< For `result`: what the expression gave.
   };
 
   Container containerOf(const Json& arguments) const;
@@ -40,7 +43,7 @@ private:
   /// At most `count` of its children, from `start`.
   static std::vector<ScopedVariable> childrenOf(const Container& container, std::size_t start, std::size_t count);
   std::uint64_t remember(Container container);
-  /// Its text goes under `key`. `self` names it as a container.
+  /// A value in the protocol's form, with its text under `key`. If it has items, the client can open it as `self`.
   Json describe(const Shown& shown, const char* key, Container self);
   Json describeResult(Shown shown, const char* key, const Scope& scope);
   Shown run(const std::string& text, const Scope& scope, Watch::Purpose purpose);

@@ -1,5 +1,9 @@
 #pragma once
 
+// A *scope* is what a name can mean where the user is looking: the locals of one level of a call stack, and the globals
+// of its module. It holds no values, but reads them from the manager whenever it is asked. To each it adds what only
+// the source knows, such as that an `int` is really an enum.
+
 #include "sources.hpp"
 
 namespace pxd::debug {
@@ -40,7 +44,7 @@ public:
   std::vector<ScopedVariable> operands() const;
   std::optional<ScopedVariable> global(const std::string& name) const;
 
-  /// A local hides a global.
+  /// Sets the local of that name or, if there is none, the global.
   Result<> assign(const std::string& identifier, const Value& value) const;
 
 private:

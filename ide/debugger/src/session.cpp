@@ -71,7 +71,7 @@ void Session::update() {
   });
 }
 
-/// For a step that outlasts its frame.
+/// Called after each frame in which a step has not arrived. It gives the step up if its instance has ended.
 void Session::followStep() {
   const InstanceHandle instance = goal_.step.instance();
   const bool hasEnded = scripts_.state(instance) == InstanceState::ended;
@@ -204,7 +204,7 @@ void Session::stopBetweenFrames(const char* reason, InstanceHandle wanted) {
     wanted = first.empty() ? InstanceHandle() : first.front().handle;
   }
   stop(reason, wanted, {{"description", fmt::format("Paused before frame {}", scripts_.frame())}});
-  // Variables may have been set.
+  // The user may have set variables during the stop, and a step back to here must keep them.
   if (!goal_.isRewind() && isOpen()) remember();
 }
 
@@ -213,7 +213,8 @@ void Session::remember() {
   if (rememberWorld_) past_.add(rememberWorld_(), breakpoints_.hits);
 }
 
-/// It is done even for a client that has gone meanwhile, since the instances of the last frame have been stopped.
+/// Goes back to the moment that the goal names. That must happen even if the client has gone meanwhile, since
+/// `beforeOpcode` has stopped the instances of the frame that is being undone.
 void Session::rewind() {
   const Goal goal = std::exchange(goal_, {});
   const Past::Moment& moment =

@@ -1,5 +1,12 @@
 #pragma once
 
+// A *session* lasts for as long as one editor is attached to the game. It is an `Observer`, so the manager calls it
+// before each opcode, and there it decides whether to stop: for a breakpoint, or because the *goal* that the editor
+// last set, such as a step or a pause, is reached.
+//
+// The debugger has no thread of its own. To stop the game, the session simply does not return from that call, and
+// serves the editor's requests in a loop until one of them says to go on.
+
 #include "breakpoints.hpp"
 #include "gate.hpp"
 #include "inspector.hpp"
@@ -12,7 +19,6 @@ namespace pxd::debug {
 
 struct Host;
 
-/// One client's hold on the game: it decides where to stop, and serves requests meanwhile.
 class Session final : public Observer {
 public:
   /// The arguments of `launch` and `attach` that are about debugging.
@@ -34,12 +40,12 @@ public:
   Connection& connection() { return connection_; }
   bool isOpen() const { return connection_.isOpen() && !hasLeft_; }
   bool isLaunched() const { return options_.launched; }
-  /// By a `disconnect`, or by `end`.
+  /// Whether the session is over: the client has sent `disconnect`, or `end` was called.
   bool hasLeft() const { return hasLeft_; }
   bool isConfigured() const { return configured_; }
   bool isStopped() const { return stopped_; }
 
-  /// Between frames.
+  /// Call it between frames. It remembers the game, serves requests, and does the stops and rewinds that are due.
   void update();
   /// Tells the client that it is over.
   void end();
@@ -117,7 +123,7 @@ private:
   std::size_t engineCalls_ = 0; ///< Functions that the engine has called, and that have not yet returned.
   std::uint32_t opcodesToPoll_ = 0;
   Clock::time_point nextPoll_;
-  std::uint64_t passedBreakpoints_ = 0; ///< By other instances, during this step.
+  std::uint64_t passedBreakpoints_ = 0; ///< Those that other instances have passed during this step.
 
   // About the present stop.
   bool stopped_ = false;
@@ -130,7 +136,7 @@ private:
 struct Host {
   explicit Host(ScriptManager& manager) : scripts(manager) {}
 
-  /// Hears those who call at the port, if it is time to.
+  /// Starts a session if a client has shown the token. It looks at the port only now and then.
   void pollGate();
 
   ScriptManager& scripts;

@@ -68,7 +68,7 @@ private:
   SourceFacts::Function function_;
 };
 
-/// The code of a file's imports comes before its own.
+/// The file that was compiled. A binary does not say, but its last routine is from there, since imports come first.
 std::string mainSourceOf(const Module& module) {
   if (!module.codePosition) return module.origin;
   for (auto routine = module.routines.rbegin(); routine != module.routines.rend(); ++routine) {

@@ -1,6 +1,9 @@
 #pragma once
 
-// The files behind a module's line table.
+// A compiled module names its source files, but keeps neither its enums nor the text of its functions. The debugger
+// needs these *facts* to show values and to compile expressions, so it reads each module's source once, when it first
+// sees the module. It also decides whether a file that the editor names is the one that a module names, since the two
+// may spell its path differently.
 
 #include <pxd/detail/locations.hpp>
 #include <pxd/detail/value_text.hpp>
@@ -22,7 +25,8 @@ struct SourceFacts {
     std::set<std::string> callees;
   };
 
-  /// Of the last variable of that name to be declared by that line. A global's routine is empty.
+  /// The enum that is the variable's type, or null. If the routine declares the name more than once, the last
+  /// declaration up to `line` counts. For a global, `routine` is empty.
   const Enumeration* enumerationOf(const std::string& routine, const std::string& variable, std::uint32_t line) const;
 
   std::map<std::string, Enumeration> enumerations;
@@ -37,9 +41,10 @@ public:
   /// Names that are not absolute start from `root`, or else from the working folder.
   explicit Sources(const std::string& root);
 
-  /// Whether a name in a line table means the client's file. If there is no file of that name, its end decides.
+  /// Whether a name in a line table means the client's file. If no file has that name, as when the module
+  /// was compiled elsewhere, it is enough that the client's path ends with it.
   bool matches(const std::string& name, const std::string& clientPath);
-  /// As the client has spelt it, if it has.
+  /// The full path for a name in a line table, in the client's own spelling if `matches` has seen that.
   std::string pathOf(const std::string& name) const;
 
   /// Reads the sources of the modules that are new, before anyone can edit them.

@@ -1,6 +1,7 @@
 #pragma once
 
-// All that the debugger needs of the operating system.
+// All that the debugger needs of the operating system: sockets on the loopback address, and standard input and output.
+// They look the same on POSIX and on Windows. The game's own thread uses them, so reading and accepting never wait.
 
 #include <pxd/result.hpp>
 

@@ -1,5 +1,9 @@
 #pragma once
 
+// An editor knows threads, and a game has instances, perhaps a million of them. So each instance is shown as a thread,
+// but only one *page* of them at a time, which the console's `:show` turns. One more thread stands for the game itself
+// and for the functions that its engine calls. Its instance handle is null.
+
 #include "connection.hpp"
 
 #include <pxd/script_manager.hpp>
@@ -8,13 +12,11 @@
 
 namespace pxd::debug {
 
-/// Shows a page of the instances as threads. One more thread stands for the game, and for the functions that it calls;
-/// its handle is null.
 class Threads {
 public:
   explicit Threads(ScriptManager& scripts) : scripts_(scripts) {}
 
-  /// The protocol's ids have 31 bits, and an instance's has 64. They are the same for as long as they can be.
+  /// A thread's id is that of its instance, until those outgrow the protocol's 31 bits. Then they wrap around.
   std::int32_t idOf(InstanceHandle instance);
   InstanceHandle instanceOf(const Json& arguments) const;
 

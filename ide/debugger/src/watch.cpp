@@ -11,7 +11,7 @@ namespace {
 
 constexpr const char* watchFunction = "pxd_expression";
 
-/// The words of a text, with those in its strings and comments: a variable too many does no harm.
+/// The names that an expression may use. Words in its strings and comments count too, since a spare one does no harm.
 struct Mentions {
   explicit Mentions(std::string_view text) {
     const auto isLetter = [](char byte) { return byte == '_' || std::isalnum(static_cast<unsigned char>(byte)) != 0; };
@@ -28,7 +28,8 @@ struct Mentions {
   std::set<std::string> callees;
 };
 
-/// The source around an expression: what it needs of the script, and nothing of the engine.
+/// The source in which an expression is compiled. It declares the variables, functions and enums that the expression
+/// needs from the script, and none of the engine's functions.
 class Surroundings {
 public:
   Surroundings(const std::string& text, const Scope& scope) : scope_(scope) {

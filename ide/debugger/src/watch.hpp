@@ -1,15 +1,18 @@
 #pragma once
 
+// A *watch* is an expression that the user has typed: in the watch list, in the console, or as a breakpoint's
+// condition. The debugger has no evaluator of its own. The real compiler makes the expression into a function of the
+// variables that it names, and that runs in a separate manager, on copies of them. So it means just what it would in a
+// script, and changes the game only where the debugger writes a result back.
+
 #include "scope.hpp"
 
 namespace pxd::debug {
 
-/// An expression that someone has typed, compiled as a function of the variables that it names. It runs in a manager of
-/// its own, on copies of them, so it has the language's meaning and cannot change the game.
 class Watch {
 public:
   enum Purpose : std::uint8_t {
-    show,
+    show,    ///< It may give any value, and must change nothing.
     test,    ///< It must give a `bool`.
     command, ///< If it is an assignment or changes a list, the variable is written back, and is the result.
   };

@@ -1,6 +1,8 @@
 #pragma once
 
-// The answers to an editor's questions about a document, in the protocol's JSON.
+// An editor asks about a location in a document: what is this, where is it declared, what could be typed here. Each
+// such request has one function, an *answer*, which looks in what is known of the document and writes the protocol's
+// JSON, in the richest form that this editor has said it understands.
 
 #include "workspace.hpp"
 

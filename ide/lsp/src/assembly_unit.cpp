@@ -161,7 +161,7 @@ private:
     std::size_t operands = 0;         ///< The tokens between those two.
   };
 
-  /// Nothing in a comment or a string.
+  /// Gives nothing if the cursor is in a comment or a string.
   std::optional<Cursor> cursorAt(std::uint32_t offset) const {
     const std::vector<Token>& tokens = analysis_.tokens;
     const std::string_view line = source_.line(source_.lineOf(offset));
@@ -223,7 +223,7 @@ private:
     }
   }
 
-  /// Names that can stand for each other have the same one.
+  /// Two mentions mean the same declaration if their keys are equal.
   using NameKey = std::tuple<assembly::Mention::Kind, std::size_t, std::string_view>;
   NameKey keyOf(const assembly::Mention& mention) const {
     using Own = assembly::Mention;

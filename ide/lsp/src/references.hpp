@@ -1,13 +1,15 @@
 #pragma once
 
+// To list the uses of a name, or to rename it, the server needs every location in the workspace that names one
+// declaration, even in files that are not open.
+//
+// A file can be part of many modules, and a name in it can mean another declaration in each. Declarations that share a
+// location in any module count as one, since they can only be renamed together.
+
 #include "workspace.hpp"
 
 namespace pxd::lsp {
 
-/// Every location in the workspace that names one declaration.
-///
-/// A file can be part of many modules, and a name in it can mean another declaration in each. Names that share a
-/// location in any module count as one, since they can only be renamed together.
 class References {
 public:
   struct InFile {

@@ -32,7 +32,7 @@ public:
     while (!tokens.empty() && tokens.back().range.begin >= size_) tokens.pop_back();
   }
 
-  /// From the last one, which is 0. Beyond the first comes `Word::end`.
+  /// The token that stands `distance` before the last one. Before the first token, it gives a `Word::end`.
   const syntax::Token& back(std::size_t distance = 0) const {
     static const syntax::Token nothing;
     return distance < tokens.size() ? tokens[tokens.size() - 1 - distance] : nothing;
@@ -56,7 +56,7 @@ public:
     return count(Word::openBrace) > count(Word::closeBrace);
   }
 
-  /// Those of the last statement, outermost first.
+  /// The brackets that are still open in the last statement, outermost first.
   std::vector<Bracket> openBrackets() const {
     std::vector<Bracket> open;
     for (std::size_t i = 0; i < tokens.size(); ++i) {

@@ -65,7 +65,7 @@ public:
       unit_.files[files_[message.file]].problems.push_back({message.severity, message.range, message.text});
 
     for (const Symbol* symbol : analysis_.declarations) declareOutermost(*symbol);
-    // After the script's own functions, which hide them.
+    // The built-in functions come after the script's own, which hide them.
     firstBuiltin_ = unit_.declarations.size();
     for (const syntax::BuiltinInfo& builtin : syntax::builtinTable) declareBuiltin(builtin);
     declareBuiltin(sleepInfo);

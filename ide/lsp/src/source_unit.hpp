@@ -1,5 +1,9 @@
 #pragma once
 
+// What the language server knows of a `.prg` file and its imports. The real compiler checks the text, and the
+// declarations and the uses of names are read off its tree. Code that is still being typed has no useful tree, so
+// questions about the cursor go by the tokens before it.
+
 #include "unit.hpp"
 
 #include <pxd/detail/analysis.hpp>

@@ -1,6 +1,7 @@
 #pragma once
 
-// The protocol's ways to name a file and a location in it. Everything behind it works with paths and byte offsets.
+// The protocol names a file by a URI, and a location in it by a line and a count of UTF-16 units. The rest of the
+// server works with paths and byte offsets, as the compiler does. These functions convert between the two.
 
 #include <pxd/detail/syntax.hpp>
 

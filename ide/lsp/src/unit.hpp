@@ -1,6 +1,8 @@
 #pragma once
 
-// What the server knows of a script, in terms that fit source and assembly alike.
+// A *unit* is all the text that would become one module: an assembly file, or a source with its imports. The server
+// boils either down to the same few lists: *declarations*, *mentions*, which are names in the text that stand for a
+// declaration, and *problems*. Most questions of an editor are answered from these, without knowing the language.
 
 #include "text.hpp"
 
@@ -107,7 +109,6 @@ struct Call {
   std::size_t argument = 0;
 };
 
-/// All that would become one module: an assembly file, or a source with its imports.
 class Unit {
 public:
   Unit() = default;

@@ -1,5 +1,9 @@
 #pragma once
 
+// The *workspace* is the files that the editor has open, called *documents*, and the sources on the disk around them.
+// For each document it keeps a *unit*, the analysis of the module that the document is part of. It notes which files
+// went into that, and analyses again only when one of them has changed.
+
 #include "unit.hpp"
 
 #include <filesystem>
@@ -38,7 +42,6 @@ struct Document {
 /// Texts that stand in for files, by key.
 using Drafts = std::map<std::string, std::string>;
 
-/// The open documents, and the sources on the disk around them.
 class Workspace {
 public:
   void addFolder(const std::string& path);

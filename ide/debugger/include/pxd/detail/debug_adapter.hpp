@@ -1,5 +1,9 @@
 #pragma once
 
+// An editor does not talk to a game itself. It starts `pxd dap`, the *adapter*, and speaks the Debug Adapter Protocol
+// on its standard input and output. The editor may ask it to *launch* a game, which then runs inside that process, or
+// to *attach* to one that runs already, to which the adapter passes every message on.
+
 #include <pxd/debugger.hpp>
 
 namespace pxd::debug {
