@@ -2,7 +2,7 @@
 
 #include "script_files.hpp"
 
-#include <pxd/detail/bytes.hpp>
+#include <pxd/detail/envelope.hpp>
 #include <pxd/detail/files.hpp>
 #include <pxd/detail/text.hpp>
 

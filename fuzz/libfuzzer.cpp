@@ -5,7 +5,7 @@
 #include "support/random_source.hpp"
 #include "targets.hpp"
 
-#include <pxd/detail/bytes.hpp>
+#include <pxd/detail/envelope.hpp>
 #include <pxd/detail/files.hpp>
 
 #include <algorithm>

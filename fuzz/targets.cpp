@@ -5,7 +5,7 @@
 #include "support/random_source.hpp"
 
 #include <pxd/assembler.hpp>
-#include <pxd/detail/bytes.hpp>
+#include <pxd/detail/envelope.hpp>
 
 #include <algorithm>
 
@@ -104,10 +104,12 @@ template <class Translate> void runText(std::string_view text, Translate transla
     runModule(*module, mark == std::string_view::npos ? std::nullopt : translate(text.substr(mark)), text.size());
 }
 
-/// An input that does not begin like a classic file is the body of a native one, and gets the right checksum.
+/// An input that does not begin like a classic file is the body of a native one, and gets the right checksum. Its
+/// first byte chooses the version.
 void runLoader(std::string_view input) {
   const bool isNative = !input.empty() && static_cast<unsigned char>(input[0]) > 3;
-  const auto module = pxd::loadModule(isNative ? moduleEnvelope.seal(input.substr(1)) : std::string(input), "fuzz.cde");
+  const auto envelope = input.starts_with('N') ? moduleEnvelope.inVersion(1) : moduleEnvelope;
+  const auto module = pxd::loadModule(isNative ? envelope.seal(input.substr(1)) : std::string(input), "fuzz.cde");
   if (!module) return;
   expect(!pxd::disassemble(*module).empty() || module->module().routines.empty(), "a module has a listing");
   runModule(*module, std::nullopt, input.size());
@@ -162,7 +164,7 @@ std::string seedAssembly(unsigned number) {
 }
 
 std::string seedLoader(unsigned number) {
-  if (number % 4 != 0) return "N" + bodyOf(moduleEnvelope, test::bytesOf(test::assembled(seedAssembly(number))));
+  if (number % 4 != 0) return "V" + bodyOf(moduleEnvelope, test::bytesOf(test::assembled(seedAssembly(number))));
   const std::string source =
       "string f(int n, string s) { if (n < 1 || s == \"\") return s + true; sleep(n % 3); return f(n - 1, s + n); }"
       "program p trigger_on_click(\"door\") { setint(TYPE_PLY, f(" +

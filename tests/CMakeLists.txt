@@ -2,9 +2,10 @@ file(GLOB sources CONFIGURE_DEPENDS support/*.cpp unit/*.cpp property/*.cpp runn
 list(FILTER sources EXCLUDE REGEX catch2_main)
 add_executable(pxd-tests ${sources} ${PROJECT_SOURCE_DIR}/fuzz/targets.cpp)
 pxd_configure(pxd-tests)
-target_include_directories(pxd-tests PRIVATE .)
+target_include_directories(pxd-tests PRIVATE . ${PROJECT_SOURCE_DIR}/runtime/src)
 target_compile_definitions(pxd-tests PRIVATE PXD_SOURCE_DIR="${PROJECT_SOURCE_DIR}" PXD_BINARY_DIR="$<TARGET_FILE_DIR:pxd>")
-target_link_libraries(pxd-tests PRIVATE pxd_demo_engine pxd_assembler pxd_compiler fmt::fmt spdlog::spdlog Catch2::Catch2)
+target_link_libraries(pxd-tests PRIVATE pxd_demo_engine pxd_assembler pxd_compiler fmt::fmt spdlog::spdlog Catch2::Catch2
+                                        pxd_header_libraries)
 add_dependencies(pxd-tests pxd pxd-demo)
 include(runners/cpp_examples.cmake)
 target_compile_definitions(pxd-tests PRIVATE PXD_EXAMPLE_DIR="${example_dir}")

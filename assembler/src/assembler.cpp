@@ -16,7 +16,7 @@ template <class Action> void Parser::attempt(std::size_t start, Action action) {
     action();
   } catch (Mistake& mistake) {
     mistakes_.push_back(std::move(mistake));
-    if (open_) open_->placed.damaged = true;
+    if (open_) open_->tokens.damaged = true;
     in_.skipLine();
   }
   for (std::size_t i = known; i < mentions_.size(); ++i) {
@@ -46,8 +46,18 @@ Parser::OpenRoutine& Parser::current(const Token& user) {
   throw Mistake{&user, fmt::format("'{}' stands outside any routine; put it after a .program or .function", user.text)};
 }
 
-/// Externs and globals are read first, so that code can use them above their declarations.
+/// Enums are read first, and then externs and globals, so that each can be used above its declaration.
 void Parser::readDeclarations() {
+  for (std::size_t start = 0; in_.peek().kind != Token::end && mistakes_.size() < mostMistakes;
+       start = in_.position()) {
+    if (in_.accept(".enum")) {
+      attempt(start, [&] { declareEnum(); });
+      declarations_[start] = in_.position();
+    } else {
+      in_.seek(start + 1);
+    }
+  }
+  in_.seek(0);
   while (in_.peek().kind != Token::end && mistakes_.size() < mostMistakes) {
     const std::size_t start = in_.position();
     if (in_.accept(".extern")) {
@@ -107,7 +117,7 @@ Result<VerifiedModule> Parser::finish() {
     if (mistakes_.empty() && (verified || !problems.front().routine)) return verified;
     for (Problem& problem : problems) {
       if (!problem.routine || routines_[*problem.routine].damaged) continue;
-      const Placed& routine = routines_[*problem.routine];
+      const RoutineTokens& routine = routines_[*problem.routine];
       const auto opcode = routine.opcodes.find(problem.offset.value_or(UINT32_MAX));
       mistakes_.push_back(
           {opcode == routine.opcodes.end() ? routine.header : opcode->second, std::move(problem.message)});

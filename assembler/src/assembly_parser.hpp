@@ -33,7 +33,7 @@ private:
   };
 
   /// Where a routine stands in the text, for the verifier's messages.
-  struct Placed {
+  struct RoutineTokens {
     const Token* header = nullptr;
     std::map<std::uint32_t, const Token*> opcodes = {}; ///< By offset.
     bool damaged = false;
@@ -51,7 +51,7 @@ private:
   /// What is known only while a routine is open.
   struct OpenRoutine {
     Routine routine;
-    Placed placed;
+    RoutineTokens tokens;
     std::size_t firstMention = 0;
     std::map<std::string, std::uint32_t> labels = {};
     SlotNames slotNames = {};
@@ -77,6 +77,7 @@ private:
   // directive_parser.cpp
   void directive(const Token& token);
   void routineDirective(const Token& token);
+  void declareEnum();
   void declareExtern();
   void declareGlobal(bool constant);
   void declareConstant();
@@ -112,7 +113,7 @@ private:
   std::map<std::string, std::uint32_t> functions_;
   std::map<std::string, std::uint32_t> programs_;
   std::vector<RoutineUse> routineUses_;
-  std::vector<Placed> routines_;
+  std::vector<RoutineTokens> routines_;
   bool ownLines_ = true;       ///< The line table points at this file, until a directive says otherwise.
   bool needsLineMark_ = false; ///< No opcode has followed the latest `.source`.
   bool declarationsWhole_ = true;

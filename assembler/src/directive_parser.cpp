@@ -90,6 +90,29 @@ void Parser::routineDirective(const Token& token) {
   }
 }
 
+void Parser::declareEnum() {
+  const Token& name = in_.name("the enum's name");
+  TypeTable& types = builder_.module().types;
+  if (name.text.empty()) throw Mistake{&name, "an enum needs a name"};
+  if (name.kind == Token::word && parseType(name.text))
+    throw Mistake{&name, fmt::format("'{0}' is a type already; choose another name, or write \"{0}\"", name.text)};
+  if (!in_.addType(name.text, types.add({TypeKind::enumeration, name.text})))
+    throw Mistake{&name, fmt::format("there is already an enum '{}'; rename one of them", name.text)};
+  in_.expect("(");
+  if (in_.accept(")")) return;
+  std::map<std::string, std::uint32_t> members;
+  std::int64_t value = 0;
+  do {
+    const Token& member = in_.name("a member's name");
+    if (member.text.empty()) throw Mistake{&member, "a member needs a name"};
+    define(members, member, "a member");
+    if (in_.accept("=")) value = in_.int32("the member's value");
+    if (value > INT32_MAX) throw Mistake{&member, "this member would come after the largest int; give it a value"};
+    types.entries.back().members.push_back({member.text, static_cast<std::int32_t>(value++)});
+  } while (in_.accept(","));
+  in_.expect(")");
+}
+
 void Parser::declareExtern() {
   Extern declaration;
   declaration.latent = in_.accept("latent");
@@ -112,7 +135,7 @@ void Parser::declareGlobal(bool constant) {
     const Token& function = readUse(Mention::function, "a function's name");
     routineUses_.push_back({&function, false, SIZE_MAX});
     global.initializer = function.text;
-  } else if (type.isList() || type.base() > Type::real) {
+  } else if (!type.info().hasLiteral) {
     throw Mistake{&in_.previous(),
                   fmt::format("{} has no literal; give its first value with '= call function'", describe(type))};
   } else {
@@ -161,7 +184,7 @@ void Parser::beginRoutine(const Token& header, bool isProgram) {
   const Token& name = isProgram ? readNewName(Mention::program, "the program's name")
                                 : readNewName(Mention::function, "the function's name");
   routine.name = name.text;
-  open.placed.header = &name;
+  open.tokens.header = &name;
   define(isProgram ? programs_ : functions_, name, isProgram ? "a program" : "a function");
   if (!isProgram && !spelledOut) {
     readClassicSignature(routine);
@@ -190,7 +213,7 @@ void Parser::readClassicSignature(Routine& routine) {
 
 void Parser::abandonRoutine(std::size_t after) {
   if (!open_) return;
-  mistakes_.push_back({open_->placed.header, fmt::format("'{}' never ends; add {} after its last opcode",
+  mistakes_.push_back({open_->tokens.header, fmt::format("'{}' never ends; add {} after its last opcode",
                                                          open_->routine.name, endOf(open_->routine))});
   endRoutine(after);
 }
@@ -209,7 +232,7 @@ void Parser::endRoutine(std::size_t after) {
       builder_.patchJump(jump.offset, label->second);
       continue;
     }
-    open.placed.damaged = true;
+    open.tokens.damaged = true;
     if (mistakes_.size() >= mostMistakes) break;
     detail::Suggestion suggestion(jump.name->text);
     for (const auto& known : open.labels) suggestion.consider(known.first);
@@ -218,7 +241,7 @@ void Parser::endRoutine(std::size_t after) {
                                 suggestion.hint(fmt::format("; mark the place with '{}:'", jump.name->text)))});
   }
   builder_.module().routines.push_back(std::move(routine));
-  routines_.push_back(std::move(open.placed));
+  routines_.push_back(std::move(open.tokens));
   open_.reset();
 }
 

@@ -13,28 +13,41 @@ namespace {
 
 using detail::literalText;
 using detail::nameText;
+using detail::typeText;
 
-std::string parametersText(const std::vector<Parameter>& parameters) {
+std::string parametersText(const TypeTable& types, const std::vector<Parameter>& parameters) {
   std::string text;
   for (const Parameter& parameter : parameters) {
-    text += (text.empty() ? "" : ", ") + toString(parameter.type) +
+    text += (text.empty() ? "" : ", ") + typeText(types, parameter.type) +
             (parameter.name.empty() ? "" : " " + nameText(parameter.name));
   }
   return "(" + text + ")";
 }
 
-std::string headerText(const Routine& routine) {
+std::string headerText(const TypeTable& types, const Routine& routine) {
   const std::string name = nameText(routine.name);
   if (routine.isProgram)
-    return ".program " + name + (routine.parameters.empty() ? "" : parametersText(routine.parameters));
+    return ".program " + name + (routine.parameters.empty() ? "" : parametersText(types, routine.parameters));
   if (!routine.inferParameters)
-    return ".function " + toString(routine.result) + " " + name + parametersText(routine.parameters);
+    return ".function " + typeText(types, routine.result) + " " + name + parametersText(types, routine.parameters);
   const auto letter = [](Type type) {
     return type == Type::none ? 'V' : type == Type::string ? 'S' : type == Type::boolean ? 'B' : 'I';
   };
   std::string letters;
   for (const Parameter& parameter : routine.parameters) letters.insert(0, 1, letter(parameter.type));
   return fmt::format(".function {}({}){}", name, letters, letter(routine.result));
+}
+
+std::string enumText(const TypeEntry& entry) {
+  std::string members;
+  std::int64_t implied = 0;
+  for (const TypeMember& member : entry.members) {
+    members += (members.empty() ? "" : ", ") + nameText(member.name);
+    if (std::exchange(implied, std::int64_t{member.value} + 1) != member.value)
+      members += fmt::format(" = {}", member.value);
+  }
+  return fmt::format(".enum {}({})\n", parseType(entry.name) ? detail::quote(entry.name) : nameText(entry.name),
+                     members);
 }
 
 bool usesConstant(Opcode opcode) {
@@ -48,13 +61,14 @@ public:
   std::string run() {
     if (module_.lineAt(0) == nullptr) out_ += ".no_lines\n";
     writeConstants();
+    for (const TypeEntry& entry : module_.types.entries) out_ += enumText(entry);
     for (const Extern& host : module_.externs) {
-      out_ += fmt::format(".extern {}{} {}{}\n", host.latent ? "latent " : "", toString(host.result),
-                          nameText(host.name), parametersText(host.parameters));
+      out_ += fmt::format(".extern {}{} {}{}\n", host.latent ? "latent " : "", typeText(module_.types, host.result),
+                          nameText(host.name), parametersText(module_.types, host.parameters));
     }
     for (const Global& global : module_.globals) {
-      out_ +=
-          fmt::format("{} {} {}", global.constant ? ".const" : ".global", toString(global.type), nameText(global.name));
+      out_ += fmt::format("{} {} {}", global.constant ? ".const" : ".global", typeText(module_.types, global.type),
+                          nameText(global.name));
       if (global.value) out_ += " = " + literalText(*global.value);
       if (!global.initializer.empty()) out_ += " = call " + nameText(global.initializer);
       out_ += '\n';
@@ -64,20 +78,12 @@ public:
   }
 
 private:
-  template <class Visit> void forEachInstruction(const Routine& routine, Visit visit) const {
-    for (std::uint32_t offset = routine.start; offset < routine.end;) {
-      const Instruction instruction = decode(&module_.code[offset]);
-      visit(offset, instruction);
-      offset += encodedSize(instruction.opcode);
-    }
-  }
-
   /// The pool is listed only if assembling the code would not give it back: each constant once, by first use.
   void writeConstants() {
     bool implied = true;
     std::uint32_t used = 0;
     for (const Routine& routine : module_.routines) {
-      forEachInstruction(routine, [&](std::uint32_t /*offset*/, const Instruction& instruction) {
+      forEachInstruction(module_, routine, [&](const Instruction& instruction, std::uint32_t, std::uint32_t) {
         if (!usesConstant(instruction.opcode) || instruction.operand < used) return;
         implied = implied && instruction.operand == used++;
       });
@@ -95,7 +101,7 @@ private:
   }
 
   void writeRoutine(const Routine& routine) {
-    out_ += (out_.empty() ? "" : "\n") + headerText(routine) + '\n';
+    out_ += (out_.empty() ? "" : "\n") + headerText(module_.types, routine) + '\n';
     if (routine.isProgram) {
       const bool subject = routine.trigger > Trigger::init || !routine.subject.empty();
       out_ += fmt::format("  {}{}\n", assembly::triggerDirectives.at(static_cast<std::size_t>(routine.trigger)),
@@ -104,7 +110,7 @@ private:
     out_ += fmt::format("  .limit_locals {}\n  .limit_stack {}\n", routine.localLimit, routine.stackLimit);
 
     labels_.clear();
-    forEachInstruction(routine, [&](std::uint32_t /*offset*/, const Instruction& instruction) {
+    forEachInstruction(module_, routine, [&](const Instruction& instruction, std::uint32_t, std::uint32_t) {
       if (isJump(instruction.opcode)) labels_[instruction.operand] = 0;
     });
     std::size_t count = 0;
@@ -114,7 +120,7 @@ private:
     for (const Parameter& parameter : routine.parameters) slotNames_.emplace(slotNames_.size() + 1, parameter.name);
     nextLocal_ = 0;
     openLocals_.clear();
-    forEachInstruction(routine, [&](std::uint32_t offset, const Instruction& instruction) {
+    forEachInstruction(module_, routine, [&](const Instruction& instruction, std::uint32_t offset, std::uint32_t) {
       writeMarks(routine, offset);
       writeInstruction(offset, instruction);
     });
@@ -134,7 +140,7 @@ private:
     closeLocals();
     for (; nextLocal_ < routine.locals.size() && routine.locals[nextLocal_].start <= offset; ++nextLocal_) {
       const LocalName& local = routine.locals[nextLocal_];
-      out_ += fmt::format("  .local {} {} {}\n", local.slot, toString(local.type), nameText(local.name));
+      out_ += fmt::format("  .local {} {} {}\n", local.slot, typeText(module_.types, local.type), nameText(local.name));
       slotNames_[local.slot] = local.name;
       openLocals_.emplace(local.end, local.slot);
       closeLocals();

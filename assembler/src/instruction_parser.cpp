@@ -52,7 +52,7 @@ void Parser::instruction(const Token& name) {
   OpenRoutine& open = current(name);
   readOperand(instruction);
   readLineMark(name);
-  open.placed.opcodes.emplace_hint(open.placed.opcodes.end(), builder_.offset(), &name);
+  open.tokens.opcodes.emplace_hint(open.tokens.opcodes.end(), builder_.offset(), &name);
   builder_.emit(instruction);
 }
 

@@ -115,13 +115,27 @@ std::int32_t TokenReader::int32(std::string_view wanted) {
   return static_cast<std::int32_t>(integer(wanted, INT32_MIN, high));
 }
 
+/// `Item[]`, or `"Item"[]`, whose brackets are the next token.
+std::optional<Type> TokenReader::declaredType(const Token& token) {
+  const bool isQuoted = token.kind == Token::string;
+  const std::string_view name = std::string_view(token.text).substr(0, isQuoted ? SIZE_MAX : token.text.find('['));
+  const auto found = declaredTypes_.find(name);
+  if (found == declaredTypes_.end()) return std::nullopt;
+  const bool bracketsFollow = isQuoted && peek().kind == Token::word && peek().text.starts_with('[');
+  const std::optional<Type> shape = parseType("int" + (bracketsFollow ? next().text : token.text.substr(name.size())));
+  return shape ? std::optional(found->second.list(shape->depth())) : std::nullopt;
+}
+
 Type TokenReader::type(bool allowVoid) {
   const Token& token = operand("a type");
   const std::optional<Type> type = parseType(token.text);
   if (token.kind == Token::word && type && (allowVoid || *type != Type::none)) return *type;
+  if (const std::optional<Type> declared = declaredType(token)) return *declared;
   detail::Suggestion suggestion(token.text);
-  for (std::uint8_t base = Type::integer; base <= Type::task; ++base)
-    suggestion.consider(toString(Type::fromCode(base)));
+  for (const KindInfo& row : kindTable) {
+    if (row.kind != TypeKind::none && !row.keyword.empty()) suggestion.consider(row.keyword);
+  }
+  for (const auto& known : declaredTypes_) suggestion.consider(known.first);
   unexpected(token, "a type",
              suggestion.hint("; the types are int, bool, string, float, entity, task, and lists such as int[]"));
 }

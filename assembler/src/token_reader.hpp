@@ -3,6 +3,8 @@
 #include <pxd/detail/assembly_tokens.hpp>
 #include <pxd/module.hpp>
 
+#include <map>
+
 namespace pxd::assembly {
 
 /// A mistake in the text. It is thrown out of one statement, and assembly goes on at the next line.
@@ -36,6 +38,8 @@ public:
   /// Hexadecimal may also give the 32 bits, so that `0xFFFFFFFF` is -1.
   std::int32_t int32(std::string_view wanted);
   Type type(bool allowVoid = false);
+  /// Lets `type` read this name from now on. False if it already does.
+  bool addType(const std::string& name, Type type) { return declaredTypes_.try_emplace(name, type).second; }
   /// A literal of the type, which is an int, a bool, a float or a string.
   Constant literal(Type type);
   /// `(int a, float)`. The position of each name is added to `names`.
@@ -47,8 +51,11 @@ public:
   std::vector<Token> release() { return std::move(tokens_); }
 
 private:
+  std::optional<Type> declaredType(const Token& token);
+
   std::vector<Token> tokens_;
   std::size_t position_ = 0;
+  std::map<std::string, Type, std::less<>> declaredTypes_;
 };
 
 } // namespace pxd::assembly

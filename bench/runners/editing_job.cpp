@@ -54,7 +54,7 @@ public:
   json exchange(const char* method, json params, bool isRequest) {
     json message{{"jsonrpc", "2.0"}, {"method", method}, {"params", std::move(params)}};
     if (isRequest) message["id"] = ++requests_;
-    const std::string bytes = pxd::protocol::frame(message.dump());
+    const std::string bytes = pxd::protocol::withHeader(message.dump());
     if (send(stream_, bytes.data(), bytes.size(), MSG_NOSIGNAL) != static_cast<ssize_t>(bytes.size()))
       throw std::runtime_error("the language server does not listen");
     for (std::array<char, 65536> buffer{};;) {

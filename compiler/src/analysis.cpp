@@ -83,17 +83,8 @@ std::vector<Diagnostic> Analysis::diagnostics() const {
   return list;
 }
 
-std::string Analysis::toString(SourceType type) const {
-  if (type.isUnknown()) return "?";
-  std::string text = pxd::toString(type.type);
-  return type.enumeration == 0 ? text : text.replace(0, std::string_view("int").size(), names[type.enumeration]);
-}
-
-std::string Analysis::describe(SourceType type) const {
-  if (type.enumeration == 0) return pxd::describe(type.type);
-  const std::string name = toString(type);
-  return (std::string_view("AEIOUaeiou").find(name[0]) == std::string_view::npos ? "a " : "an ") + name;
-}
+std::string Analysis::toString(SourceType type) const { return type.isUnknown() ? "?" : types.toString(type.type); }
+std::string Analysis::describe(SourceType type) const { return types.describe(type.type); }
 
 std::string Analysis::signatureOf(const Symbol& symbol) const {
   const std::string_view name = names[symbol.name.id];

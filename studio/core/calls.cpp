@@ -85,15 +85,18 @@ pxd::Value valueOf(const Json& json) {
   const pxd::Type type = pxd::parseType(json.at("type").get<std::string>()).value_or(pxd::Type::integer);
   const Json& value = json.at("value");
   if (type == pxd::Type(pxd::Type::string, 1)) return value.get<std::vector<std::string>>();
-  if (type.isList()) return pxd::Value::list(type, {});
-  switch (type.base()) {
-  case pxd::Type::boolean: return value.get<bool>();
-  case pxd::Type::string: return value.get<std::string>();
-  case pxd::Type::real: return value.get<double>();
-  case pxd::Type::entity: return pxd::Entity{};
-  case pxd::Type::task: return pxd::InstanceHandle{};
-  default: return value.get<int>();
+  switch (type.kind()) {
+  case pxd::TypeKind::list: return pxd::Value::list(type, {});
+  case pxd::TypeKind::boolean: return value.get<bool>();
+  case pxd::TypeKind::string: return value.get<std::string>();
+  case pxd::TypeKind::real: return value.get<double>();
+  case pxd::TypeKind::entity: return pxd::Entity{};
+  case pxd::TypeKind::task: return pxd::InstanceHandle{};
+  case pxd::TypeKind::none:
+  case pxd::TypeKind::integer:
+  case pxd::TypeKind::enumeration: break;
   }
+  return value.get<int>();
 }
 
 void fire(Session& session, const Json& request) {
@@ -138,10 +141,9 @@ Json describeLanguage() {
   Json json;
   for (const pxd::syntax::BuiltinInfo& builtin : pxd::syntax::builtinTable)
     json["builtins"][std::string(builtin.name)] = builtin.summary;
-#define PXD_ADD(name, text) json["keywords"].push_back(text);
-  PXD_KEYWORDS(PXD_ADD)
-  PXD_SOFT_WORDS(PXD_ADD)
-#undef PXD_ADD
+  using pxd::syntax::Word;
+  for (auto id = idOf(Word::end) + 1; id < idOf(Word::name); ++id)
+    json["keywords"].push_back(spelling(static_cast<Word>(id)));
   return json;
 }
 

@@ -4,7 +4,7 @@
 #include "support/random_assembly.hpp"
 #include "support/random_source.hpp"
 
-#include <pxd/detail/bytes.hpp>
+#include <pxd/detail/envelope.hpp>
 
 #include <algorithm>
 #include <set>

@@ -2,6 +2,8 @@
 #include "support/command.hpp"
 #include "support/compiled.hpp"
 
+#include <pxd/detail/envelope.hpp>
+
 namespace {
 
 using test::compiledSource;
@@ -65,7 +67,7 @@ TEST_CASE("a save that is damaged, cut short, newer or of another kind is refuse
   changed.back() ^= 1;
   CHECK_FAILS(game.scripts.restore(changed), "checksum");
   changed = save;
-  changed[8] = 2;
+  changed[8] = pxd::detail::saveEnvelope.version + 1;
   CHECK_FAILS(game.scripts.restore(changed), "use a newer pxd");
   CHECK_FAILS(game.scripts.restore(""), "empty");
   CHECK_FAILS(game.scripts.restore(test::bytesOf(compiledSource(quest))), "this is a script binary, not a saved game");

@@ -54,13 +54,7 @@ SourceType Checker::checkBuiltin(Expression& call) {
           tooManyToPrint ? R"(join them, as in print($"{a} {b}"))" : fmt::format("it is '{}'", builtin.signature));
     return passOver(call);
   }
-  const auto take = [&](std::initializer_list<Type::Base> types, Type::Base result) {
-    const Type::Base* type = types.begin();
-    for (Expression& argument : call.operands) expect(argument, *type++, {"here '{}' takes", builtin.name});
-    return result;
-  };
-  if (call.builtin == Builtin::wait || call.builtin == Builtin::join)
-    edges_.push_back({current_, nullptr, call.range, false});
+  if (info(builtin.opcode).conduct.maySuspend) edges_.push_back({current_, nullptr, call.range, false});
   switch (call.builtin) {
   case Builtin::print:
     checkValue(call.operands[0]);
@@ -73,8 +67,6 @@ SourceType Checker::checkBuiltin(Expression& call) {
   case Builtin::random: return given == 0 ? Type::real : checkNumbers(call);
   case Builtin::length:
   case Builtin::contains: return checkTextOrList(call);
-  case Builtin::substring: return take({Type::string, Type::integer, Type::integer}, Type::string);
-  case Builtin::find: return take({Type::string, Type::string}, Type::integer);
   case Builtin::push:
   case Builtin::pop:
   case Builtin::insert:
@@ -92,11 +84,19 @@ SourceType Checker::checkBuiltin(Expression& call) {
     if (call.builtin == Builtin::emit && call.operands[0].kind == Expression::string && !muted_)
       emits_.push_back({current_, &call});
     return Type::none;
-  case Builtin::stop:
-  case Builtin::join: return take({Type::task}, Type::none);
-  case Builtin::running: return take({Type::task}, Type::boolean);
-  default: return take({Type::real, Type::real}, Type::real);
+  case Builtin::running: checkAsOpcode(call); return Type::boolean;
+  default: return checkAsOpcode(call);
   }
+}
+
+/// For a built-in function that takes what its opcode pops, and gives what that pushes.
+SourceType Checker::checkAsOpcode(Expression& call) {
+  const BuiltinInfo& builtin = info(call.builtin);
+  const OpcodeInfo& row = info(builtin.opcode);
+  std::size_t index = 0;
+  for (Expression& argument : call.operands)
+    expect(argument, typeOfLetter(row.pops[index++]), {"here '{}' takes", builtin.name});
+  return row.pushes.empty() ? Type() : typeOfLetter(row.pushes[0]);
 }
 
 /// Ints give an int, and a float among them makes all of them floats. But `random(1, round(x))` means ints.

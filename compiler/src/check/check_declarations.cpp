@@ -54,7 +54,7 @@ void Checker::checkAll() {
   });
   checkSuspensions();
   checkEmits();
-  settleDecrements();
+  decideDecrements();
 }
 
 void Checker::enter(const Symbol& declaration) {
@@ -77,17 +77,25 @@ void Checker::declare(Symbol& declaration) {
   declaration.hidden = known;
   if (kind == Symbol::host && known->kind == Symbol::host) {
     if (haveSameSignature(declaration, *known) || known->damaged || !wants(Severity::error)) return;
-    error(declaration.name.range, "{} declares this as '{}'; make the two agree", placeOf(*known),
+    error(declaration.name.range, "{} declares this as '{}'; make the two agree", whereDeclared(*known),
           analysis_.signatureOf(*known));
     return;
   }
   error(declaration.name.range, "'{}' is already defined, on {}; rename one of them", nameOf(declaration),
-        placeOf(*known));
+        whereDeclared(*known));
 }
 
 void Checker::checkEnum(Symbol& enumeration) {
   declare(enumeration);
-  enumeration.type = SourceType(Type::integer, enumeration.name.id);
+  const bool isNew = enumeration.name.id != 0 && enumeration.hidden == nullptr;
+  TypeTable& types = analysis_.types;
+  if (isNew && types.entries.size() == Type::maxEntries) {
+    enumeration.type = error(enumeration.name.range, "a file and its imports can have {} enums", Type::maxEntries);
+    return;
+  }
+  enumeration.type = isNew ? types.add({TypeKind::enumeration, std::string(nameOf(enumeration))})
+                     : enumeration.hidden != nullptr ? enumeration.hidden->type
+                                                     : Type::integer;
   std::int64_t next = 0;
   for (Symbol& member : enumeration.members) {
     if (member.name.id != 0 && !members_.emplace(memberKey(enumeration.name.id, member.name.id), &member).second &&
@@ -102,6 +110,7 @@ void Checker::checkEnum(Symbol& enumeration) {
     }
     member.type = enumeration.type;
     member.number = static_cast<std::int32_t>(next++);
+    if (isNew) types.entries.back().members.push_back({std::string(nameOf(member)), member.number});
   }
 }
 
@@ -215,16 +224,16 @@ void Checker::checkEmits() {
   }
 }
 
-void Checker::settleDecrements() {
-  for (const auto [routine, step] : decrements_) {
+void Checker::decideDecrements() {
+  for (const auto [routine, change] : decrements_) {
     enter(*routine);
-    step->inert = routine->file->isClassic;
-    if (step->inert) {
-      warn(step->name.range,
+    change->inert = routine->file->isClassic;
+    if (change->inert) {
+      warn(change->name.range,
            "in a classic file, '--' is two minus signs and changes nothing; to count down, write '{0} -= 1'",
-           analysis_.names[step->operands[0].name.id]);
+           analysis_.names[change->operands[0].name.id]);
     } else {
-      checkPlace(step->operands[0]);
+      checkPlace(change->operands[0]);
     }
   }
 }

@@ -98,7 +98,7 @@ SourceType Checker::findType(Expression& expression, SourceType hint) {
   case Expression::cast: return checkCast(expression);
   case Expression::unary: return checkUnary(expression);
   case Expression::prefix:
-  case Expression::postfix: return checkStep(expression);
+  case Expression::postfix: return checkIncrement(expression);
   case Expression::chain: return checkChain(expression, hint);
   case Expression::conditional: return checkConditional(expression, hint);
   case Expression::assignment: return checkAssignment(expression);
@@ -152,7 +152,7 @@ SourceType Checker::checkVariable(Expression& use, std::string_view advice) {
   (&use == changed_ && use.symbol->isCopy ? use.symbol->isChanged : use.symbol->isRead) = true;
   if (const Symbol* outer = use.symbol->hidden; use.symbol->lingers && outer != nullptr && !outer->lingers) {
     warn(use.range, "this is the '{}' from {}, which stays visible here; C would mean the one from {}; rename one",
-         nameOf(*outer), placeOf(*use.symbol), placeOf(*outer));
+         nameOf(*outer), whereDeclared(*use.symbol), whereDeclared(*outer));
   }
   if (use.symbol->kind == Symbol::global && !use.symbol->hasValue)
     return error(use.range, "'{}' has no value yet; a global can only use those that stand above it",
@@ -212,7 +212,7 @@ SourceType Checker::checkList(Expression& list, SourceType hint) {
   if (element.isUnknown()) return element;
   if (element.type.depth() == Type::maxDepth) return error(list.range, "lists go at most {} deep", Type::maxDepth);
   for (Expression& item : list.operands) item.wanted = element;
-  return {element.type.list(), element.enumeration};
+  return element.type.list();
 }
 
 SourceType Checker::checkConditional(Expression& conditional, SourceType hint) {

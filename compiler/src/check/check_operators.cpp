@@ -55,7 +55,7 @@ SourceType Checker::checkUnary(Expression& unary) {
   const bool fits = unary.op == Word::logicalNot ? type == Type::boolean
                     : unary.op == Word::minus    ? type.isNumber()
                                                  : isEnumOrInt(type);
-  if (fits) return type.type;
+  if (fits) return type.type.unnamed();
   return error(unary.range, "'{}' does not work on {}{}", spelling(unary.op), describe(type),
                unary.op == Word::logicalNot && type.isNumber() ? "; compare it, as in 'x == 0'" : "");
 }
@@ -120,7 +120,7 @@ bool Checker::checkPlace(const Expression& place) {
   }
   if (!root.symbol->isConstant) return true;
   error(root.range, "'{}' is a constant, and cannot be changed; remove 'const' on {}", nameOf(*root.symbol),
-        placeOf(*root.symbol));
+        whereDeclared(*root.symbol));
   return false;
 }
 
@@ -160,14 +160,14 @@ SourceType Checker::checkAssignment(Expression& assignment) {
   return type;
 }
 
-SourceType Checker::checkStep(Expression& step) {
-  Expression& place = step.operands[0];
+SourceType Checker::checkIncrement(Expression& change) {
+  Expression& place = change.operands[0];
   const SourceType type = checkValue(place);
   if (type.isUnknown()) return type;
   if (!type.isNumber() || type.isEnum())
-    return error(step.range, "'{}' counts an int or a float, and this is {}", spelling(step.op), describe(type));
-  if (step.op == Word::decrement && current_->file->isClassic && place.kind == Expression::variable) {
-    if (!muted_) decrements_.push_back({current_, &step});
+    return error(change.range, "'{}' counts an int or a float, and this is {}", spelling(change.op), describe(type));
+  if (change.op == Word::decrement && current_->file->isClassic && place.kind == Expression::variable) {
+    if (!muted_) decrements_.push_back({current_, &change});
   } else {
     checkPlace(place);
   }

@@ -149,8 +149,8 @@ void Checker::checkForEach(Statement& loop) {
   Symbol& variable = loop.variables[0];
   variable.type = resolve(variable);
   const bool canHint = !variable.type.isUnknown() && variable.type.type.depth() < Type::maxDepth;
-  const SourceType list = checkValue(
-      *loop.value, canHint ? SourceType(variable.type.type.list(), variable.type.enumeration) : SourceType::unknown());
+  const SourceType list =
+      checkValue(*loop.value, canHint ? SourceType(variable.type.type.list()) : SourceType::unknown());
   if (list.isList()) {
     Expression item;
     item.range = loop.value->range;
@@ -177,7 +177,7 @@ void Checker::checkDeclaration(Statement& statement, bool inLoopHead) {
   for (Symbol& variable : statement.variables) {
     variable.type = type;
     checkFirstValue(variable, std::exchange(previous, &variable));
-    variable.isSettled = variable.isConstant && isDirectlyInBlock_;
+    variable.isFixed = variable.isConstant && isDirectlyInBlock_;
     declareLocal(variable, inLoopHead);
   }
 }

@@ -33,7 +33,7 @@ std::string Checker::excerpt(std::uint32_t begin, std::uint32_t end) const {
   return text;
 }
 
-std::string Checker::placeOf(const Symbol& symbol) const {
+std::string Checker::whereDeclared(const Symbol& symbol) const {
   const auto [file, line] = symbol.file->originOf(symbol.file->source.lineOf(symbol.name.range.begin));
   return *file == current_->file->source.name() ? fmt::format("line {}", line)
                                                 : fmt::format("line {} of {}", line, *file);
@@ -78,8 +78,7 @@ SourceType Checker::reportUnknown(Name name, Symbol* Meanings::*kind, std::strin
     const auto exists = [&](NameId id) {
       const auto word = static_cast<Word>(std::min(id, idOf(Word::name)));
       if (meanings_[id].*kind != nullptr) return true;
-      if (isType)
-        return (word >= Word::intWord && word <= Word::voidWord) || word == Word::entityWord || word == Word::taskWord;
+      if (isType) return parseType(analysis_.names[id]).has_value();
       if (kind == &Meanings::function)
         return Names::builtinOf(id) != Builtin::none || word == Word::sleepWord || word == Word::setintWord;
       return kind == &Meanings::variable && (word == Word::trueWord || word == Word::falseWord);
@@ -100,19 +99,10 @@ SourceType Checker::reportUnknown(Name name, Symbol* Meanings::*kind, std::strin
 }
 
 SourceType Checker::resolve(Name name) {
-  if (meanings_[name.id].enumeration != nullptr) return {Type::integer, name.id};
-  switch (name.id) {
-  case idOf(Word::intWord): return Type::integer;
-  case idOf(Word::boolWord): return Type::boolean;
-  case idOf(Word::stringWord): return Type::string;
-  case idOf(Word::floatWord): return Type::real;
-  case idOf(Word::entityWord): return Type::entity;
-  case idOf(Word::taskWord): return Type::task;
-  case idOf(Word::voidWord): return Type::none;
-  default:
-    return reportUnknown(name, &Meanings::enumeration,
-                         "; the types are int, float, bool, string, entity, task and enums");
-  }
+  if (const Symbol* declared = meanings_[name.id].enumeration) return declared->type;
+  if (const std::optional<Type> builtIn = parseType(analysis_.names[name.id])) return *builtIn;
+  return reportUnknown(name, &Meanings::enumeration,
+                       "; the types are int, float, bool, string, entity, task and enums");
 }
 
 SourceType Checker::resolve(const Symbol& symbol) {
@@ -122,7 +112,7 @@ SourceType Checker::resolve(const Symbol& symbol) {
   if (base == Type::none && (written.depth > 0 || symbol.kind <= Symbol::global))
     return error(written.base.range, "only a function can be void; choose a type such as int or string");
   if (written.depth > Type::maxDepth) return error(written.base.range, "lists go at most {} deep", Type::maxDepth);
-  return {Type(base.type.base(), written.depth), base.enumeration};
+  return base.type.list(written.depth);
 }
 
 void Checker::declareLocal(Symbol& variable, bool inLoopHead) {
@@ -132,7 +122,8 @@ void Checker::declareLocal(Symbol& variable, bool inLoopHead) {
     if (visible->number == depth_ && visible->lingers) {
       variable.replacesHidden = inLoopHead && isDirectlyInBlock_;
     } else if (visible->number == depth_ && !inLoopHead) {
-      error(variable.name.range, "there is already a variable '{}', from {}; {}", nameOf(variable), placeOf(*visible),
+      error(variable.name.range, "there is already a variable '{}', from {}; {}", nameOf(variable),
+            whereDeclared(*visible),
             variable.kind == Symbol::parameter ? "choose another name"
                                                : "choose another name, or leave out the type to change that one");
       visible->isRead = variable.isRead = true;

@@ -1,5 +1,9 @@
 #pragma once
 
+// The checker gives the tree its meaning. It finds the declaration that each name stands for, works out the type of
+// each expression, and notes the type that the expression must be converted to. It first goes through all declarations
+// and only then through bodies, so a function can be used above its definition.
+
 #include <pxd/detail/analysis.hpp>
 
 #include <fmt/core.h>
@@ -38,7 +42,7 @@ private:
     const Symbol* excusedIn = nullptr; ///< The routine in which the name has been reported as unknown.
     bool skipped = false;
   };
-  /// A call, or, with no callee, a place at which the routine suspends.
+  /// A call, or, with no callee, a point at which the routine suspends.
   struct Edge {
     const Symbol* routine;
     const Symbol* callee;
@@ -68,7 +72,7 @@ private:
   std::string describe(SourceType type) const { return analysis_.describe(type); }
   /// A piece of the source, on one short line.
   std::string excerpt(std::uint32_t begin, std::uint32_t end) const;
-  std::string placeOf(const Symbol& symbol) const;
+  std::string whereDeclared(const Symbol& symbol) const;
   SourceType reportUnknown(Name name, Symbol* Meanings::*kind, std::string_view advice = {});
   std::string explainOtherMeaning(Name name, Symbol* Meanings::*kind) const;
   SourceType resolve(const Symbol& symbol);
@@ -88,7 +92,7 @@ private:
   void checkSuspensions();
   std::unordered_set<const Symbol*> routinesThatSuspend(bool onlyParking) const;
   void checkEmits();
-  void settleDecrements();
+  void decideDecrements();
 
   // check_statements.cpp: each gives whether the code after it can be reached
   bool check(Statement& statement);
@@ -123,7 +127,7 @@ private:
   SourceType checkChain(Expression& chain, SourceType hint);
   SourceType checkOperator(Word op, Range range, SourceType left, const Expression& right);
   SourceType checkAssignment(Expression& assignment);
-  SourceType checkStep(Expression& step);
+  SourceType checkIncrement(Expression& change);
   bool checkPlace(const Expression& place);
   void checkGrouping(const Expression& chain);
 
@@ -132,6 +136,7 @@ private:
   void checkArguments(Expression& call, const Symbol& callee);
   SourceType passOver(Expression& call);
   SourceType checkBuiltin(Expression& call);
+  SourceType checkAsOpcode(Expression& call);
   SourceType checkNumbers(Expression& call);
   SourceType checkListChange(Expression& call);
   SourceType checkTextOrList(Expression& call);
@@ -158,8 +163,6 @@ private:
 bool isWhole(const Expression& expression);
 inline constexpr bool isEnumOrInt(SourceType type) { return type.type == Type::integer; }
 /// Whether it turns into a string wherever one is needed.
-inline constexpr bool showsAsText(SourceType type) {
-  return type.isNumber() || type == Type::boolean || type == Type::string;
-}
+inline constexpr bool showsAsText(SourceType type) { return type.type.info().hasLiteral; }
 
 } // namespace pxd::syntax

@@ -1,4 +1,4 @@
-// The generator's steps, slots and scopes.
+// The generator's drafts, slots and scopes.
 
 #include "generate/generator.hpp"
 
@@ -15,25 +15,25 @@ Opcode byType(Type type, Opcode ofInt, Opcode ofString, Opcode ofAny) {
 
 } // namespace
 
-void Generator::spend(std::size_t steps) {
-  if (steps > stepsLeft_)
+void Generator::spend(std::size_t drafts) {
+  if (drafts > draftsLeft_)
     throw TooLarge{"makes too much code; split the file, or give a long value to only one variable"};
-  stepsLeft_ -= steps;
+  draftsLeft_ -= drafts;
 }
 
-Step& Generator::emit(Opcode opcode, std::uint32_t operand, Type type) {
+Draft& Generator::emit(Opcode opcode, std::uint32_t operand, Type type) {
   spend(1);
-  Step& step = code_.steps.emplace_back();
-  step.opcode = opcode;
-  step.operand = operand;
-  step.type = type;
-  step.source = source_;
-  step.order = static_cast<std::uint32_t>(code_.steps.size() - 1);
-  return step;
+  Draft& draft = code_.drafts.emplace_back();
+  draft.opcode = opcode;
+  draft.operand = operand;
+  draft.type = type.unnamed(); // The code of a module does not depend on its enums' names.
+  draft.source = source_;
+  draft.order = static_cast<std::uint32_t>(code_.drafts.size() - 1);
+  return draft;
 }
 
 void Generator::emitString(const std::string* value) {
-  spend(value->size() / sizeof(Step));
+  spend(value->size() / sizeof(Draft));
   emit(Opcode::ldcString).text = value;
 }
 
@@ -54,7 +54,7 @@ void Generator::emitLoad(std::uint32_t slot, Type type) {
   emit(byType(type, Opcode::iload, Opcode::aload, Opcode::load), slot, type);
 }
 
-Step& Generator::emitStore(std::uint32_t slot, Type type) {
+Draft& Generator::emitStore(std::uint32_t slot, Type type) {
   return emit(byType(type, Opcode::istore, Opcode::astore, Opcode::store), slot, type);
 }
 
@@ -71,13 +71,13 @@ std::uint32_t Generator::scratchSlot() {
 
 void Generator::beginName(std::string name, std::uint32_t slot, Type type) {
   openNames_.push_back(names_.size());
-  names_.push_back({std::move(name), slot, type, static_cast<std::uint32_t>(code_.steps.size()), stillOpen});
+  names_.push_back({std::move(name), slot, type, static_cast<std::uint32_t>(code_.drafts.size()), stillOpen});
 }
 
 void Generator::endName(std::uint32_t slot) {
   const auto holds = [&](std::size_t index) { return names_[index].slot == slot; };
   const auto found = std::find_if(openNames_.rbegin(), openNames_.rend(), holds);
-  names_[*found].end = static_cast<std::uint32_t>(code_.steps.size());
+  names_[*found].end = static_cast<std::uint32_t>(code_.drafts.size());
   openNames_.erase(std::next(found).base());
 }
 
@@ -91,7 +91,7 @@ std::uint32_t Generator::addVariable(std::string name, Type type) {
 
 void Generator::closeScope(Scope scope) {
   for (; openNames_.size() > scope.firstName; openNames_.pop_back()) {
-    names_[openNames_.back()].end = static_cast<std::uint32_t>(code_.steps.size());
+    names_[openNames_.back()].end = static_cast<std::uint32_t>(code_.drafts.size());
   }
   nextSlot_ = scope.firstSlot;
 }

@@ -3,34 +3,9 @@
 namespace pxd::syntax {
 namespace {
 
-/// The opcode of a built-in function that is its arguments and one opcode.
 Opcode opcodeOf(const Expression& call) {
-  switch (call.builtin) {
-  case Builtin::print: return Opcode::print;
-  case Builtin::abs: return call.type == Type::real ? Opcode::fabs : Opcode::iabs;
-  case Builtin::floor: return Opcode::ffloor;
-  case Builtin::ceil: return Opcode::fceil;
-  case Builtin::round: return Opcode::fround;
-  case Builtin::sqrt: return Opcode::fsqrt;
-  case Builtin::sin: return Opcode::fsin;
-  case Builtin::cos: return Opcode::fcos;
-  case Builtin::atan2: return Opcode::fatan2;
-  case Builtin::random: return call.type == Type::real ? Opcode::frandom : Opcode::irandom;
-  case Builtin::time: return Opcode::time;
-  case Builtin::length: return call.operands[0].type.isList() ? Opcode::listLength : Opcode::strLength;
-  case Builtin::substring: return Opcode::strSubstring;
-  case Builtin::find: return Opcode::strFind;
-  case Builtin::contains: return call.operands[0].type.isList() ? Opcode::listContains : Opcode::strFind;
-  case Builtin::push: return Opcode::listPush;
-  case Builtin::pop: return Opcode::listPop;
-  case Builtin::insert: return Opcode::listInsert;
-  case Builtin::remove: return Opcode::listRemove;
-  case Builtin::wait: return Opcode::wait;
-  case Builtin::emit: return Opcode::emit;
-  case Builtin::stop: return Opcode::taskStop;
-  case Builtin::join: return Opcode::taskJoin;
-  default: return Opcode::taskRunning;
-  }
+  const bool takesList = !call.operands.empty() && call.operands[0].type.isList();
+  return call.type == Type::real || takesList ? info(call.builtin).forFloatsOrLists : info(call.builtin).opcode;
 }
 
 } // namespace

@@ -40,13 +40,13 @@ void Generator::pushIndices(const Expression& place) {
   push(place.operands[1]);
 }
 
-Step& Generator::emitAt(Opcode opcode, const Expression& place) {
+Draft& Generator::emitAt(Opcode opcode, const Expression& place) {
   const Symbol& variable = *rootOf(place).symbol;
   source_ = place.range.begin;
-  Step& step = emit(opcode, variable.index, variable.type.type);
-  step.global = variable.kind == Symbol::global;
-  step.indices = static_cast<std::uint8_t>(variable.type.type.depth() - place.type.type.depth());
-  return step;
+  Draft& draft = emit(opcode, variable.index, variable.type.type);
+  draft.global = variable.kind == Symbol::global;
+  draft.indices = static_cast<std::uint8_t>(variable.type.type.depth() - place.type.type.depth());
+  return draft;
 }
 
 void Generator::assign(const Expression& assignment, bool keepsValue) {
@@ -81,13 +81,13 @@ void Generator::assign(const Expression& assignment, bool keepsValue) {
   if (op != Word::end) emit(keepsValue ? opcodeOf(op, type) : Opcode::pop);
 }
 
-void Generator::step(const Expression& step, bool keepsValue) {
-  const Expression& place = step.operands[0];
+void Generator::increment(const Expression& change, bool keepsValue) {
+  const Expression& place = change.operands[0];
   const Type type = place.type.type;
-  const Opcode opcode = opcodeOf(operatorOf(step.op), type);
+  const Opcode opcode = opcodeOf(operatorOf(change.op), type);
   const auto pushOne = [&] { type == Type::real ? emitFloat(1) : emitInt(1); };
-  const bool keepsOld = keepsValue && step.kind == Expression::postfix;
-  if (step.inert) {
+  const bool keepsOld = keepsValue && change.kind == Expression::postfix;
+  if (change.inert) {
     if (keepsValue) evaluate(place);
   } else if (isLocal(place)) {
     if (keepsOld) evaluate(place);

@@ -60,7 +60,7 @@ void Generator::branchOnLogic(const Expression& chain, bool sense, Label target)
   }
   for (const Test& test : tests) {
     branch(*test.operand, test.sense, test.target);
-    if (test.after) place(*test.after);
+    if (test.after) putLabel(*test.after);
   }
 }
 
@@ -91,9 +91,9 @@ void Generator::pushOutcome(Label otherwise) {
   const Label end = makeLabel();
   emitInt(1);
   emitJump(Opcode::jump, end);
-  place(otherwise);
+  putLabel(otherwise);
   emitInt(0);
-  place(end);
+  putLabel(end);
 }
 
 } // namespace pxd::syntax

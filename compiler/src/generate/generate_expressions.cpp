@@ -27,7 +27,7 @@ void Generator::push(const Expression& expression) {
 void Generator::convert(SourceType from, SourceType to) {
   if (from == to) return;
   if (to == Type::string) {
-    if (from.enumeration != 0) {
+    if (from.holdsEnum()) {
       emit(Opcode::call, namingFunctionOf(from));
     } else if (from == Type::real) {
       emit(Opcode::concat, 1);
@@ -49,7 +49,7 @@ void Generator::perform(const Expression& expression) {
   if (expression.kind == Expression::assignment) {
     assign(expression, false);
   } else if (expression.kind == Expression::prefix || expression.kind == Expression::postfix) {
-    step(expression, false);
+    increment(expression, false);
   } else {
     evaluate(expression);
     if (expression.type != Type::none) emit(Opcode::pop);
@@ -85,7 +85,7 @@ void Generator::evaluate(const Expression& expression) {
     }
     break;
   case Expression::prefix:
-  case Expression::postfix: step(expression, true); break;
+  case Expression::postfix: increment(expression, true); break;
   case Expression::chain: expression.type == Type::boolean ? pushCondition(expression) : pushChain(expression); break;
   case Expression::conditional: pushConditional(expression); break;
   case Expression::assignment: assign(expression, true); break;
@@ -95,7 +95,7 @@ void Generator::evaluate(const Expression& expression) {
 void Generator::pushVariable(const Symbol& variable) {
   if (variable.kind != Symbol::global) {
     emitLoad(variable.index, variable.type.type);
-  } else if (const std::optional<Step>& constant = constants_[variable.index]) {
+  } else if (const std::optional<Draft>& constant = constants_[variable.index]) {
     if (constant->opcode == Opcode::ldcString) {
       emitString(constant->text);
     } else {
@@ -126,10 +126,10 @@ void Generator::pushConditional(const Expression& conditional) {
     branch(*operand, false, next);
     push(*operand->next);
     emitJump(Opcode::jump, end);
-    place(next);
+    putLabel(next);
   }
   push(*operand);
-  place(end);
+  putLabel(end);
 }
 
 void Generator::pushChain(const Expression& chain) {

@@ -18,7 +18,7 @@ std::vector<Parameter> parametersOf(const Symbol& routine, const Names& names) {
   return parameters;
 }
 
-Constant valueOf(const Step& constant) {
+Constant valueOf(const Draft& constant) {
   if (constant.opcode == Opcode::ldcInt) return constant.amount;
   return constant.opcode == Opcode::ldcFloat ? Constant(constant.real) : Constant(*constant.text);
 }
@@ -27,9 +27,9 @@ Constant valueOf(const Step& constant) {
 
 /// `int a, b, c = ...` repeats its value for each name, so the code has to be kept in proportion to the source.
 Generator::Generator(Analysis& analysis, const CompileOptions& options)
-    : analysis_(analysis), options_(options), stepsLeft_(std::size_t{1} << 20) {
-  for (const SourceFile& file : analysis.files) stepsLeft_ += 16 * file.source.text().size();
-  stepsLeft_ = std::min(stepsLeft_, std::size_t{1} << 25);
+    : analysis_(analysis), options_(options), draftsLeft_(std::size_t{1} << 20) {
+  for (const SourceFile& file : analysis.files) draftsLeft_ += 16 * file.source.text().size();
+  draftsLeft_ = std::min(draftsLeft_, std::size_t{1} << 25);
 }
 
 Module Generator::generate() {
@@ -47,6 +47,7 @@ Module Generator::generate() {
                      fmt::format("'{}' {}", nameOf(*current_), large.what));
   }
   Module& module = builder_.module();
+  module.types = analysis_.types;
   // In the order of their code, as assembly would have them.
   std::stable_sort(module.routines.begin(), module.routines.end(),
                    [](const Routine& a, const Routine& b) { return a.start < b.start; });
@@ -60,7 +61,7 @@ Module Generator::generate() {
 void Generator::declare(Symbol& declaration) {
   Module& module = builder_.module();
   if (declaration.kind == Symbol::enumeration) {
-    enums_.emplace(declaration.name.id, &declaration);
+    enums_.push_back(&declaration);
   } else if (declaration.kind == Symbol::global) {
     declaration.index = static_cast<std::uint32_t>(module.globals.size());
     module.globals.push_back({nameOf(declaration), declaration.type.type, {}, {}, declaration.isConstant});
@@ -92,7 +93,7 @@ std::uint32_t Generator::addRoutine(std::string name, Type result) {
 
 void Generator::beginRoutine(const Symbol& declaration) {
   current_ = &declaration;
-  code_.steps.clear();
+  code_.drafts.clear();
   code_.labels = 0;
   names_.clear();
   source_ = declaration.name.range.begin;
@@ -101,7 +102,7 @@ void Generator::beginRoutine(const Symbol& declaration) {
 
 void Generator::finishRoutine(std::uint32_t routine) {
   if (options_.optimize) optimize(code_, analysis_, options_.target);
-  writeSteps(routine);
+  writeDrafts(routine);
 }
 
 /// A first value that folds to a constant stands in the table. Any other gets a function.
@@ -111,15 +112,15 @@ void Generator::generateGlobal(const Symbol& global) {
   push(*global.value);
   optimize(code_, analysis_, options_.target);
   Global& entry = builder_.module().globals[global.index];
-  if (code_.steps.size() == 1 && code_.steps[0].isConstant()) {
-    entry.value = valueOf(code_.steps[0]);
-    if (global.isConstant && (code_.steps[0].isSmallConstant() || isClassic()))
-      constants_[global.index] = code_.steps[0];
+  if (code_.drafts.size() == 1 && code_.drafts[0].isConstant()) {
+    entry.value = valueOf(code_.drafts[0]);
+    if (global.isConstant && (code_.drafts[0].isSmallConstant() || isClassic()))
+      constants_[global.index] = code_.drafts[0];
     return;
   }
   emitReturn(global.type.type);
   entry.initializer = fmt::format("(first value of {})", entry.name);
-  writeSteps(addRoutine(entry.initializer, global.type.type));
+  writeDrafts(addRoutine(entry.initializer, global.type.type));
 }
 
 void Generator::generateRoutine(const Symbol& declaration) {

@@ -1,4 +1,4 @@
-// To the runtime an enum is an int, so a module that shows one as text gets a function that knows the names.
+// To opcodes an enum is an int, so a module that shows one as text gets a function that knows the names.
 
 #include "generate/generator.hpp"
 
@@ -7,7 +7,7 @@
 namespace pxd::syntax {
 
 std::uint32_t Generator::namingFunctionOf(SourceType type) {
-  const auto [entry, added] = namingFunctions_.try_emplace({type.enumeration, type.type.depth()});
+  const auto [entry, added] = namingFunctions_.try_emplace(type.type.id());
   if (added) {
     entry->second = addRoutine(fmt::format("(name of {})", analysis_.toString(type)), Type::string);
     builder_.module().routines.back().parameters = {{type.type, "value"}};
@@ -20,7 +20,7 @@ void Generator::generateNamingFunctions() {
   // The function of a list adds that of its items.
   for (std::size_t done = 0; done < namedTypes_.size();) {
     const SourceType type = namedTypes_[done++];
-    const Symbol& enumeration = *enums_.at(type.enumeration);
+    const Symbol& enumeration = *enums_.at(type.type.entry());
     beginRoutine(enumeration);
     slotLimit_ = nextSlot_ = 2;
     type.isList() ? nameItems(type) : nameMember(enumeration);
@@ -38,7 +38,7 @@ void Generator::nameMember(const Symbol& enumeration) {
     emitJump(Opcode::ifIcmpne, next);
     emitString(analysis_.keep(nameOf(member)));
     emitReturn(Type::string);
-    place(next);
+    putLabel(next);
   }
   emitLoad(1, Type::integer);
   emit(Opcode::intToString);
@@ -54,7 +54,7 @@ void Generator::nameItems(SourceType list) {
   const std::uint32_t index = addVariable("index", Type::integer);
   const Label top = makeLabel();
   const Label end = makeLabel();
-  place(top, Step::loopLabel);
+  putLabel(top, Draft::loopLabel);
   emitLoad(index, Type::integer);
   emitLoad(1, list.type);
   emit(Opcode::listLength);
@@ -66,7 +66,7 @@ void Generator::nameItems(SourceType list) {
   emit(Opcode::listPush, result, names);
   emit(Opcode::iinc, index, Type::integer).amount = 1;
   emitJump(Opcode::jump, top);
-  place(end);
+  putLabel(end);
   emitLoad(result, names);
   convert(names, Type::string);
   closeScope(scope);

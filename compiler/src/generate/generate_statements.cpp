@@ -3,7 +3,7 @@
 namespace pxd::syntax {
 namespace {
 
-/// Whether a loop's test is worth having twice. A call is never copied, so that each has one place in the code.
+/// Whether a loop's test is worth having twice. A call is never copied, so that each stands once in the code.
 bool isShort(const Expression& expression, int& room) {
   const bool calls = expression.kind == Expression::spawn ||
                      (expression.kind == Expression::call && expression.builtin == Builtin::none);
@@ -45,7 +45,7 @@ void Generator::generate(const Statement& statement) {
     if (statement.value != nullptr) push(*statement.value);
     source_ = source;
     emit(statement.value != nullptr ? Opcode::sleep : Opcode::sleepTrig).mark =
-        &statement == lastStatement_ ? Step::lastSleep : Step::plain;
+        &statement == lastStatement_ ? Draft::lastSleep : Draft::plain;
     break;
   case Statement::setInt:
     for (const Expression& operand : statement.operands) push(operand);
@@ -67,7 +67,7 @@ void Generator::generateVariable(Symbol& variable) {
   } else {
     variable.index = addVariable(nameOf(variable), type);
   }
-  if (variable.isSettled) code_.steps.back().mark = Step::settlingStore;
+  if (variable.isFixed) code_.drafts.back().mark = Draft::fixingStore;
 }
 
 void Generator::generateChoice(const Statement& choice) {
@@ -79,16 +79,16 @@ void Generator::generateChoice(const Statement& choice) {
     generate(*each.body);
     if (each.next == nullptr) break;
     emitJump(Opcode::jump, end);
-    place(next);
+    putLabel(next);
   }
-  place(end);
+  putLabel(end);
 }
 
 void Generator::generateBody(const Statement& loop, Loop labels) {
   const Loop outer = std::exchange(loop_, labels);
   generate(*loop.body);
   loop_ = outer;
-  place(labels.next);
+  putLabel(labels.next);
   source_ = loop.range.begin;
 }
 
@@ -100,12 +100,12 @@ void Generator::generateLoop(const Statement& loop) {
   int room = 16;
   const bool testsTwice = options_.optimize && !isEndless(loop) && isShort(*loop.value, room);
   if (testsTwice) branch(*loop.value, false, labels.exit);
-  place(top, Step::loopLabel);
+  putLabel(top, Draft::loopLabel);
   if (!testsTwice && !isEndless(loop)) branch(*loop.value, false, labels.exit);
   generateBody(loop, labels);
   for (const Expression& update : loop.operands) perform(update);
   testsTwice ? branch(*loop.value, true, top) : emitJump(Opcode::jump, top);
-  place(labels.exit);
+  putLabel(labels.exit);
   for (const Statement& init : loop.children) {
     for (const Symbol& variable : init.variables) {
       if (!variable.lingers) endName(variable.index);
@@ -132,7 +132,7 @@ void Generator::generateForEach(const Statement& loop) {
   const Loop labels{makeLabel(), makeLabel()};
   const Label top = makeLabel();
   test(Opcode::ifIcmpge, labels.exit);
-  place(top, Step::loopLabel);
+  putLabel(top, Draft::loopLabel);
   emitLoad(list, listType.type);
   emitLoad(index, Type::integer);
   emit(Opcode::listGet);
@@ -141,7 +141,7 @@ void Generator::generateForEach(const Statement& loop) {
   generateBody(loop, labels);
   emit(Opcode::iinc, index, Type::integer).amount = 1;
   test(Opcode::ifIcmplt, top);
-  place(labels.exit);
+  putLabel(labels.exit);
   // A copy that stayed would make the next change of the original copy all its items.
   emitZero(listType.type);
   emitStore(list, listType.type);

@@ -1,15 +1,18 @@
 #pragma once
 
-#include "generate/steps.hpp"
+// The generator walks a routine's checked tree and writes what a stack machine needs to do the same: operands first,
+// then their operator. It makes no choice that needs a message, since the checker has made those and left types and
+// symbols in the tree. Each variable gets a slot, which is free again when its block ends.
+
+#include "generate/drafts.hpp"
 
 #include <pxd/detail/module_builder.hpp>
 
-#include <map>
 #include <unordered_map>
 
 namespace pxd::syntax {
 
-/// Turns checked trees into a module, one routine at a time: plain steps, then the optimiser, then bytes.
+/// Turns checked trees into a module, one routine at a time: plain drafts, then the optimiser, then bytes.
 class Generator {
 public:
   Generator(Analysis& analysis, const CompileOptions& options);
@@ -46,23 +49,23 @@ private:
   void nameMember(const Symbol& enumeration);
   void nameItems(SourceType list);
 
-  // write_steps.cpp
-  void writeSteps(std::uint32_t routine);
-  Instruction lower(const Step& step);
+  // write_drafts.cpp
+  void writeDrafts(std::uint32_t routine);
+  Instruction lower(const Draft& draft);
 
-  // emit.cpp: steps, slots and scopes
-  void spend(std::size_t steps);
-  Step& emit(Opcode opcode, std::uint32_t operand = 0, Type type = {});
+  // emit.cpp: drafts, slots and scopes
+  void spend(std::size_t drafts);
+  Draft& emit(Opcode opcode, std::uint32_t operand = 0, Type type = {});
   void emitInt(std::int32_t value) { emit(Opcode::ldcInt).amount = value; }
   void emitFloat(double value) { emit(Opcode::ldcFloat).real = value; }
   void emitString(const std::string* value);
   void emitZero(Type type);
   void emitLoad(std::uint32_t slot, Type type);
-  Step& emitStore(std::uint32_t slot, Type type);
+  Draft& emitStore(std::uint32_t slot, Type type);
   void emitReturn(Type type);
   void emitJump(Opcode opcode, Label label) { emit(opcode, static_cast<std::uint32_t>(label)); }
   Label makeLabel() { return static_cast<Label>(code_.labels++); }
-  void place(Label label, Step::Mark mark = Step::label) {
+  void putLabel(Label label, Draft::Mark mark = Draft::label) {
     emit(Opcode::nop, static_cast<std::uint32_t>(label)).mark = mark;
   }
   /// The next free slot. It stays free, so a value may rest there only while no other code runs.
@@ -106,9 +109,9 @@ private:
 
   // generate_changes.cpp
   void pushIndices(const Expression& place);
-  Step& emitAt(Opcode opcode, const Expression& place);
+  Draft& emitAt(Opcode opcode, const Expression& place);
   void assign(const Expression& assignment, bool keepsValue);
-  void step(const Expression& step, bool keepsValue);
+  void increment(const Expression& change, bool keepsValue);
 
   // generate_calls.cpp
   void call(const Expression& call);
@@ -118,20 +121,20 @@ private:
   Analysis& analysis_;
   const CompileOptions& options_;
   detail::ModuleBuilder builder_;
-  std::vector<std::optional<Step>> constants_; ///< By global: the value of a constant that could be worked out.
-  std::unordered_map<NameId, const Symbol*> enums_;
-  std::map<std::pair<NameId, unsigned>, std::uint32_t> namingFunctions_; ///< By enum and depth of lists.
-  std::vector<SourceType> namedTypes_;                                   ///< In order of first need.
-  std::size_t stepsLeft_ = 0;
+  std::vector<std::optional<Draft>> constants_; ///< By global: the value of a constant that could be worked out.
+  std::vector<const Symbol*> enums_;            ///< By entry in the table of types.
+  std::unordered_map<std::uint32_t, std::uint32_t> namingFunctions_; ///< By the id of the type that each shows.
+  std::vector<SourceType> namedTypes_;                               ///< In order of first need.
+  std::size_t draftsLeft_ = 0;
   std::vector<std::uint32_t> nameConstants_; ///< By routine: the constant that holds its name, plus one.
 
   // The current routine
   const Symbol* current_ = nullptr;
   RoutineCode code_;
-  std::uint32_t source_ = 0; ///< The offset that the next steps are said to come from.
+  std::uint32_t source_ = 0; ///< The offset that the next drafts are said to come from.
   std::uint32_t nextSlot_ = 1;
   std::uint32_t slotLimit_ = 1;
-  std::vector<LocalName> names_;       ///< Their ranges count steps until the routine is written.
+  std::vector<LocalName> names_;       ///< Their ranges count drafts until the routine is written.
   std::vector<std::size_t> openNames_; ///< Indices among them.
   Loop loop_{};
   const Statement* lastStatement_ = nullptr; ///< Of a program.

@@ -1,5 +1,5 @@
-// One pass copies the steps, and each rule looks only at the new step and the last few that were kept. A label that
-// is kept stands between them like any other step, so no rule reaches across a place that a jump can land on.
+// One pass copies the drafts, and each rule looks only at the new draft and the last few that were kept. A label that
+// is kept stands between them like any other draft, so no rule reaches across a point that a jump can land on.
 
 #include "optimize/optimizer.hpp"
 
@@ -11,8 +11,6 @@
 
 namespace pxd::syntax {
 namespace {
-
-bool isLoad(Opcode opcode) { return opcode == Opcode::iload || opcode == Opcode::aload || opcode == Opcode::load; }
 
 /// The int that changes nothing as the second operand.
 std::optional<std::int32_t> neutralOf(Opcode opcode) {
@@ -34,13 +32,13 @@ public:
   Optimizer(std::uint32_t labels, Analysis& strings, Format target)
       : strings_(strings), target_(target), uses_(labels) {}
 
-  std::vector<Step> run(const std::vector<Step>& steps) {
-    kept_.reserve(steps.size());
-    for (const Step& step : steps) {
-      if (step.isLabel()) {
-        addLabel(step);
+  std::vector<Draft> run(const std::vector<Draft>& drafts) {
+    kept_.reserve(drafts.size());
+    for (const Draft& draft : drafts) {
+      if (draft.isLabel()) {
+        addLabel(draft);
       } else if (reachable()) {
-        isJump(step.opcode) ? addJump(step) : add(step);
+        isJump(draft.opcode) ? addJump(draft) : add(draft);
       }
     }
     shortenJumps();
@@ -48,9 +46,9 @@ public:
   }
 
 private:
-  /// The step that was kept `back` steps before the last, or a `nop`.
-  const Step& last(std::size_t back = 0) const {
-    static constexpr Step nothing{};
+  /// The draft that was kept `back` drafts before the last, or a `nop`.
+  const Draft& last(std::size_t back = 0) const {
+    static constexpr Draft nothing{};
     return back < kept_.size() ? kept_[kept_.size() - 1 - back] : nothing;
   }
   bool reachable() const { return fallsThrough(last().opcode); }
@@ -58,8 +56,8 @@ private:
     return last().opcode == Opcode::ldcInt && last().amount == value;
   }
 
-  void addLabel(const Step& label) {
-    if (label.mark == Step::loopLabel) {
+  void addLabel(const Draft& label) {
+    if (label.mark == Draft::loopLabel) {
       if (reachable()) kept_.push_back(label);
       return;
     }
@@ -79,7 +77,7 @@ private:
     if (uses > 0) kept_.push_back(label);
   }
 
-  void addJump(Step jump) {
+  void addJump(Draft jump) {
     if (const std::optional<bool> taken = foldTest(kept_, jump)) {
       if (!*taken) return;
       jump.opcode = Opcode::jump;
@@ -91,30 +89,30 @@ private:
     kept_.push_back(jump);
   }
 
-  void add(Step step) {
-    if (isLoad(step.opcode) && !settled_.empty()) replaceSettled(step);
-    if (isStore(step.opcode)) {
-      if (!settled_.empty()) settled_.erase(step.operand);
-      if (step.mark == Step::settlingStore && last().isSmallConstant()) settled_[step.operand] = last();
-      if (step.opcode == Opcode::istore && target_ != Format::classic && becomeIncrement(step.operand)) return;
+  void add(Draft draft) {
+    if (isLoad(draft.opcode) && !fixed_.empty()) replaceFixed(draft);
+    if (isStore(draft.opcode)) {
+      if (!fixed_.empty()) fixed_.erase(draft.operand);
+      if (draft.mark == Draft::fixingStore && last().isSmallConstant()) fixed_[draft.operand] = last();
+      if (draft.opcode == Opcode::istore && target_ != Format::classic && becomeIncrement(draft.operand)) return;
     }
-    if (step.opcode == Opcode::concat) {
-      mergeTexts(kept_, step, strings_);
-      if (step.operand == 1 && last().opcode == Opcode::ldcString) return;
+    if (draft.opcode == Opcode::concat) {
+      mergeTexts(kept_, draft, strings_);
+      if (draft.operand == 1 && last().opcode == Opcode::ldcString) return;
     }
-    if (foldCalculation(kept_, step, strings_)) return;
-    const bool dropsPush = step.opcode == Opcode::pop && (last().isConstant() || isLoad(last().opcode));
-    if (dropsPush || endsInInt(neutralOf(step.opcode))) {
+    if (foldCalculation(kept_, draft, strings_)) return;
+    const bool dropsPush = draft.opcode == Opcode::pop && (last().isConstant() || isLoad(last().opcode));
+    if (dropsPush || endsInInt(neutralOf(draft.opcode))) {
       kept_.pop_back();
       return;
     }
-    kept_.push_back(step);
+    kept_.push_back(draft);
   }
 
-  void replaceSettled(Step& load) const {
-    const auto found = settled_.find(load.operand);
-    if (found == settled_.end()) return;
-    Step constant = found->second;
+  void replaceFixed(Draft& load) const {
+    const auto found = fixed_.find(load.operand);
+    if (found == fixed_.end()) return;
+    Draft constant = found->second;
     constant.source = load.source;
     constant.order = load.order;
     load = constant;
@@ -135,33 +133,33 @@ private:
   /// A jump to a `goto` goes where that goes, and a `goto` to a return returns.
   void shortenJumps() {
     constexpr int mostHops = 8;
-    std::vector<const Step*> landing(uses_.size());
-    const Step* next = nullptr;
-    for (auto step = kept_.rbegin(); step != kept_.rend(); ++step) {
-      (step->isLabel() ? landing[step->operand] : next) = step->isLabel() ? next : &*step;
+    std::vector<const Draft*> landing(uses_.size());
+    const Draft* next = nullptr;
+    for (auto draft = kept_.rbegin(); draft != kept_.rend(); ++draft) {
+      (draft->isLabel() ? landing[draft->operand] : next) = draft->isLabel() ? next : &*draft;
     }
-    for (Step& step : kept_) {
-      for (int hop = 0; hop < mostHops && isJump(step.opcode); ++hop) {
-        const Step* target = landing[step.operand];
+    for (Draft& draft : kept_) {
+      for (int hop = 0; hop < mostHops && isJump(draft.opcode); ++hop) {
+        const Draft* target = landing[draft.operand];
         if (target == nullptr) break;
-        if (step.opcode == Opcode::jump && isReturn(target->opcode)) step.opcode = target->opcode;
+        if (draft.opcode == Opcode::jump && isReturn(target->opcode)) draft.opcode = target->opcode;
         if (target->opcode != Opcode::jump) break;
-        step.operand = target->operand;
+        draft.operand = target->operand;
       }
     }
   }
 
   Analysis& strings_;
   Format target_;
-  std::vector<Step> kept_;
-  std::vector<std::uint32_t> uses_;                 ///< By label: the jumps that were kept.
-  std::unordered_map<std::uint32_t, Step> settled_; ///< By slot.
+  std::vector<Draft> kept_;
+  std::vector<std::uint32_t> uses_;                ///< By label: the jumps that were kept.
+  std::unordered_map<std::uint32_t, Draft> fixed_; ///< By slot.
 };
 
 } // namespace
 
 void optimize(RoutineCode& code, Analysis& strings, Format target) {
-  code.steps = Optimizer(code.labels, strings, target).run(code.steps);
+  code.drafts = Optimizer(code.labels, strings, target).run(code.drafts);
 }
 
 } // namespace pxd::syntax

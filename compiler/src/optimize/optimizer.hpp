@@ -1,6 +1,6 @@
 #pragma once
 
-#include "generate/steps.hpp"
+#include "generate/drafts.hpp"
 
 namespace pxd::syntax {
 

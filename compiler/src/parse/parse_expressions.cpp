@@ -93,10 +93,10 @@ bool Parser::seesCast() const {
 Expression& Parser::parseUnary() {
   if (sees(Word::decrement) && (peek(1).word != Word::name || peek(2).word == Word::openParen)) splitDecrement();
   const Token token = peek();
-  const bool steps = token.word == Word::increment || token.word == Word::decrement;
+  const bool counts = token.word == Word::increment || token.word == Word::decrement;
   const bool casts = seesCast();
   if (lost_ ||
-      (!steps && !casts && token.word != Word::minus && token.word != Word::logicalNot && token.word != Word::bitNot))
+      (!counts && !casts && token.word != Word::minus && token.word != Word::logicalNot && token.word != Word::bitNot))
     return parsePostfix();
   const Level level(*this);
   take();
@@ -105,9 +105,9 @@ Expression& Parser::parseUnary() {
     number.range.begin = token.range.begin;
     return number;
   }
-  Expression& unary = makeExpression(casts   ? Expression::cast
-                                     : steps ? Expression::prefix
-                                             : Expression::unary,
+  Expression& unary = makeExpression(casts    ? Expression::cast
+                                     : counts ? Expression::prefix
+                                              : Expression::unary,
                                      token.range.begin);
   unary.op = token.word;
   unary.name.range = token.range;

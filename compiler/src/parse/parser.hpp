@@ -1,5 +1,8 @@
 #pragma once
 
+// The parser turns a file's tokens into a tree. It always makes one, whatever mistakes the text has, because an editor
+// needs answers about a file that is half typed.
+
 #include <pxd/detail/lexer.hpp>
 
 namespace pxd::syntax {
@@ -7,7 +10,7 @@ namespace pxd::syntax {
 /// Turns a file's tokens into its tree, by recursive descent.
 ///
 /// After a mistake it is `lost`: it says no more and takes no token that it does not expect, until the statement or
-/// declaration around the mistake has found a place to go on from.
+/// declaration around the mistake has found a token to go on from.
 class Parser {
 public:
   Parser(Analysis& analysis, SourceFile& file, std::uint32_t nestingLimit);

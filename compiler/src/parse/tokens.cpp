@@ -1,18 +1,45 @@
 #include <pxd/detail/tokens.hpp>
 
+#include <array>
+
 namespace pxd::syntax {
 
-std::string_view spelling(Word word) {
-  // clang-format off
-#define PXD_SPELL(name, text) case Word::name: return text;
-  switch (word) {
-  PXD_KEYWORDS(PXD_SPELL) PXD_SOFT_WORDS(PXD_SPELL) PXD_SIGNS(PXD_SPELL)
-  case Word::holeEnd: return "}";
-  default: return {};
-  }
-#undef PXD_SPELL
-  // clang-format on
-}
+namespace {
+
+// clang-format off
+constexpr std::pair<Word, std::string_view> spellings[] = {
+  {Word::intWord, "int"}, {Word::boolWord, "bool"}, {Word::stringWord, "string"}, {Word::floatWord, "float"},
+  {Word::voidWord, "void"}, {Word::constWord, "const"}, {Word::ifWord, "if"}, {Word::elseWord, "else"},
+  {Word::whileWord, "while"}, {Word::forWord, "for"}, {Word::returnWord, "return"}, {Word::breakWord, "break"},
+  {Word::continueWord, "continue"}, {Word::sleepWord, "sleep"}, {Word::setintWord, "setint"},
+  {Word::trueWord, "true"}, {Word::falseWord, "false"}, {Word::programWord, "program"}, {Word::externWord, "extern"},
+  {Word::onInit, "trigger_on_init"}, {Word::onClick, "trigger_on_click"}, {Word::onCollide, "trigger_on_collide"},
+  {Word::onPickup, "trigger_on_pickup"}, {Word::typeModel, "TYPE_MDL"}, {Word::typeParticle, "TYPE_PARTICLE"},
+  {Word::typePlayer, "TYPE_PLY"}, {Word::typeLight, "TYPE_LIGHT"}, {Word::typeCamera, "TYPE_CAMERA"},
+  {Word::importWord, "import"}, {Word::enumWord, "enum"}, {Word::latentWord, "latent"}, {Word::entityWord, "entity"},
+  {Word::taskWord, "task"}, {Word::spawnWord, "spawn"}, {Word::onEvent, "trigger_on"}, {Word::openParen, "("},
+  {Word::closeParen, ")"}, {Word::openBrace, "{"}, {Word::closeBrace, "}"}, {Word::semicolon, ";"},
+  {Word::comma, ","}, {Word::equal, "=="}, {Word::unequal, "!="}, {Word::lessOrEqual, "<="},
+  {Word::greaterOrEqual, ">="}, {Word::logicalOr, "||"}, {Word::logicalAnd, "&&"}, {Word::decrement, "--"},
+  {Word::assign, "="}, {Word::less, "<"}, {Word::greater, ">"}, {Word::plus, "+"}, {Word::minus, "-"},
+  {Word::times, "*"}, {Word::divide, "/"}, {Word::remainder, "%"}, {Word::logicalNot, "!"}, {Word::increment, "++"},
+  {Word::plusAssign, "+="}, {Word::minusAssign, "-="}, {Word::timesAssign, "*="}, {Word::divideAssign, "/="},
+  {Word::remainderAssign, "%="}, {Word::andAssign, "&="}, {Word::orAssign, "|="}, {Word::xorAssign, "^="},
+  {Word::shiftLeftAssign, "<<="}, {Word::shiftRightAssign, ">>="}, {Word::shiftLeft, "<<"}, {Word::shiftRight, ">>"},
+  {Word::bitAnd, "&"}, {Word::bitOr, "|"}, {Word::bitXor, "^"}, {Word::bitNot, "~"}, {Word::question, "?"},
+  {Word::colon, ":"}, {Word::dot, "."}, {Word::openBracket, "["}, {Word::closeBracket, "]"}, {Word::holeEnd, "}"},
+};
+// clang-format on
+
+constexpr auto spellingsByWord = [] {
+  std::array<std::string_view, static_cast<std::size_t>(Word::templateEnd) + 1> table{};
+  for (const auto& [word, text] : spellings) table.at(static_cast<std::size_t>(word)) = text;
+  return table;
+}();
+
+} // namespace
+
+std::string_view spelling(Word word) { return spellingsByWord.at(static_cast<std::size_t>(word)); }
 
 /// The classic levels, with the operators that classic lacks where C has them.
 int levelOf(Word word) {

@@ -150,7 +150,7 @@ void Connection::flush() {
 void Connection::send(Json message) {
   if (!stream_) return;
   message["seq"] = ++lastSeq_;
-  outgoing_ += protocol::frame(message.dump(-1, ' ', false, Json::error_handler_t::replace));
+  outgoing_ += protocol::withHeader(message.dump(-1, ' ', false, Json::error_handler_t::replace));
   flush();
 }
 

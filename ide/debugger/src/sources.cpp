@@ -40,7 +40,7 @@ private:
     const std::uint32_t line =
         isLocal ? variable.file->originOf(variable.file->source.lineOf(variable.name.range.begin)).second : 0;
     facts_.variables[{routine_, nameOf(variable.name.id)}][line] =
-        variable.type.enumeration != 0 ? nameOf(variable.type.enumeration) : "";
+        variable.type.holdsEnum() ? analysis_.types.entryOf(variable.type.type)->name : "";
   }
 
   void collect(const syntax::Statement& statement) {

@@ -186,8 +186,7 @@ Result<Watch> Watch::compile(const std::string& text, const Scope& scope, Purpos
     sandbox->target = analysis->names[rootOf(*place).name.id];
     body = statement + " return " + sandbox->target + ";";
   }
-  if (type.enumeration != 0)
-    sandbox->enumeration = scope.facts().enumerations.at(std::string(analysis->names[type.enumeration]));
+  if (type.holdsEnum()) sandbox->enumeration = scope.facts().enumerations.at(analysis->types.entryOf(type.type)->name);
   const Result<Compiled> compiled = pxd::compile(around.source(analysis->toString(type), body), "expression");
   if (!compiled) {
     const std::vector<Diagnostic>& all = compiled.error().diagnostics;

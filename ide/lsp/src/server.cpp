@@ -105,7 +105,7 @@ private:
 
   void send(Json message) {
     message["jsonrpc"] = "2.0";
-    const std::string bytes = protocol::frame(message.dump(-1, ' ', false, Json::error_handler_t::replace));
+    const std::string bytes = protocol::withHeader(message.dump(-1, ' ', false, Json::error_handler_t::replace));
     if (std::fwrite(bytes.data(), 1, bytes.size(), stdout) != bytes.size() || std::fflush(stdout) != 0) exited_ = true;
   }
   void refuse(const Json& id, const Refusal& refusal) {

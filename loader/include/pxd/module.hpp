@@ -1,7 +1,14 @@
 #pragma once
 
+// A module is one script file, compiled: its code, and tables of all that the code names. The compiler, the assembler
+// and the readers of binaries each make one, and the verifier decides whether it may run.
+//
+// A routine is a function or a program. A function is called and returns. A program is started, and each running copy
+// of it is an instance. An extern is a function that the engine supplies. An offset is a position in the module's code,
+// in bytes.
+
 #include <pxd/opcodes.hpp>
-#include <pxd/type.hpp>
+#include <pxd/type_table.hpp>
 
 #include <cstdint>
 #include <optional>
@@ -105,8 +112,26 @@ struct Module {
   std::string origin;                        ///< The file that it was made from, for messages.
   std::optional<std::uint64_t> codePosition; ///< Where the code starts in that file, if it is a binary.
 
+  TypeTable types = {};
+
   /// The line that the code at `offset` came from, or null.
   PXD_API const LineEntry* lineAt(std::uint32_t offset) const;
 };
+
+/// Calls `visit(instruction, start, end)` for each instruction of a routine, whose code must have been verified.
+template <class Visit> void forEachInstruction(const Module& module, const Routine& routine, Visit visit) {
+  for (std::uint32_t start = routine.start; start < routine.end;) {
+    const Instruction instruction = decode(&module.code[start]);
+    const std::uint32_t end = start + encodedSize(instruction);
+    visit(instruction, start, end);
+    start = end;
+  }
+}
+
+/// Whether the instruction itself can end a turn. A `call` cannot; what it calls may.
+inline bool suspends(const Module& module, const Instruction& instruction) {
+  if (instruction.opcode == Opcode::callHost) return module.externs[instruction.operand].latent;
+  return instruction.opcode != Opcode::call && info(instruction.opcode).conduct.maySuspend;
+}
 
 } // namespace pxd

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <pxd/detail/file_limit.hpp>
 #include <pxd/result.hpp>
 #include <pxd/verifier.hpp>
 
@@ -10,8 +11,6 @@ namespace pxd {
 
 /// The two layouts of a `.cde` file. docs/formats.md describes both.
 enum class Format : std::uint8_t { native, classic };
-
-inline constexpr std::uint64_t defaultFileLimit = std::uint64_t{256} << 20;
 
 /// Reads a binary of either format, without verifying it. `origin` names it in messages.
 PXD_API Result<Module> readModule(std::string_view bytes, std::string_view origin);

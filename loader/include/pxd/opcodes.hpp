@@ -1,5 +1,13 @@
 #pragma once
 
+// A routine's code is a row of instructions for a stack machine. Each is one byte, the opcode, and then an operand of a
+// form that the opcode decides. Opcodes take their values from a stack and leave their results on it. They name a
+// variable by its slot, a number from 1.
+//
+// One table says all that is known of each opcode. The assembler, the verifier, the optimiser, the translator and the
+// manual read it, and keep no list of their own. A place, here and everywhere, is a variable, or an item inside one,
+// that an opcode changes.
+
 #include <pxd/type.hpp>
 
 #include <cstddef>
@@ -10,7 +18,8 @@
 
 namespace pxd {
 
-/// What follows an opcode's byte. Numbers are little-endian, and a type is its `Type::code()`.
+/// What follows an opcode's byte. Numbers are little-endian, and a type is its `Type::code()`. A type whose id does
+/// not fit that byte has `wideType` there, and its id as a u32 after the rest of the operand.
 enum class Operand : std::uint8_t {
   none,
   jump,           ///< u32 offset into the code segment.
@@ -31,140 +40,158 @@ enum class Operand : std::uint8_t {
   update,         ///< u8 arithmetic opcode, then a place.
 };
 
-// The one table of opcodes. A row's position is its number in files, so new rows go at the end.
-// In `pops` and `pushes`, I is an int or a bool, S a string, F a float and T a task; the top of the stack is last.
-// `*` means that the operand or the stack decides, as the sentence says.
+// The table is a macro, so that one row makes both an enumerator and its description. A row's position is the opcode's
+// byte in files, so new rows go at the end. In `pops` and `pushes`, I is an int or a bool, S a string, F a float and T
+// a task; the top of the stack is last. `*` means that the operand or the stack decides, as the sentence says.
+// `conduct` names one of the sets of answers in `detail::conduct`.
 // clang-format off
-#define PXD_OPCODES(X) \
-  /* identifier      name                 operand         pops   pushes */ \
-  X(nop,             "nop",               none,           "",    "",  "Does nothing.") \
-  X(imul,            "imul",              none,           "II",  "I", "Multiplies.") \
-  X(ineg,            "ineg",              none,           "I",   "I", "Negates.") \
-  X(irem,            "irem",              none,           "II",  "I", "Remainder, with the sign of the first. Faults on zero.") \
-  X(isub,            "isub",              none,           "II",  "I", "Subtracts.") \
-  X(idiv,            "idiv",              none,           "II",  "I", "Divides, rounding toward zero. Faults on zero.") \
-  X(iadd,            "iadd",              none,           "II",  "I", "Adds.") \
-  X(aadd,            "aadd",              none,           "SS",  "S", "Joins two strings.") \
-  X(jump,            "goto",              jump,           "",    "",  "Jumps.") \
-  X(ifeq,            "ifeq",              jump,           "I",   "",  "Jumps if the value is 0.") \
-  X(ifne,            "ifne",              jump,           "I",   "",  "Jumps if the value is not 0.") \
-  X(ifAcmpeq,        "if_acmpeq",         jump,           "SS",  "",  "Jumps if the strings hold the same text.") \
-  X(ifAcmpne,        "if_acmpne",         jump,           "SS",  "",  "Jumps if the strings differ.") \
-  X(ifIcmpeq,        "if_icmpeq",         jump,           "II",  "",  "Jumps if a == b.") \
-  X(ifIcmpgt,        "if_icmpgt",         jump,           "II",  "",  "Jumps if a > b.") \
-  X(ifIcmplt,        "if_icmplt",         jump,           "II",  "",  "Jumps if a < b.") \
-  X(ifIcmple,        "if_icmple",         jump,           "II",  "",  "Jumps if a <= b.") \
-  X(ifIcmpge,        "if_icmpge",         jump,           "II",  "",  "Jumps if a >= b.") \
-  X(ifIcmpne,        "if_icmpne",         jump,           "II",  "",  "Jumps if a != b.") \
-  X(ireturn,         "ireturn",           none,           "I",   "",  "Returns an int.") \
-  X(areturn,         "areturn",           none,           "S",   "",  "Returns a string.") \
-  X(returnVoid,      "return",            none,           "",    "",  "Returns nothing, or finishes a program.") \
-  X(aload,           "aload",             slot,           "",    "S", "Pushes a slot's string.") \
-  X(astore,          "astore",            slot,           "S",   "",  "Stores a slot's string.") \
-  X(iload,           "iload",             slot,           "",    "I", "Pushes a slot's int.") \
-  X(istore,          "istore",            slot,           "I",   "",  "Stores a slot's int.") \
-  X(ldcInt,          "ldc_int",           intConstant,    "",    "I", "Pushes an int.") \
-  X(iconst0,         "iconst_0",          none,           "",    "I", "Pushes 0.") \
-  X(iconst1,         "iconst_1",          none,           "",    "I", "Pushes 1.") \
-  X(iconst2,         "iconst_2",          none,           "",    "I", "Pushes 2.") \
-  X(iconst3,         "iconst_3",          none,           "",    "I", "Pushes 3.") \
-  X(iconst4,         "iconst_4",          none,           "",    "I", "Pushes 4.") \
-  X(iconst5,         "iconst_5",          none,           "",    "I", "Pushes 5.") \
-  X(ldcString,       "ldc_string",        stringConstant, "",    "S", "Pushes a string.") \
-  X(dup,             "dup",               none,           "*",   "*", "Copies the top value.") \
-  X(pop,             "pop",               none,           "*",   "",  "Drops the top value.") \
-  X(call,            "call",              function,       "*",   "*", "Pops the arguments, first deepest, and pushes the result, if any.") \
-  X(setintMdl,       "setint_mdl",        none,           "SII", "",  "Sends name, nr and value to a model.") \
-  X(setintParticle,  "setint_particle",   none,           "SII", "",  "Sends name, nr and value to a particle system.") \
-  X(setintPly,       "setint_ply",        none,           "SII", "",  "Sends name, nr and value to the player.") \
-  X(setintLight,     "setint_light",      none,           "SII", "",  "Sends name, nr and value to a light.") \
-  X(setintCam,       "setint_cam",        none,           "SII", "",  "Sends name, nr and value to the camera.") \
-  X(sleep,           "sleep",             none,           "I",   "",  "Sleeps for that many milliseconds.") \
-  X(sleepTrig,       "sleep_trig",        none,           "",    "",  "Parks until the program is triggered again.") \
-  X(intToString,     "cast_inttostring",  none,           "I",   "S", "Decimal digits.") \
-  X(stringToInt,     "cast_stringtoint",  none,           "S",   "I", "The number that the text starts with, or 0; out of range, the nearest int.") \
-  X(boolToString,    "cast_booltostring", none,           "I",   "S", "`false` for 0, otherwise `true`.") \
-  X(load,            "load",              typedSlot,      "",    "*", "Pushes a slot's value of that type.") \
-  X(store,           "store",             typedSlot,      "*",   "",  "Stores a slot's value of that type.") \
-  X(gload,           "gload",             global,         "",    "*", "Pushes a global.") \
-  X(gstore,          "gstore",            global,         "*",   "",  "Stores a global.") \
-  X(iinc,            "iinc",              slotAmount,     "",    "",  "Adds the amount to a slot's int.") \
-  X(ldcFloat,        "ldc_float",         floatConstant,  "",    "F", "Pushes a float.") \
-  X(zero,            "zero",              type,           "",    "*", "Pushes the zero, false or empty value of the type.") \
-  X(returnValue,     "return_value",      none,           "*",   "",  "Returns a value of the function's result type.") \
-  X(iand,            "iand",              none,           "II",  "I", "Bitwise and.") \
-  X(ior,             "ior",               none,           "II",  "I", "Bitwise or.") \
-  X(ixor,            "ixor",              none,           "II",  "I", "Bitwise exclusive or.") \
-  X(inot,            "inot",              none,           "I",   "I", "Flips every bit.") \
-  X(ishl,            "ishl",              none,           "II",  "I", "Shifts left by the low five bits of b.") \
-  X(ishr,            "ishr",              none,           "II",  "I", "Shifts right by the low five bits of b, keeping the sign.") \
-  X(iabs,            "iabs",              none,           "I",   "I", "Drops the sign.") \
-  X(imin,            "imin",              none,           "II",  "I", "The smaller.") \
-  X(imax,            "imax",              none,           "II",  "I", "The larger.") \
-  X(fadd,            "fadd",              none,           "FF",  "F", "Adds.") \
-  X(fsub,            "fsub",              none,           "FF",  "F", "Subtracts.") \
-  X(fmul,            "fmul",              none,           "FF",  "F", "Multiplies.") \
-  X(fdiv,            "fdiv",              none,           "FF",  "F", "Divides. By zero gives an infinity or NaN.") \
-  X(frem,            "frem",              none,           "FF",  "F", "Remainder, with the sign of the first.") \
-  X(fneg,            "fneg",              none,           "F",   "F", "Negates.") \
-  X(fabs,            "fabs",              none,           "F",   "F", "Drops the sign.") \
-  X(fmin,            "fmin",              none,           "FF",  "F", "b if b < a, otherwise a.") \
-  X(fmax,            "fmax",              none,           "FF",  "F", "b if b > a, otherwise a.") \
-  X(ffloor,          "ffloor",            none,           "F",   "F", "Rounds down.") \
-  X(fceil,           "fceil",             none,           "F",   "F", "Rounds up.") \
-  X(fround,          "fround",            none,           "F",   "F", "Rounds to the nearest whole number, halves away from zero.") \
-  X(fsqrt,           "fsqrt",             none,           "F",   "F", "Square root.") \
-  X(fsin,            "fsin",              none,           "F",   "F", "Sine of radians.") \
-  X(fcos,            "fcos",              none,           "F",   "F", "Cosine of radians.") \
-  X(fatan2,          "fatan2",            none,           "FF",  "F", "The angle of y, x in radians.") \
-  X(ifFcmpeq,        "if_fcmpeq",         jump,           "FF",  "",  "Jumps if a == b.") \
-  X(ifFcmpne,        "if_fcmpne",         jump,           "FF",  "",  "Jumps unless a == b.") \
-  X(ifFcmplt,        "if_fcmplt",         jump,           "FF",  "",  "Jumps if a < b.") \
-  X(ifFcmple,        "if_fcmple",         jump,           "FF",  "",  "Jumps if a <= b.") \
-  X(ifFcmpgt,        "if_fcmpgt",         jump,           "FF",  "",  "Jumps if a > b.") \
-  X(ifFcmpge,        "if_fcmpge",         jump,           "FF",  "",  "Jumps if a >= b.") \
-  X(ifFcmpnlt,       "if_fcmpnlt",        jump,           "FF",  "",  "Jumps unless a < b, so also on NaN.") \
-  X(ifFcmpnle,       "if_fcmpnle",        jump,           "FF",  "",  "Jumps unless a <= b.") \
-  X(ifFcmpngt,       "if_fcmpngt",        jump,           "FF",  "",  "Jumps unless a > b.") \
-  X(ifFcmpnge,       "if_fcmpnge",        jump,           "FF",  "",  "Jumps unless a >= b.") \
-  X(ifEqual,         "if_equal",          jump,           "*",   "",  "Jumps if two values of one type are equal.") \
-  X(ifUnequal,       "if_unequal",        jump,           "*",   "",  "Jumps if two values of one type differ.") \
-  X(intToFloat,      "cast_inttofloat",   none,           "I",   "F", "Widens.") \
-  X(floatToInt,      "cast_floattoint",   none,           "F",   "I", "Truncates; out of range, the nearest int; NaN gives 0.") \
-  X(stringToFloat,   "cast_stringtofloat", none,          "S",   "F", "The number that the text starts with, or 0.") \
-  X(toString,        "cast_tostring",     type,           "*",   "S", "A value of the type as text.") \
-  X(concat,          "concat",            count,          "*",   "S", "Joins that many strings, ints and floats as text.") \
-  X(strLength,       "str_length",        none,           "S",   "I", "The number of characters.") \
-  X(strSubstring,    "str_substring",     none,           "SII", "S", "Of a text, start and count: those of the characters that exist.") \
-  X(strFind,         "str_find",          none,           "SS",  "I", "The character at which b first stands in a, or -1.") \
-  X(listNew,         "list_new",          typeCount,      "*",   "*", "Makes a list of that type from that many values.") \
-  X(listLength,      "list_length",       none,           "*",   "I", "The number of items in a list.") \
-  X(listGet,         "list_get",          none,           "*",   "*", "Of a list and an index, the item. Faults out of range.") \
-  X(listContains,    "list_contains",     none,           "*",   "I", "Of a list and a value, 1 if the list holds it, otherwise 0.") \
-  X(listJoin,        "list_join",         none,           "*",   "*", "Joins two lists.") \
-  X(listPush,        "list_push",         place,          "*",   "",  "Appends a value to the list at the place.") \
-  X(listPop,         "list_pop",          place,          "*",   "*", "Removes and pushes the last item of the list at the place.") \
-  X(listInsert,      "list_insert",       place,          "*",   "",  "Pops an index and a value, and inserts it in the list at the place.") \
-  X(listRemove,      "list_remove",       place,          "*",   "*", "Pops an index, and removes and pushes that item of the list at the place.") \
-  X(set,             "set",               place,          "*",   "",  "Stores a value at the place.") \
-  X(update,          "update",            update,         "*",   "*", "Combines the place with a value in one step, and pushes what it held before.") \
-  X(callHost,        "call_host",         host,           "*",   "*", "Calls an extern as `call` does. A latent one waits until it is resumed.") \
-  X(print,           "print",             none,           "S",   "",  "Hands the text to the engine.") \
-  X(irandom,         "irandom",           none,           "II",  "I", "A random int from a to b, both included. Faults if a > b.") \
-  X(frandom,         "frandom",           none,           "",    "F", "A random float from 0 up to, but not including, 1.") \
-  X(time,            "time",              none,           "",    "F", "Game time in seconds.") \
-  X(wait,            "wait",              none,           "S",   "",  "Waits for the event of that name.") \
-  X(emit,            "emit",              count,          "*",   "",  "Pops an event's name and that many arguments, and fires it.") \
-  X(spawn,           "spawn",             program,        "*",   "T", "Pops the arguments and starts the program.") \
-  X(taskStop,        "task_stop",         none,           "T",   "",  "Stops the task, if it has not ended.") \
-  X(taskJoin,        "task_join",         none,           "T",   "",  "Waits until the task has ended.") \
-  X(taskRunning,     "task_running",      none,           "T",   "I", "1 if the task has not ended, otherwise 0.")
+#define PXD_OPCODE_TABLE(R, X) \
+  /*   identifier      name                  operand         pops   pushes conduct */ \
+  R(X, nop,            "nop",                none,           "",    "",    local,   "Does nothing.") \
+  R(X, imul,           "imul",               none,           "II",  "I",   pure,    "Multiplies.") \
+  R(X, ineg,           "ineg",               none,           "I",   "I",   pure,    "Negates.") \
+  R(X, irem,           "irem",               none,           "II",  "I",   checked, "Remainder, with the sign of the first. Faults on zero.") \
+  R(X, isub,           "isub",               none,           "II",  "I",   pure,    "Subtracts.") \
+  R(X, idiv,           "idiv",               none,           "II",  "I",   checked, "Divides, rounding toward zero. Faults on zero.") \
+  R(X, iadd,           "iadd",               none,           "II",  "I",   pure,    "Adds.") \
+  R(X, aadd,           "aadd",               none,           "SS",  "S",   checked, "Joins two strings.") \
+  R(X, jump,           "goto",               jump,           "",    "",    local,   "Jumps.") \
+  R(X, ifeq,           "ifeq",               jump,           "I",   "",    pure,    "Jumps if the value is 0.") \
+  R(X, ifne,           "ifne",               jump,           "I",   "",    pure,    "Jumps if the value is not 0.") \
+  R(X, ifAcmpeq,       "if_acmpeq",          jump,           "SS",  "",    checked, "Jumps if the strings hold the same text.") \
+  R(X, ifAcmpne,       "if_acmpne",          jump,           "SS",  "",    checked, "Jumps if the strings differ.") \
+  R(X, ifIcmpeq,       "if_icmpeq",          jump,           "II",  "",    pure,    "Jumps if a == b.") \
+  R(X, ifIcmpgt,       "if_icmpgt",          jump,           "II",  "",    pure,    "Jumps if a > b.") \
+  R(X, ifIcmplt,       "if_icmplt",          jump,           "II",  "",    pure,    "Jumps if a < b.") \
+  R(X, ifIcmple,       "if_icmple",          jump,           "II",  "",    pure,    "Jumps if a <= b.") \
+  R(X, ifIcmpge,       "if_icmpge",          jump,           "II",  "",    pure,    "Jumps if a >= b.") \
+  R(X, ifIcmpne,       "if_icmpne",          jump,           "II",  "",    pure,    "Jumps if a != b.") \
+  R(X, ireturn,        "ireturn",            none,           "I",   "",    local,   "Returns an int.") \
+  R(X, areturn,        "areturn",            none,           "S",   "",    local,   "Returns a string.") \
+  R(X, returnVoid,     "return",             none,           "",    "",    local,   "Returns nothing, or finishes a program.") \
+  R(X, aload,          "aload",              slot,           "",    "S",   local,   "Pushes a slot's string.") \
+  R(X, astore,         "astore",             slot,           "S",   "",    local,   "Stores a slot's string.") \
+  R(X, iload,          "iload",              slot,           "",    "I",   local,   "Pushes a slot's int.") \
+  R(X, istore,         "istore",             slot,           "I",   "",    local,   "Stores a slot's int.") \
+  R(X, ldcInt,         "ldc_int",            intConstant,    "",    "I",   local,   "Pushes an int.") \
+  R(X, iconst0,        "iconst_0",           none,           "",    "I",   local,   "Pushes 0.") \
+  R(X, iconst1,        "iconst_1",           none,           "",    "I",   local,   "Pushes 1.") \
+  R(X, iconst2,        "iconst_2",           none,           "",    "I",   local,   "Pushes 2.") \
+  R(X, iconst3,        "iconst_3",           none,           "",    "I",   local,   "Pushes 3.") \
+  R(X, iconst4,        "iconst_4",           none,           "",    "I",   local,   "Pushes 4.") \
+  R(X, iconst5,        "iconst_5",           none,           "",    "I",   local,   "Pushes 5.") \
+  R(X, ldcString,      "ldc_string",         stringConstant, "",    "S",   local,   "Pushes a string.") \
+  R(X, dup,            "dup",                none,           "*",   "*",   local,   "Copies the top value.") \
+  R(X, pop,            "pop",                none,           "*",   "",    seen,    "Drops the top value.") \
+  R(X, call,           "call",               function,       "*",   "*",   waits,   "Pops the arguments, first deepest, and pushes the result, if any.") \
+  R(X, setintMdl,      "setint_mdl",         none,           "SII", "",    acts,    "Sends name, nr and value to a model.") \
+  R(X, setintParticle, "setint_particle",    none,           "SII", "",    acts,    "Sends name, nr and value to a particle system.") \
+  R(X, setintPly,      "setint_ply",         none,           "SII", "",    acts,    "Sends name, nr and value to the player.") \
+  R(X, setintLight,    "setint_light",       none,           "SII", "",    acts,    "Sends name, nr and value to a light.") \
+  R(X, setintCam,      "setint_cam",         none,           "SII", "",    acts,    "Sends name, nr and value to the camera.") \
+  R(X, sleep,          "sleep",              none,           "I",   "",    waits,   "Sleeps for that many milliseconds.") \
+  R(X, sleepTrig,      "sleep_trig",         none,           "",    "",    waits,   "Parks until the program is triggered again.") \
+  R(X, intToString,    "cast_inttostring",   none,           "I",   "S",   checked, "Decimal digits.") \
+  R(X, stringToInt,    "cast_stringtoint",   none,           "S",   "I",   checked, "The number that the text starts with, or 0; out of range, the nearest int.") \
+  R(X, boolToString,   "cast_booltostring",  none,           "I",   "S",   checked, "`false` for 0, otherwise `true`.") \
+  R(X, load,           "load",               typedSlot,      "",    "*",   local,   "Pushes a slot's value of that type.") \
+  R(X, store,          "store",              typedSlot,      "*",   "",    seen,    "Stores a slot's value of that type.") \
+  R(X, gload,          "gload",              global,         "",    "*",   seen,    "Pushes a global.") \
+  R(X, gstore,         "gstore",             global,         "*",   "",    seen,    "Stores a global.") \
+  R(X, iinc,           "iinc",               slotAmount,     "",    "",    local,   "Adds the amount to a slot's int.") \
+  R(X, ldcFloat,       "ldc_float",          floatConstant,  "",    "F",   local,   "Pushes a float.") \
+  R(X, zero,           "zero",               type,           "",    "*",   local,   "Pushes the zero, false or empty value of the type.") \
+  R(X, returnValue,    "return_value",       none,           "*",   "",    local,   "Returns a value of the function's result type.") \
+  R(X, iand,           "iand",               none,           "II",  "I",   pure,    "Bitwise and.") \
+  R(X, ior,            "ior",                none,           "II",  "I",   pure,    "Bitwise or.") \
+  R(X, ixor,           "ixor",               none,           "II",  "I",   pure,    "Bitwise exclusive or.") \
+  R(X, inot,           "inot",               none,           "I",   "I",   pure,    "Flips every bit.") \
+  R(X, ishl,           "ishl",               none,           "II",  "I",   pure,    "Shifts left by the low five bits of b.") \
+  R(X, ishr,           "ishr",               none,           "II",  "I",   pure,    "Shifts right by the low five bits of b, keeping the sign.") \
+  R(X, iabs,           "iabs",               none,           "I",   "I",   pure,    "Drops the sign.") \
+  R(X, imin,           "imin",               none,           "II",  "I",   pure,    "The smaller.") \
+  R(X, imax,           "imax",               none,           "II",  "I",   pure,    "The larger.") \
+  R(X, fadd,           "fadd",               none,           "FF",  "F",   pure,    "Adds.") \
+  R(X, fsub,           "fsub",               none,           "FF",  "F",   pure,    "Subtracts.") \
+  R(X, fmul,           "fmul",               none,           "FF",  "F",   pure,    "Multiplies.") \
+  R(X, fdiv,           "fdiv",               none,           "FF",  "F",   pure,    "Divides. By zero gives an infinity or NaN.") \
+  R(X, frem,           "frem",               none,           "FF",  "F",   pure,    "Remainder, with the sign of the first.") \
+  R(X, fneg,           "fneg",               none,           "F",   "F",   pure,    "Negates.") \
+  R(X, fabs,           "fabs",               none,           "F",   "F",   pure,    "Drops the sign.") \
+  R(X, fmin,           "fmin",               none,           "FF",  "F",   pure,    "b if b < a, otherwise a.") \
+  R(X, fmax,           "fmax",               none,           "FF",  "F",   pure,    "b if b > a, otherwise a.") \
+  R(X, ffloor,         "ffloor",             none,           "F",   "F",   pure,    "Rounds down.") \
+  R(X, fceil,          "fceil",              none,           "F",   "F",   pure,    "Rounds up.") \
+  R(X, fround,         "fround",             none,           "F",   "F",   pure,    "Rounds to the nearest whole number, halves away from zero.") \
+  R(X, fsqrt,          "fsqrt",              none,           "F",   "F",   pure,    "Square root.") \
+  R(X, fsin,           "fsin",               none,           "F",   "F",   pure,    "Sine of radians.") \
+  R(X, fcos,           "fcos",               none,           "F",   "F",   pure,    "Cosine of radians.") \
+  R(X, fatan2,         "fatan2",             none,           "FF",  "F",   pure,    "The angle of y, x in radians.") \
+  R(X, ifFcmpeq,       "if_fcmpeq",          jump,           "FF",  "",    pure,    "Jumps if a == b.") \
+  R(X, ifFcmpne,       "if_fcmpne",          jump,           "FF",  "",    pure,    "Jumps unless a == b.") \
+  R(X, ifFcmplt,       "if_fcmplt",          jump,           "FF",  "",    pure,    "Jumps if a < b.") \
+  R(X, ifFcmple,       "if_fcmple",          jump,           "FF",  "",    pure,    "Jumps if a <= b.") \
+  R(X, ifFcmpgt,       "if_fcmpgt",          jump,           "FF",  "",    pure,    "Jumps if a > b.") \
+  R(X, ifFcmpge,       "if_fcmpge",          jump,           "FF",  "",    pure,    "Jumps if a >= b.") \
+  R(X, ifFcmpnlt,      "if_fcmpnlt",         jump,           "FF",  "",    pure,    "Jumps unless a < b, so also on NaN.") \
+  R(X, ifFcmpnle,      "if_fcmpnle",         jump,           "FF",  "",    pure,    "Jumps unless a <= b.") \
+  R(X, ifFcmpngt,      "if_fcmpngt",         jump,           "FF",  "",    pure,    "Jumps unless a > b.") \
+  R(X, ifFcmpnge,      "if_fcmpnge",         jump,           "FF",  "",    pure,    "Jumps unless a >= b.") \
+  R(X, ifEqual,        "if_equal",           jump,           "*",   "",    seen,    "Jumps if two values of one type are equal.") \
+  R(X, ifUnequal,      "if_unequal",         jump,           "*",   "",    seen,    "Jumps if two values of one type differ.") \
+  R(X, intToFloat,     "cast_inttofloat",    none,           "I",   "F",   pure,    "Widens.") \
+  R(X, floatToInt,     "cast_floattoint",    none,           "F",   "I",   pure,    "Truncates; out of range, the nearest int; NaN gives 0.") \
+  R(X, stringToFloat,  "cast_stringtofloat", none,           "S",   "F",   checked, "The number that the text starts with, or 0.") \
+  R(X, toString,       "cast_tostring",      type,           "*",   "S",   acts,    "A value of the type as text.") \
+  R(X, concat,         "concat",             count,          "*",   "S",   acts,    "Joins that many strings, ints and floats as text.") \
+  R(X, strLength,      "str_length",         none,           "S",   "I",   seen,    "The number of characters.") \
+  R(X, strSubstring,   "str_substring",      none,           "SII", "S",   acts,    "Of a text, start and count: those of the characters that exist.") \
+  R(X, strFind,        "str_find",           none,           "SS",  "I",   seen,    "The character at which b first stands in a, or -1.") \
+  R(X, listNew,        "list_new",           typeCount,      "*",   "*",   acts,    "Makes a list of that type from that many values.") \
+  R(X, listLength,     "list_length",        none,           "*",   "I",   seen,    "The number of items in a list.") \
+  R(X, listGet,        "list_get",           none,           "*",   "*",   acts,    "Of a list and an index, the item. Faults out of range.") \
+  R(X, listContains,   "list_contains",      none,           "*",   "I",   seen,    "Of a list and a value, 1 if the list holds it, otherwise 0.") \
+  R(X, listJoin,       "list_join",          none,           "*",   "*",   acts,    "Joins two lists.") \
+  R(X, listPush,       "list_push",          place,          "*",   "",    acts,    "Appends a value to the list at the place.") \
+  R(X, listPop,        "list_pop",           place,          "*",   "*",   acts,    "Removes and pushes the last item of the list at the place.") \
+  R(X, listInsert,     "list_insert",        place,          "*",   "",    acts,    "Pops an index and a value, and inserts it in the list at the place.") \
+  R(X, listRemove,     "list_remove",        place,          "*",   "*",   acts,    "Pops an index, and removes and pushes that item of the list at the place.") \
+  R(X, set,            "set",                place,          "*",   "",    acts,    "Stores a value at the place.") \
+  R(X, update,         "update",             update,         "*",   "*",   acts,    "Combines the place with a value in one step, and pushes what it held before.") \
+  R(X, callHost,       "call_host",          host,           "*",   "*",   waits,   "Calls an extern as `call` does. A latent one waits until it is resumed.") \
+  R(X, print,          "print",              none,           "S",   "",    acts,    "Hands the text to the engine.") \
+  R(X, irandom,        "irandom",            none,           "II",  "I",   acts,    "A random int from a to b, both included. Faults if a > b.") \
+  R(X, frandom,        "frandom",            none,           "",    "F",   seen,    "A random float from 0 up to, but not including, 1.") \
+  R(X, time,           "time",               none,           "",    "F",   seen,    "Game time in seconds.") \
+  R(X, wait,           "wait",               none,           "S",   "",    waits,   "Waits for the event of that name.") \
+  R(X, emit,           "emit",               count,          "*",   "",    acts,    "Pops an event's name and that many arguments, and fires it.") \
+  R(X, spawn,          "spawn",              program,        "*",   "T",   acts,    "Pops the arguments and starts the program.") \
+  R(X, taskStop,       "task_stop",          none,           "T",   "",    acts,    "Stops the task, if it has not ended.") \
+  R(X, taskJoin,       "task_join",          none,           "T",   "",    waits,   "Waits until the task has ended.") \
+  R(X, taskRunning,    "task_running",       none,           "T",   "I",   seen,    "1 if the task has not ended, otherwise 0.")
 // clang-format on
+
+/// Calls `X(identifier, name, operand, pops, pushes, summary)` for each opcode.
+#define PXD_OPCODES(X) PXD_OPCODE_TABLE(PXD_OPCODE_WITHOUT_CONDUCT, X)
+#define PXD_OPCODE_WITHOUT_CONDUCT(X, identifier, name, operand, pops, pushes, conduct, summary)                       \
+  X(identifier, name, operand, pops, pushes, summary)
 
 enum class Opcode : std::uint8_t {
 #define PXD_ENUMERATOR(identifier, ...) identifier,
   PXD_OPCODES(PXD_ENUMERATOR)
 #undef PXD_ENUMERATOR
+};
+
+/// What an opcode may do besides its work on the stack. Each default is the answer that is safe for any opcode.
+struct Conduct {
+  bool mayFault = true;
+  /// Its time matters, because something outside the instance can tell that it has run, or it reads such a thing, or it
+  /// may be charged more than one opcode.
+  bool isObservable = true;
+  /// It may end the turn. For `call` and `call_host`, the callee decides.
+  bool maySuspend = true;
+  /// With constant operands, the compiler may work it out in advance, unless that would fault.
+  bool isFoldable = false;
 };
 
 struct OpcodeInfo {
@@ -173,17 +200,38 @@ struct OpcodeInfo {
   std::string_view pops;
   std::string_view pushes;
   std::string_view summary;
+  Conduct conduct = {};
 };
 
+namespace detail::conduct {
+
+// clang-format off
+//                                may fault  observable  may suspend  foldable
+inline constexpr Conduct pure    {false,     false,      false,       true};
+inline constexpr Conduct local   {false,     false,      false,       false};
+inline constexpr Conduct checked {true,      true,       false,       true};
+inline constexpr Conduct seen    {false,     true,       false,       false};
+inline constexpr Conduct acts    {true,      true,       false,       false};
+inline constexpr Conduct waits   {true,      true,       true,        false};
+// clang-format on
+
+} // namespace detail::conduct
+
 inline constexpr OpcodeInfo opcodeTable[] = {
-#define PXD_ROW(identifier, name, operand, pops, pushes, summary) {name, Operand::operand, pops, pushes, summary},
-    PXD_OPCODES(PXD_ROW)
+#define PXD_ROW(unused, identifier, name, operand, pops, pushes, does, summary)                                        \
+  {name, Operand::operand, pops, pushes, summary, detail::conduct::does},
+    PXD_OPCODE_TABLE(PXD_ROW, )
 #undef PXD_ROW
 };
 
 inline constexpr std::size_t opcodeCount = sizeof(opcodeTable) / sizeof(OpcodeInfo);
 
 constexpr const OpcodeInfo& info(Opcode opcode) { return opcodeTable[static_cast<std::size_t>(opcode)]; }
+/// Whether nothing but the instance itself depends on when the opcode runs.
+constexpr bool isPrivate(Opcode opcode) {
+  const Conduct& conduct = info(opcode).conduct;
+  return !conduct.mayFault && !conduct.isObservable && !conduct.maySuspend;
+}
 constexpr bool isClassic(Opcode opcode) { return opcode <= Opcode::boolToString; }
 constexpr bool isJump(Opcode opcode) { return info(opcode).operand == Operand::jump; }
 /// Whether it moves the top of the stack into a slot.
@@ -193,12 +241,24 @@ constexpr bool isStore(Opcode opcode) {
 constexpr bool isReturn(Opcode opcode) {
   return (opcode >= Opcode::ireturn && opcode <= Opcode::returnVoid) || opcode == Opcode::returnValue;
 }
+/// The value that one of the `iconst` opcodes pushes. Empty for any other.
+constexpr std::optional<std::int32_t> smallConstantOf(Opcode opcode) {
+  if (opcode < Opcode::iconst0 || opcode > Opcode::iconst5) return std::nullopt;
+  return static_cast<std::int32_t>(opcode) - static_cast<std::int32_t>(Opcode::iconst0);
+}
+/// Whether it pushes a slot's value.
+constexpr bool isLoad(Opcode opcode) {
+  return opcode == Opcode::iload || opcode == Opcode::aload || opcode == Opcode::load;
+}
 /// Whether the next opcode can run straight after this one.
 constexpr bool fallsThrough(Opcode opcode) { return opcode != Opcode::jump && !isReturn(opcode); }
 
 /// The type that a letter of `pops` or `pushes` stands for.
 constexpr Type typeOfLetter(char letter) {
-  return letter == 'I' ? Type::integer : letter == 'S' ? Type::string : letter == 'F' ? Type::real : Type::task;
+  for (const KindInfo& row : kindTable) {
+    if (row.letter == letter) return Type::of(row.kind);
+  }
+  return Type::none;
 }
 
 PXD_API std::optional<Opcode> findOpcode(std::string_view name);
@@ -214,10 +274,26 @@ struct Instruction {
   std::int32_t amount = 0; ///< Of `iinc`.
 };
 
-/// Bytes that the opcode takes in the code segment, operand included.
+/// Bytes that the opcode takes in the code segment, with its operand but without the id of a wide type.
 constexpr std::uint32_t encodedSize(Opcode opcode) {
   constexpr std::uint8_t sizes[] = {1, 5, 3, 4, 7, 5, 5, 5, 5, 5, 5, 5, 2, 3, 4, 7, 8};
   return sizes[static_cast<std::size_t>(info(opcode).operand)];
+}
+
+/// Stands in an operand for a type whose id follows.
+inline constexpr std::uint8_t wideType = 255;
+
+/// How many bytes after the opcode its operand's type stands, or 0 if it has none.
+constexpr std::uint32_t typeOffset(Opcode opcode) {
+  const Operand operand = info(opcode).operand;
+  if (operand == Operand::update) return 2;
+  return operand == Operand::typedSlot || operand == Operand::type || operand >= Operand::typeCount ? 1 : 0;
+}
+
+/// All bytes that the instruction takes in the code segment.
+constexpr std::uint32_t encodedSize(const Instruction& instruction) {
+  const bool isWide = instruction.type.id() >= wideType && typeOffset(instruction.opcode) != 0;
+  return encodedSize(instruction.opcode) + (isWide ? 4 : 0);
 }
 
 /// Whether the instruction's `operand` and `type` name one of its routine's variables.
@@ -234,7 +310,11 @@ inline constexpr std::uint8_t globalPlaceBit = 128;
 inline Instruction decode(const std::uint8_t* bytes) {
   const auto read16 = [](const std::uint8_t* at) { return at[0] | std::uint32_t{at[1]} << 8; };
   const auto read32 = [&](const std::uint8_t* at) { return read16(at) | read16(at + 2) << 16; };
-  Instruction result{static_cast<Opcode>(*bytes++)};
+  Instruction result{static_cast<Opcode>(*bytes)};
+  const auto readType = [&, start = bytes](const std::uint8_t* at) {
+    return Type::fromId(*at == wideType ? read32(start + encodedSize(result.opcode)) : *at);
+  };
+  ++bytes;
   switch (info(result.opcode).operand) {
   case Operand::none: break;
   case Operand::slotAmount: result.amount = static_cast<std::int32_t>(read32(bytes + 2)); [[fallthrough]];
@@ -244,10 +324,10 @@ inline Instruction decode(const std::uint8_t* bytes) {
   case Operand::count: result.operand = read16(bytes); break;
   case Operand::typedSlot:
   case Operand::typeCount: result.operand = read16(bytes + 1); [[fallthrough]];
-  case Operand::type: result.type = Type::fromCode(bytes[0]); break;
+  case Operand::type: result.type = readType(bytes); break;
   case Operand::update: result.combine = static_cast<Opcode>(*bytes++); [[fallthrough]];
   case Operand::place:
-    result.type = Type::fromCode(bytes[0]);
+    result.type = readType(bytes);
     result.indices = bytes[1] % globalPlaceBit;
     result.global = bytes[1] >= globalPlaceBit;
     result.operand = read32(bytes + 2);

@@ -1,7 +1,15 @@
 #pragma once
 
+// Every value in a script has a type that is known before the script runs, so values carry no tag. A `Type` is a
+// small number that stands for one: some kind of value, inside zero or more lists.
+//
+// What the code needs to know of a kind stands in its row of `kindTable`, and every stage asks that row. A type that a
+// script declares, such as an enum, also has a name and members. Those stand in its module's `TypeTable`, and the
+// `Type` holds the number of that entry.
+
 #include <pxd/export.h>
 
+#include <cstddef>
 #include <cstdint>
 #include <optional>
 #include <string>
@@ -9,42 +17,126 @@
 
 namespace pxd {
 
-/// The type of a script's value: a base type inside zero or more lists. An enum is an `int` here.
+/// A `switch` over these has no `default`, so that the compiler finds each one that lacks a new kind.
+enum class TypeKind : std::uint8_t { none, integer, boolean, string, real, entity, task, list, enumeration };
+
+/// What the 64 bits of a value hold. This decides how it is copied, compared, hashed and saved.
+enum class Storage : std::uint8_t {
+  nothing,
+  int32,
+  float64,
+  engineHandle, ///< A number of the engine's, which a save can translate.
+  instanceId,   ///< A number that the manager has given out.
+  text,         ///< The address of counted bytes.
+  items,        ///< The address of counted values.
+};
+
+struct KindInfo {
+  TypeKind kind;
+  std::string_view keyword; ///< Empty if scripts spell the type in another way.
+  Storage storage;
+  TypeKind erased; ///< The kind that opcodes see in its place.
+  char letter;     ///< In the opcode table's `pops` and `pushes`, or 0.
+  bool isNumber;   ///< Arithmetic works on it.
+  bool hasLiteral; ///< A `Constant` can hold it, and it turns into text wherever text is needed.
+
+  /// Whether a copy shares memory with the original, and so must be counted.
+  constexpr bool isCounted() const { return storage == Storage::text || storage == Storage::items; }
+  /// Whether two values are equal exactly if their bits are.
+  constexpr bool comparesByBits() const { return !isCounted() && storage != Storage::float64; }
+};
+
+// clang-format off
+inline constexpr KindInfo kindTable[] = {
+//  kind                    keyword   storage                erased             letter number literal
+    {TypeKind::none,        "void",   Storage::nothing,      TypeKind::none,    0,     false, false},
+    {TypeKind::integer,     "int",    Storage::int32,        TypeKind::integer, 'I',   true,  true},
+    {TypeKind::boolean,     "bool",   Storage::int32,        TypeKind::integer, 0,     false, true},
+    {TypeKind::string,      "string", Storage::text,         TypeKind::string,  'S',   false, true},
+    {TypeKind::real,        "float",  Storage::float64,      TypeKind::real,    'F',   true,  true},
+    {TypeKind::entity,      "entity", Storage::engineHandle, TypeKind::entity,  0,     false, false},
+    {TypeKind::task,        "task",   Storage::instanceId,   TypeKind::task,    'T',   false, false},
+    {TypeKind::list,        "",       Storage::items,        TypeKind::list,    0,     false, false},
+    {TypeKind::enumeration, "",       Storage::int32,        TypeKind::integer, 0,     true,  true},
+};
+// clang-format on
+
+inline constexpr std::size_t kindCount = sizeof(kindTable) / sizeof(KindInfo);
+constexpr const KindInfo& info(TypeKind kind) { return kindTable[static_cast<std::size_t>(kind)]; }
+
+/// An enum is an `int` whose values have names. So it equals `int`, and has its `code` and `base`; `kind`, `id` and
+/// `entry` tell them apart.
 class Type {
 public:
   enum Base : std::uint8_t { none, integer, boolean, string, real, entity, task };
 
   static constexpr unsigned maxDepth = 31;
+  /// The most entries of a `TypeTable`.
+  static constexpr std::uint32_t maxEntries = 1U << 20;
 
   constexpr Type() = default;
-  constexpr Type(Base base, unsigned depth = 0) : code_(static_cast<std::uint8_t>(base + depth * 8)) {}
+  constexpr Type(Base base, unsigned depth = 0) : id_(static_cast<std::uint8_t>(base + depth * 8)) {}
+  /// `kind` must not be `list`. A kind that scripts declare also takes its `entry` in the module's `TypeTable`.
+  static constexpr Type of(TypeKind kind, std::uint32_t entry = 0) {
+    if (kind < TypeKind::list) return static_cast<Base>(kind);
+    const TypeKind erased = pxd::info(kind).erased;
+    const auto base = static_cast<std::uint32_t>(erased < TypeKind::list ? erased : TypeKind::list);
+    return fromId(base | (static_cast<std::uint32_t>(kind) - noBase) << 8 | entry << 12);
+  }
 
-  /// The byte that files store: the base in the low three bits, the depth above them.
-  constexpr std::uint8_t code() const { return code_; }
-  static constexpr Type fromCode(std::uint8_t code) { return {static_cast<Base>(code % 8), code / 8U}; }
+  /// The base in the low three bits, and the depth above them.
+  constexpr std::uint8_t code() const { return static_cast<std::uint8_t>(id_); }
+  static constexpr Type fromCode(std::uint8_t code) { return fromId(code); }
+  /// The number that files store. Above its code stand four bits for a kind that is no `Base`, and then the entry.
+  constexpr std::uint32_t id() const { return id_; }
+  static constexpr Type fromId(std::uint32_t id) {
+    Type type;
+    type.id_ = id;
+    return type;
+  }
 
-  constexpr Base base() const { return static_cast<Base>(code_ % 8); }
-  /// How many lists lie around the base: 2 for `int[][]`.
-  constexpr unsigned depth() const { return code_ / 8U; }
+  constexpr TypeKind kind() const { return isList() ? TypeKind::list : innermostKind(); }
+  constexpr const KindInfo& info() const { return pxd::info(kind()); }
+  constexpr std::uint32_t entry() const { return id_ >> 12; }
+
+  constexpr Base base() const { return static_cast<Base>(id_ % 8); }
+  /// How many lists lie around the innermost type: 2 for `int[][]`.
+  constexpr unsigned depth() const { return code() / 8U; }
   constexpr bool isList() const { return depth() > 0; }
-  constexpr Type element(unsigned levels = 1) const { return {base(), depth() - levels}; }
-  constexpr Type list() const { return {base(), depth() + 1}; }
+  constexpr Type innermost() const { return inLists(0); }
+  constexpr Type element(unsigned levels = 1) const { return inLists(depth() - levels); }
+  constexpr Type list(unsigned levels = 1) const { return inLists(depth() + levels); }
 
-  /// False for `none` and for bytes that stand for no type.
-  constexpr bool isValue() const { return base() != none && base() <= task; }
+  /// False for `none` and for numbers that stand for no type.
+  constexpr bool isValue() const { return innermostKind() != TypeKind::none; }
   /// Whether values of this type are reference-counted.
-  constexpr bool isCounted() const { return isList() || base() == string; }
-  /// The type as opcodes see it: a `bool` is an `int`.
-  constexpr Type erased() const { return base() == boolean ? Type(integer, depth()) : *this; }
+  constexpr bool isCounted() const { return isList() || pxd::info(innermostKind()).isCounted(); }
+  /// The type as opcodes see it: a `bool` or an enum is an `int`.
+  constexpr Type erased() const {
+    const KindInfo& row = pxd::info(innermostKind());
+    return row.erased == row.kind ? *this : of(row.erased).list(depth());
+  }
+  /// The type as engines see it, where it means the same in every module: an enum is an `int`.
+  constexpr Type unnamed() const { return id_ % 8 == noBase ? *this : fromCode(code()); }
 
-  friend constexpr bool operator==(Type left, Type right) { return left.code_ == right.code_; }
-  friend constexpr bool operator!=(Type left, Type right) { return left.code_ != right.code_; }
+  friend constexpr bool operator==(Type left, Type right) { return left.unnamed().id_ == right.unnamed().id_; }
+  friend constexpr bool operator!=(Type left, Type right) { return !(left == right); }
 
 private:
-  std::uint8_t code_ = 0;
+  /// In the place of the base, for a kind that no `Base` stands for.
+  static constexpr std::uint32_t noBase = 7;
+
+  constexpr Type inLists(unsigned depth) const { return fromId((id_ & ~0xF8U) | (depth * 8 & 0xF8U)); }
+  constexpr TypeKind innermostKind() const {
+    const std::uint32_t further = id_ >> 8 & 15;
+    const std::uint32_t kind = further == 0 ? id_ % 8 : noBase + further;
+    return kind == noBase || kind >= kindCount ? TypeKind::none : static_cast<TypeKind>(kind);
+  }
+
+  std::uint32_t id_ = 0;
 };
 
-/// As scripts spell it: `float[]`, and `void` for `none`.
+/// As scripts spell it: `float[]`, and `void` for `none`. Only a `TypeTable` knows an enum's name, so here it is `int`.
 PXD_API std::string toString(Type type);
 /// With its article, for messages: `an int`.
 PXD_API std::string describe(Type type);

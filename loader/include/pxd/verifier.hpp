@@ -1,5 +1,12 @@
 #pragma once
 
+// The interpreters check no type, no jump and no index into a table. They can do without, because the verifier has
+// followed every path through the code beforehand and found the types on the stack at each opcode.
+//
+// What it found is kept as a proof, beside the module. The runtime reads the proof to learn what each cell of a running
+// script holds, and so can free, save and move a script wherever it stands. Only `verify` makes a `VerifiedModule`, and
+// the runtime takes nothing else.
+
 #include <pxd/detail/large_vector.hpp>
 #include <pxd/module.hpp>
 #include <pxd/result.hpp>

@@ -29,9 +29,9 @@ enum class Tier : std::uint8_t { fast, reference };
 
 /// Runs a game's scripts, a slice of each in every frame.
 ///
-/// A call that fails leaves the manager as it was. A callback may call any method but the destructor; where that
-/// is refused or put off in mid-frame, the method's comment says so. A manager belongs to one thread at a time,
-/// and managers share nothing that changes.
+/// A call that fails leaves the manager as it was, apart from what a script did before the failure. A callback may call
+/// any method but the destructor; where that is refused or put off in mid-frame, the method's comment says so. A
+/// manager belongs to one thread at a time, and managers share nothing that changes.
 ///
 /// Programs, functions and globals go by their names, or by `module:name` where two modules have the same one.
 class PXD_API ScriptManager {
@@ -80,7 +80,8 @@ public:
   /// The quick form of `save` and `restore`, for every frame. A rewind also brings back the code of its moment.
   Result<> snapshot(Snapshot& into) const;
   Result<> rewind(const Snapshot& snapshot);
-  /// Equal wherever the state is equal: on every platform, in both interpreters, and whatever the files are called.
+  /// Equal wherever the state is equal, on every platform and in both interpreters. The modules' names count, which are
+  /// their files' stems unless told. Paths, line numbers and the names of local variables do not.
   Result<std::uint64_t> stateHash() const;
 
   // ---- Frames

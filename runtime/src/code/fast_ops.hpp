@@ -1,6 +1,10 @@
 #pragma once
 
-// The register code that the fast path runs. docs/architecture.md explains segments and their costs.
+// Bytecode is compact, but a stack machine spends most of its time in moving values to and from its stack. So each
+// module is translated, when it loads, into ops for a register machine, which the fast path runs. An op names the cells
+// that it reads and writes, so `a = b + 1` is one op instead of four opcodes.
+//
+// An opcode is always an instruction of the bytecode, and an op is always one of these.
 
 #include <pxd/detail/cell.hpp>
 #include <pxd/verifier.hpp>
@@ -9,106 +13,171 @@
 
 namespace pxd::detail {
 
-// Families of ops, each member named after the opcode whose work it does. In the suffixes, R is an operand in a
-// cell and K is the constant `k`.
 // clang-format off
-#define PXD_INT_BINARY(X) X(iadd) X(isub) X(imul) X(iand) X(ior) X(ixor) X(ishl) X(ishr) X(imin) X(imax)
-#define PXD_INT_UNARY(X) X(ineg) X(inot) X(iabs)
-#define PXD_INT_DIVISION(X) X(idiv) X(irem)
-#define PXD_INT_BRANCH(X) X(ifIcmpeq) X(ifIcmpne) X(ifIcmplt) X(ifIcmple) X(ifIcmpgt) X(ifIcmpge)
-#define PXD_FLOAT_BINARY(X) X(fadd) X(fsub) X(fmul) X(fdiv) X(frem) X(fmin) X(fmax) X(fatan2)
-#define PXD_FLOAT_UNARY(X) X(fneg) X(fabs) X(ffloor) X(fceil) X(fround) X(fsqrt) X(fsin) X(fcos)
-#define PXD_FLOAT_BRANCH(X) X(ifFcmpeq) X(ifFcmpne) X(ifFcmplt) X(ifFcmple) X(ifFcmpgt) X(ifFcmpge) \
-                            X(ifFcmpnlt) X(ifFcmpnle) X(ifFcmpngt) X(ifFcmpnge)
+// The list of ops. The threaded interpreter needs a label for each, which only a macro can make. In the suffixes, R is
+// an operand in a cell and K is the constant `k`. `a`, `b` and `c` are cells of the window unless said.
+#define PXD_SINGLE_OPS(X) \
+  /* a = b op c, or b op k */ \
+  X(iaddRR, ofCells(Opcode::iadd)) X(iaddRK, ofConstant(Opcode::iadd)) X(isubRR, ofCells(Opcode::isub)) \
+  X(isubRK, ofConstant(Opcode::isub)) X(imulRR, ofCells(Opcode::imul)) X(imulRK, ofConstant(Opcode::imul)) \
+  X(iandRR, ofCells(Opcode::iand)) X(iandRK, ofConstant(Opcode::iand)) X(iorRR, ofCells(Opcode::ior)) \
+  X(iorRK, ofConstant(Opcode::ior)) X(ixorRR, ofCells(Opcode::ixor)) X(ixorRK, ofConstant(Opcode::ixor)) \
+  X(ishlRR, ofCells(Opcode::ishl)) X(ishlRK, ofConstant(Opcode::ishl)) X(ishrRR, ofCells(Opcode::ishr)) \
+  X(ishrRK, ofConstant(Opcode::ishr)) X(iminRR, ofCells(Opcode::imin)) X(iminRK, ofConstant(Opcode::imin)) \
+  X(imaxRR, ofCells(Opcode::imax)) X(imaxRK, ofConstant(Opcode::imax)) X(idivRR, ofCells(Opcode::idiv)) \
+  X(idivRK, ofConstant(Opcode::idiv)) X(iremRR, ofCells(Opcode::irem)) X(iremRK, ofConstant(Opcode::irem)) \
+  X(faddRR, ofCells(Opcode::fadd)) X(faddRK, ofConstant(Opcode::fadd)) X(fsubRR, ofCells(Opcode::fsub)) \
+  X(fsubRK, ofConstant(Opcode::fsub)) X(fmulRR, ofCells(Opcode::fmul)) X(fmulRK, ofConstant(Opcode::fmul)) \
+  X(fdivRR, ofCells(Opcode::fdiv)) X(fdivRK, ofConstant(Opcode::fdiv)) X(fremRR, ofCells(Opcode::frem)) \
+  X(fremRK, ofConstant(Opcode::frem)) X(fminRR, ofCells(Opcode::fmin)) X(fminRK, ofConstant(Opcode::fmin)) \
+  X(fmaxRR, ofCells(Opcode::fmax)) X(fmaxRK, ofConstant(Opcode::fmax)) X(fatan2RR, ofCells(Opcode::fatan2)) \
+  X(fatan2RK, ofConstant(Opcode::fatan2)) \
+  /* a = op b */ \
+  X(inegR, ofCell(Opcode::ineg)) X(inotR, ofCell(Opcode::inot)) X(iabsR, ofCell(Opcode::iabs)) \
+  X(fnegR, ofCell(Opcode::fneg)) X(fabsR, ofCell(Opcode::fabs)) X(ffloorR, ofCell(Opcode::ffloor)) \
+  X(fceilR, ofCell(Opcode::fceil)) X(froundR, ofCell(Opcode::fround)) X(fsqrtR, ofCell(Opcode::fsqrt)) \
+  X(fsinR, ofCell(Opcode::fsin)) X(fcosR, ofCell(Opcode::fcos)) X(intToFloatR, ofCell(Opcode::intToFloat)) \
+  X(floatToIntR, ofCell(Opcode::floatToInt)) \
+  /* jumps by c if a op b, or a op k */ \
+  X(ifIcmpeqRR, ofCells(Opcode::ifIcmpeq)) X(ifIcmpneRR, ofCells(Opcode::ifIcmpne)) \
+  X(ifIcmpltRR, ofCells(Opcode::ifIcmplt)) X(ifIcmpleRR, ofCells(Opcode::ifIcmple)) \
+  X(ifIcmpgtRR, ofCells(Opcode::ifIcmpgt)) X(ifIcmpgeRR, ofCells(Opcode::ifIcmpge)) \
+  X(ifFcmpeqRR, ofCells(Opcode::ifFcmpeq)) X(ifFcmpeqRK, ofConstant(Opcode::ifFcmpeq)) \
+  X(ifFcmpneRR, ofCells(Opcode::ifFcmpne)) X(ifFcmpneRK, ofConstant(Opcode::ifFcmpne)) \
+  X(ifFcmpltRR, ofCells(Opcode::ifFcmplt)) X(ifFcmpltRK, ofConstant(Opcode::ifFcmplt)) \
+  X(ifFcmpleRR, ofCells(Opcode::ifFcmple)) X(ifFcmpleRK, ofConstant(Opcode::ifFcmple)) \
+  X(ifFcmpgtRR, ofCells(Opcode::ifFcmpgt)) X(ifFcmpgtRK, ofConstant(Opcode::ifFcmpgt)) \
+  X(ifFcmpgeRR, ofCells(Opcode::ifFcmpge)) X(ifFcmpgeRK, ofConstant(Opcode::ifFcmpge)) \
+  X(ifFcmpnltRR, ofCells(Opcode::ifFcmpnlt)) X(ifFcmpnltRK, ofConstant(Opcode::ifFcmpnlt)) \
+  X(ifFcmpnleRR, ofCells(Opcode::ifFcmpnle)) X(ifFcmpnleRK, ofConstant(Opcode::ifFcmpnle)) \
+  X(ifFcmpngtRR, ofCells(Opcode::ifFcmpngt)) X(ifFcmpngtRK, ofConstant(Opcode::ifFcmpngt)) \
+  X(ifFcmpngeRR, ofCells(Opcode::ifFcmpnge)) X(ifFcmpngeRK, ofConstant(Opcode::ifFcmpnge)) \
+  /* a += k; jumps by c if a op the cell b, or a op the number b */ \
+  X(ifIcmpeqLoopR, loopToCell(Opcode::ifIcmpeq)) X(ifIcmpeqLoopK, loopToNumber(Opcode::ifIcmpeq)) \
+  X(ifIcmpneLoopR, loopToCell(Opcode::ifIcmpne)) X(ifIcmpneLoopK, loopToNumber(Opcode::ifIcmpne)) \
+  X(ifIcmpltLoopR, loopToCell(Opcode::ifIcmplt)) X(ifIcmpltLoopK, loopToNumber(Opcode::ifIcmplt)) \
+  X(ifIcmpleLoopR, loopToCell(Opcode::ifIcmple)) X(ifIcmpleLoopK, loopToNumber(Opcode::ifIcmple)) \
+  X(ifIcmpgtLoopR, loopToCell(Opcode::ifIcmpgt)) X(ifIcmpgtLoopK, loopToNumber(Opcode::ifIcmpgt)) \
+  X(ifIcmpgeLoopR, loopToCell(Opcode::ifIcmpge)) X(ifIcmpgeLoopK, loopToNumber(Opcode::ifIcmpge)) \
+  /* Other ops that nobody can observe */ \
+  X(nothing, own())         /* holds the cost of a segment that has no op of its own */ \
+  X(move, own())            /* a = b */ \
+  X(constant, own())        /* a = k */ \
+  X(share, own())           /* a = b, with one more reference */ \
+  X(shareConstant, own())   /* a = k, with one more reference */ \
+  X(replace, own())         /* releases a, whose type has the id c, and moves b there */ \
+  X(release, own())         /* releases a, whose type has the id c */ \
+  X(releaseWindow, own())   /* the variables of the routine k, and the stack whose id is a */ \
+  X(multiplyAdd, own())     /* a = b * k + the number c */ \
+  X(listLength, own())      /* a = the length of b */ \
+  /* Other ops that end a segment */ \
+  X(jump, own())            /* by c */ \
+  X(ifInRange, own())       /* jumps by c if a - the number b, unsigned, is at most k: any test of a constant */ \
+  X(ifBelowLength, own())   /* a += k; jumps by c if a is less than the length of b */ \
+  X(ifNoBits, own())        /* jumps by c if a & k is 0 */ \
+  X(ifAnyBits, own())       /* jumps by c if a & k is not 0 */ \
+  X(ifEqual, own())         /* pops a and a + 1, of type b; jumps by c if their equality is k */ \
+  X(ifSameBits, own())      /* jumps by c if the equality of a and b is k */ \
+  X(call, own())            /* the CallSite k, whose window begins at a, has its link at a + b, and ends at c */ \
+  X(returnValue, own())     /* a, through the link in b */ \
+  X(returnVoid, own())      /* through the link in b */ \
+  X(end, own())             /* of the program, or of a call from the engine */ \
+  X(sleepR, own())          /* for a */ \
+  X(sleepK, own())          /* for k */ \
+  X(wait, own())            /* for the event a */ \
+  X(hostVoid, own())        /* calls the HostSite k */ \
+  X(hostValue, own())       /* a = the HostSite k */ \
+  X(hostOwning, own())      /* calls it and releases its arguments; if the number b is 1, a = its result */ \
+  X(randomInt, own())       /* a = from b to c */ \
+  X(setInt, own())          /* pops three from a, for the target b */ \
+  X(concat, own())          /* a = the ConcatSite k */ \
+  X(loadGlobal, own())      /* a = the cell at k */ \
+  X(shareGlobal, own())     /* the same, with one more reference */ \
+  X(storeGlobal, own())     /* the cell at k = a, which is not counted */ \
+  X(addToGlobal, own())     /* a = the int at k, which grows by b */ \
+  X(getItem, own())         /* a = b[c], which is not counted */ \
+  X(takeItem, own())        /* the same for any type k of list, and releases b */ \
+  X(containsItem, own())    /* a = whether the list b has an item with the bits of c */ \
+  X(setItem, own())         /* these change a list of plain items, as the ItemSite k says */ \
+  X(updateItem, own()) \
+  X(pushItem, own()) \
+  X(popItem, own()) \
+  X(removeItem, own()) \
+  X(delegate, own())        /* has the reference interpreter run the opcode at offset a of the routine k */
 
-// Makes a family the labels of one case.
-#define PXD_CASE(name) case Opcode::name:
-
-// A test that only skips one of these ops does its work too, without a branch for the processor to mispredict.
-#define PXD_SKIPPABLE(X, test) X(test, iaddRR) X(test, iaddRK) X(test, isubRR) X(test, move) X(test, constant)
-#define PXD_SKIPS(X) \
-  PXD_SKIPPABLE(X, ifInRange) PXD_SKIPPABLE(X, ifNoBits) PXD_SKIPPABLE(X, ifAnyBits) \
-  PXD_SKIPPABLE(X, ifIcmpeqRR) PXD_SKIPPABLE(X, ifIcmpneRR) PXD_SKIPPABLE(X, ifIcmpltRR) PXD_SKIPPABLE(X, ifIcmpleRR)
+// A test that only skips one op does that op's work too, so that the processor has no branch to mispredict.
+#define PXD_SKIP(X, test, name) X(test##Skips##name, skip(OpKind::test, OpKind::name))
+#define PXD_SKIPS(X, test) \
+  PXD_SKIP(X, test, iaddRR) PXD_SKIP(X, test, iaddRK) PXD_SKIP(X, test, isubRR) PXD_SKIP(X, test, move) \
+  PXD_SKIP(X, test, constant)
 
 // Two ops in a row that share one dispatch. The first gets the pair's kind, and the second stays as it is.
-#define PXD_THEN_INT(X, first) \
-  X(first, move) X(first, constant) X(first, iaddRR) X(first, iaddRK) X(first, isubRR) X(first, iremRK) \
-  X(first, ifInRange) X(first, ifIcmpltRR) X(first, ifIcmpleRR) X(first, ifIcmpltLoopK) X(first, ifBelowLength) \
-  X(first, jump) X(first, call) X(first, returnValue) X(first, hostVoid) X(first, getItem) X(first, sleepK)
-#define PXD_THEN_FLOAT(X, first) \
-  X(first, faddRR) X(first, faddRK) X(first, fsubRR) X(first, fmulRR) X(first, fmulRK) X(first, hostVoid)
-#define PXD_PAIRS(X) \
-  PXD_THEN_INT(X, move) PXD_THEN_INT(X, constant) PXD_THEN_INT(X, iaddRR) PXD_THEN_INT(X, iaddRK) \
-  PXD_THEN_INT(X, isubRR) PXD_THEN_INT(X, imulRK) PXD_THEN_INT(X, multiplyAdd) PXD_THEN_INT(X, iremRK) \
-  PXD_THEN_INT(X, ifInRange) PXD_THEN_INT(X, getItem) PXD_THEN_INT(X, hostValue) PXD_THEN_INT(X, loadGlobal) \
-  PXD_THEN_FLOAT(X, faddRR) PXD_THEN_FLOAT(X, faddRK) PXD_THEN_FLOAT(X, fsubRR) PXD_THEN_FLOAT(X, fmulRR) \
-  PXD_THEN_FLOAT(X, fmulRK) X(hostVoid, sleepK)
+#define PXD_PAIR(X, first, second) X(first##Then##second, pair(OpKind::first, OpKind::second))
+#define PXD_INT_PAIRS(X, first) \
+  PXD_PAIR(X, first, move) PXD_PAIR(X, first, constant) PXD_PAIR(X, first, iaddRR) PXD_PAIR(X, first, iaddRK) \
+  PXD_PAIR(X, first, isubRR) PXD_PAIR(X, first, iremRK) PXD_PAIR(X, first, ifInRange) PXD_PAIR(X, first, ifIcmpltRR) \
+  PXD_PAIR(X, first, ifIcmpleRR) PXD_PAIR(X, first, ifIcmpltLoopK) PXD_PAIR(X, first, ifBelowLength) \
+  PXD_PAIR(X, first, jump) PXD_PAIR(X, first, call) PXD_PAIR(X, first, returnValue) PXD_PAIR(X, first, hostVoid) \
+  PXD_PAIR(X, first, getItem) PXD_PAIR(X, first, sleepK)
+#define PXD_FLOAT_PAIRS(X, first) \
+  PXD_PAIR(X, first, faddRR) PXD_PAIR(X, first, faddRK) PXD_PAIR(X, first, fsubRR) PXD_PAIR(X, first, fmulRR) \
+  PXD_PAIR(X, first, fmulRK) PXD_PAIR(X, first, hostVoid)
 
-// Each use defines PXD_OP(name) and expands PXD_ALL_OPS. `a`, `b` and `c` are cells of the frame unless said.
-#define PXD_OP_R(name) PXD_OP(name##R)                        /* a = op b */
-#define PXD_OP_RR_RK(name) PXD_OP(name##RR) PXD_OP(name##RK)  /* a = b op c or k; or jump by c if a op b or k */
-#define PXD_OP_RR(name) PXD_OP(name##RR)
-#define PXD_OP_LOOP(name) PXD_OP(name##LoopR) PXD_OP(name##LoopK) /* a += k; jump by c if a op cell b or number b */
-#define PXD_OP_SKIP(test, name) PXD_OP(test##Skips##name)
-#define PXD_OP_PAIR(first, second) PXD_OP(first##Then##second)
-#define PXD_ALL_OPS PXD_SINGLE_OPS PXD_SKIPS(PXD_OP_SKIP) PXD_PAIRS(PXD_OP_PAIR)
-#define PXD_SINGLE_OPS \
-  PXD_INT_BINARY(PXD_OP_RR_RK) PXD_INT_DIVISION(PXD_OP_RR_RK) PXD_INT_UNARY(PXD_OP_R) \
-  PXD_FLOAT_BINARY(PXD_OP_RR_RK) PXD_FLOAT_UNARY(PXD_OP_R) \
-  PXD_INT_BRANCH(PXD_OP_RR) PXD_INT_BRANCH(PXD_OP_LOOP) PXD_FLOAT_BRANCH(PXD_OP_RR_RK) \
-  /* Ops that nobody else can observe. */ \
-  PXD_OP(move)             /* a = b */ \
-  PXD_OP(constant)         /* a = k */ \
-  PXD_OP(share)            /* a = b, with one more reference */ \
-  PXD_OP(shareConstant)    /* a = k, with one more reference */ \
-  PXD_OP(replace)          /* releases a, of type c, and moves b there */ \
-  PXD_OP(release)          /* releases a, of type c */ \
-  PXD_OP(releaseFrame)     /* the variables of the routine k, and the stack whose id is a */ \
-  PXD_OP(multiplyAdd)      /* a = b * k + the number c */ \
-  PXD_OP(intToFloat)       /* a = b */ \
-  PXD_OP(floatToInt)       /* a = b */ \
-  PXD_OP(listLength)       /* a = the length of b */ \
-  /* Ops that end a segment, as the branches and idivRR and iremRR do. */ \
-  PXD_OP(jump)             /* by c */ \
-  PXD_OP(ifInRange)        /* jumps by c if a - the number b, unsigned, is at most k: any test of a constant */ \
-  PXD_OP(ifBelowLength)    /* a += k; jumps by c if a is less than the length of b */ \
-  PXD_OP(ifNoBits)         /* jumps by c if a & k is 0 */ \
-  PXD_OP(ifAnyBits)        /* jumps by c if a & k is not 0 */ \
-  PXD_OP(ifEqual)          /* pops a and a + 1, of type b; jumps by c if their equality is k */ \
-  PXD_OP(ifSameBits)       /* jumps by c if the equality of a and b is k */ \
-  PXD_OP(call)             /* the CallSite k, whose frame begins at a, has its link at a + b, and ends at c */ \
-  PXD_OP(returnValue)      /* a, through the link in b */ \
-  PXD_OP(returnVoid)       /* through the link in b */ \
-  PXD_OP(end)              /* of the program, or of a call from the engine */ \
-  PXD_OP(sleepR)           /* for a */ \
-  PXD_OP(sleepK)           /* for k */ \
-  PXD_OP(wait)             /* for the event a */ \
-  PXD_OP(hostVoid)         /* calls the HostSite k */ \
-  PXD_OP(hostValue)        /* a = the HostSite k */ \
-  PXD_OP(hostOwning)       /* calls it and releases its arguments; if the number b is 1, a = its result */ \
-  PXD_OP(randomInt)        /* a = from b to c */ \
-  PXD_OP(setInt)           /* pops three from a, for the target b */ \
-  PXD_OP(concat)           /* a = the ConcatSite k */ \
-  PXD_OP(loadGlobal)       /* a = the cell at k */ \
-  PXD_OP(shareGlobal)      /* the same, with one more reference */ \
-  PXD_OP(storeGlobal)      /* the cell at k = a, which is not counted */ \
-  PXD_OP(addToGlobal)      /* a = the int at k, which grows by b */ \
-  PXD_OP(getItem)          /* a = b[c], which is not counted */ \
-  PXD_OP(takeItem)         /* the same for any type k of list, and releases b */ \
-  PXD_OP(containsItem)     /* a = whether the list b has an item with the bits of c */ \
-  PXD_OP(setItem)          /* these change a list of plain items, as the ItemSite k says */ \
-  PXD_OP(updateItem) \
-  PXD_OP(pushItem) \
-  PXD_OP(popItem) \
-  PXD_OP(removeItem) \
-  PXD_OP(step)             /* has the reference interpreter run the opcode at offset a of the routine k */
+#define PXD_ALL_OPS(X) \
+  PXD_SINGLE_OPS(X) \
+  PXD_SKIPS(X, ifInRange) PXD_SKIPS(X, ifNoBits) PXD_SKIPS(X, ifAnyBits) PXD_SKIPS(X, ifIcmpeqRR) \
+  PXD_SKIPS(X, ifIcmpneRR) PXD_SKIPS(X, ifIcmpltRR) PXD_SKIPS(X, ifIcmpleRR) \
+  PXD_INT_PAIRS(X, move) PXD_INT_PAIRS(X, constant) PXD_INT_PAIRS(X, iaddRR) PXD_INT_PAIRS(X, iaddRK) \
+  PXD_INT_PAIRS(X, isubRR) PXD_INT_PAIRS(X, imulRK) PXD_INT_PAIRS(X, multiplyAdd) PXD_INT_PAIRS(X, iremRK) \
+  PXD_INT_PAIRS(X, ifInRange) PXD_INT_PAIRS(X, getItem) PXD_INT_PAIRS(X, hostValue) PXD_INT_PAIRS(X, loadGlobal) \
+  PXD_FLOAT_PAIRS(X, faddRR) PXD_FLOAT_PAIRS(X, faddRK) PXD_FLOAT_PAIRS(X, fsubRR) PXD_FLOAT_PAIRS(X, fmulRR) \
+  PXD_FLOAT_PAIRS(X, fmulRK) PXD_PAIR(X, hostVoid, sleepK)
 // clang-format on
 
-enum class OpKind : std::uint16_t {
-#define PXD_OP(name) name,
-  PXD_ALL_OPS
-#undef PXD_OP
+#define PXD_ENUMERATOR(name, shape) name,
+enum class OpKind : std::uint16_t { PXD_ALL_OPS(PXD_ENUMERATOR) };
+#undef PXD_ENUMERATOR
+
+/// What an op is made of: the work of an opcode in some form, two other ops, or work of its own.
+struct OpShape {
+  enum Form : std::uint8_t { unique, oneCell, twoCells, cellAndConstant, cellLoop, numberLoop, skipping, paired };
+
+  static constexpr OpShape own() { return {}; }
+  static constexpr OpShape ofCell(Opcode opcode) { return {oneCell, opcode}; }
+  static constexpr OpShape ofCells(Opcode opcode) { return {twoCells, opcode}; }
+  static constexpr OpShape ofConstant(Opcode opcode) { return {cellAndConstant, opcode}; }
+  static constexpr OpShape loopToCell(Opcode opcode) { return {cellLoop, opcode}; }
+  static constexpr OpShape loopToNumber(Opcode opcode) { return {numberLoop, opcode}; }
+  static constexpr OpShape skip(OpKind test, OpKind skipped) { return {skipping, Opcode::nop, test, skipped}; }
+  static constexpr OpShape pair(OpKind one, OpKind other) { return {paired, Opcode::nop, one, other}; }
+
+  Form form = unique;
+  Opcode opcode = Opcode::nop;
+  OpKind first = {};
+  OpKind second = {};
 };
+
+struct OpInfo {
+  std::string_view name;
+  OpShape shape;
+};
+
+#define PXD_ROW(name, shape) {#name, OpShape::shape},
+inline constexpr OpInfo opTable[] = {PXD_ALL_OPS(PXD_ROW)};
+#undef PXD_ROW
+
+constexpr const OpShape& shapeOf(OpKind kind) { return opTable[static_cast<std::size_t>(kind)].shape; }
+
+/// Whether the op's only effect is a plain value in `a`, so that it can write to any other cell as well.
+constexpr bool onlyComputes(OpKind kind) {
+  const OpShape& shape = shapeOf(kind);
+  if (shape.form == OpShape::unique)
+    return kind == OpKind::move || kind == OpKind::constant || kind == OpKind::multiplyAdd ||
+           kind == OpKind::listLength;
+  // A divisor in a cell may be zero.
+  const bool mayFault = shape.form == OpShape::twoCells && info(shape.opcode).conduct.mayFault;
+  return shape.form <= OpShape::cellAndConstant && !isJump(shape.opcode) && !mayFault;
+}
 
 struct Op {
   OpKind kind = OpKind::jump;
@@ -123,11 +192,11 @@ struct Op {
 struct Binding;
 struct Code;
 
-/// One `call` in the code. A function's frame links to the site that called it, in both interpreters.
+/// One `call` in the code. A function's window links to the site that called it, in both interpreters.
 struct CallSite {
   const Code* callee = nullptr;
   const Op* resume = nullptr;
-  std::uint32_t frameOffset = 0;  ///< From the caller's frame to the callee's.
+  std::uint32_t windowOffset = 0; ///< From the caller's window to the callee's.
   std::uint32_t pc = 0;           ///< Of the opcode after the call.
   StackId below = StackId::empty; ///< The caller's stack under the arguments.
   const Code* caller = nullptr;   ///< Null if the engine made the call.

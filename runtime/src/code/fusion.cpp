@@ -5,7 +5,7 @@
 namespace pxd::detail {
 namespace {
 
-constexpr std::size_t singleKinds = static_cast<std::size_t>(OpKind::step) + 1;
+constexpr std::size_t singleKinds = static_cast<std::size_t>(OpKind::delegate) + 1;
 
 /// By the kinds of two ops in a row: the kind that does both, or `none`.
 struct FusionTable {
@@ -21,21 +21,17 @@ struct FusionTable {
   std::array<std::array<OpKind, singleKinds>, singleKinds> kinds{};
 };
 
-constexpr FusionTable skipTable = [] {
+constexpr FusionTable tableOf(OpShape::Form form) {
   FusionTable table;
-#define PXD_ADD(test, name) table.add(OpKind::test, OpKind::name, OpKind::test##Skips##name);
-  PXD_SKIPS(PXD_ADD)
-#undef PXD_ADD
+  for (std::size_t kind = singleKinds; kind < std::size(opTable); ++kind) {
+    const OpShape& shape = opTable[kind].shape;
+    if (shape.form == form) table.add(shape.first, shape.second, static_cast<OpKind>(kind));
+  }
   return table;
-}();
+}
 
-constexpr FusionTable pairTable = [] {
-  FusionTable table;
-#define PXD_ADD(first, second) table.add(OpKind::first, OpKind::second, OpKind::first##Then##second);
-  PXD_PAIRS(PXD_ADD)
-#undef PXD_ADD
-  return table;
-}();
+constexpr FusionTable skipTable = tableOf(OpShape::skipping);
+constexpr FusionTable pairTable = tableOf(OpShape::paired);
 
 OpKind skipKind(std::span<const Op> ops, std::size_t at) {
   return ops[at].c == 2 * sizeof(Op) && at + 2 < ops.size() ? skipTable.of(ops[at], ops[at + 1]) : FusionTable::none;

@@ -16,15 +16,16 @@ std::optional<std::uint32_t> Code::findCell(std::uint32_t slot, Type type) const
   };
   if (isAt(slot - 1)) return cellOf(slot - 1); // So it is wherever each slot has one type.
   const auto found = std::partition_point(variables.begin() + parameterCount, variables.end(), [&](Variable variable) {
-    return variable.slot < slot || (variable.slot == slot && variable.type.code() < type.code());
+    return variable.slot < slot || (variable.slot == slot && variable.type.id() < type.id());
   });
   const auto at = static_cast<std::size_t>(found - variables.begin());
   return isAt(at) ? std::optional(cellOf(at)) : std::nullopt;
 }
 
 std::uint32_t Code::opcodeBefore(std::uint32_t pc) const {
+  constexpr std::uint32_t longestInstruction = encodedSize(Opcode::update) + sizeof(std::uint32_t);
   const StackTable& stacks = image->verified.proof().stacks;
-  for (std::uint32_t offset = pc; offset > routine->start && pc - offset < encodedSize(Opcode::update);) {
+  for (std::uint32_t offset = pc; offset > routine->start && pc - offset < longestInstruction;) {
     if (stacks[--offset] != StackId::unreachable) return offset;
   }
   return pc;
@@ -55,7 +56,7 @@ std::vector<LocalName> Code::namesAt(std::uint32_t offset) const {
   return names;
 }
 
-std::pair<const Code*, std::uint32_t> Image::placeOf(const Op* op) const {
+CodePoint Image::locate(const Op* op) const {
   const auto code = std::prev(
       std::partition_point(routines.begin(), routines.end(), [&](const Code& each) { return each.entry <= op; }));
   const auto entry = std::partition_point(entries.begin() + code->firstEntry, entries.begin() + code->lastEntry,
@@ -93,7 +94,7 @@ bool Image::prepare(std::span<const Cell> strings) {
     }
     const std::vector<Variable>& variables = code.proof->variables;
     code.stackBase = code.cellOf(variables.size());
-    code.frameCells = code.stackBase + code.proof->maxDepth;
+    code.windowCells = code.stackBase + code.proof->maxDepth;
     code.countedVariables =
         std::any_of(variables.begin(), variables.end(), [](Variable each) { return each.type.isCounted(); });
     code.countedCells = code.countedVariables;

@@ -1,7 +1,13 @@
 #pragma once
 
+// A verified module never changes, and threads and managers can share it. An image is one such module, made ready to
+// run in one manager. It holds all that cannot be shared: the constant strings, whose references are counted, and the
+// ops, which point straight at this manager's globals and host functions.
+//
+// A reload makes a new image. The old one is then retired, and lives on until no instance stands in it.
+
 #include "code/fast_ops.hpp"
-#include "memory/values.hpp"
+#include "values/values.hpp"
 
 #include <pxd/detail/large_vector.hpp>
 
@@ -11,10 +17,17 @@ namespace pxd::detail {
 
 struct Image;
 
+/// Whether an activation can cross into reloaded code just after this opcode: a sleep, a wait, or a call of a function
+/// or of the engine.
+constexpr bool isCrossing(Opcode opcode) {
+  const bool isSetInt = opcode >= Opcode::setintMdl && opcode <= Opcode::setintCam;
+  return info(opcode).conduct.maySuspend || isSetInt || opcode == Opcode::print;
+}
+
 /// A routine, ready to run.
 struct Code {
   const Op* entry = nullptr;
-  std::uint32_t frameCells = 0;     ///< With the deepest operand stack.
+  std::uint32_t windowCells = 0;    ///< With the deepest operand stack.
   std::uint32_t parameterCount = 0; ///< In a function, also the cell of the link.
   std::uint32_t stackBase = 0;      ///< The cell of the first operand.
   bool isProgram = false;
@@ -51,10 +64,22 @@ struct Code {
   std::vector<LocalName> namesAt(std::uint32_t offset) const;
 };
 
-/// A place where the fast path can be entered, because every value is where the reference interpreter has it.
+/// An offset in a routine.
+struct CodePoint {
+  const Code* code = nullptr;
+  std::uint32_t pc = 0;
+};
+
+/// The start of a segment, as the index of its first op and as the offset of its first opcode.
 struct Entry {
   std::uint32_t op;
   std::uint32_t pc;
+};
+
+/// A program that a `spawn` names.
+struct SpawnTarget {
+  std::uint32_t program = 0; ///< Its number in the manager.
+  std::uint32_t parameterCount = 0;
 };
 
 /// A global lives as long as any version of its module uses it.
@@ -74,8 +99,6 @@ struct GlobalSlot {
   Cell cell = {};
 };
 
-/// A verified module, linked into one manager. The module itself can be shared between threads; the image holds
-/// all that cannot: the counted constants, and ops that point straight at this manager's globals and bindings.
 struct Image {
   Image(VerifiedModule source, std::shared_ptr<Heap> owner) : verified(std::move(source)), heap(std::move(owner)) {}
   ~Image();
@@ -88,7 +111,7 @@ struct Image {
 
   const Module& module() const { return verified.module(); }
   /// The routine and offset of an op that begins a segment.
-  std::pair<const Code*, std::uint32_t> placeOf(const Op* op) const;
+  CodePoint locate(const Op* op) const;
 
   VerifiedModule verified;
   std::string moduleName;
@@ -96,7 +119,7 @@ struct Image {
   std::shared_ptr<Heap> heap;
   std::vector<std::shared_ptr<GlobalSlot>> globals;
   std::vector<std::shared_ptr<const Binding>> hosts;
-  std::vector<std::uint32_t> programs; ///< By constant: the manager's index of the program with that name.
+  std::vector<SpawnTarget> spawns; ///< By constant, for those that name a program.
   std::vector<Cell> constants;
   LargeVector<Code> routines;
 

@@ -16,28 +16,24 @@ void OpWriter::endRoutine() {
   }
 }
 
-void OpWriter::arrive(std::uint32_t pc, bool isTarget) {
-  if (!open_.empty()) {
-    if (!isTarget && opcodes_ < longestSegment) return;
-    settle();
-    // Falling into a label needs no op: the segment goes on, and its cost includes what follows the label.
-    // But each entry needs an op of its own to hold its cost.
-    if (opcodes_ >= longestSegment || nextOp() == lastEntryOp_) cut();
+void OpWriter::begin(const Segment& segment) {
+  if (isOpen()) {
+    // Falling into a jump's target needs no op. But the segment that falls in needs one to hold its cost.
+    sendAllHome();
+    if (nextOp() == lastEntryOp_) write({OpKind::nothing});
   }
-  if (open_.empty()) opcodes_ = 0;
   lastEntryOp_ = nextOp();
-  open_.push_back({nextOp(), opcodes_});
-  image_.entries.push_back({nextOp(), pc});
+  open_.push_back({nextOp(), segment.cost});
+  image_.entries.push_back({nextOp(), segment.start});
   pending_.clear();
-  settledStack_ = code_->stackAt(pc);
-  settled_ = image_.verified.shape(settledStack_).depth;
+  homeStack_ = code_->stackAt(segment.start);
+  homeDepth_ = image_.verified.shape(homeStack_).depth;
 }
 
 void OpWriter::finish(const Op& op) {
-  settle();
+  sendAllHome();
   write(op);
-  for (const OpenEntry entry : open_)
-    image_.ops[entry.op].cost = static_cast<std::uint16_t>(opcodes_ - entry.opcodesBefore);
+  for (const OpenEntry entry : open_) image_.ops[entry.op].cost = static_cast<std::uint16_t>(entry.cost);
   open_.clear();
 }
 
@@ -60,46 +56,46 @@ StackValue OpWriter::pop() {
     pending_.pop_back();
     return value;
   }
-  const StackShape& shape = image_.verified.shape(settledStack_);
-  settledStack_ = shape.below;
-  --settled_;
-  return {StackValue::inPlace, shape.top, topCell(), topCell()};
+  const StackShape& shape = image_.verified.shape(homeStack_);
+  homeStack_ = shape.below;
+  --homeDepth_;
+  return {StackValue::atHome, shape.top, topCell(), topCell()};
 }
 
-void OpWriter::putInPlace(StackValue& value) {
+void OpWriter::sendHome(StackValue& value) {
   const bool counted = value.type.isCounted();
   if (value.kind == StackValue::borrowed)
     write({.kind = counted ? OpKind::share : OpKind::move, .a = value.home, .b = value.cell});
   if (value.kind == StackValue::constant) {
     write({.kind = counted ? OpKind::shareConstant : OpKind::constant, .a = value.home, .k = value.value});
   }
-  value.kind = StackValue::inPlace;
+  value.kind = StackValue::atHome;
   value.cell = value.home;
 }
 
 std::uint32_t OpWriter::cellOf(StackValue& value) {
-  if (value.kind == StackValue::constant) putInPlace(value);
+  if (value.kind == StackValue::constant) sendHome(value);
   return value.cell;
 }
 
-void OpWriter::settle() {
-  for (StackValue& value : pending_) putInPlace(value);
+void OpWriter::sendAllHome() {
+  for (StackValue& value : pending_) sendHome(value);
 }
 
-void OpWriter::settleBorrowers(std::uint32_t variable) {
+void OpWriter::sendBorrowersHome(std::uint32_t variable) {
   for (StackValue& value : pending_) {
-    if (value.kind == StackValue::borrowed && value.cell == variable) putInPlace(value);
+    if (value.kind == StackValue::borrowed && value.cell == variable) sendHome(value);
   }
 }
 
-void OpWriter::releaseFrame() {
+void OpWriter::releaseWindow() {
   for (const StackValue& value : pending_) {
-    if (value.kind == StackValue::inPlace && value.type.isCounted())
-      write({.kind = OpKind::release, .a = value.home, .c = value.type.code()});
+    if (value.kind == StackValue::atHome && value.type.isCounted())
+      write({.kind = OpKind::release, .a = value.home, .c = value.type.id()});
   }
   pending_.clear();
-  if (code_->countedVariables || settled_ > 0) {
-    write({.kind = OpKind::releaseFrame, .a = static_cast<std::uint32_t>(settledStack_), .k = Cell::ofPointer(code_)});
+  if (code_->countedVariables || homeDepth_ > 0) {
+    write({.kind = OpKind::releaseWindow, .a = static_cast<std::uint32_t>(homeStack_), .k = Cell::ofPointer(code_)});
   }
 }
 

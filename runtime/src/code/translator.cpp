@@ -2,36 +2,30 @@
 
 #include "code/fusion.hpp"
 #include "code/op_writer.hpp"
-#include "interpret/turn.hpp"
+#include "values/prices.hpp"
 
 #include <pxd/detail/arithmetic.hpp>
 
 #include <algorithm>
+#include <array>
 #include <bit>
 
 namespace pxd::detail {
 namespace {
 
-/// The first op of the family member that does an opcode's work. Its RK or LoopK form comes next.
-OpKind registerForm(Opcode opcode) {
-  // clang-format off
-#define PXD_BINARY(name) case Opcode::name: return OpKind::name##RR;
-#define PXD_UNARY(name) case Opcode::name: return OpKind::name##R;
-  switch (opcode) {
-  PXD_INT_BINARY(PXD_BINARY) PXD_INT_DIVISION(PXD_BINARY) PXD_INT_BRANCH(PXD_BINARY) PXD_INT_UNARY(PXD_UNARY)
-  PXD_FLOAT_BINARY(PXD_BINARY) PXD_FLOAT_BRANCH(PXD_BINARY) PXD_FLOAT_UNARY(PXD_UNARY)
-  case Opcode::intToFloat: return OpKind::intToFloat;
-  default: return OpKind::floatToInt;
-  }
-#undef PXD_BINARY
-#undef PXD_UNARY
-  // clang-format on
-}
-
-OpKind constantForm(OpKind kind) { return static_cast<OpKind>(static_cast<int>(kind) + 1); }
-OpKind loopForm(OpKind branch) {
-  return static_cast<OpKind>(static_cast<int>(OpKind::ifIcmpeqLoopR) +
-                             2 * (static_cast<int>(branch) - static_cast<int>(OpKind::ifIcmpeqRR)));
+/// The op that does an opcode's work in a form, or `nothing` if there is none.
+OpKind kindOf(Opcode opcode, OpShape::Form form) {
+  static constexpr auto kinds = [] {
+    std::array<std::array<OpKind, OpShape::skipping>, opcodeCount> table{};
+    for (auto& forms : table) forms.fill(OpKind::nothing);
+    for (std::size_t kind = 0; kind < std::size(opTable); ++kind) {
+      const OpShape& shape = opTable[kind].shape;
+      if (shape.opcode != Opcode::nop)
+        table.at(static_cast<std::size_t>(shape.opcode)).at(shape.form) = static_cast<OpKind>(kind);
+    }
+    return table;
+  }();
+  return kinds[static_cast<std::size_t>(opcode)][form];
 }
 
 /// The ints that pass a comparison with a constant, as a first and a last one that may wrap around. Empty if none does.
@@ -47,15 +41,6 @@ std::optional<std::pair<std::uint32_t, std::uint32_t>> rangeOf(Opcode comparison
   default: return constant == INT32_MAX ? std::nullopt : rangeOf(Opcode::ifIcmpge, constant + 1);
   }
 }
-
-/// Whether the op's only effect is a plain value in `a`, so that it can write to any other cell as well.
-bool onlyWritesResult(OpKind kind) {
-  return kind < OpKind::ifIcmpeqRR || kind == OpKind::move || kind == OpKind::constant ||
-         (kind >= OpKind::multiplyAdd && kind <= OpKind::listLength);
-}
-
-/// Whether equal values of the type have equal bits.
-bool hasOneForm(Type type) { return !type.isCounted() && type != Type::real; }
 
 bool commutes(Opcode opcode) {
   return opcode == Opcode::iadd || opcode == Opcode::imul || opcode == Opcode::iand || opcode == Opcode::ior ||
@@ -78,21 +63,25 @@ public:
     code_ = &code;
     end_ = code.routine->end;
     out_.beginRoutine(code);
-    const Proof& proof = image_.verified.proof();
-    for (pc_ = code.routine->start; pc_ < end_; pc_ = next_) {
-      instruction_ = decode(&module_.code[pc_]);
-      next_ = pc_ + encodedSize(instruction_.opcode);
-      if (proof.stacks[pc_] == StackId::unreachable) continue;
-      code.countedCells = code.countedCells || image_.verified.shape(proof.stacks[pc_]).top.isCounted();
-      out_.arrive(pc_, proof.targets[pc_]);
-      out_.countOpcode();
-      translateOpcode();
+    const StackTable& stacks = image_.verified.proof().stacks;
+    cutIntoSegments(image_.verified, code.index, segments_);
+    for (segment_ = segments_.data(); segment_ != segments_.data() + segments_.size(); ++segment_) {
+      out_.begin(*segment_);
+      // Where the next segment begins inside this one, the two share their ops from there on.
+      const bool fallsIn =
+          segment_ != &segments_.back() && segment_[1].end == segment_->end && segment_[1].ending == segment_->ending;
+      stop_ = fallsIn ? segment_[1].start : segment_->end;
+      for (pc_ = segment_->start; pc_ < stop_; pc_ = next_) {
+        instruction_ = decode(&module_.code[pc_]);
+        next_ = pc_ + encodedSize(instruction_);
+        code.countedCells = code.countedCells || image_.verified.shape(stacks[pc_]).top.isCounted();
+        translateOpcode();
+      }
+      if (fallsIn || !out_.isOpen()) continue;
+      segment_->ending == Segment::routineEnd ? leave(false) : out_.cut();
     }
-    if (code.proof->stackAtEnd != StackId::unreachable) {
-      code.countedCells = code.countedCells || code.proof->stackAtEnd != StackId::empty;
-      out_.arrive(end_, code.proof->endIsTarget);
-      leave(false); // Reaching the end is no opcode, and costs nothing.
-    }
+    const StackId atEnd = code.proof->stackAtEnd;
+    code.countedCells = code.countedCells || (atEnd != StackId::unreachable && atEnd != StackId::empty);
     out_.endRoutine();
   }
 
@@ -100,19 +89,16 @@ private:
   void translateOpcode() {
     const Opcode opcode = instruction_.opcode;
     const std::uint32_t operand = instruction_.operand;
-    // clang-format off
     switch (opcode) {
-    PXD_INT_BINARY(PXD_CASE) PXD_FLOAT_BINARY(PXD_CASE) binary(opcode); break;
-    PXD_INT_DIVISION(PXD_CASE) divide(); break;
-    PXD_INT_BRANCH(PXD_CASE) PXD_FLOAT_BRANCH(PXD_CASE) branch(opcode); break;
-    PXD_INT_UNARY(PXD_CASE) PXD_FLOAT_UNARY(PXD_CASE) PXD_CASE(intToFloat) PXD_CASE(floatToInt) unary(); break;
+    case Opcode::idiv:
+    case Opcode::irem: divide(); break;
     case Opcode::nop: break;
     case Opcode::iconst0:
     case Opcode::iconst1:
     case Opcode::iconst2:
     case Opcode::iconst3:
     case Opcode::iconst4:
-    case Opcode::iconst5: pushInt(static_cast<int>(opcode) - static_cast<int>(Opcode::iconst0)); break;
+    case Opcode::iconst5: pushInt(*smallConstantOf(opcode)); break;
     case Opcode::ldcInt:
     case Opcode::ldcFloat:
     case Opcode::ldcString: out_.pushConstant(image_.constants[operand], typeOf(module_.constants[operand])); break;
@@ -170,14 +156,27 @@ private:
     case Opcode::listRemove: changePlace(); break;
     case Opcode::listContains: listContains(); break;
     case Opcode::irandom: randomInt(); break;
-    case Opcode::wait: next_ == end_ ? step() : out_.finish({.kind = OpKind::wait, .a = out_.topCell() - 1}); break;
-    default: step(); break;
+    case Opcode::wait: next_ == end_ ? delegate() : out_.finish({.kind = OpKind::wait, .a = out_.topCell() - 1}); break;
+    default: calculate(); break;
     }
-    // clang-format on
+  }
+
+  /// Whether this opcode is the one that ends its segment, and so must become an op that does.
+  bool endsSegment() const { return next_ == segment_->end && segment_->ending == Segment::opcode; }
+
+  void calculate() {
+    const Opcode opcode = instruction_.opcode;
+    if (kindOf(opcode, OpShape::oneCell) != OpKind::nothing) {
+      unary();
+    } else if (kindOf(opcode, OpShape::twoCells) == OpKind::nothing) {
+      delegate();
+    } else {
+      isJump(opcode) ? branch(opcode) : binary(opcode);
+    }
   }
 
   /// For the opcodes that are too rare or too slow for their dispatch to matter.
-  void step() { out_.finish({.kind = OpKind::step, .a = pc_, .k = Cell::ofPointer(code_)}); }
+  void delegate() { out_.finish({.kind = OpKind::delegate, .a = pc_, .k = Cell::ofPointer(code_)}); }
 
   void pushInt(std::int32_t value) { out_.pushConstant(Cell::ofInt(value), Type::integer); }
   Cell globalAddress() const { return Cell::ofPointer(&image_.globals[instruction_.operand]->cell); }
@@ -185,9 +184,8 @@ private:
   /// The last op, if it made `value` and is of this kind.
   Op* maker(const StackValue& value, OpKind kind) {
     Op* last = out_.lastOp();
-    return value.kind == StackValue::inPlace && last != nullptr && last->kind == kind && last->a == value.home
-               ? last
-               : nullptr;
+    return value.kind == StackValue::atHome && last != nullptr && last->kind == kind && last->a == value.home ? last
+                                                                                                              : nullptr;
   }
 
   void compute(const Op& op, Type result) {
@@ -202,7 +200,7 @@ private:
       pushInt(computeInt(opcode, value.value.asInt()));
       return;
     }
-    compute({.kind = registerForm(opcode), .a = value.home, .b = out_.cellOf(value)},
+    compute({.kind = kindOf(opcode, OpShape::oneCell), .a = value.home, .b = out_.cellOf(value)},
             typeOfLetter(info(opcode).pushes[0]));
   }
 
@@ -220,12 +218,13 @@ private:
       right.value = Cell::ofFloat(-right.value.asFloat());
     }
     if (right.kind != StackValue::constant) {
-      compute({.kind = registerForm(opcode), .a = result, .b = out_.cellOf(left), .c = right.cell}, left.type);
+      compute({.kind = kindOf(opcode, OpShape::twoCells), .a = result, .b = out_.cellOf(left), .c = right.cell},
+              left.type);
     } else if (Op* product = opcode == Opcode::iadd ? maker(left, OpKind::imulRK) : nullptr) {
       *product = {OpKind::multiplyAdd, 0, result, product->b, static_cast<std::uint32_t>(right.value.bits), product->k};
       out_.pushResult(Type::integer);
     } else {
-      compute({.kind = constantForm(registerForm(opcode)), .a = result, .b = out_.cellOf(left), .k = right.value},
+      compute({.kind = kindOf(opcode, OpShape::cellAndConstant), .a = result, .b = out_.cellOf(left), .k = right.value},
               left.type);
     }
   }
@@ -234,10 +233,10 @@ private:
   void divide() {
     StackValue right = out_.pop();
     StackValue left = out_.pop();
-    Op op{.kind = registerForm(instruction_.opcode), .a = left.home, .b = out_.cellOf(left)};
-    if (right.kind == StackValue::constant && right.value.asInt() > 1) {
-      compute({constantForm(op.kind), 0, op.a, op.b, static_cast<std::uint32_t>(right.value.bits),
-               reciprocal(right.value.asInt())},
+    Op op{.kind = kindOf(instruction_.opcode, OpShape::twoCells), .a = left.home, .b = out_.cellOf(left)};
+    if (!endsSegment()) {
+      compute({kindOf(instruction_.opcode, OpShape::cellAndConstant), 0, op.a, op.b,
+               static_cast<std::uint32_t>(right.value.bits), reciprocal(right.value.asInt())},
               Type::integer);
     } else {
       op.c = out_.cellOf(right);
@@ -249,8 +248,8 @@ private:
     StackValue right = out_.pop();
     StackValue left = out_.pop();
     const bool constant = right.kind == StackValue::constant;
-    Op op{.kind = registerForm(opcode), .a = out_.cellOf(left), .b = right.cell, .k = right.value};
-    out_.settle();
+    Op op{.kind = kindOf(opcode, OpShape::twoCells), .a = out_.cellOf(left), .b = right.cell, .k = right.value};
+    out_.sendAllHome();
     const Op* last = out_.lastOp();
     const bool againstZero =
         constant && right.value.bits == 0 && (opcode == Opcode::ifIcmpeq || opcode == Opcode::ifIcmpne);
@@ -262,13 +261,13 @@ private:
       const Op mask = out_.takeLastOp();
       op = {.kind = bitTest, .a = mask.b, .k = mask.k};
     } else if (left.type == Type::real) {
-      if (constant) op.kind = constantForm(op.kind);
+      if (constant) op.kind = kindOf(opcode, OpShape::cellAndConstant);
     } else if (opcode == Opcode::ifIcmplt && left.kind == StackValue::borrowed &&
                maker(right, OpKind::listLength) != nullptr) {
       op = {.kind = OpKind::ifBelowLength, .a = op.a, .b = out_.takeLastOp().b};
       op.k = takeIncrement(op.a).value_or(Cell{});
     } else if (const std::optional<Cell> increment = takeIncrement(op.a)) {
-      op.kind = constant ? constantForm(loopForm(op.kind)) : loopForm(op.kind);
+      op.kind = kindOf(opcode, constant ? OpShape::numberLoop : OpShape::cellLoop);
       if (constant) op.b = static_cast<std::uint32_t>(right.value.bits);
       op.k = *increment;
     } else if (const auto range = constant ? rangeOf(opcode, right.value.asInt()) : std::nullopt) {
@@ -289,25 +288,24 @@ private:
   void branchOnEquality(bool wanted) {
     StackValue right = out_.pop();
     StackValue left = out_.pop();
-    Op op{.kind = OpKind::ifEqual, .a = left.home, .b = left.type.code(), .k = {wanted ? 1U : 0U}};
-    if (hasOneForm(left.type)) {
+    Op op{.kind = OpKind::ifEqual, .a = left.home, .b = left.type.id(), .k = {wanted ? 1U : 0U}};
+    if (left.type.info().comparesByBits()) {
       op = {OpKind::ifSameBits, 0, out_.cellOf(left), out_.cellOf(right), 0, op.k};
     } else {
-      out_.putInPlace(left);
-      out_.putInPlace(right);
+      out_.sendHome(left);
+      out_.sendHome(right);
     }
     out_.finishWithJump(op, instruction_.operand);
   }
 
   void store(std::uint32_t variable) {
     StackValue value = out_.pop();
-    out_.settleBorrowers(variable);
+    out_.sendBorrowersHome(variable);
     Op* last = out_.lastOp();
     if (value.type.isCounted()) {
-      out_.putInPlace(value);
-      out_.write({.kind = OpKind::replace, .a = variable, .b = value.home, .c = value.type.code()});
-      cutAfterRelease(value.type);
-    } else if (value.kind == StackValue::inPlace && last != nullptr && onlyWritesResult(last->kind) &&
+      out_.sendHome(value);
+      out_.write({.kind = OpKind::replace, .a = variable, .b = value.home, .c = value.type.id()});
+    } else if (value.kind == StackValue::atHome && last != nullptr && onlyComputes(last->kind) &&
                last->a == value.home) {
       last->a = variable;
     } else {
@@ -318,14 +316,9 @@ private:
     }
   }
 
-  /// Letting go of a list can be observed: it decides whether another script's next change has to pay for a copy.
-  void cutAfterRelease(Type type) {
-    if (type.isList()) out_.cut();
-  }
-
   void increment() {
     const std::uint32_t variable = code_->cellOf(instruction_);
-    out_.settleBorrowers(variable);
+    out_.sendBorrowersHome(variable);
     out_.write({.kind = OpKind::iaddRK, .a = variable, .b = variable, .k = Cell::ofInt(instruction_.amount)});
   }
 
@@ -333,38 +326,35 @@ private:
     StackValue value = out_.pop();
     out_.push(value);
     // Classic code assigns with `dup`, `istore`, `pop`. It is a store and then a load, which is mostly dropped.
-    if (next_ < end_ && static_cast<Opcode>(module_.code[next_]) == Opcode::istore &&
-        !image_.verified.proof().targets[next_]) {
+    if (next_ < stop_ && static_cast<Opcode>(module_.code[next_]) == Opcode::istore) {
       const std::uint32_t variable = code_->cellOf(decode(&module_.code[next_]));
       next_ += encodedSize(Opcode::istore);
-      out_.countOpcode();
       store(variable);
       out_.pushBorrowed(variable, Type::integer);
       return;
     }
-    if (value.kind == StackValue::inPlace) value.kind = StackValue::borrowed;
+    if (value.kind == StackValue::atHome) value.kind = StackValue::borrowed;
     ++value.home;
     out_.push(value);
   }
 
   void drop() {
     const StackValue value = out_.pop();
-    if (value.kind != StackValue::inPlace || !value.type.isCounted()) return;
-    out_.write({.kind = OpKind::release, .a = value.home, .c = value.type.code()});
-    cutAfterRelease(value.type);
+    if (value.kind != StackValue::atHome || !value.type.isCounted()) return;
+    out_.write({.kind = OpKind::release, .a = value.home, .c = value.type.id()});
   }
 
   void call() {
     const Code& callee = image_.routines[image_.verified.proof().callees[instruction_.operand]];
     StackId below = code_->stackAt(pc_);
     for (std::uint32_t i = 0; i < callee.parameterCount; ++i) below = image_.verified.shape(below).below;
-    const std::uint32_t frame = out_.topCell() - callee.parameterCount;
+    const std::uint32_t window = out_.topCell() - callee.parameterCount;
     const CallSite& site = image_.callSites.emplace_back(
-        CallSite{&callee, nullptr, frame, next_, below, code_, nullptr, callee.stackBase - callee.parameterCount - 1});
-    // A frame so large that it is charged never seems to fit, which sends its calls the slow way.
-    const bool isCharged = callee.stackBase * sizeof(Cell) > Turn::freeBytes;
-    out_.finish({OpKind::call, 0, frame, callee.parameterCount,
-                 isCharged ? std::uint32_t{INT32_MAX} : frame + callee.frameCells, Cell::ofPointer(&site)});
+        CallSite{&callee, nullptr, window, next_, below, code_, nullptr, callee.stackBase - callee.parameterCount - 1});
+    // A window so large that it is charged never seems to fit, which sends its calls the slow way.
+    const bool isCharged = callee.stackBase * sizeof(Cell) > freeBytes;
+    out_.finish({OpKind::call, 0, window, callee.parameterCount,
+                 isCharged ? std::uint32_t{INT32_MAX} : window + callee.windowCells, Cell::ofPointer(&site)});
   }
 
   void leave(bool withValue) {
@@ -374,16 +364,16 @@ private:
           .b = code_->parameterCount};
     if (withValue) {
       StackValue value = out_.pop();
-      if (value.type.isCounted()) out_.putInPlace(value);
+      if (value.type.isCounted()) out_.sendHome(value);
       op.a = out_.cellOf(value);
     }
-    out_.releaseFrame();
+    out_.releaseWindow();
     out_.finish(op);
   }
 
   void sleep() {
     if (next_ == end_) { // The routine ends before the sleep begins, which the reference interpreter sees to.
-      step();
+      delegate();
       return;
     }
     const StackValue time = out_.pop();
@@ -400,7 +390,7 @@ private:
   void callHost() {
     const Extern& callee = module_.externs[instruction_.operand];
     if (callee.latent) {
-      step();
+      delegate();
       return;
     }
     std::vector<StackValue>& arguments = popOperands(callee.parameters.size());
@@ -411,7 +401,7 @@ private:
     });
     site.cells.reserve(arguments.size());
     for (StackValue& argument : arguments) {
-      if (ownsArguments && argument.type.isCounted()) out_.putInPlace(argument);
+      if (ownsArguments && argument.type.isCounted()) out_.sendHome(argument);
       site.cells.push_back(out_.cellOf(argument));
     }
     out_.finish({.kind = ownsArguments                 ? OpKind::hostOwning
@@ -431,7 +421,7 @@ private:
       } else if (part.kind == StackValue::constant) {
         site.push_back({TextPart::constant, 0, part.value});
       } else {
-        site.push_back({part.kind == StackValue::inPlace ? TextPart::owned : TextPart::borrowed, part.cell});
+        site.push_back({part.kind == StackValue::atHome ? TextPart::owned : TextPart::borrowed, part.cell});
       }
     }
     out_.finish({.kind = OpKind::concat, .a = out_.topCell(), .k = Cell::ofPointer(&site)});
@@ -439,7 +429,7 @@ private:
 
   void storeGlobal() {
     if (module_.globals[instruction_.operand].type.isCounted()) {
-      step();
+      delegate();
       return;
     }
     StackValue value = out_.pop();
@@ -448,11 +438,11 @@ private:
 
   void listLength() {
     const StackValue list = out_.pop();
-    if (list.kind == StackValue::borrowed) {
+    if (!endsSegment()) {
       compute({.kind = OpKind::listLength, .a = list.home, .b = list.cell}, Type::integer);
     } else {
       out_.push(list);
-      step();
+      delegate();
     }
   }
 
@@ -460,20 +450,20 @@ private:
     StackValue index = out_.pop();
     StackValue list = out_.pop();
     const bool plain = list.kind == StackValue::borrowed && !list.type.element().isCounted();
-    if (!plain) out_.putInPlace(list);
+    if (!plain) out_.sendHome(list);
     out_.finish(
-        {plain ? OpKind::getItem : OpKind::takeItem, 0, list.home, list.cell, out_.cellOf(index), {list.type.code()}});
+        {plain ? OpKind::getItem : OpKind::takeItem, 0, list.home, list.cell, out_.cellOf(index), {list.type.id()}});
   }
 
   void listContains() {
     StackValue item = out_.pop();
     const StackValue list = out_.pop();
-    if (list.kind == StackValue::borrowed && hasOneForm(item.type)) {
+    if (list.kind == StackValue::borrowed && item.type.info().comparesByBits()) {
       out_.finish({OpKind::containsItem, 0, list.home, list.cell, out_.cellOf(item)});
     } else {
       out_.push(list);
       out_.push(item);
-      step();
+      delegate();
     }
   }
 
@@ -494,7 +484,7 @@ private:
     const bool changesItem = opcode == Opcode::set || opcode == Opcode::update;
     if (type.depth() != 1 || type.element().isCounted() || instruction_.indices != (changesItem ? 1 : 0) ||
         dividesInts(instruction_.combine)) {
-      step();
+      delegate();
       return;
     }
     ItemSite& site = image_.itemSites.emplace_back(ItemSite{.type = type, .combine = instruction_.combine});
@@ -523,7 +513,10 @@ private:
   Instruction instruction_;
   std::uint32_t pc_ = 0;
   std::uint32_t next_ = 0;
+  std::uint32_t stop_ = 0; ///< Where the segment ends, or another begins inside it.
   std::uint32_t end_ = 0;
+  std::vector<Segment> segments_;
+  const Segment* segment_ = nullptr;
   std::vector<StackValue> operands_;
 };
 

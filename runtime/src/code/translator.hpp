@@ -4,7 +4,7 @@ namespace pxd::detail {
 
 struct Image;
 
-/// Turns the stack code of every routine into register code, cut into segments.
+/// Writes the ops of every routine, one segment after another.
 void translate(Image& image);
 
 } // namespace pxd::detail

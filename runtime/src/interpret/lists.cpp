@@ -1,6 +1,6 @@
 #include "interpret/lists.hpp"
 
-#include "machine.hpp"
+#include "interpret/strings.hpp"
 
 #include <pxd/detail/arithmetic.hpp>
 #include <pxd/detail/text.hpp>
@@ -14,7 +14,7 @@ std::uint64_t innerBytesOf(Cell list) { return list.bits == 0 ? 0 : list.as<List
 
 /// An empty list with room for `capacity` items, if the limits allow `size` of them. Null after a fault.
 List* beginList(Turn& turn, std::uint64_t size, std::uint64_t innerBytes, std::uint64_t capacity) {
-  if (const auto problem = checkList(turn.machine.limits, size, innerBytes)) {
+  if (const auto problem = checkList(turn.limits, size, innerBytes)) {
     turn.fail(*problem);
     return nullptr;
   }
@@ -42,8 +42,8 @@ List* makeWritable(Turn& turn, Cell& cell, Type type, std::uint32_t more) {
   if (old != nullptr && !shared && size <= old->capacity) return old;
   // Growing pays for itself over the pushes that follow. A copy does not, so it is charged.
   if (shared) turn.chargeBytes(size * sizeof(Cell));
-  const std::uint64_t roomy = std::clamp<std::uint64_t>(size + size / 2 + 4, size,
-                                                        std::max<std::uint64_t>(size, turn.machine.limits.listLength));
+  const std::uint64_t roomy =
+      std::clamp<std::uint64_t>(size + size / 2 + 4, size, std::max<std::uint64_t>(size, turn.limits.listLength));
   List* list = beginList(turn, size, innerBytesOf(cell), more == 0 ? size : roomy);
   if (list == nullptr) return nullptr;
   appendShared(*list, itemsOf(cell), type.element());
@@ -97,7 +97,7 @@ bool listContains(Turn& turn, Cell list, Cell item, Type type) {
   turn.chargeBytes(weightOf(list, type));
   const std::span<Cell> items = itemsOf(list);
   const Type element = type.element();
-  const bool byBits = !element.isCounted() && element != Type::real;
+  const bool byBits = element.info().comparesByBits();
   const bool found =
       byBits ? std::any_of(items.begin(), items.end(), [&](Cell each) { return each.bits == item.bits; })
              : std::any_of(items.begin(), items.end(), [&](Cell each) { return equal(each, item, element); });
@@ -124,7 +124,7 @@ Place::Place(Turn& turn, Cell& variable, Type type, std::span<const Cell> indice
 /// Whether the variable as a whole may grow by so much.
 bool Place::allows(std::uint64_t moreBytes) {
   if (depth_ == 0) return true;
-  const auto problem = checkList(turn_.machine.limits, outer_[0]->size, outer_[0]->innerBytes + moreBytes);
+  const auto problem = checkList(turn_.limits, outer_[0]->size, outer_[0]->innerBytes + moreBytes);
   if (problem) turn_.fail(*problem);
   return !problem;
 }
@@ -164,7 +164,7 @@ void Place::insert(std::optional<std::int32_t> index, Cell item) {
       return nullptr;
     }
     const std::uint64_t weight = weightOf(item, element);
-    if (const auto problem = checkList(turn_.machine.limits, std::uint64_t{size} + 1, innerBytesOf(*cell_) + weight)) {
+    if (const auto problem = checkList(turn_.limits, std::uint64_t{size} + 1, innerBytesOf(*cell_) + weight)) {
       turn_.fail(*problem);
       return nullptr;
     }

@@ -2,7 +2,9 @@
 
 // The work of the list opcodes, for both interpreters. A function that faults gives zero, and changes no list.
 
-#include "interpret/turn.hpp"
+#include "host/turn.hpp"
+
+#include <pxd/opcodes.hpp>
 
 namespace pxd::detail {
 

@@ -1,39 +1,42 @@
 // The reference interpreter: one opcode of the file's bytecode at a time. It is written to be read, and it is the
 // oracle that the fast path is tested against. The verifier has proved every type, so nothing here checks one.
 
-#include "interpret/interpreters.hpp"
+#include "host/bindings.hpp"
+#include "interpret/interpreter.hpp"
 #include "interpret/lists.hpp"
-#include "reload/reload.hpp"
+#include "interpret/strings.hpp"
 
 #include <pxd/detail/arithmetic.hpp>
-
-#include <fmt/core.h>
 
 namespace pxd::detail {
 namespace {
 
 /// Ends the innermost activation, whose operands are `stack`. Says whether that finished the instance.
-bool leave(Turn& turn, StackId stack, std::optional<Cell> result) {
+bool leave(Turn& turn, OldCode& oldCode, StackId stack, std::optional<Cell> result) {
   Instance& instance = *turn.instance;
-  Activation activation{instance.code, instance.pc, instance.frame, stack};
+  Activation activation{instance.code, instance.pc, instance.window, stack};
   releaseCells(turn.heap, activation);
   const bool wasOld = instance.outdated && activation.code->image->retired;
-  const bool hasCaller = stepOut(activation);
-  if (result) instance.frame[0] = *result;
-  instance.frame = activation.frame;
+  const bool hasCaller = moveToCaller(activation);
+  if (result) instance.window[0] = *result;
+  instance.window = activation.window;
   instance.standAt(*activation.code, activation.pc);
-  if (hasCaller && wasOld) updateOutdated(turn.machine, instance);
-  if (hasCaller && instance.outdated) catchUp(turn.machine, instance);
+  if (hasCaller && wasOld) oldCode.updateOutdated(instance);
+  if (hasCaller && instance.outdated) oldCode.catchUp(instance);
   return !hasCaller;
 }
 
-class Step {
+} // namespace
+
+/// The running of one opcode.
+class Interpreter::OpcodeRun {
 public:
-  explicit Step(Turn& turn)
-      : turn_(turn), machine_(turn.machine), instance_(*turn.instance), code_(*instance_.code), image_(*code_.image),
-        instruction_(decode(&image_.module().code[instance_.pc])), stack_(code_.stackAt(instance_.pc)),
-        top_(instance_.frame + code_.stackBase + image_.verified.shape(stack_).depth) {
-    instance_.pc += encodedSize(instruction_.opcode);
+  OpcodeRun(Interpreter& interpreter, Turn& turn)
+      : interpreter_(interpreter), around_(interpreter.around_), turn_(turn), instance_(*turn.instance),
+        code_(*instance_.code), image_(*code_.image), instruction_(decode(&image_.module().code[instance_.pc])),
+        stack_(code_.stackAt(instance_.pc)),
+        top_(instance_.window + code_.stackBase + image_.verified.shape(stack_).depth) {
+    instance_.pc += encodedSize(instruction_);
   }
 
   Exit run() {
@@ -66,31 +69,41 @@ public:
     case Opcode::gstore: image_.globals[operand]->assign(pop()); break;
 
     // Numbers
-    PXD_INT_BINARY(PXD_CASE) PXD_INT_DIVISION(PXD_CASE) intArithmetic(); break;
-    PXD_INT_UNARY(PXD_CASE) pushInt(computeInt(opcode, pop().asInt())); break;
-    PXD_FLOAT_BINARY(PXD_CASE) floatArithmetic(); break;
-    PXD_FLOAT_UNARY(PXD_CASE) pushFloat(computeFloat(opcode, pop().asFloat())); break;
+    case Opcode::iadd: case Opcode::isub: case Opcode::imul: case Opcode::idiv: case Opcode::irem: case Opcode::iand:
+    case Opcode::ior: case Opcode::ixor: case Opcode::ishl: case Opcode::ishr: case Opcode::imin:
+    case Opcode::imax: intArithmetic(); break;
+    case Opcode::ineg: case Opcode::inot:
+    case Opcode::iabs: pushInt(computeInt(opcode, pop().asInt())); break;
+    case Opcode::fadd: case Opcode::fsub: case Opcode::fmul: case Opcode::fdiv: case Opcode::frem: case Opcode::fmin:
+    case Opcode::fmax:
+    case Opcode::fatan2: floatArithmetic(); break;
+    case Opcode::fneg: case Opcode::fabs: case Opcode::ffloor: case Opcode::fceil: case Opcode::fround:
+    case Opcode::fsqrt: case Opcode::fsin:
+    case Opcode::fcos: pushFloat(computeFloat(opcode, pop().asFloat())); break;
     case Opcode::intToFloat: pushFloat(pop().asInt()); break;
     case Opcode::floatToInt: pushInt(floatToInt(pop().asFloat())); break;
-    case Opcode::irandom: top_[-2] = randomInt(turn_, top_[-2].asInt(), top_[-1].asInt()); break;
-    case Opcode::frandom: pushFloat(static_cast<double>(machine_.nextRandom() >> 11) * 0x1p-53); break;
-    case Opcode::time: pushFloat(static_cast<double>(machine_.scheduler.now()) / 1e6); break;
+    case Opcode::irandom: top_[-2] = randomInt(turn_, around_.counters, top_[-2].asInt(), top_[-1].asInt()); break;
+    case Opcode::frandom: pushFloat(static_cast<double>(around_.counters.nextRandom() >> 11) * 0x1p-53); break;
+    case Opcode::time: pushFloat(static_cast<double>(around_.scheduler.now()) / 1e6); break;
 
     // Jumps and calls
     case Opcode::jump: jumpIf(true); break;
     case Opcode::ifeq: jumpIf(pop().asInt() == 0); break;
     case Opcode::ifne: jumpIf(pop().asInt() != 0); break;
-    PXD_INT_BRANCH(PXD_CASE) jumpIf(compare(opcode, top_[-2].asInt(), top_[-1].asInt())); break;
-    PXD_FLOAT_BRANCH(PXD_CASE) jumpIf(compare(opcode, top_[-2].asFloat(), top_[-1].asFloat())); break;
+    case Opcode::ifIcmpeq: case Opcode::ifIcmpne: case Opcode::ifIcmplt: case Opcode::ifIcmple: case Opcode::ifIcmpgt:
+    case Opcode::ifIcmpge: jumpIf(compare(opcode, top_[-2].asInt(), top_[-1].asInt())); break;
+    case Opcode::ifFcmpeq: case Opcode::ifFcmpne: case Opcode::ifFcmplt: case Opcode::ifFcmple: case Opcode::ifFcmpgt:
+    case Opcode::ifFcmpge: case Opcode::ifFcmpnlt: case Opcode::ifFcmpnle: case Opcode::ifFcmpngt:
+    case Opcode::ifFcmpnge: jumpIf(compare(opcode, top_[-2].asFloat(), top_[-1].asFloat())); break;
     case Opcode::ifAcmpeq:
     case Opcode::ifEqual: jumpIf(takeAndCompare(turn_, top_[-2], top_[-1], topType())); break;
     case Opcode::ifAcmpne:
     case Opcode::ifUnequal: jumpIf(!takeAndCompare(turn_, top_[-2], top_[-1], topType())); break;
     case Opcode::call: call(); break;
-    case Opcode::returnVoid: return leave(turn_, stack_, std::nullopt) ? Exit::ended : Exit::none;
+    case Opcode::returnVoid: return leave(turn_, around_.oldCode, stack_, std::nullopt) ? Exit::ended : Exit::none;
     case Opcode::ireturn:
     case Opcode::areturn:
-    case Opcode::returnValue: return leave(turn_, image_.verified.shape(stack_).below, top_[-1]) ? Exit::ended : Exit::none;
+    case Opcode::returnValue: return leave(turn_, around_.oldCode, image_.verified.shape(stack_).below, top_[-1]) ? Exit::ended : Exit::none;
 
     // Strings
     case Opcode::intToString: concat(1); break;
@@ -118,12 +131,12 @@ public:
     case Opcode::update: changePlace(); break;
 
     // The engine
-    case Opcode::setintMdl: sendSetInt(turn_, Target::model, top_ - 3); break;
-    case Opcode::setintParticle: sendSetInt(turn_, Target::particle, top_ - 3); break;
-    case Opcode::setintPly: sendSetInt(turn_, Target::player, top_ - 3); break;
-    case Opcode::setintLight: sendSetInt(turn_, Target::light, top_ - 3); break;
-    case Opcode::setintCam: sendSetInt(turn_, Target::camera, top_ - 3); break;
-    case Opcode::print: sendPrint(turn_, pop()); break;
+    case Opcode::setintMdl: around_.effects.setInt(turn_, Target::model, top_ - 3); break;
+    case Opcode::setintParticle: around_.effects.setInt(turn_, Target::particle, top_ - 3); break;
+    case Opcode::setintPly: around_.effects.setInt(turn_, Target::player, top_ - 3); break;
+    case Opcode::setintLight: around_.effects.setInt(turn_, Target::light, top_ - 3); break;
+    case Opcode::setintCam: around_.effects.setInt(turn_, Target::camera, top_ - 3); break;
+    case Opcode::print: around_.effects.print(turn_, pop()); break;
     case Opcode::callHost: return callExtern();
 
     // Time and other instances
@@ -132,8 +145,8 @@ public:
     case Opcode::wait: chargedText(); return suspend(Exit::wait, pop());
     case Opcode::emit: emit(); break;
     case Opcode::spawn: spawn(); break;
-    case Opcode::taskStop: machine_.stop({pop().bits}); break;
-    case Opcode::taskRunning: pushInt(machine_.store.find(pop().bits) ? 1 : 0); break;
+    case Opcode::taskStop: around_.tasks.stop({pop().bits}); break;
+    case Opcode::taskRunning: pushInt(around_.tasks.isAlive({pop().bits}) ? 1 : 0); break;
     case Opcode::taskJoin: return join(pop());
     }
     // clang-format on
@@ -174,7 +187,7 @@ private:
 
   Cell& variable() const {
     return instruction_.global ? image_.globals[instruction_.operand]->cell
-                               : instance_.frame[code_.cellOf(instruction_)];
+                               : instance_.window[code_.cellOf(instruction_)];
   }
 
   void jumpIf(bool taken) {
@@ -197,17 +210,17 @@ private:
 
   void call() {
     const CallSite& site = code_.callBefore(instance_.pc);
-    const Code& callee = image_.retired ? newestCallee(machine_, site) : *site.callee;
-    const auto room = static_cast<std::size_t>(instance_.stackLimit() - instance_.frame);
-    if (std::size_t{site.frameOffset} + callee.frameCells > room && !growForCall(turn_, site, callee)) return;
-    turn_.chargeFrame(callee.stackBase);
-    instance_.frame += site.frameOffset;
-    openFrame(instance_.frame, site, callee);
+    const Code& callee = image_.retired ? around_.oldCode.newestCallee(site) : *site.callee;
+    const auto room = static_cast<std::size_t>(instance_.stackLimit() - instance_.window);
+    if (std::size_t{site.windowOffset} + callee.windowCells > room && !growForCall(turn_, site, callee)) return;
+    turn_.chargeWindow(callee.stackBase);
+    instance_.window += site.windowOffset;
+    openWindow(instance_.window, site, callee);
     instance_.standAt(callee, callee.routine->start);
   }
 
   void concat(std::uint32_t count) {
-    std::vector<TextPart>& parts = machine_.textParts;
+    std::vector<TextPart>& parts = interpreter_.textParts_;
     parts.resize(count);
     forOperands(count, [&](std::size_t index, Type type) {
       parts[index] = {type == Type::string ? TextPart::owned
@@ -247,7 +260,7 @@ private:
     const Extern& callee = image_.module().externs[instruction_.operand];
     const std::size_t count = callee.parameters.size();
     if (callee.latent) {
-      instance_.key = {++machine_.lastTicket};
+      instance_.key = {++around_.counters.lastTicket};
       turn_.latent = &callee;
     }
     const Cell result = callHost(turn_, *image_.hosts[instruction_.operand], top_ - count, inOrder.data());
@@ -261,50 +274,41 @@ private:
   }
 
   Cell convertResult(const Value& value, Type type) {
-    const Result<Cell> cell = fromValue(turn_.heap, machine_.limits, value, type);
+    const Result<Cell> cell = fromValue(turn_.heap, turn_.limits, value, type);
     if (!cell) turn_.fail(cell.error().message);
     return cell ? *cell : Cell{};
   }
 
   void emit() {
     const std::uint32_t count = instruction_.operand;
-    std::vector<EventArgument>& arguments = machine_.eventArguments;
+    std::vector<EventArgument>& arguments = interpreter_.eventArguments_;
     arguments.resize(count);
     forOperands(count, [&](std::size_t index, Type type) { arguments[index] = {(top_ - count)[index], type}; });
     const std::string_view event = textOf(*(top_ - count - 1));
     turn_.chargeBytes(event.size());
-    if (machine_.eventsInFrame < machine_.limits.events || instance_.id == 0) {
-      machine_.eventsInFrame += instance_.id == 0 ? 0 : 1;
-      fireEvent(machine_, event, arguments, &turn_);
-    } else {
-      turn_.fail(fmt::format(
-          "scripts have fired more events in this frame than the events limit of {}; do events fire each other?",
-          machine_.limits.events));
-    }
+    around_.events.emit(turn_, event, arguments);
     dropOperands(count + 1);
   }
 
   void spawn() {
-    const std::uint32_t program = image_.programs[instruction_.operand];
-    const Code& code = machine_.library.spawnTarget(image_, program);
-    turn_.chargeFrame(code.stackBase);
-    Instance* child = machine_.createInstance(program, code);
+    const std::size_t count = image_.spawns[instruction_.operand].parameterCount;
+    Instance* child = around_.tasks.spawn(turn_, image_, image_.spawns[instruction_.operand].program);
     if (child == nullptr) {
-      turn_.fail(machine_.startFailure);
-      replace(code.parameterCount, {});
+      replace(count, {});
       return;
     }
-    std::copy_n(popMany(code.parameterCount).data(), code.parameterCount, child->frame);
+    std::copy_n(popMany(count).data(), count, child->window);
     push({child->id});
   }
 
   Exit join(Cell task) {
     if (task.bits == instance_.id) turn_.fail("a script cannot join itself: it would wait forever");
-    return !turn_.aborted && machine_.store.find(task.bits) ? suspend(Exit::join, task) : outcome();
+    return !turn_.aborted && around_.tasks.isAlive({task.bits}) ? suspend(Exit::join, task) : outcome();
   }
 
+  Interpreter& interpreter_;
+  const Surroundings& around_;
   Turn& turn_;
-  Machine& machine_;
   Instance& instance_;
   const Code& code_;
   const Image& image_;
@@ -313,21 +317,19 @@ private:
   Cell* top_;
 };
 
-} // namespace
-
-Exit runOpcode(Turn& turn) {
+Exit Interpreter::runOpcode(Turn& turn) {
   Instance& instance = *turn.instance;
-  if (!instance.outdated) return Step(turn).run();
+  if (!instance.outdated) return OpcodeRun(*this, turn).run();
   const auto opcode = static_cast<Opcode>(instance.code->image->module().code[instance.pc]);
-  const Exit exit = Step(turn).run();
-  if (isPlace(opcode) && opcode != Opcode::call && !turn.aborted) catchUp(turn.machine, instance);
+  const Exit exit = OpcodeRun(*this, turn).run();
+  if (isCrossing(opcode) && opcode != Opcode::call && !turn.aborted) around_.oldCode.catchUp(instance);
   return exit;
 }
 
-bool leaveEnds(Turn& turn) {
+bool Interpreter::leaveEnds(Turn& turn) {
   const Instance& instance = *turn.instance;
   while (instance.pc == instance.code->routine->end) {
-    if (leave(turn, instance.code->proof->stackAtEnd, std::nullopt)) return true;
+    if (leave(turn, around_.oldCode, instance.code->proof->stackAtEnd, std::nullopt)) return true;
   }
   return false;
 }

@@ -1,7 +1,5 @@
 #include "interpret/strings.hpp"
 
-#include "machine.hpp"
-
 #include <pxd/detail/arithmetic.hpp>
 #include <pxd/detail/text.hpp>
 
@@ -12,37 +10,24 @@ namespace {
 
 constexpr std::size_t longestNumber = 32;
 
-/// A string for the caller to fill, with its size checked and charged. Null if it is empty, or after a fault.
-PXD_INLINE Counted* beginString(Turn& turn, std::uint64_t size) {
-  if (size == 0) return nullptr;
-  if (size > turn.machine.limits.stringLength) {
-    turn.fail(*checkString(turn.machine.limits, size));
-    return nullptr;
-  }
-  turn.chargeBytes(size);
-  Counted* string = allocateString(turn.heap, static_cast<std::uint32_t>(size));
-  if (string == nullptr) turn.failOutOfMemory();
-  return string;
-}
-
 bool isNumber(const TextPart& part) { return part.kind <= TextPart::real; }
-std::string_view stringPart(const TextPart& part, const Cell* frame) {
-  return textOf(part.kind == TextPart::constant ? part.string : frame[part.cell]);
+std::string_view stringPart(const TextPart& part, const Cell* window) {
+  return textOf(part.kind == TextPart::constant ? part.string : window[part.cell]);
 }
 
 /// `out` has room for `longestNumber` bytes. Gives the end of what was written.
-char* writeNumber(char* out, const TextPart& part, const Cell* frame) {
-  if (part.kind == TextPart::integer) return std::to_chars(out, out + longestNumber, frame[part.cell].asInt()).ptr;
-  return out + floatToString(frame[part.cell].asFloat()).copy(out, longestNumber);
+char* writeNumber(char* out, const TextPart& part, const Cell* window) {
+  if (part.kind == TextPart::integer) return std::to_chars(out, out + longestNumber, window[part.cell].asInt()).ptr;
+  return out + floatToString(window[part.cell].asFloat()).copy(out, longestNumber);
 }
 
 /// Measures first, so that nothing is built that the limits would refuse.
-PXD_NOINLINE Cell concatenateLong(Turn& turn, const Cell* frame, std::span<const TextPart> parts) {
+PXD_NOINLINE Cell concatenateLong(Turn& turn, const Cell* window, std::span<const TextPart> parts) {
   std::array<char, longestNumber> digits{};
   const auto textOfPart = [&](const TextPart& part) {
-    if (!isNumber(part)) return stringPart(part, frame);
+    if (!isNumber(part)) return stringPart(part, window);
     return std::string_view(digits.data(),
-                            static_cast<std::size_t>(writeNumber(digits.data(), part, frame) - digits.data()));
+                            static_cast<std::size_t>(writeNumber(digits.data(), part, window) - digits.data()));
   };
   std::uint64_t size = 0;
   for (const TextPart& part : parts) size += textOfPart(part).size();
@@ -53,15 +38,15 @@ PXD_NOINLINE Cell concatenateLong(Turn& turn, const Cell* frame, std::span<const
   return Cell::ofPointer(string);
 }
 
-Cell join(Turn& turn, const Cell* frame, std::span<const TextPart> parts) {
+Cell join(Turn& turn, const Cell* window, std::span<const TextPart> parts) {
   std::array<char, 256> buffer; // NOLINT(cppcoreguidelines-pro-type-member-init): only what is written is read
   char* out = buffer.data();
   for (const TextPart& part : parts) {
-    const std::string_view text = isNumber(part) ? std::string_view() : stringPart(part, frame);
+    const std::string_view text = isNumber(part) ? std::string_view() : stringPart(part, window);
     if (text.size() + longestNumber > static_cast<std::size_t>(buffer.data() + buffer.size() - out)) {
-      return concatenateLong(turn, frame, parts);
+      return concatenateLong(turn, window, parts);
     }
-    out = isNumber(part) ? writeNumber(out, part, frame) : out + text.copy(out, text.size());
+    out = isNumber(part) ? writeNumber(out, part, window) : out + text.copy(out, text.size());
   }
   return newString(turn, {buffer.data(), static_cast<std::size_t>(out - buffer.data())});
 }
@@ -89,23 +74,17 @@ std::size_t searchLinearly(std::string_view text, std::string_view wanted) {
 
 } // namespace
 
-Cell newString(Turn& turn, std::string_view text) {
-  Counted* string = beginString(turn, text.size());
-  if (string != nullptr) text.copy(bytesOf(string), text.size());
-  return Cell::ofPointer(string);
-}
-
-Cell concatenate(Turn& turn, const Cell* frame, std::span<const TextPart> parts) {
-  const Cell result = join(turn, frame, parts);
+Cell concatenate(Turn& turn, const Cell* window, std::span<const TextPart> parts) {
+  const Cell result = join(turn, window, parts);
   for (const TextPart& part : parts) {
-    if (part.kind == TextPart::owned) releaseString(turn.heap, frame[part.cell]);
+    if (part.kind == TextPart::owned) releaseString(turn.heap, window[part.cell]);
   }
   return result;
 }
 
 Cell showAsText(Turn& turn, Cell value, Type type) {
   std::string text;
-  appendText(text, value, type, turn.machine.limits.stringLength);
+  appendText(text, value, type, turn.limits.stringLength);
   turn.chargeBytes(weightOf(value, type));
   return newString(turn, text);
 }

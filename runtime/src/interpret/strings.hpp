@@ -3,13 +3,12 @@
 // The work of the string opcodes, for both interpreters. A function that faults gives the empty string or zero.
 
 #include "code/fast_ops.hpp"
-#include "interpret/turn.hpp"
+#include "host/turn.hpp"
 
 namespace pxd::detail {
 
-Cell newString(Turn& turn, std::string_view text);
 /// Releases the parts that are owned.
-Cell concatenate(Turn& turn, const Cell* frame, std::span<const TextPart> parts);
+Cell concatenate(Turn& turn, const Cell* window, std::span<const TextPart> parts);
 Cell showAsText(Turn& turn, Cell value, Type type);
 
 /// These count in characters of UTF-8.

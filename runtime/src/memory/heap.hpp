@@ -1,6 +1,9 @@
 #pragma once
 
-#include "compiler_hints.hpp"
+// All memory that scripts can ask for comes from one heap for each manager, so that one limit bounds it, and the engine
+// can supply it. A script never sees an address, and nothing here knows what a block holds.
+
+#include "support/compiler_hints.hpp"
 
 #include <pxd/limits.hpp>
 
@@ -8,7 +11,7 @@
 
 namespace pxd::detail {
 
-/// All the memory that scripts can ask for, under one limit. Small blocks come from slabs of one size each, and a
+/// Small blocks come from slabs of one size each, and a
 /// slab is given up as soon as it is empty, so memory that one script has finished with can serve any other.
 class Heap {
 public:

@@ -1,6 +1,6 @@
 #include "reload/move_plan.hpp"
 
-#include "library.hpp"
+#include "modules/library.hpp"
 
 #include <fmt/core.h>
 
@@ -9,8 +9,8 @@
 namespace pxd::detail {
 namespace {
 
-using Key = std::pair<std::uint32_t, std::uint8_t>;
-Key keyOf(std::uint32_t slot, Type type) { return {slot, type.erased().code()}; }
+using Key = std::pair<std::uint32_t, std::uint32_t>;
+Key keyOf(std::uint32_t slot, Type type) { return {slot, type.erased().id()}; }
 
 MovePlan stay(std::string reason) { return {.sources = {}, .reason = std::move(reason)}; }
 
@@ -23,30 +23,30 @@ bool haveSameStack(const Code& old, StackId a, const Code& edited, StackId b) {
   return a == b;
 }
 
-/// Whether values of a half-finished expression lie under the result of the place that ends at `pc`.
+/// Whether values of a half-finished expression lie under the result of the crossing that ends at `pc`.
 bool isInExpression(const Code& code, std::uint32_t pc) {
   const Module& module = code.image->module();
-  const Instruction place = decode(&module.code[code.opcodeBefore(pc)]);
-  const Type result = place.opcode == Opcode::call       ? code.callBefore(pc).callee->routine->result
-                      : place.opcode == Opcode::callHost ? module.externs[place.operand].result
-                                                         : Type();
+  const Instruction crossing = decode(&module.code[code.opcodeBefore(pc)]);
+  const Type result = crossing.opcode == Opcode::call       ? code.callBefore(pc).callee->routine->result
+                      : crossing.opcode == Opcode::callHost ? module.externs[crossing.operand].result
+                                                            : Type();
   return code.image->verified.shape(code.stackAt(pc)).depth > (result == Type::none ? 0U : 1U);
 }
 
-/// The variables that have no name anywhere, and whose value can outlast a place.
+/// The variables that have no name anywhere, and whose value can outlast a crossing.
 std::set<Key> namelessVariables(const Code& code) {
   std::set<Key> found;
   std::set<Key> justStored;
   for (std::uint32_t pc = code.routine->start; pc < code.routine->end;) {
     const Instruction instruction = decode(&code.image->module().code[pc]);
     const Opcode opcode = instruction.opcode;
-    if (isPlace(opcode) || code.image->verified.proof().targets[pc]) justStored.clear();
+    if (isCrossing(opcode) || code.image->verified.proof().targets[pc]) justStored.clear();
     if (const Key key = keyOf(instruction.operand, instruction.type);
         usesSlot(instruction) && code.stackAt(pc) != StackId::unreachable) {
       if (isStore(opcode)) justStored.insert(key);
       if (!justStored.contains(key)) found.insert(key);
     }
-    pc += encodedSize(opcode);
+    pc += encodedSize(instruction);
   }
   for (const LocalName& local : code.routine->locals) found.erase(keyOf(local.slot, local.type));
   for (std::uint32_t i = 0; i < code.parameterCount; ++i) {
@@ -56,11 +56,12 @@ std::set<Key> namelessVariables(const Code& code) {
 }
 
 /// By name and type: the variables in scope, outermost first.
-using Scope = std::map<std::pair<std::string, std::uint8_t>, std::vector<LocalName>>;
+using Scope = std::map<std::pair<std::string, std::uint32_t>, std::vector<LocalName>>;
 
 Scope scopeAt(const Code& code, std::uint32_t offset) {
   Scope scope;
-  for (LocalName& local : code.namesAt(offset)) scope[{local.name, local.type.code()}].push_back(std::move(local));
+  for (LocalName& local : code.namesAt(offset))
+    scope[{local.name, local.type.unnamed().id()}].push_back(std::move(local));
   return scope;
 }
 
@@ -72,8 +73,7 @@ std::optional<Cell> constantFirstValue(const Code& code, const LocalName& local)
   const Instruction store = decode(&code.image->module().code[storeAt]);
   const Instruction push = decode(&code.image->module().code[pushAt]);
   if (!isStore(store.opcode) || keyOf(store.operand, store.type) != keyOf(local.slot, local.type)) return std::nullopt;
-  if (push.opcode >= Opcode::iconst0 && push.opcode <= Opcode::iconst5)
-    return Cell::ofInt(static_cast<int>(push.opcode) - static_cast<int>(Opcode::iconst0));
+  if (const std::optional<std::int32_t> small = smallConstantOf(push.opcode)) return Cell::ofInt(*small);
   if (push.opcode == Opcode::ldcInt || push.opcode == Opcode::ldcFloat || push.opcode == Opcode::ldcString)
     return code.image->constants[push.operand];
   return push.opcode == Opcode::zero ? std::optional(Cell{}) : std::nullopt;
@@ -98,8 +98,7 @@ MovePlan keepNames(const Code& old, std::uint32_t oldPc, const Code& edited, std
     const std::optional<std::uint32_t> cell = edited.findCell(slot, type);
     if (cell && filled.insert(*cell).second) plan.sources.push_back({*cell, type, oldCell, firstValue});
   };
-  for (const auto& [slot, code] : nameless)
-    add(slot, Type::fromCode(code), old.findCell(slot, Type::fromCode(code)), {});
+  for (const auto& [slot, id] : nameless) add(slot, Type::fromId(id), old.findCell(slot, Type::fromId(id)), {});
 
   const Scope before = scopeAt(old, old.opcodeBefore(oldPc));
   for (const auto& [key, locals] : scopeAt(edited, edited.opcodeBefore(pc))) {
@@ -122,25 +121,25 @@ MovePlan keepNames(const Code& old, std::uint32_t oldPc, const Code& edited, std
 }
 
 MovePlan makePlan(const Code& old, std::uint32_t pc, Standing standing, const Code* edited,
-                  std::optional<PlaceMatch>& places) {
+                  std::optional<CrossingMatch>& crossings) {
   if (edited == nullptr) return stay(fmt::format("the edited code has no '{}'", old.routine->name));
   if (edited->routine->result.erased() != old.routine->result.erased()) return stay("its result has another type now");
   const bool sameHead = sameSignature(*old.routine, *edited->routine);
   if (standing == Standing::unstarted)
     return sameHead ? keepSlots(old, *edited, edited->routine->start) : stay("it was started with other parameters");
 
-  if (!places) places.emplace(old, *edited);
-  PlaceMatch::Partner partner{pc - old.routine->start + edited->routine->start, true};
-  if (!places->isIdentical()) {
+  if (!crossings) crossings.emplace(old, *edited);
+  CrossingMatch::Partner partner{pc - old.routine->start + edited->routine->start, true};
+  if (!crossings->isIdentical()) {
     const bool mayHaveJumped =
         pc == old.routine->end ? old.proof->endIsTarget : old.image->verified.proof().targets[pc];
-    partner = places->partnerOf(standing == Standing::preempted && mayHaveJumped ? UINT32_MAX : pc);
+    partner = crossings->partnerOf(standing == Standing::preempted && mayHaveJumped ? UINT32_MAX : pc);
   }
   if (partner.doubt != nullptr) return stay(partner.doubt);
   if (!haveSameStack(old, old.stackAt(pc), *edited, edited->stackAt(partner.pc)) ||
       (!partner.isUnchanged && isInExpression(old, pc)))
     return stay("it is in the middle of an expression that has changed");
-  return places->isIdentical() ? keepSlots(old, *edited, partner.pc) : keepNames(old, pc, *edited, partner.pc);
+  return crossings->isIdentical() ? keepSlots(old, *edited, partner.pc) : keepNames(old, pc, *edited, partner.pc);
 }
 
 } // namespace
@@ -154,7 +153,7 @@ const Code* findCounterpart(const Code& old, const Image& newest) {
 const MovePlan& MovePlanner::plan(const Code& old, std::uint32_t pc, Standing standing, const Image& newest) {
   Known& known = routines_[&old];
   const auto [entry, added] = known.plans.try_emplace({pc, standing});
-  if (added) entry->second = makePlan(old, pc, standing, findCounterpart(old, newest), known.places);
+  if (added) entry->second = makePlan(old, pc, standing, findCounterpart(old, newest), known.crossings);
   return entry->second;
 }
 

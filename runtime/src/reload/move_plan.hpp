@@ -1,6 +1,10 @@
 #pragma once
 
-#include "reload/places.hpp"
+// To move an activation into edited code, one must know where it goes on, and which of its old variables each new one
+// takes its value from. That depends only on where it stands, so a plan is made once for each such location, and serves
+// every instance there.
+
+#include "reload/crossings.hpp"
 
 #include <map>
 #include <memory>
@@ -9,12 +13,12 @@ namespace pxd::detail {
 
 /// How an activation came to stand where it does.
 enum class Standing : std::uint8_t {
-  unstarted,  ///< Its instance has not had a turn.
-  afterPlace, ///< It is a caller, or the last opcode that it ran was a place.
-  preempted,  ///< It may have come by a jump, even if a place stands just before it.
+  unstarted,     ///< Its instance has not had a turn.
+  afterCrossing, ///< It is a caller, or the last opcode that it ran was a crossing.
+  preempted,     ///< It may have come by a jump, even if a crossing stands just before it.
 };
 
-/// How an activation moves from one place into the newest code, or why it cannot.
+/// How an activation moves from one crossing into the newest code, or why it cannot.
 struct MovePlan {
   /// Where a variable of the edited routine gets its value.
   struct Source {
@@ -38,7 +42,7 @@ public:
 
 private:
   struct Known {
-    std::optional<PlaceMatch> places;
+    std::optional<CrossingMatch> crossings;
     std::map<std::pair<std::uint32_t, Standing>, MovePlan> plans;
   };
   std::unordered_map<const Code*, Known> routines_;

@@ -1,5 +1,15 @@
 #pragma once
 
+// An instance is a running copy of a program. A game may have a million, most of them asleep, so one is 112 bytes of
+// plain data, and a small stack lies inside it.
+//
+// Each call in progress is an activation, and has a window on the stack: its parameters, then in a function a link to
+// the call site, then its other variables, then its operands. A callee's window begins at the caller's arguments, so
+// passing them copies nothing.
+//
+// An instance is exact when it stands at an offset of the bytecode. Otherwise it stands at an op of the fast path's
+// code, and may have paid for some opcodes there that it has not yet run.
+
 #include <pxd/detail/cell.hpp>
 #include <pxd/inspection.hpp>
 
@@ -8,10 +18,6 @@ namespace pxd::detail {
 struct Code;
 struct Op;
 
-/// A running copy of a program. It is plain data, so the store moves it with a copy.
-///
-/// Its stack holds one frame for each activation: the parameters, then in a function a link to the call site,
-/// then the other variables, then the operands. A callee's frame begins at the caller's arguments.
 struct Instance {
   static constexpr std::size_t inlineCells = 7;
 
@@ -20,7 +26,7 @@ struct Instance {
     const Op* op;
     const Code* code;
   };
-  Cell* frame; ///< Of the innermost activation.
+  Cell* window; ///< Of the innermost activation.
   std::uint64_t id;
   std::uint64_t opcodes;
   /// What it is suspended on: the wake time, the event's name (a counted string), the task, or the ticket's serial.
@@ -44,7 +50,7 @@ struct Instance {
   /// Makes it a new instance, whose variables are zero.
   void begin(const Op* entry, std::uint64_t number, std::uint32_t index) {
     op = entry;
-    frame = cells;
+    window = cells;
     id = number;
     opcodes = 0;
     key = {};
@@ -74,7 +80,7 @@ struct Instance {
   /// Takes over `other`, stack and all.
   void moveFrom(const Instance& other) {
     *this = other;
-    if (!spilled) frame = cells + (other.frame - other.cells);
+    if (!spilled) window = cells + (other.window - other.cells);
   }
 };
 

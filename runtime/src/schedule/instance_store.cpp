@@ -46,7 +46,7 @@ std::optional<Position> InstanceStore::find(std::uint64_t id) const {
   const std::uint64_t first = (*this)[0].id;
   const std::uint64_t last = (*this)[size_ - 1].id;
   if (id < first || id > last) return std::nullopt;
-  // Ids rise by at least one from each position to the next, which often leaves only one place to look.
+  // Ids rise by at least one from each position to the next, which often leaves only one position to look.
   Position low = size_ - 1 - static_cast<Position>(std::min<std::uint64_t>(last - id, size_ - 1));
   auto high = static_cast<Position>(std::min<std::uint64_t>(id - first, size_ - 1));
   while (low < high) {

@@ -1,5 +1,9 @@
 #pragma once
 
+// A frame gives turns in the order in which instances were started. So the store keeps them side by side in that order,
+// and a frame reads memory from front to back. An instance that ends leaves a gap, and gaps are closed between frames,
+// once there are enough of them.
+
 #include "memory/heap.hpp"
 #include "schedule/instance.hpp"
 
@@ -7,7 +11,7 @@
 
 namespace pxd::detail {
 
-/// An instance's place in the store. It changes when the store is compacted, which happens only between frames.
+/// An instance's index in the store. It changes when the store is compacted, which happens only between frames.
 using Position = std::uint32_t;
 
 /// Keeps instances side by side in start order, which is also the order of their ids and of their turns.

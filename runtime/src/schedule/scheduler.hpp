@@ -1,9 +1,13 @@
 #pragma once
 
-#include "name_map.hpp"
+// An instance that sleeps or waits must cost nothing until its time comes. So a frame never looks through all
+// instances. It takes the set of those that are ready, and each of the others is filed under what it waits for: a time,
+// an event, a task or its program's trigger.
+
 #include "schedule/instance_store.hpp"
 #include "schedule/position_set.hpp"
 #include "schedule/timer_wheel.hpp"
+#include "support/name_map.hpp"
 
 #include <deque>
 

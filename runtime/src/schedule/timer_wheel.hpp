@@ -1,5 +1,12 @@
 #pragma once
 
+// A sleeping instance must cost nothing until it is due. So each is filed in a slot by its wake time: near times in
+// fine slots, far ones in coarse slots that are split up as their time comes close. A frame opens only the slots that
+// are due.
+//
+// Time is counted in ticks of 4,096 microseconds. There are nine levels of 64 slots, and a slot of one level spans all
+// 64 of the level below.
+
 #include <array>
 #include <bit>
 #include <cstdint>

@@ -1,5 +1,7 @@
 #include "state/capture.hpp"
 
+#include "values/prices.hpp"
+
 #include <pxd/detail/text.hpp>
 
 namespace pxd::detail {
@@ -16,7 +18,7 @@ public:
   bool failed() const { return failed_; }
 
   Cell copy(Cell value, Type type) {
-    const bool isShort = type.depth() == 1 && (sizeOf(value) + std::uint64_t{1}) * sizeof(Cell) <= Turn::freeBytes;
+    const bool isShort = type.depth() == 1 && (sizeOf(value) + std::uint64_t{1}) * sizeof(Cell) <= freeBytes;
     return !type.isList() || isShort || value.bits == 0 ? retain(value, type) : clone(*value.as<List>(), type);
   }
 
@@ -56,30 +58,30 @@ void Capture::clear() {
   cells.clear();
 }
 
-void Capture::takeInstance(const Machine& machine, Instance& instance) {
+void Capture::takeInstance(const LiveState& live, Instance& instance) {
   const auto index = static_cast<std::uint32_t>(records.size());
   const Cell* base = instance.stackBase();
-  records.emplace_back(instance, static_cast<std::size_t>(instance.frame - base));
+  records.emplace_back(instance, static_cast<std::size_t>(instance.window - base));
   if (instance.spilled) {
     const std::size_t capacity = instance.stackCapacity();
     // A stack that was once deep may be nearly empty now.
     const std::size_t size =
-        capacity <= 64 ? capacity : records.back().frame + machine.innermost(instance).code->frameCells;
+        capacity <= 64 ? capacity : records.back().window + live.stacks.innermost(instance).code->windowCells;
     stacks.push_back({cells.size(), size, capacity});
     cells.insert(cells.end(), base, base + size);
   }
-  machine.forEachCounted(instance, [&](const Cell& cell, Type type) {
+  live.stacks.forEachCounted(instance, [&](const Cell& cell, Type type) {
     held.push_back(
         {cell, &cell == &instance.key ? Held::inKey : static_cast<std::uint64_t>(&cell - base), index, type});
   });
 }
 
-Result<> Capture::take(Machine& machine) {
+Result<> Capture::take(const LiveState& live) {
   clear();
-  counters = machine;
-  time = machine.scheduler.now();
-  modules = machine.library.modules();
-  backlog.assign(machine.scheduler.backlog().begin(), machine.scheduler.backlog().end());
+  counters = live.counters;
+  time = live.scheduler.now();
+  modules = live.library.modules();
+  backlog.assign(live.scheduler.backlog().begin(), live.scheduler.backlog().end());
   for (const LoadedModule& module : modules) {
     module.forEachVersion([&](const Image& image) {
       for (const std::shared_ptr<GlobalSlot>& slot : image.globals) {
@@ -88,8 +90,8 @@ Result<> Capture::take(Machine& machine) {
       }
     });
   }
-  records.reserve(machine.store.liveCount());
-  machine.store.forEachLive([&](Instance& instance, Position /*position*/) { takeInstance(machine, instance); });
+  records.reserve(live.store.liveCount());
+  live.store.forEachLive([&](Instance& instance, Position /*position*/) { takeInstance(live, instance); });
 
   Cloner cloner(*heap);
   for (Held& each : held) each.value = cloner.copy(each.value, each.type);
@@ -99,9 +101,9 @@ Result<> Capture::take(Machine& machine) {
   return plainError(heap->explainFailure());
 }
 
-/// All that can fail comes first, and then the machine changes.
-Result<> Capture::apply(Machine& machine, bool keep) {
-  bool hasRoom = machine.store.reserve(records.size());
+/// All that can fail comes first, and then the live state changes.
+Result<> Capture::apply(const LiveState& live, bool keep) {
+  bool hasRoom = live.store.reserve(records.size());
   newStacks_.clear();
   for (auto stack = stacks.begin(); hasRoom && stack != stacks.end(); ++stack) {
     void* memory = heap->allocate(stack->capacity * sizeof(Cell));
@@ -114,7 +116,7 @@ Result<> Capture::apply(Machine& machine, bool keep) {
     values_.push_back(keep ? cloner.copy(each->value, each->type) : each->value);
 
   if (hasRoom && !cloner.failed()) {
-    install(machine, newStacks_, values_);
+    install(live, newStacks_, values_);
     if (!keep) held.clear();
     return {};
   }
@@ -124,13 +126,13 @@ Result<> Capture::apply(Machine& machine, bool keep) {
   return error;
 }
 
-void Capture::install(Machine& machine, std::span<Cell* const> newStacks, std::span<const Cell> values) {
-  machine.store.forEachLive([&](Instance& instance, Position /*position*/) { machine.takeApart(instance); });
-  machine.store.clear();
-  if (machine.library.modules() != modules) machine.library.assign(modules);
-  static_cast<Counters&>(machine) = counters;
-  machine.scheduler.clear(time);
-  machine.scheduler.backlog().assign(backlog.begin(), backlog.end());
+void Capture::install(const LiveState& live, std::span<Cell* const> newStacks, std::span<const Cell> values) {
+  live.store.forEachLive([&](Instance& instance, Position /*position*/) { live.stacks.takeApart(*heap, instance); });
+  live.store.clear();
+  if (live.library.modules() != modules) live.library.assign(modules);
+  live.counters = counters;
+  live.scheduler.clear(time);
+  live.scheduler.backlog().assign(backlog.begin(), backlog.end());
 
   for (const auto& [slot, value] : globals) {
     if (!slot->type.isCounted()) slot->cell = value;
@@ -142,7 +144,7 @@ void Capture::install(Machine& machine, std::span<Cell* const> newStacks, std::s
 
   std::size_t spilled = 0;
   for (Position position = 0; position < records.size(); ++position) {
-    Instance& instance = *machine.store.append() = records[position].instance;
+    Instance& instance = *live.store.append() = records[position].instance;
     if (instance.spilled) {
       const Stack& stack = stacks[spilled];
       Cell* base = newStacks[spilled++];
@@ -150,10 +152,10 @@ void Capture::install(Machine& machine, std::span<Cell* const> newStacks, std::s
       instance.cells[0] = Cell::ofPointer(base);
       instance.cells[1] = Cell::ofPointer(base + stack.capacity);
     }
-    instance.frame = instance.stackBase() + records[position].frame;
+    instance.window = instance.stackBase() + records[position].window;
     for (; next < held.size() && held[next].instance == position; ++next)
       (held[next].cell == Held::inKey ? instance.key : instance.stackBase()[held[next].cell]) = values[next];
-    machine.scheduler.enter(instance, position);
+    live.scheduler.enter(instance, position);
   }
 }
 

@@ -1,10 +1,29 @@
 #pragma once
 
-#include "machine.hpp"
+// A capture is a manager's whole state, held apart from the manager: its counters, modules, globals and instances. It
+// is mostly a plain copy, and shares code and strings with the original, so it is quick enough to take in every frame.
+//
+// A snapshot is a capture. A save is read into one, so that nothing changes until all of the file has passed its
+// checks.
+
+#include "code/stacks.hpp"
+#include "modules/library.hpp"
+#include "schedule/counters.hpp"
+#include "schedule/scheduler.hpp"
 
 namespace pxd::detail {
 
-/// A machine's state, apart from any machine's store. A snapshot is one, and a save is read into one.
+/// The parts of a manager that hold its state.
+struct LiveState {
+  std::shared_ptr<Heap> heap;
+  const Limits& limits;
+  Counters& counters;
+  Library& library;
+  InstanceStore& store;
+  Scheduler& scheduler;
+  const Stacks& stacks;
+};
+
 class Capture {
 public:
   explicit Capture(std::shared_ptr<Heap> owner) : heap(std::move(owner)) {}
@@ -12,10 +31,10 @@ public:
   Capture(const Capture&) = delete;
   Capture& operator=(const Capture&) = delete;
 
-  /// Replaces the content with the machine's state. If memory runs out, it is left empty.
-  Result<> take(Machine& machine);
-  /// Gives the machine this state, or leaves it as it was. With `keep`, it can be given again.
-  Result<> apply(Machine& machine, bool keep);
+  /// Replaces the content with the live state. If memory runs out, it is left empty.
+  Result<> take(const LiveState& live);
+  /// Makes this the live state, or leaves that as it was. With `keep`, it can be given again.
+  Result<> apply(const LiveState& live, bool keep);
   void clear();
 
   /// An instance's stack, in `cells` from `first`. Only instances that have spilled theirs have one.
@@ -34,12 +53,12 @@ public:
     std::uint32_t instance;
     Type type;
   };
-  /// An instance whose `frame` is given apart, so that the record can lie anywhere.
+  /// An instance whose `window` is given apart, so that the record can lie anywhere.
   struct Record {
-    Record(const Instance& source, std::size_t offset) : instance(source), frame(offset) {}
+    Record(const Instance& source, std::size_t offset) : instance(source), window(offset) {}
 
     Instance instance;
-    std::size_t frame;
+    std::size_t window;
   };
 
   std::shared_ptr<Heap> heap;
@@ -55,8 +74,8 @@ public:
   std::vector<std::uint64_t> backlog;
 
 private:
-  void takeInstance(const Machine& machine, Instance& instance);
-  void install(Machine& machine, std::span<Cell* const> newStacks, std::span<const Cell> values);
+  void takeInstance(const LiveState& live, Instance& instance);
+  void install(const LiveState& live, std::span<Cell* const> newStacks, std::span<const Cell> values);
 
   std::vector<Cell*> newStacks_;
   std::vector<Cell> values_;

@@ -1,9 +1,9 @@
 // Reading a save, which is untrusted. Its code is verified, and every value is read as the type that the verifier
-// proved for its place, so no file can make a cell hold anything else.
+// proved for its cell, so no file can make a cell hold anything else.
 
 #include "state/saves.hpp"
 
-#include <pxd/detail/bytes.hpp>
+#include <pxd/detail/envelope.hpp>
 #include <pxd/detail/files.hpp>
 
 #include <fmt/core.h>
@@ -19,10 +19,11 @@ constexpr std::uint64_t longestSleep = std::uint64_t{INT32_MAX} * 1000;
 
 class SaveReader {
 public:
-  SaveReader(Machine& machine, ByteReader in, SaveContent& content, const EntityTranslator& translate)
-      : machine_(machine), in_(in), content_(content), capture_(content.capture), translate_(translate) {}
+  SaveReader(const LiveState& live, Linker& linker, BodyReader in, SaveContent& content,
+             const EntityTranslator& translate)
+      : live_(live), linker_(linker), in_(in), content_(content), capture_(content.capture), translate_(translate) {}
   ~SaveReader() {
-    for (const auto& [cell, type] : values_) release(machine_.heap, cell, type);
+    for (const auto& [cell, type] : values_) release(*live_.heap, cell, type);
   }
   SaveReader(const SaveReader&) = delete;
   SaveReader& operator=(const SaveReader&) = delete;
@@ -37,13 +38,21 @@ public:
     content_.userData = in_.text("the engine's data");
     for (std::size_t left = in_.count("the modules"); left > 0; --left) readModule();
     const std::size_t instances = in_.count("the instances");
-    if (instances > machine_.limits.instances)
-      in_.fail(fmt::format("the save has {} instances, and the instances limit is {}", instances,
-                           machine_.limits.instances));
+    if (instances > live_.limits.instances)
+      in_.fail(
+          fmt::format("the save has {} instances, and the instances limit is {}", instances, live_.limits.instances));
     capture_.records.reserve(instances);
     for (std::size_t left = instances; left > 0; --left) readInstance();
     for (const std::uint64_t task : joined_) require(find(task) != nullptr, "an instance joins a task that has ended");
-    while (in_.remaining() > 0) {
+    readBacklog();
+    saveEnvelope.readSections(in_, [](std::uint64_t /*tag*/) { return false; });
+  }
+
+private:
+  /// In version 1 it has no count, and fills the rest of the file.
+  void readBacklog() {
+    const std::size_t size = in_.version == 1 ? 0 : in_.count("the backlog");
+    while (in_.version == 1 ? in_.remaining() > 0 : capture_.backlog.size() < size) {
       Instance* instance = find(capture_.backlog.emplace_back(in_.number("the backlog")));
       require(instance != nullptr && instance->state == InstanceState::ready && !instance->queued,
               "the backlog names no ready instance");
@@ -51,7 +60,6 @@ public:
     }
   }
 
-private:
   void require(bool holds, std::string_view complaint) const {
     if (!holds) in_.fail(fmt::format("{}; the save is damaged", complaint));
   }
@@ -75,14 +83,13 @@ private:
     std::vector<std::shared_ptr<GlobalSlot>> slots;
     for (std::size_t left = in_.count("a module's versions"); left > 0; --left) {
       const std::string_view origin = in_.text("a module's file");
-      const Result<VerifiedModule> module =
-          pxd::loadModule(in_.text("a module's code"), origin, machine_.limits.fileSize);
+      const Result<VerifiedModule> module = pxd::loadModule(in_.text("a module's code"), origin, live_.limits.fileSize);
       if (!module) in_.fail(fmt::format("the code of '{}' is refused: {}", name, module.error().message));
       std::vector<std::shared_ptr<GlobalSlot>> globals;
       for (const Global& global : module->module().globals) globals.push_back(readGlobal(global, slots));
       std::vector<Cell> strings;
       for (const Constant& constant : module->module().constants) strings.push_back(readConstant(longTextOf(constant)));
-      const Result<std::shared_ptr<Image>> image = linkImage(machine_, *module, name, std::move(globals), strings);
+      const Result<std::shared_ptr<Image>> image = linker_.link(*module, name, std::move(globals), strings);
       if (!image) in_.fail(fmt::format("the code of '{}' is refused: {}", name, image.error().message));
       versions.push_back(*image);
     }
@@ -98,8 +105,7 @@ private:
     }
     const Cell value = readValue(global.type);
     hold(value, global.type, Capture::Held::inGlobal, capture_.globals.size());
-    capture_.globals.emplace_back(slots.emplace_back(std::make_shared<GlobalSlot>(machine_.sharedHeap, global)).get(),
-                                  value);
+    capture_.globals.emplace_back(slots.emplace_back(std::make_shared<GlobalSlot>(live_.heap, global)).get(), value);
     return slots.back();
   }
 
@@ -116,17 +122,22 @@ private:
 
   /// A string or a list is borrowed from `values_`.
   Cell readValue(Type type) {
-    if (type == Type::real) return {in_.fixed<std::uint64_t>("a float")};
-    if (type == Type::task) return {in_.number("a task", capture_.counters.lastId)};
-    if (type == Type::entity) {
-      const Entity entity{in_.fixed<std::uint64_t>("an entity")};
-      return {translate_ && entity.id != 0 ? translate_(entity).id : entity.id};
-    }
-    if (!type.isCounted()) {
+    switch (type.info().storage) {
+    case Storage::nothing: break;
+    case Storage::int32: {
       const std::uint32_t code = in_.number32("an int");
       return {code >> 1 ^ (code % 2 != 0 ? UINT32_MAX : 0)};
     }
-    return readCounted(type, [&] { return type.isList() ? readList(type) : readString(); });
+    case Storage::float64: return {in_.fixed<std::uint64_t>("a float")};
+    case Storage::engineHandle: {
+      const Entity entity{in_.fixed<std::uint64_t>("an entity")};
+      return {translate_ && entity.id != 0 ? translate_(entity).id : entity.id};
+    }
+    case Storage::instanceId: return {in_.number("a task", capture_.counters.lastId)};
+    case Storage::text: return readCounted(type, [&] { return readString(); });
+    case Storage::items: return readCounted(type, [&] { return readList(type); });
+    }
+    return {};
   }
 
   template <class ReadNew> Cell readCounted(Type type, ReadNew readNew) {
@@ -142,31 +153,31 @@ private:
 
   Cell readString() {
     const std::string_view text = in_.text("a string");
-    if (const auto problem = checkString(machine_.limits, text.size())) in_.fail(*problem);
+    if (const auto problem = checkString(live_.limits, text.size())) in_.fail(*problem);
     return newString(text);
   }
 
   Cell newString(std::string_view text) {
-    const std::optional<Cell> string = makeString(machine_.heap, text);
-    if (!string) in_.fail(machine_.heap.explainFailure());
+    const std::optional<Cell> string = makeString(*live_.heap, text);
+    if (!string) in_.fail(live_.heap->explainFailure());
     return *string;
   }
 
   Cell readList(Type type) {
     const std::size_t size = in_.count("a list");
     require(size > 0, "an empty list is spelled out");
-    if (const auto problem = checkList(machine_.limits, size, 0)) in_.fail(*problem);
-    List* list = allocateList(machine_.heap, static_cast<std::uint32_t>(size));
-    if (list == nullptr) in_.fail(machine_.heap.explainFailure());
+    if (const auto problem = checkList(live_.limits, size, 0)) in_.fail(*problem);
+    List* list = allocateList(*live_.heap, static_cast<std::uint32_t>(size));
+    if (list == nullptr) in_.fail(live_.heap->explainFailure());
     try {
       while (list->size < size) {
         const Cell item = retain(readValue(type.element()), type.element());
         list->items()[list->size++] = item;
         list->innerBytes += weightOf(item, type.element());
       }
-      if (const auto problem = checkList(machine_.limits, size, list->innerBytes)) in_.fail(*problem);
+      if (const auto problem = checkList(live_.limits, size, list->innerBytes)) in_.fail(*problem);
     } catch (...) {
-      destroy(machine_.heap, Cell::ofPointer(list), type);
+      destroy(*live_.heap, Cell::ofPointer(list), type);
       throw;
     }
     return Cell::ofPointer(list);
@@ -182,8 +193,8 @@ private:
     instance.carry =
         static_cast<std::int32_t>(-static_cast<std::int64_t>(in_.number("an instance's debt", std::uint64_t{1} << 31)));
     readState(instance);
-    const std::size_t frame = readStack(instance, versions);
-    capture_.records.emplace_back(instance, frame);
+    const std::size_t window = readStack(instance, versions);
+    capture_.records.emplace_back(instance, window);
   }
 
   void readState(Instance& instance) {
@@ -208,13 +219,13 @@ private:
 
   std::uint32_t nextInstance() const { return static_cast<std::uint32_t>(capture_.records.size()); }
 
-  /// Gives the place of the innermost frame.
+  /// Gives where the innermost window begins.
   std::size_t readStack(Instance& instance, const std::vector<std::shared_ptr<Image>>& versions) {
     const std::size_t depth = in_.count("a call stack");
     require(depth > 0, "an instance has no call stack");
     std::vector<Cell>& cells = capture_.cells;
     const std::size_t first = cells.size();
-    std::size_t frame = 0;
+    std::size_t window = 0;
     std::size_t capacity = 0;
     const CallSite* site = nullptr;
     for (std::size_t level = 0; level < depth; ++level) {
@@ -227,20 +238,20 @@ private:
       const std::uint32_t pc = in_.number32("an offset");
       require(pc >= routine.start && pc <= routine.end && code.stackAt(pc) != StackId::unreachable,
               "an instance stands where no code can");
-      if (site == nullptr) instance.program = machine_.library.programIndex(image.moduleName, routine.name);
-      if (site != nullptr) frame += site->frameOffset;
-      capacity = std::max(capacity, frame + code.frameCells);
-      if (capacity > Instance::inlineCells && capacity * sizeof(Cell) > machine_.limits.instanceMemory)
-        in_.fail(fmt::format("a stack takes more than the instanceMemory limit of {} bytes",
-                             machine_.limits.instanceMemory));
+      if (site == nullptr) instance.program = live_.library.programs().indexOf(image.moduleName, routine.name);
+      if (site != nullptr) window += site->windowOffset;
+      capacity = std::max(capacity, window + code.windowCells);
+      if (capacity > Instance::inlineCells && capacity * sizeof(Cell) > live_.limits.instanceMemory)
+        in_.fail(
+            fmt::format("a stack takes more than the instanceMemory limit of {} bytes", live_.limits.instanceMemory));
       const CallSite* link = std::exchange(site, level + 1 < depth ? code.findCallBefore(pc) : nullptr);
       require(site != nullptr || level + 1 == depth, "a caller stands at no call");
 
       const StackId stack = site != nullptr ? site->below : code.stackAt(pc);
-      cells.resize(first + frame + code.stackBase + image.verified.shape(stack).depth);
+      cells.resize(first + window + code.stackBase + image.verified.shape(stack).depth);
       Cell* base = cells.data() + first;
-      if (link != nullptr) base[frame + code.parameterCount] = Cell::ofPointer(link);
-      forEachCell({&code, pc, base + frame, stack}, [&](Cell& cell, Type type) {
+      if (link != nullptr) base[window + code.parameterCount] = Cell::ofPointer(link);
+      forEachCell({&code, pc, base + window, stack}, [&](Cell& cell, Type type) {
         hold(cell = readValue(type), type, nextInstance(), static_cast<std::uint64_t>(&cell - base));
       });
       instance.standAt(code, pc);
@@ -253,11 +264,12 @@ private:
       std::copy(cells.begin() + static_cast<std::ptrdiff_t>(first), cells.end(), instance.cells);
       cells.resize(first);
     }
-    return frame;
+    return window;
   }
 
-  Machine& machine_;
-  ByteReader in_;
+  const LiveState& live_;
+  Linker& linker_;
+  BodyReader in_;
   SaveContent& content_;
   Capture& capture_;
   const EntityTranslator& translate_;
@@ -269,8 +281,8 @@ private:
 
 } // namespace
 
-Result<> readSave(Machine& machine, std::string_view bytes, std::string_view origin, const EntityTranslator& translate,
-                  SaveContent& content) {
+Result<> readSave(const LiveState& live, Linker& linker, std::string_view bytes, std::string_view origin,
+                  const EntityTranslator& translate, SaveContent& content) {
   if (bytes.empty()) return fileError(origin, 0, "the file is empty");
   if (!saveEnvelope.matches(bytes)) {
     const std::string_view kind = guessKind(bytes);
@@ -278,7 +290,7 @@ Result<> readSave(Machine& machine, std::string_view bytes, std::string_view ori
                      kind.empty() ? "this is not a saved game" : fmt::format("this is {}, not a saved game", kind));
   }
   try {
-    SaveReader(machine, saveEnvelope.open(bytes), content, translate).read();
+    SaveReader(live, linker, saveEnvelope.open(bytes), content, translate).read();
     return {};
   } catch (const Malformed& malformed) {
     return fileError(origin, malformed.offset, malformed.cause);

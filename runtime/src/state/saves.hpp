@@ -1,8 +1,11 @@
 #pragma once
 
-// The save format, which docs/formats.md describes. It speaks only of routines, offsets and variables, so the bytes
-// depend neither on the interpreter nor on the platform.
+// A save is a manager's state as bytes; docs/formats.md gives the layout. It speaks only of routines, offsets and
+// variables, so the bytes depend neither on the tier nor on the platform. The state hash is the hash of the same walk
+// through the state.
 
+#include "interpret/interpreter.hpp"
+#include "modules/linker.hpp"
 #include "state/capture.hpp"
 
 #include <pxd/state.hpp>
@@ -21,8 +24,8 @@ inline std::string_view longTextOf(const Constant& constant) {
 /// A ready instance whose last turn ended on its budget, among the numbers of `InstanceState`.
 inline constexpr std::uint8_t preemptedState = 0;
 
-std::string writeSave(Machine& machine, const SaveOptions& options);
-std::uint64_t hashState(Machine& machine);
+std::string writeSave(const LiveState& live, Interpreter& interpreter, const SaveOptions& options);
+std::uint64_t hashState(const LiveState& live, Interpreter& interpreter);
 
 struct SaveContent {
   explicit SaveContent(std::shared_ptr<Heap> heap) : capture(std::move(heap)) {}
@@ -31,12 +34,9 @@ struct SaveContent {
   std::string userData;
 };
 
-/// Checks all of a save, and links its code into the machine, which does not otherwise change. Externs that the engine
+/// Checks all of a save, and links its code. The live state does not change. Externs that the engine
 /// lacks are linked to a function that faults.
-Result<> readSave(Machine& machine, std::string_view bytes, std::string_view origin, const EntityTranslator& translate,
-                  SaveContent& content);
-
-Result<Restored> restoreSave(Machine& machine, std::string_view bytes, std::string_view origin,
-                             const RestoreOptions& options);
+Result<> readSave(const LiveState& live, Linker& linker, std::string_view bytes, std::string_view origin,
+                  const EntityTranslator& translate, SaveContent& content);
 
 } // namespace pxd::detail

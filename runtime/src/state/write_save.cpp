@@ -1,9 +1,9 @@
 // Writing a save, and the state hash, which goes through the state in the same way.
 
-#include "interpret/interpreters.hpp"
 #include "state/saves.hpp"
 
-#include <pxd/detail/bytes.hpp>
+#include <pxd/detail/envelope.hpp>
+#include <pxd/detail/fingerprint.hpp>
 
 #include <cmath>
 
@@ -24,26 +24,29 @@ bool isLongAndShared(Cell string) { return !mayBeMerged(string, Type::string) &&
 /// Goes through the state in file order. A subclass says how code, strings and lists are written.
 class StateWriter {
 public:
-  explicit StateWriter(Machine& machine) : machine_(machine) {}
+  StateWriter(const LiveState& live, Interpreter& interpreter) : live_(live), interpreter_(interpreter) {}
   virtual ~StateWriter() = default;
   StateWriter(const StateWriter&) = delete;
   StateWriter& operator=(const StateWriter&) = delete;
 
   std::string write(std::string_view userData) {
-    machine_.dropUnusedCode();
-    out_.number(machine_.frame);
-    out_.number(static_cast<std::uint64_t>(machine_.scheduler.now()));
-    out_.fixed<std::uint64_t>(machine_.random);
-    out_.number(machine_.lastId);
-    out_.number(machine_.lastTicket);
+    live_.library.dropUnusedCode(live_.store);
+    out_.number(live_.counters.frame);
+    out_.number(static_cast<std::uint64_t>(live_.scheduler.now()));
+    out_.fixed<std::uint64_t>(live_.counters.random);
+    out_.number(live_.counters.lastId);
+    out_.number(live_.counters.lastTicket);
     out_.text(userData);
-    out_.number(machine_.library.modules().size());
-    for (const LoadedModule& module : machine_.library.modules()) writeModule(module);
-    out_.number(machine_.store.liveCount());
-    machine_.store.forEachLive([&](Instance& instance, Position /*position*/) { writeInstance(instance); });
-    for (const std::uint64_t id : machine_.scheduler.backlog()) {
-      if (machine_.store.find(id)) out_.number(id);
+    out_.number(live_.library.modules().size());
+    for (const LoadedModule& module : live_.library.modules()) writeModule(module);
+    out_.number(live_.store.liveCount());
+    live_.store.forEachLive([&](Instance& instance, Position /*position*/) { writeInstance(instance); });
+    std::vector<std::uint64_t> backlog;
+    for (const std::uint64_t id : live_.scheduler.backlog()) {
+      if (live_.store.find(id)) backlog.push_back(id);
     }
+    beginBacklog(backlog.size());
+    for (const std::uint64_t id : backlog) out_.number(id);
     return out_.take();
   }
 
@@ -53,23 +56,24 @@ public:
 protected:
   virtual void writeCode(const Image& image) = 0;
   virtual void writeConstants(const Image& image) = 0;
+  virtual void beginBacklog(std::size_t size) = 0;
   virtual void writeString(Cell string) = 0;
   virtual void writeList(Cell list, Type type) = 0;
 
   ByteWriter& out() { return out_; }
 
   void writeValue(Cell cell, Type type) {
-    if (type.isCounted() && sizeOf(cell) == 0) {
-      out_.number(emptyValue);
-    } else if (type.isCounted()) {
-      type.isList() ? writeList(cell, type) : writeString(cell);
-    } else if (type == Type::real) {
-      out_.fixed<std::uint64_t>(bitsOfFloat(cell));
-    } else if (type == Type::entity) {
+    switch (type.info().storage) {
+    case Storage::nothing: break;
+    case Storage::int32: out_.number(zigzag(cell.asInt())); break;
+    case Storage::float64: out_.fixed<std::uint64_t>(bitsOfFloat(cell)); break;
+    case Storage::engineHandle:
       if (cell.bits != 0) entities_.push_back(out_.size());
       out_.fixed<std::uint64_t>(cell.bits);
-    } else {
-      out_.number(type == Type::task ? cell.bits : zigzag(cell.asInt()));
+      break;
+    case Storage::instanceId: out_.number(cell.bits); break;
+    case Storage::text: sizeOf(cell) == 0 ? out_.number(emptyValue) : writeString(cell); break;
+    case Storage::items: sizeOf(cell) == 0 ? out_.number(emptyValue) : writeList(cell, type); break;
     }
   }
 
@@ -83,7 +87,7 @@ private:
     out_.text(module.name);
     out_.number(module.retired.size() + 1);
     NumberMap<std::size_t> slots;
-    Version version{static_cast<std::size_t>(&module - machine_.library.modules().data()), 0};
+    Version version{static_cast<std::size_t>(&module - live_.library.modules().data()), 0};
     module.forEachVersion([&](const Image& image) {
       versions_.emplace(Cell::ofPointer(&image).bits, version);
       ++version.number;
@@ -98,8 +102,8 @@ private:
   }
 
   void writeInstance(Instance& instance) {
-    if (instance.carry > 0) settle(machine_, instance);
-    machine_.listActivations(instance, activations_);
+    if (instance.carry > 0) interpreter_.makeExact(instance);
+    live_.stacks.listActivations(instance, activations_);
     out_.number(instance.id - std::exchange(lastId_, instance.id));
     out_.number(versionOf(activations_.front()).module);
     out_.number(instance.opcodes);
@@ -123,7 +127,8 @@ private:
     return versions_.at(Cell::ofPointer(activation.code->image).bits);
   }
 
-  Machine& machine_;
+  const LiveState& live_;
+  Interpreter& interpreter_;
   ByteWriter out_;
   NumberMap<Version> versions_;
   std::vector<Activation> activations_;
@@ -142,6 +147,8 @@ private:
     out().text(image.module().origin);
     out().text(*pxd::writeModule(image.verified));
   }
+
+  void beginBacklog(std::size_t size) override { out().number(size); }
 
   bool writeIfKnown(Cell value) {
     const auto known = byAddress_.find(value.bits);
@@ -189,7 +196,7 @@ private:
   std::size_t values_ = 0;
 };
 
-/// Writes hashes in the place of code, strings and lists, so sharing, file names and line numbers make no difference.
+/// Writes hashes instead of code, strings and lists, so sharing, paths and line numbers make no difference.
 class HashWriter final : public StateWriter {
 public:
   using StateWriter::StateWriter;
@@ -202,12 +209,8 @@ private:
 
   void writeConstants(const Image& /*image*/) override {}
 
-  static std::uint64_t fingerprintOf(Module module) {
-    module.sources.clear();
-    module.lines.clear();
-    for (Routine& routine : module.routines) routine.locals.clear();
-    return hashBytes(*pxd::writeModule(*verify(std::move(module))));
-  }
+  /// Version 1 has no count here, and a state keeps the hash that it had in every release.
+  void beginBacklog(std::size_t /*size*/) override {}
 
   template <class Compute> void writeHash(Cell value, bool remember, Compute compute) {
     const auto known = remember ? hashes_.find(value.bits) : hashes_.end();
@@ -234,8 +237,8 @@ private:
 
 } // namespace
 
-std::string writeSave(Machine& machine, const SaveOptions& options) {
-  SaveWriter writer(machine);
+std::string writeSave(const LiveState& live, Interpreter& interpreter, const SaveOptions& options) {
+  SaveWriter writer(live, interpreter);
   std::string body = writer.write(options.userData);
   // The translator may call the manager, so it is asked only when the walk is over.
   for (std::size_t i = 0; options.translate && i < writer.entities().size(); ++i) {
@@ -247,6 +250,8 @@ std::string writeSave(Machine& machine, const SaveOptions& options) {
   return saveEnvelope.seal(body);
 }
 
-std::uint64_t hashState(Machine& machine) { return hashBytes(HashWriter(machine).write({})); }
+std::uint64_t hashState(const LiveState& live, Interpreter& interpreter) {
+  return hashBytes(HashWriter(live, interpreter).write({}));
+}
 
 } // namespace pxd::detail

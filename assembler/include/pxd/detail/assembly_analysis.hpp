@@ -8,7 +8,7 @@
 
 namespace pxd::assembly {
 
-/// A name where it is declared or used. Places are indices of tokens.
+/// A name where it is declared or used. Its positions are indices of tokens.
 struct Mention {
   enum Kind : std::uint8_t { label, local, parameter, global, host, function, program };
 

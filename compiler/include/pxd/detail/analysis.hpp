@@ -1,6 +1,8 @@
 #pragma once
 
-// The compiler's front end, for the compiler itself and for editors.
+// The compiler's front end reads a file and its imports, parses them into trees, and checks those. Its result, an
+// analysis, holds the trees with their types, and the messages. The generator makes a module of an analysis that has no
+// error. Editors and the debugger ask their questions of any.
 
 #include <pxd/compiler.hpp>
 #include <pxd/detail/large_vector.hpp>
@@ -58,7 +60,7 @@ public:
 
   void report(Severity severity, const SourceFile& file, Range range, std::string text);
   std::size_t count(Severity severity) const { return counts_[severity == Severity::error ? 1 : 0]; }
-  /// By file, and then by place.
+  /// By file, and then by position.
   std::vector<Diagnostic> diagnostics() const;
 
   /// As scripts spell it, and with its article.
@@ -68,6 +70,7 @@ public:
   std::string signatureOf(const Symbol& symbol) const;
 
   Names names;
+  TypeTable types;
   std::deque<SourceFile> files;      ///< The main one first.
   std::vector<Symbol*> declarations; ///< Of all files. Those of an import come before its importer's.
   std::vector<Message> messages;

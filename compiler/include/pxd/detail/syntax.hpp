@@ -52,22 +52,24 @@ template <class Node> struct List {
   Node* first = nullptr;
 };
 
-/// A type as the checker knows it.
+/// A type as the checker knows it: an enum differs from `int` and from every other enum, and a type can be unknown.
+/// Declared types have their entries in `Analysis::types`.
 struct SourceType {
   constexpr SourceType(Type::Base base = Type::none) : type(base) {}
-  constexpr SourceType(Type plain, NameId name = 0) : type(plain), enumeration(name) {}
+  constexpr SourceType(Type exact) : type(exact) {}
   /// The type of something that has been complained of. It fits everywhere, so that one mistake gets one message.
   static constexpr SourceType unknown() { return Type::fromCode(UINT8_MAX); }
 
   constexpr bool isUnknown() const { return *this == unknown(); }
   constexpr bool isList() const { return type.isList() && !isUnknown(); }
-  constexpr bool isEnum() const { return enumeration != 0 && !isList(); }
-  constexpr bool isNumber() const { return type == Type::integer || type == Type::real; }
-  constexpr SourceType element() const { return isList() ? SourceType(type.element(), enumeration) : unknown(); }
-  friend constexpr bool operator==(const SourceType&, const SourceType&) = default;
+  constexpr bool isEnum() const { return type.kind() == TypeKind::enumeration; }
+  /// Whether it is an enum, or a list of them.
+  constexpr bool holdsEnum() const { return type.innermost().kind() == TypeKind::enumeration; }
+  constexpr bool isNumber() const { return type.info().isNumber; }
+  constexpr SourceType element() const { return isList() ? SourceType(type.element()) : unknown(); }
+  friend constexpr bool operator==(SourceType left, SourceType right) { return left.type.id() == right.type.id(); }
 
   Type type;
-  NameId enumeration = 0; ///< If the base is an enum, which is an `int` in `type`.
 };
 
 /// A type as it is written.
@@ -169,7 +171,7 @@ struct Symbol {
   bool isCopy = false;    ///< A list parameter, or the item of a `for (T x : list)`.
   bool isChanged = false; ///< Of a copy.
   bool hasValue = false;  ///< Of a global: the checker has come past it.
-  bool isSettled = false; ///< Of a local constant: every use comes after its declaration has run.
+  bool isFixed = false;   ///< Of a local constant: every use comes after its declaration has run.
   /// Classic loops are no scope, so a variable from the head of a `for` stays visible after it, until it is declared
   /// again. This is set once its loop is over.
   bool lingers = false;
@@ -179,7 +181,7 @@ struct Symbol {
   TypeName written;
   SourceType type;         ///< Of a function, the result.
   std::int32_t number = 0; ///< Of a member, its value. Of a local or a parameter, its scope's depth.
-  std::uint32_t index = 0; ///< For the code generator: the slot, or the place in the module's table.
+  std::uint32_t index = 0; ///< For the code generator: the slot, or the index in the module's table.
   Symbol* next = nullptr;
   Symbol* hidden = nullptr; ///< The variable of the same name that this one hides, or the extern that it repeats.
   const SourceFile* file = nullptr;

@@ -38,7 +38,8 @@ constexpr std::int32_t computeInt(Opcode opcode, std::int32_t a, std::int32_t b 
   case Opcode::imax: return b > a ? b : a;
   case Opcode::ineg: return wrap(-wide);
   case Opcode::inot: return ~a;
-  default: return wrap(a < 0 ? -wide : wide);
+  case Opcode::iabs: return wrap(a < 0 ? -wide : wide);
+  default: return 0;
   }
 }
 
@@ -60,7 +61,8 @@ inline double computeFloat(Opcode opcode, double a, double b = 0) {
   case Opcode::fround: return std::round(a);
   case Opcode::fsqrt: return std::sqrt(a);
   case Opcode::fsin: return sine(a);
-  default: return cosine(a);
+  case Opcode::fcos: return cosine(a);
+  default: return 0;
   }
 }
 

@@ -1,5 +1,8 @@
 #pragma once
 
+// Reading and writing the fields that binary files are made of. The reader trusts nothing, and throws at the first
+// field that is cut off or out of range.
+
 #include <pxd/result.hpp>
 
 #include <cstdint>
@@ -80,21 +83,6 @@ public:
 private:
   std::string bytes_;
 };
-
-/// The wrapping of every file of our own: magic number, version, size and checksum, then the body.
-struct Envelope {
-  std::string_view magic;
-  std::uint32_t version; ///< The newest that this build reads, and the one that it writes.
-  const char* kind;
-
-  bool matches(std::string_view bytes) const;
-  std::string seal(std::string_view body) const;
-  /// Checks the wrapping, and gives a reader that stands at the body.
-  ByteReader open(std::string_view bytes) const;
-};
-
-inline constexpr Envelope moduleEnvelope{"\x89PXDC\r\n\x1a", 1, "script binary"};
-inline constexpr Envelope saveEnvelope{"\x89PXDS\r\n\x1a", 1, "saved game"};
 
 std::uint64_t hashBytes(std::string_view bytes, std::uint64_t seed = 0);
 

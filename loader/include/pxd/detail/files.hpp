@@ -1,6 +1,7 @@
 #pragma once
 
-#include <pxd/module_io.hpp>
+#include <pxd/detail/file_limit.hpp>
+#include <pxd/result.hpp>
 
 #include <filesystem>
 

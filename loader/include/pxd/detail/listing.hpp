@@ -12,6 +12,8 @@ inline constexpr std::string_view nanPrefix = "nan_";
 /// Whether a name is made of letters, digits and `_`, and so needs no quotes.
 bool isPlainName(std::string_view name);
 std::string nameText(const std::string& name);
+/// A declared type's name is in quotes where it would read as another word.
+std::string typeText(const TypeTable& types, Type type);
 std::string literalText(const Constant& constant);
 /// A jump shows its target's offset.
 std::string instructionText(const Module& module, const Instruction& instruction);

@@ -11,8 +11,8 @@
 
 namespace pxd::detail {
 
-/// Argument `i` is `frame[cells[i]]`, so the fast path passes variables where they lie.
-using Thunk = Cell (*)(void* callable, Turn& turn, const Cell* frame, const std::uint32_t* cells);
+/// Argument `i` is `window[cells[i]]`, so the fast path passes variables where they lie.
+using Thunk = Cell (*)(void* callable, Turn& turn, const Cell* window, const std::uint32_t* cells);
 
 /// Tells C++ enums apart without RTTI. It is writable so that no linker merges two of them.
 template <class T> inline char enumTag = 0;
@@ -174,20 +174,20 @@ template <class F, class... Given, class... Passed> struct Adapter<F, Types<Give
   }
 
   template <std::size_t... index>
-  static Cell call(F& callable, Turn& turn, [[maybe_unused]] const Cell* frame,
+  static Cell call(F& callable, Turn& turn, [[maybe_unused]] const Cell* window,
                    [[maybe_unused]] const std::uint32_t* cells, std::index_sequence<index...> /*indices*/) {
-    if (!(admit<Passed>(turn, frame[cells[index]], index) && ...)) return {};
+    if (!(admit<Passed>(turn, window[cells[index]], index) && ...)) return {};
     [[maybe_unused]] Caller caller(turn);
     if constexpr (std::is_void_v<Returned>) {
-      callable(give<Given>(turn, caller)..., fromCell<Passed>(frame[cells[index]])...);
+      callable(give<Given>(turn, caller)..., fromCell<Passed>(window[cells[index]])...);
       return {};
     } else {
-      return toCell<Returned>(turn, callable(give<Given>(turn, caller)..., fromCell<Passed>(frame[cells[index]])...));
+      return toCell<Returned>(turn, callable(give<Given>(turn, caller)..., fromCell<Passed>(window[cells[index]])...));
     }
   }
 
-  static Cell thunk(void* callable, Turn& turn, const Cell* frame, const std::uint32_t* cells) {
-    return call(*static_cast<F*>(callable), turn, frame, cells, std::index_sequence_for<Passed...>());
+  static Cell thunk(void* callable, Turn& turn, const Cell* window, const std::uint32_t* cells) {
+    return call(*static_cast<F*>(callable), turn, window, cells, std::index_sequence_for<Passed...>());
   }
 
   template <class Result> static HostFunction make(F callable) {

@@ -1,7 +1,7 @@
 #pragma once
 
 // A script's string or list can be megabytes long, and a tool has one line in which to show it. These write a value as
-// scripts spell it, and cut the text short without splitting a character. The runtime holds an enum as a plain `int`,
+// scripts spell it, and cut the text short without splitting a character. A `Value` holds an enum as a plain `int`,
 // so a tool that has read the source passes the names of the members along.
 
 #include <pxd/value.hpp>

@@ -14,7 +14,7 @@
 namespace pxd::protocol {
 
 /// `body` with its header.
-inline std::string frame(std::string_view body) {
+inline std::string withHeader(std::string_view body) {
   return ("Content-Length: " + std::to_string(body.size()) + "\r\n\r\n").append(body);
 }
 

@@ -1,0 +1,70 @@
+#include <pxd/type_table.hpp>
+
+#include <algorithm>
+
+namespace pxd {
+namespace {
+
+static_assert([] {
+  for (std::size_t i = 0; i < kindCount; ++i) {
+    if (kindTable[i].kind != static_cast<TypeKind>(i)) return false;
+  }
+  return true;
+}());
+
+std::string withBrackets(std::string_view name, Type type) {
+  std::string text(name);
+  for (unsigned level = 0; level < type.depth(); ++level) text += "[]";
+  return text;
+}
+
+std::string withArticle(const std::string& name) {
+  return (std::string_view("AEIOUaeiou").find(name[0]) == std::string_view::npos ? "a " : "an ") + name;
+}
+
+} // namespace
+
+std::string toString(Type type) {
+  const Type innermost = type.unnamed().innermost();
+  return withBrackets(innermost.isValue() || innermost == Type::none ? innermost.info().keyword : "?", type);
+}
+
+std::string describe(Type type) { return type == Type::none ? "nothing" : withArticle(toString(type)); }
+
+std::optional<Type> parseType(std::string_view text) {
+  unsigned depth = 0;
+  for (; text.ends_with("[]"); text.remove_suffix(2)) ++depth;
+  if (depth > Type::maxDepth || text.empty()) return std::nullopt;
+  for (const KindInfo& row : kindTable) {
+    if (row.keyword == text && (depth == 0 || row.kind != TypeKind::none)) return Type::of(row.kind).list(depth);
+  }
+  return std::nullopt;
+}
+
+const TypeMember* TypeEntry::findMember(std::int32_t value) const {
+  const auto found =
+      std::find_if(members.begin(), members.end(), [&](const TypeMember& each) { return each.value == value; });
+  return found == members.end() ? nullptr : &*found;
+}
+
+const TypeEntry* TypeTable::entryOf(Type type) const {
+  return isDeclared(type.innermost().kind()) && type.entry() < entries.size() ? &entries[type.entry()] : nullptr;
+}
+
+bool TypeTable::holds(Type type) const {
+  const Type innermost = type.innermost();
+  if (!innermost.isValue()) return false;
+  if (!isDeclared(innermost.kind())) return innermost.id() == Type::of(innermost.kind()).id();
+  return entryOf(type) != nullptr && innermost.id() == typeAt(type.entry()).id();
+}
+
+std::string TypeTable::toString(Type type) const {
+  const TypeEntry* entry = entryOf(type);
+  return entry != nullptr ? withBrackets(entry->name, type) : pxd::toString(type);
+}
+
+std::string TypeTable::describe(Type type) const {
+  return entryOf(type) != nullptr ? withArticle(toString(type)) : pxd::describe(type);
+}
+
+} // namespace pxd

@@ -1,0 +1,183 @@
+#include "formats/formats.hpp"
+
+#include <pxd/detail/bit_cast.hpp>
+#include <pxd/detail/envelope.hpp>
+#include <pxd/detail/fingerprint.hpp>
+
+#include <algorithm>
+
+namespace pxd::detail {
+namespace {
+
+// Each `transfer` lists a record's fields once, in file order, and runs with a Loader or a Storer.
+
+enum Section : std::uint8_t { typesSection = 1 };
+
+struct Loader {
+  BodyReader& in;
+
+  void field(std::string& text, const char* what) { text = in.text(what); }
+  void field(std::uint32_t& number, const char* what) { number = in.number32(what); }
+  void field(bool& flag, const char* what) { flag = in.number(what, 1) != 0; }
+  void field(Type& type, const char* what) {
+    type = Type::fromId(in.version == 1 ? in.fixed<std::uint8_t>(what) : in.number32(what));
+  }
+  void field(TypeKind& kind, const char* what) { kind = static_cast<TypeKind>(in.number(what, kindCount - 1)); }
+  void field(std::int32_t& number, const char* what) {
+    number = static_cast<std::int32_t>(in.fixed<std::uint32_t>(what));
+  }
+  void field(Trigger& trigger, const char* what) {
+    trigger = static_cast<Trigger>(in.number(what, static_cast<std::uint64_t>(Trigger::event)));
+  }
+  void field(Constant& constant, const char* what) {
+    switch (in.number(what, 2)) {
+    case 0: constant = static_cast<std::int32_t>(in.fixed<std::uint32_t>(what)); break;
+    case 1: constant = std::string(in.text(what)); break;
+    default: constant = bitCast<double>(in.fixed<std::uint64_t>(what)); break;
+    }
+  }
+  void field(std::optional<Constant>& constant, const char* what) {
+    if (in.number(what, 1) != 0) field(constant.emplace(), what);
+  }
+  template <class Item, class Transfer> void list(std::vector<Item>& items, const char* what, Transfer transfer) {
+    const std::size_t count = in.count(what);
+    // The count is a stranger's word, so only so much is set aside on it.
+    items.reserve(std::min(count, (std::size_t{16} << 20) / sizeof(Item)));
+    for (std::size_t left = count; left > 0; --left) transfer(items.emplace_back());
+  }
+};
+
+struct Storer {
+  ByteWriter& out;
+  std::uint32_t version = moduleEnvelope.version;
+
+  void field(const std::string& text, const char* /*what*/) { out.text(text); }
+  void field(std::uint32_t number, const char* /*what*/) { out.number(number); }
+  void field(bool flag, const char* /*what*/) { out.number(flag ? 1 : 0); }
+  void field(Type type, const char* /*what*/) {
+    version == 1 ? out.fixed<std::uint8_t>(type.code()) : out.number(type.id());
+  }
+  void field(TypeKind kind, const char* /*what*/) { out.number(static_cast<std::uint64_t>(kind)); }
+  void field(std::int32_t number, const char* /*what*/) {
+    out.fixed<std::uint32_t>(static_cast<std::uint32_t>(number));
+  }
+  void field(Trigger trigger, const char* /*what*/) { out.number(static_cast<std::uint64_t>(trigger)); }
+  void field(const Constant& constant, const char* /*what*/) {
+    out.number(constant.index());
+    switch (constant.index()) {
+    case 0: out.fixed<std::uint32_t>(static_cast<std::uint32_t>(std::get<0>(constant))); break;
+    case 1: out.text(std::get<1>(constant)); break;
+    default: out.fixed<std::uint64_t>(bitCast<std::uint64_t>(std::get<2>(constant))); break;
+    }
+  }
+  void field(const std::optional<Constant>& constant, const char* what) {
+    field(constant.has_value(), what);
+    if (constant) field(*constant, what);
+  }
+  template <class Item, class Transfer>
+  void list(const std::vector<Item>& items, const char* /*what*/, Transfer transfer) {
+    out.number(items.size());
+    for (const Item& item : items) transfer(item);
+  }
+};
+
+void transferSignature(auto& file, auto& callable) {
+  file.field(callable.name, "a name");
+  file.list(callable.parameters, "the parameters", [&](auto& parameter) {
+    file.field(parameter.type, "a parameter");
+    file.field(parameter.name, "a parameter");
+  });
+  file.field(callable.result, "a result type");
+}
+
+void transferRoutine(auto& file, auto& routine) {
+  if constexpr (requires { file.in; }) routine.headerPosition = file.in.position();
+  transferSignature(file, routine);
+  file.field(routine.isProgram, "a routine's kind");
+  file.field(routine.trigger, "a trigger");
+  file.field(routine.subject, "a trigger's subject");
+  for (auto* number : {&routine.localLimit, &routine.stackLimit, &routine.start, &routine.end}) {
+    file.field(*number, "a routine's header");
+  }
+  file.list(routine.locals, "the variable names", [&](auto& local) {
+    file.field(local.name, "a variable's name");
+    file.field(local.type, "a variable's type");
+    for (auto* number : {&local.slot, &local.start, &local.end}) file.field(*number, "a variable's range");
+  });
+}
+
+void transferTables(auto& file, auto& module) {
+  file.list(module.constants, "the constants", [&](auto& constant) { file.field(constant, "a constant"); });
+  file.list(module.externs, "the externs", [&](auto& declaration) {
+    transferSignature(file, declaration);
+    file.field(declaration.latent, "an extern's kind");
+  });
+  file.list(module.globals, "the globals", [&](auto& global) {
+    file.field(global.name, "a global");
+    file.field(global.type, "a global");
+    file.field(global.value, "a global");
+    file.field(global.initializer, "a global");
+    file.field(global.constant, "a global");
+  });
+  file.list(module.routines, "the routines", [&](auto& routine) { transferRoutine(file, routine); });
+  file.list(module.sources, "the sources", [&](auto& source) { file.field(source, "a source's name"); });
+  file.list(module.lines, "the line table", [&](auto& entry) {
+    for (auto* number : {&entry.offset, &entry.file, &entry.line}) file.field(*number, "a line");
+  });
+}
+
+void transferTypes(auto& file, auto& types) {
+  file.list(types.entries, "the types", [&](auto& entry) {
+    file.field(entry.kind, "a type's kind");
+    file.field(entry.name, "a type's name");
+    file.list(entry.members, "a type's members", [&](auto& member) {
+      file.field(member.name, "a member's name");
+      file.field(member.value, "a member's value");
+    });
+  });
+}
+
+std::string writeVersion(const Module& module, std::uint32_t version) {
+  ByteWriter out;
+  Storer storer{out, version};
+  transferTables(storer, module);
+  out.text(codeBytes(module));
+  if (version >= 2 && !module.types.entries.empty()) {
+    ByteWriter section;
+    Storer types{section};
+    transferTypes(types, module.types);
+    out.number(typesSection);
+    out.text(section.take());
+  }
+  return moduleEnvelope.inVersion(version).seal(out.take());
+}
+
+} // namespace
+
+Module readNative(std::string_view bytes) {
+  BodyReader in = moduleEnvelope.open(bytes);
+  Module module;
+  Loader loader{in};
+  transferTables(loader, module);
+  const std::string_view code = in.bytes(in.number32("the code's size"), "the code");
+  module.codePosition = in.position() - code.size();
+  module.code.assign(code.begin(), code.end());
+  moduleEnvelope.readSections(in, [&](std::uint64_t tag) {
+    if (tag == typesSection) transferTypes(loader, module.types);
+    return tag == typesSection;
+  });
+  if (in.remaining() != 0) throw Malformed{in.position(), "the file goes on after its code; it is damaged"};
+  return module;
+}
+
+std::string writeNative(const Module& module) { return writeVersion(module, moduleEnvelope.version); }
+
+std::uint64_t fingerprintOf(Module module) {
+  module.sources.clear();
+  module.lines.clear();
+  for (Routine& routine : module.routines) routine.locals.clear();
+  // Version 1 holds all that decides what a module does, and a state keeps the hash that it had in every release.
+  return hashBytes(writeVersion(module, 1));
+}
+
+} // namespace pxd::detail

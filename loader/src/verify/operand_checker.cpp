@@ -1,0 +1,155 @@
+#include "verify/routine_checks.hpp"
+
+#include <pxd/detail/text.hpp>
+
+#include <fmt/core.h>
+
+namespace pxd::detail {
+
+void OperandChecker::fail(std::string message) const { throw Problem{index_, offset_, std::move(message)}; }
+
+bool OperandChecker::isBoundary(std::uint32_t offset) const {
+  return offset == routine_->end || (offset >= routine_->start && offset < routine_->end && starts_[offset]);
+}
+
+void OperandChecker::check(std::uint32_t routine) {
+  index_ = routine;
+  routine_ = &module_.routines[routine];
+  jumps_.clear();
+  for (offset_ = routine_->start; offset_ < routine_->end;) {
+    const std::uint8_t byte = module_.code[offset_];
+    if (byte >= opcodeCount) fail(fmt::format("there is no opcode {}", byte));
+    const auto opcode = static_cast<Opcode>(byte);
+    const std::uint32_t room = routine_->end - offset_;
+    std::uint32_t size = encodedSize(opcode);
+    if (size <= room && typeOffset(opcode) != 0 && module_.code[offset_ + typeOffset(opcode)] == wideType) size += 4;
+    if (size > room) fail(fmt::format("the operand of {} is cut off", info(opcode).name));
+    starts_[offset_] = true;
+    if (info(opcode).operand != Operand::none) checkOperand(decode(&module_.code[offset_]), size);
+    offset_ += size;
+  }
+  for (const std::uint32_t jump : jumps_) {
+    offset_ = jump;
+    const std::uint32_t target = decode(&module_.code[jump]).operand;
+    if (target < routine_->start || target > routine_->end)
+      fail(fmt::format("the jump to {} leaves its routine", target));
+    if (!isBoundary(target)) fail(fmt::format("the jump to {} lands in the middle of an opcode", target));
+    if (target == routine_->end) {
+      proof_.routines[routine].endIsTarget = true;
+    } else {
+      proof_.targets[target] = true;
+    }
+  }
+  checkLocalNames();
+}
+
+void OperandChecker::checkOperand(const Instruction& instruction, std::uint32_t size) {
+  const Operand operand = info(instruction.opcode).operand;
+  // A type has one spelling, so that an instruction's size follows from what `decode` gives.
+  if (typeOffset(instruction.opcode) != 0 &&
+      (!module_.types.holds(instruction.type) || encodedSize(instruction) != size))
+    fail(fmt::format("{} needs the type of a value", info(instruction.opcode).name));
+  if (usesSlot(instruction)) checkSlot(instruction.operand);
+  switch (operand) {
+  case Operand::jump: jumps_.push_back(offset_); break;
+  case Operand::intConstant: constant<std::int32_t>(instruction.operand, "an int"); break;
+  case Operand::floatConstant: constant<double>(instruction.operand, "a float"); break;
+  case Operand::stringConstant: constant<std::string>(instruction.operand, "a string"); break;
+  case Operand::function:
+    checkIndex(instruction.operand, module_.constants.size(), "constant");
+    if (std::uint32_t& callee = proof_.callees[instruction.operand]; callee == UINT32_MAX) {
+      callee = lookUp(instruction.operand, false);
+    }
+    break;
+  case Operand::program: lookUp(instruction.operand, true); break;
+  case Operand::host: checkIndex(instruction.operand, module_.externs.size(), "extern"); break;
+  case Operand::global:
+    checkIndex(instruction.operand, module_.globals.size(), "global");
+    if (instruction.opcode == Opcode::gstore) changedGlobal(instruction.operand);
+    break;
+  case Operand::typeCount:
+    if (!instruction.type.isList())
+      fail(fmt::format("list_new needs a list type, such as {}[]", toString(instruction.type)));
+    [[fallthrough]];
+  case Operand::count:
+    if (instruction.operand > maxOperands) fail(fmt::format("one opcode can take at most {} values", maxOperands));
+    break;
+  case Operand::place:
+  case Operand::update: checkPlace(instruction); break;
+  default: break;
+  }
+}
+
+void OperandChecker::checkSlot(std::uint32_t slot) {
+  if (slot == 0) fail("there is no slot 0; slots count from 1");
+  if (slot >= routine_->localLimit) {
+    fail(fmt::format("there is no slot {} with a .limit_locals of {}; it needs {} or more", slot, routine_->localLimit,
+                     std::uint64_t{slot} + 1));
+  }
+}
+
+void OperandChecker::checkPlace(const Instruction& instruction) {
+  if (instruction.global) {
+    const Global& global = changedGlobal(instruction.operand);
+    if (global.type.erased() != instruction.type.erased()) {
+      fail(
+          fmt::format("the global '{}' is {}, not {}", global.name, describe(global.type), describe(instruction.type)));
+    }
+  }
+  const bool needsList = instruction.opcode != Opcode::set && instruction.opcode != Opcode::update;
+  if (instruction.indices + (needsList ? 1U : 0U) > instruction.type.depth()) {
+    fail(fmt::format("{} with {} needs more levels of list than {} has", info(instruction.opcode).name,
+                     instruction.indices == 1 ? "1 index" : fmt::format("{} indices", instruction.indices),
+                     describe(instruction.type)));
+  }
+  if (instruction.opcode != Opcode::update) return;
+  const Type held = instruction.type.element(instruction.indices).erased();
+  const Opcode combine = instruction.combine;
+  if (static_cast<std::size_t>(combine) >= opcodeCount) fail("update names an unknown opcode");
+  const OpcodeInfo& row = info(combine);
+  const bool arithmetic =
+      row.conduct.isFoldable && row.pops.size() == 2 && row.pushes.size() == 1 && row.pops[0] == row.pushes[0];
+  if (held.isList() ? combine != Opcode::listJoin : !arithmetic || typeOfLetter(row.pushes[0]) != held) {
+    fail(fmt::format("{} cannot update {}; name an opcode that combines two of them", row.name, describe(held)));
+  }
+}
+
+const Global& OperandChecker::changedGlobal(std::uint32_t index) {
+  checkIndex(index, module_.globals.size(), "global");
+  const Global& global = module_.globals[index];
+  if (global.constant) fail(fmt::format("'{}' is a constant, and cannot change; declare it with .global", global.name));
+  return global;
+}
+
+void OperandChecker::checkIndex(std::uint32_t index, std::size_t count, std::string_view what) {
+  if (index >= count) fail(fmt::format("there is no {} {}; the module has {}", what, index, count));
+}
+
+template <class Wanted> const Wanted& OperandChecker::constant(std::uint32_t index, std::string_view what) {
+  checkIndex(index, module_.constants.size(), "constant");
+  const auto* value = std::get_if<Wanted>(&module_.constants[index]);
+  if (value == nullptr) fail(fmt::format("constant {} is not {}", index, what));
+  return *value;
+}
+
+std::uint32_t OperandChecker::lookUp(std::uint32_t name, bool isProgram) {
+  const auto& text = constant<std::string>(name, "a name");
+  const auto& table = isProgram ? module_.programs : module_.functions;
+  if (const auto found = table.find(text); found != table.end()) return found->second;
+  if (!isProgram && module_.programs.contains(text)) {
+    fail(fmt::format("'{}' is a program, and cannot be called; start it with spawn", text));
+  }
+  fail(fmt::format("there is no {} '{}'", isProgram ? "program" : "function", text));
+}
+
+void OperandChecker::checkLocalNames() {
+  for (const LocalName& local : routine_->locals) {
+    if (local.slot == 0 || local.slot >= routine_->localLimit || !module_.types.holds(local.type) ||
+        local.start > local.end || !isBoundary(local.start) || !isBoundary(local.end)) {
+      throw Problem{index_, std::nullopt,
+                    fmt::format("the variable '{}' has a slot, type or range that does not exist", local.name)};
+    }
+  }
+}
+
+} // namespace pxd::detail

@@ -1,0 +1,339 @@
+#include "verify/routine_checks.hpp"
+
+#include <pxd/detail/text.hpp>
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+namespace pxd::detail {
+namespace {
+
+std::uint64_t sortKey(Variable variable) { return std::uint64_t{variable.slot} << 32 | variable.type.id(); }
+
+std::string conversionHint(Type found, Type expected) {
+  for (const OpcodeInfo& row : opcodeTable) {
+    if (row.name.starts_with("cast_") && row.pops != "*" && typeOfLetter(row.pops[0]) == found &&
+        typeOfLetter(row.pushes[0]) == expected) {
+      return fmt::format("; convert it with {}", row.name);
+    }
+  }
+  return "; check the order of the values";
+}
+
+} // namespace
+
+StackChecker::StackChecker(Module& module, Proof& proof)
+    : module_(module), proof_(proof), links_(1), called_(module.routines.size()), callers_(module.routines.size()) {
+  proof.shapes.resize(1);
+}
+
+void StackChecker::fail(std::string message) const { throw Problem{index_, offset_, std::move(message)}; }
+
+std::string StackChecker::show(StackId stack) const {
+  std::string text;
+  for (int shown = 0; stack != StackId::empty && shown < 8; stack = shape(stack).below, ++shown) {
+    text.insert(0, toString(shape(stack).top) + (shown > 0 ? ", " : ""));
+  }
+  return fmt::format("[{}{}]", stack == StackId::empty ? "" : "..., ", text);
+}
+
+void StackChecker::push(Type type) {
+  if (type == Type::none) return;
+  type = type.erased();
+  const auto linksOf = [&](StackId stack) -> Links& { return links_[static_cast<std::size_t>(stack)]; };
+  StackId above = linksOf(stack_).firstAbove;
+  while (above != StackId::empty && shape(above).top != type) above = linksOf(above).nextBeside;
+  if (above == StackId::empty) {
+    above = static_cast<StackId>(proof_.shapes.size());
+    proof_.shapes.push_back({stack_, shape(stack_).depth + 1, type});
+    links_.push_back({StackId::empty, linksOf(stack_).firstAbove});
+    linksOf(stack_).firstAbove = above;
+  }
+  stack_ = above;
+  std::uint32_t& maxDepth = proof_.routines[index_].maxDepth;
+  maxDepth = std::max(maxDepth, shape(stack_).depth);
+}
+
+void StackChecker::need(std::size_t values) {
+  if (shape(stack_).depth >= values) return;
+  const StackId before = proof_.stacks[offset_];
+  fail(fmt::format("{} needs {} on the stack, which holds {}; push what it takes first", info(instruction_.opcode).name,
+                   plural(values + shape(before).depth - shape(stack_).depth, "value"),
+                   before == StackId::empty ? "none" : "only " + show(before)));
+}
+
+Type StackChecker::pop() {
+  need(1);
+  const StackShape& top = shape(stack_);
+  stack_ = top.below;
+  return top.top;
+}
+
+void StackChecker::pop(Type expected) {
+  if (const Type found = pop(); found != expected.erased()) {
+    fail(fmt::format("{} needs {} where the stack {} has {}{}", info(instruction_.opcode).name, describe(expected),
+                     show(proof_.stacks[offset_]), describe(found), conversionHint(found, expected.erased())));
+  }
+}
+
+Type StackChecker::popList() {
+  const Type found = pop();
+  if (!found.isList()) {
+    fail(fmt::format("{} needs a list where the stack {} has {}; check the order of the values",
+                     info(instruction_.opcode).name, show(proof_.stacks[offset_]), describe(found)));
+  }
+  return found;
+}
+
+void StackChecker::check(std::uint32_t routine) {
+  index_ = routine;
+  offset_ = module_.routines[routine].start;
+  stack_ = StackId::empty;
+  used_.clear();
+  pending_.clear();
+  if (arrive(offset_)) pending_.push_back(offset_);
+  while (!pending_.empty()) {
+    offset_ = pending_.back();
+    pending_.pop_back();
+    follow();
+  }
+  std::sort(used_.begin(), used_.end(), [](Variable a, Variable b) { return sortKey(a) < sortKey(b); });
+  const auto last =
+      std::unique(used_.begin(), used_.end(), [](Variable a, Variable b) { return sortKey(a) == sortKey(b); });
+  proof_.routines[routine].variables.assign(used_.begin(), last);
+}
+
+/// Goes on from `offset_` until the path ends or meets one that was followed before.
+void StackChecker::follow() {
+  stack_ = proof_.stacks[offset_];
+  for (;;) {
+    instruction_ = decode(&module_.code[offset_]);
+    apply();
+    if (isJump(instruction_.opcode) && arrive(instruction_.operand)) pending_.push_back(instruction_.operand);
+    const std::uint32_t next = offset_ + encodedSize(instruction_);
+    if (!fallsThrough(instruction_.opcode) || !arrive(next)) return;
+    offset_ = next;
+  }
+}
+
+/// Brings the current stack to `offset`, and says whether there is an opcode there that no path had reached.
+bool StackChecker::arrive(std::uint32_t offset) {
+  const Routine& routine = module_.routines[index_];
+  const bool atEnd = offset == routine.end;
+  if (atEnd && routine.result != Type::none) {
+    fail(fmt::format("this path reaches the end of '{}' without returning {}; end it with a return opcode",
+                     routine.name, describe(routine.result)));
+  }
+  const StackId known = atEnd ? proof_.routines[index_].stackAtEnd : proof_.stacks[offset];
+  if (known == StackId::unreachable) {
+    if (atEnd) proof_.routines[index_].stackAtEnd = stack_;
+    if (!atEnd) proof_.stacks.set(offset, stack_);
+    return !atEnd;
+  }
+  if (known == stack_) return false;
+  if (offset <= offset_ && shape(stack_).depth > shape(known).depth) {
+    fail(
+        fmt::format("each turn of this loop leaves {} on the stack; pop what is not needed. The original compiler does "
+                    "this to a 'for' with several updates: if so, compile the source again with 'pxd compile'",
+                    plural(shape(stack_).depth - shape(known).depth, "value")));
+  }
+  fail(fmt::format("this path goes on with the stack {}, and meets another that has {}; make both push the same",
+                   show(stack_), show(known)));
+}
+
+void StackChecker::apply() {
+  const OpcodeInfo& row = info(instruction_.opcode);
+  if (usesSlot(instruction_)) {
+    const Variable variable{instruction_.operand, instruction_.type.erased()};
+    // A look at the first few spares most routines a long sort.
+    const auto head = used_.begin() + static_cast<std::ptrdiff_t>(std::min<std::size_t>(used_.size(), 8));
+    if (std::none_of(used_.begin(), head, [&](Variable known) { return sortKey(known) == sortKey(variable); })) {
+      used_.push_back(variable);
+    }
+  }
+  if (suspends(module_, instruction_)) proof_.routines[index_].canSuspend = true;
+  if (row.pops.starts_with('*') || row.pushes.starts_with('*')) {
+    applySpecial();
+    return;
+  }
+  need(row.pops.size());
+  for (auto letter = row.pops.rbegin(); letter != row.pops.rend(); ++letter) pop(typeOfLetter(*letter));
+  if (!row.pushes.empty()) push(typeOfLetter(row.pushes[0]));
+  switch (instruction_.opcode) {
+  case Opcode::ireturn: applyReturn(Type::integer); break;
+  case Opcode::areturn: applyReturn(Type::string); break;
+  case Opcode::returnVoid: applyReturn(Type::none); break;
+  default: break;
+  }
+}
+
+void StackChecker::applySpecial() {
+  const std::uint32_t operand = instruction_.operand;
+  switch (instruction_.opcode) {
+  case Opcode::dup:
+    need(1);
+    push(shape(stack_).top);
+    break;
+  case Opcode::pop: pop(); break;
+  case Opcode::load:
+  case Opcode::zero: push(instruction_.type); break;
+  case Opcode::store: pop(instruction_.type); break;
+  case Opcode::gload: push(module_.globals[operand].type); break;
+  case Opcode::gstore: pop(module_.globals[operand].type); break;
+  case Opcode::returnValue: applyReturn(pop()); break;
+  case Opcode::ifEqual:
+  case Opcode::ifUnequal: pop(pop()); break;
+  case Opcode::toString:
+    pop(instruction_.type);
+    push(Type::string);
+    break;
+  case Opcode::concat:
+    need(operand);
+    for (std::uint32_t i = 0; i < operand; ++i) {
+      if (const Type part = pop(); part != Type::integer && part != Type::real && part != Type::string) {
+        fail(fmt::format("concat cannot join {}; convert it with cast_tostring", describe(part)));
+      }
+    }
+    push(Type::string);
+    break;
+  case Opcode::call: applyCall(proof_.callees[operand]); break;
+  case Opcode::callHost: {
+    const Extern& callee = module_.externs[operand];
+    popArguments(callee.parameters, callee.name);
+    push(callee.result);
+    break;
+  }
+  case Opcode::spawn: {
+    const Routine& program = module_.routines[module_.programs.at(std::get<std::string>(module_.constants[operand]))];
+    popArguments(program.parameters, program.name);
+    push(Type::task);
+    break;
+  }
+  case Opcode::emit:
+    need(operand + 1);
+    for (std::uint32_t i = 0; i < operand; ++i) pop();
+    pop(Type::string);
+    break;
+  default: info(instruction_.opcode).operand >= Operand::place ? applyPlace() : applyList(); break;
+  }
+}
+
+void StackChecker::applyList() {
+  switch (instruction_.opcode) {
+  case Opcode::listNew:
+    need(instruction_.operand);
+    for (std::uint32_t i = 0; i < instruction_.operand; ++i) pop(instruction_.type.element());
+    push(instruction_.type);
+    break;
+  case Opcode::listLength:
+    popList();
+    push(Type::integer);
+    break;
+  case Opcode::listGet:
+    pop(Type::integer);
+    push(popList().element());
+    break;
+  case Opcode::listContains: {
+    const Type item = pop();
+    if (const Type list = popList(); list.element() != item) {
+      fail(fmt::format("list_contains looks for {} in {}; their types must agree", describe(item), describe(list)));
+    }
+    push(Type::integer);
+    break;
+  }
+  default: {
+    const Type list = popList();
+    pop(list);
+    push(list);
+    break;
+  }
+  }
+}
+
+void StackChecker::applyPlace() {
+  const Opcode opcode = instruction_.opcode;
+  const Type held = instruction_.type.element(instruction_.indices);
+  if (opcode == Opcode::set || opcode == Opcode::update) pop(held);
+  if (opcode == Opcode::listPush || opcode == Opcode::listInsert) pop(held.element());
+  if (opcode == Opcode::listInsert || opcode == Opcode::listRemove) pop(Type::integer);
+  for (unsigned i = 0; i < instruction_.indices; ++i) pop(Type::integer);
+  if (opcode == Opcode::update) push(held);
+  if (opcode == Opcode::listPop || opcode == Opcode::listRemove) push(held.element());
+}
+
+void StackChecker::applyCall(std::uint32_t callee) {
+  Routine& function = module_.routines[callee];
+  if (function.inferParameters && !called_[callee]) {
+    need(function.parameters.size());
+    StackId stack = stack_;
+    for (auto parameter = function.parameters.rbegin(); parameter != function.parameters.rend(); ++parameter) {
+      parameter->type = shape(stack).top == Type::string ? Type::string : Type::integer;
+      stack = shape(stack).below;
+    }
+  }
+  called_[callee] = true;
+  if (callers_[callee].empty() || callers_[callee].back() != index_) callers_[callee].push_back(index_);
+  popArguments(function.parameters, function.name);
+  push(function.result);
+}
+
+void StackChecker::popArguments(const std::vector<Parameter>& parameters, std::string_view callee) {
+  need(parameters.size());
+  for (std::size_t number = parameters.size(); number > 0; --number) {
+    const Type expected = parameters[number - 1].type;
+    if (const Type found = pop(); found != expected.erased()) {
+      fail(fmt::format("argument {} of '{}' is {} here, but must be {}{}", number, callee, describe(found),
+                       describe(expected), conversionHint(found, expected.erased())));
+    }
+  }
+}
+
+void StackChecker::applyReturn(Type returned) {
+  const Routine& routine = module_.routines[index_];
+  const Type result = routine.result.erased();
+  if (returned == result) return;
+  const char* right = result == Type::none      ? "return"
+                      : result == Type::integer ? "ireturn"
+                      : result == Type::string  ? "areturn"
+                                                : "return_value";
+  fail(fmt::format("'{}' returns {}, and this returns {}; use {}", routine.name, describe(routine.result),
+                   describe(returned), right));
+}
+
+void StackChecker::listVariables(std::uint32_t routine) {
+  std::vector<Parameter>& parameters = module_.routines[routine].parameters;
+  std::vector<Variable>& variables = proof_.routines[routine].variables;
+  if (module_.routines[routine].inferParameters && !called_[routine]) {
+    // No call shows the types, so the body's use of each slot decides.
+    for (const Variable variable : variables) {
+      const bool classic = variable.type == Type::integer || variable.type == Type::string;
+      if (classic && variable.slot <= parameters.size()) parameters[variable.slot - 1].type = variable.type;
+    }
+  }
+  used_.clear();
+  for (const Parameter& parameter : parameters) {
+    used_.push_back({static_cast<std::uint32_t>(used_.size() + 1), parameter.type.erased()});
+  }
+  for (const Variable variable : variables) {
+    if (variable.slot > parameters.size() || used_[variable.slot - 1].type != variable.type) used_.push_back(variable);
+  }
+  variables = used_;
+}
+
+void StackChecker::finish() {
+  pending_.clear();
+  for (std::uint32_t routine = 0; routine < module_.routines.size(); ++routine) {
+    listVariables(routine);
+    if (proof_.routines[routine].canSuspend) pending_.push_back(routine);
+  }
+  while (!pending_.empty()) {
+    const std::uint32_t callee = pending_.back();
+    pending_.pop_back();
+    for (const std::uint32_t caller : callers_[callee]) {
+      if (!std::exchange(proof_.routines[caller].canSuspend, true)) pending_.push_back(caller);
+    }
+  }
+}
+
+} // namespace pxd::detail

@@ -1,0 +1,73 @@
+#pragma once
+
+// A machine is all that stands behind one `ScriptManager`. It does no work. It owns the parts, and hands each one the
+// others that it needs, so that no part knows the whole. They are listed from the lowest up, in the order in which they
+// are made. Only this folder sees the machine.
+
+#include "frame/frame_loop.hpp"
+#include "frame/real_time.hpp"
+#include "observe/inspector.hpp"
+#include "state/restorer.hpp"
+
+namespace pxd::detail {
+
+struct Machine {
+  Machine(const Limits& initial, Allocator* allocator)
+      : limits(initial), heap(std::make_shared<Heap>(allocator, initial.managerMemory)) {}
+  Machine(const Machine&) = delete;
+  Machine& operator=(const Machine&) = delete;
+
+  Limits limits;
+  std::shared_ptr<Heap> heap; ///< A snapshot may keep it beyond the machine's life.
+
+  Counters counters;
+  ProgramTable programs;
+  InstanceStore store{*heap};
+  Scheduler scheduler{store};
+  Stacks stacks;
+
+  Turns turns{*heap, limits, programs};
+  Logger log{counters, programs, limits};
+  Bindings bindings;
+  Effects effects{log};
+  Observers observers;
+
+  Library library{programs};
+  Linker linker{heap, limits, bindings, programs, stacks};
+
+  Lifecycle lifecycle{*heap, limits, counters, store, scheduler, library, stacks, turns, log};
+  Events events{*heap, limits, library, scheduler, lifecycle, log};
+  Mover mover{*heap, limits, library, stacks, log};
+  Interpreter interpreter{turns, stacks, log, observers, {counters, scheduler, effects, lifecycle, events, mover}};
+
+  EngineCalls calls{*heap, limits, turns, library, store, stacks, lifecycle, interpreter, observers, log};
+  Loading loading{*heap, counters, turns, linker, library, lifecycle, calls, log};
+  FrameLoop frames{
+      {turns, counters, store, scheduler, library, stacks, lifecycle, events, interpreter, observers, log}};
+  RealTime realTime;
+
+  Inspector inspector{*heap, limits, turns, library, store, stacks, interpreter};
+  Reloader reloader{linker, library, store, stacks, loading, lifecycle, interpreter, mover, log};
+  LiveState state{heap, limits, counters, library, store, scheduler, stacks};
+  Restorer restorer{state, turns, linker, reloader, lifecycle, log};
+};
+
+/// Lasts as long as one call of the public API. After the outermost, it does what had to wait for that.
+class ApiCall {
+public:
+  explicit ApiCall(Machine& machine) : machine_(machine) {}
+  ~ApiCall() {
+    if (machine_.turns.isBusy()) return;
+    machine_.log.deliver();
+    machine_.turns.freeDropped();
+  }
+  ApiCall(const ApiCall&) = delete;
+  ApiCall& operator=(const ApiCall&) = delete;
+
+  Machine* operator->() const { return &machine_; }
+
+private:
+  Machine& machine_;
+};
+
+} // namespace pxd::detail

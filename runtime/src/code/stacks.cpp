@@ -1,0 +1,86 @@
+#include "code/stacks.hpp"
+
+#include "support/name_map.hpp"
+
+#include <pxd/detail/locations.hpp>
+
+#include <fmt/core.h>
+
+namespace pxd::detail {
+
+void releaseCells(Heap& heap, const Activation& activation) {
+  if (!activation.code->countedCells) return;
+  forEachCell(activation, [&](Cell cell, Type type) { release(heap, cell, type); });
+}
+
+std::optional<std::string> growStack(Heap& heap, const Limits& limits, Instance& instance, std::size_t cells) {
+  const std::size_t capacity = instance.stackCapacity();
+  if (cells <= capacity) return std::nullopt;
+  const std::uint64_t most = limits.instanceMemory / sizeof(Cell);
+  if (cells > most) {
+    return fmt::format(
+        "the stack would take more than the instanceMemory limit of {} bytes; is there a recursion that never ends?",
+        limits.instanceMemory);
+  }
+  const auto grown =
+      static_cast<std::size_t>(std::min<std::uint64_t>(std::max(cells, instance.spilled ? capacity * 2 : 0), most));
+  auto* stack = static_cast<Cell*>(heap.allocate(grown * sizeof(Cell)));
+  if (stack == nullptr) return heap.explainFailure();
+  std::copy_n(instance.stackBase(), capacity, stack);
+  instance.window = stack + (instance.window - instance.stackBase());
+  freeStack(heap, instance);
+  instance.spilled = true;
+  instance.cells[0] = Cell::ofPointer(stack);
+  instance.cells[1] = Cell::ofPointer(stack + grown);
+  return std::nullopt;
+}
+
+std::uint32_t offsetOf(const Activation& activation, bool inOpcode) {
+  return inOpcode || activation.pc == activation.code->routine->end ? activation.code->opcodeBefore(activation.pc)
+                                                                    : activation.pc;
+}
+
+StackFrame describeActivation(const Activation& activation, bool inOpcode) {
+  const Code& code = *activation.code;
+  const std::uint32_t offset = offsetOf(activation, inOpcode);
+  const observe::Location location = observe::locationOf(code.image->module(), offset);
+  return {code.routine->name, offset, std::string(location.file), location.line};
+}
+
+void Stacks::remember(const std::shared_ptr<Image>& image) {
+  lastOp_ = nullptr;
+  std::erase_if(images_, [](const auto& entry) { return entry.second.expired(); });
+  if (!image->ops.empty()) images_[image->ops.data()] = image;
+}
+
+void Stacks::lookUp(const Op* op) const {
+  lastLocation_ = std::prev(images_.upper_bound(op))->second.lock()->locate(op);
+  lastOp_ = op;
+}
+
+void Stacks::listActivations(const Instance& instance, std::vector<Activation>& activations) const {
+  activations.clear();
+  Activation activation = innermost(instance);
+  do {
+    activations.push_back(activation);
+  } while (moveToCaller(activation));
+  std::reverse(activations.begin(), activations.end());
+}
+
+bool Stacks::takesMoreThan(Instance& instance, std::uint64_t bytes) const {
+  const std::uint64_t stack = static_cast<std::uint64_t>(instance.window - instance.stackBase()) * sizeof(Cell);
+  std::uint64_t total = stack;
+  forEachCounted(instance, [&](Cell cell, Type type) { total += weightOf(cell, type); });
+  if (total <= bytes) return false;
+  // A list or a long string that is passed down a recursion must count once.
+  NumberMap<bool> counted;
+  total = stack;
+  forEachCounted(instance, [&](Cell cell, Type type) {
+    if (cell.bits == 0) return;
+    if (mayBeMerged(cell, type) || cell.as<Counted>()->references == 1 || counted.emplace(cell.bits, true).second)
+      total += weightOf(cell, type);
+  });
+  return total > bytes;
+}
+
+} // namespace pxd::detail

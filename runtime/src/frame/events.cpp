@@ -1,0 +1,127 @@
+#include "frame/events.hpp"
+
+#include <pxd/detail/text.hpp>
+
+#include <fmt/core.h>
+
+namespace pxd::detail {
+namespace {
+
+/// Why the event's arguments cannot fill the program's parameters, or nothing.
+std::optional<std::string> explainMisfit(const Routine& program, std::span<const EventArgument> arguments) {
+  if (arguments.size() < program.parameters.size()) {
+    return fmt::format("it takes {}, and the event has {}", plural(program.parameters.size(), "argument"),
+                       arguments.size());
+  }
+  for (std::size_t i = 0; i < program.parameters.size(); ++i) {
+    const Type wanted = program.parameters[i].type;
+    const Type given = arguments[i].type;
+    if (given.erased() != wanted.erased() && !(given == Type::integer && wanted == Type::real)) {
+      return fmt::format("its argument {} is {}, and the event's is {}", i + 1, pxd::describe(wanted),
+                         pxd::describe(given));
+    }
+  }
+  return std::nullopt;
+}
+
+Cell convert(EventArgument argument, Type wanted) {
+  if (wanted == Type::real && argument.type != Type::real) return Cell::ofFloat(argument.cell.asInt());
+  if (wanted == Type::boolean) return {argument.cell.bits != 0 ? 1U : 0U};
+  return retain(argument.cell, wanted);
+}
+
+} // namespace
+
+bool Events::startTriggered(std::uint32_t program, std::span<const EventArgument> arguments, Turn* emitter) {
+  const Code& code = *library_.codeOf(program);
+  const Routine& routine = *code.routine;
+  if (const auto misfit = explainMisfit(routine, arguments)) {
+    log_.note(LogLevel::warning, "event",
+              fmt::format("'{}' does not start '{}': {}", routine.subject, routine.name, *misfit));
+    return false;
+  }
+  if (emitter != nullptr) emitter->chargeWindow(code.stackBase);
+  Instance* instance = lifecycle_.start(program, code);
+  if (instance == nullptr) {
+    if (emitter != nullptr) {
+      emitter->fail(lifecycle_.startFailure());
+    } else {
+      log_.note(LogLevel::warning, "refused", lifecycle_.startFailure());
+    }
+    return false;
+  }
+  for (std::size_t i = 0; i < routine.parameters.size(); ++i)
+    instance->window[i] = convert(arguments[i], routine.parameters[i].type);
+  return true;
+}
+
+std::size_t Events::fireTrigger(Trigger trigger, std::string_view subject, std::span<const EventArgument> arguments,
+                                Turn* emitter) {
+  if (log_.wants(LogLevel::debug)) {
+    std::string message = fmt::format("{} '{}'", toString(trigger), subject);
+    if (emitter != nullptr) {
+      log_.note(LogLevel::debug, *emitter, "trigger", std::move(message));
+    } else {
+      log_.note(LogLevel::debug, "trigger", std::move(message));
+    }
+  }
+  std::size_t reached = 0;
+  constexpr std::size_t freePrograms = 16;
+  const std::span<const std::uint32_t> programs = library_.triggered(trigger, subject);
+  if (emitter != nullptr && programs.size() > freePrograms) emitter->charge(programs.size() - freePrograms);
+  for (const std::uint32_t program : programs) {
+    const std::size_t before = reached;
+    scheduler_.wakeParked(program, [&](Instance& instance, Position position) {
+      lifecycle_.wake(instance, position, "by its trigger");
+      ++reached;
+    });
+    if (reached == before && startTriggered(program, arguments, emitter)) ++reached;
+  }
+  return reached;
+}
+
+std::size_t Events::fireEvent(std::string_view event, std::span<const EventArgument> arguments, Turn* emitter) {
+  std::size_t reached = fireTrigger(Trigger::event, event, arguments, emitter);
+  scheduler_.wakeWaiting(event, [&](Instance& instance, Position position) {
+    lifecycle_.wake(instance, position, "by its event");
+    ++reached;
+  });
+  return reached;
+}
+
+std::size_t Events::trigger(Trigger trigger, std::string_view subject) {
+  return fireTrigger(trigger, trigger == Trigger::init ? "" : subject, {}, nullptr);
+}
+
+void Events::emit(Turn& turn, std::string_view event, std::span<const EventArgument> arguments) {
+  const bool isCounted = turn.instance->id != 0; // A function that the engine calls is no part of a frame.
+  if (isCounted && firedInFrame_ >= limits_.events) {
+    turn.fail(fmt::format(
+        "scripts have fired more events in this frame than the events limit of {}; do events fire each other?",
+        limits_.events));
+    return;
+  }
+  firedInFrame_ += isCounted ? 1 : 0;
+  fireEvent(event, arguments, &turn);
+}
+
+std::size_t Events::emit(std::string_view event, Arguments arguments) {
+  std::vector<EventArgument>& cells = arguments_;
+  cells.clear();
+  for (const Value& value : std::span(arguments.values, arguments.count)) {
+    const bool isValue = value.type().isValue() && fits(value, value.type());
+    const Result<Cell> cell =
+        isValue ? fromValue(heap_, limits_, value, value.type()) : Error{"a script cannot hold " + describe(value)};
+    if (!cell) {
+      log_.note(LogLevel::warning, "refused",
+                fmt::format("the event '{}' was not fired: {}", event, cell.error().message));
+      break;
+    }
+    cells.push_back({*cell, value.type()});
+  }
+  const std::size_t reached = cells.size() == arguments.count ? fireEvent(event, cells, nullptr) : 0;
+  for (const EventArgument& argument : cells) release(heap_, argument.cell, argument.type);
+  return reached;
+}
+
+} // namespace pxd::detail

@@ -1,0 +1,38 @@
+#pragma once
+
+// Loading a module links it, gives its globals their first values, and starts its `trigger_on_init` programs. The first
+// values may run script functions, which may fail, and then the module is taken out again.
+
+#include "frame/engine_calls.hpp"
+#include "modules/linker.hpp"
+
+namespace pxd::detail {
+
+class Loading {
+public:
+  Loading(Heap& heap, Counters& counters, Turns& turns, Linker& linker, Library& library, Lifecycle& lifecycle,
+          EngineCalls& calls, Logger& log)
+      : heap_(heap), counters_(counters), turns_(turns), linker_(linker), library_(library), lifecycle_(lifecycle),
+        calls_(calls), log_(log) {}
+
+  Result<std::string> load(const VerifiedModule& module, std::string_view name);
+  Result<> unload(std::string_view name);
+
+  /// Gives first values to the globals that are not also in `earlier`.
+  Result<> initializeGlobals(const Image& image, const Image* earlier = nullptr);
+
+private:
+  Result<Cell> firstValue(const Image& image, const Global& global, std::int64_t& spent);
+  Result<> startInitPrograms(const Image& image);
+
+  Heap& heap_;
+  Counters& counters_;
+  Turns& turns_;
+  Linker& linker_;
+  Library& library_;
+  Lifecycle& lifecycle_;
+  EngineCalls& calls_;
+  Logger& log_;
+};
+
+} // namespace pxd::detail

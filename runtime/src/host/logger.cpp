@@ -1,0 +1,124 @@
+#include "host/logger.hpp"
+
+#include <pxd/detail/files.hpp>
+
+// Nothing here uses fmt: the engine's spdlog may bring another version of it.
+#include <spdlog/logger.h>
+#include <spdlog/sinks/basic_file_sink.h>
+#include <spdlog/sinks/stdout_sinks.h>
+
+namespace pxd::detail {
+namespace {
+
+/// A logger that adds nothing to our lines. It is not registered, so the engine's own set-up of spdlog is untouched.
+std::shared_ptr<spdlog::logger> plainLogger(spdlog::sink_ptr sink) {
+  auto logger = std::make_shared<spdlog::logger>("pxd", std::move(sink));
+  logger->set_pattern("%v");
+  logger->set_level(spdlog::level::trace);
+  logger->flush_on(spdlog::level::info);
+  return logger;
+}
+
+constexpr std::size_t longestMessage = 16384;
+
+static_assert(static_cast<int>(LogLevel::trace) == spdlog::level::trace &&
+              static_cast<int>(LogLevel::error) == spdlog::level::err);
+
+} // namespace
+
+bool Logger::write(LogRecord record) {
+  if ((record.level >= LogLevel::warning || record.event == "print") && !admit(record)) return false;
+  send(std::move(record));
+  return true;
+}
+
+void Logger::note(LogLevel level, std::string_view event, std::string message) {
+  if (wants(level)) write({level, counters_.frame, {}, 0, event, std::move(message)});
+}
+
+void Logger::note(LogLevel level, const Instance& instance, std::string_view event, std::string message) {
+  if (wants(level))
+    write({level, counters_.frame, programs_[instance.program].name, instance.id, event, std::move(message)});
+}
+
+void Logger::note(LogLevel level, const Turn& turn, std::string_view event, std::string message) {
+  if (wants(level))
+    write({level, counters_.frame, std::string(turn.program()), turn.instance->id, event, std::move(message)});
+}
+
+bool Logger::admit(const LogRecord& record) {
+  constexpr std::uint64_t framesToDrainOne = 60;
+  constexpr std::uint64_t printsForEachWarning = 50;
+  if (limits_.logRepeats == unlimited) return true;
+  const std::uint64_t limit = limits_.logRepeats * (record.event == "print" ? printsForEachWarning : 1);
+  Repeats& repeats = repeats_[{record.program, std::string(record.event)}];
+  const std::uint64_t drained = (record.frame - std::min(record.frame, repeats.frame)) / framesToDrainOne;
+  repeats.frame = std::min(record.frame, repeats.frame + drained * framesToDrainOne);
+  repeats.pressure -= std::min(repeats.pressure, drained);
+  // Once a flood has begun, it is over only when it has drained away.
+  if (repeats.pressure == 0) repeats.withheld = 0;
+  repeats.pressure = std::min(repeats.pressure + 1, limit + 1);
+  if (repeats.pressure <= limit && repeats.withheld == 0) return true;
+
+  std::uint64_t digits = ++repeats.withheld;
+  while (digits % 10 == 0) digits /= 10;
+  if (digits == 1) {
+    const std::string records = "'" + std::string(record.event) + "' records";
+    send({record.level, record.frame, record.program, record.instance, "repeats",
+          repeats.withheld == 1
+              ? "further " + records + " are only counted, since the logRepeats limit is reached"
+              : std::to_string(repeats.withheld) + " " + records + " have been counted and not shown"});
+  }
+  return false;
+}
+
+void Logger::send(LogRecord record) {
+  if (!wants(record.level)) return;
+  if (record.message.size() > longestMessage) {
+    const std::size_t size = record.message.size();
+    record.message.resize(longestMessage);
+    record.message += "... (" + std::to_string(size) + " bytes in all)";
+  }
+  if (callback_) {
+    waiting_.push_back(std::move(record));
+    return;
+  }
+  if (!logger_) logger_ = plainLogger(std::make_shared<spdlog::sinks::stderr_sink_mt>());
+  const std::string line = toString(record, format_);
+  logger_->log(static_cast<spdlog::level::level_enum>(record.level), spdlog::string_view_t(line));
+}
+
+void Logger::deliverWaiting() {
+  if (std::exchange(delivering_, true)) return;
+  // Records that the callback causes wait for the next delivery, so that it cannot keep itself going.
+  for (const LogRecord& record : std::exchange(waiting_, {})) {
+    try {
+      callback_(record);
+    } catch (...) { // NOLINT(bugprone-empty-catch): a log that fails has nowhere to say so
+    }
+  }
+  delivering_ = false;
+}
+
+void Logger::setLogger(std::shared_ptr<spdlog::logger> logger) {
+  callback_.set(nullptr);
+  logger_ = std::move(logger);
+  if (logger_) level_ = std::min(static_cast<LogLevel>(logger_->level()), LogLevel::off);
+}
+
+Result<> Logger::setFile(const std::string& path) {
+  try {
+    logger_ = plainLogger(std::make_shared<spdlog::sinks::basic_file_sink_mt>(path));
+  } catch (const spdlog::spdlog_ex& exception) {
+    return fileError(path, std::string("cannot open the log: ") + exception.what());
+  }
+  callback_.set(nullptr);
+  return {};
+}
+
+void Logger::setCallback(std::function<void(const LogRecord&)> callback) {
+  callback_.set(std::move(callback));
+  logger_ = nullptr;
+}
+
+} // namespace pxd::detail

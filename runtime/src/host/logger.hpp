@@ -1,0 +1,69 @@
+#pragma once
+
+// The log tells what scripts do, as records that go to spdlog or to the engine's callback. A level that is off costs
+// one comparison. A script can cause records without end, so those of one program and kind are only counted once they
+// flood.
+
+#include "host/callback.hpp"
+#include "host/turn.hpp"
+#include "schedule/counters.hpp"
+
+#include <pxd/log.hpp>
+
+namespace spdlog {
+class logger;
+} // namespace spdlog
+
+namespace pxd::detail {
+
+class Logger {
+public:
+  Logger(const Counters& counters, const ProgramTable& programs, const Limits& limits)
+      : counters_(counters), programs_(programs), limits_(limits) {}
+
+  /// Test this before making a record, so that a level that is off costs one comparison.
+  bool wants(LogLevel level) const { return level >= level_; }
+  /// False if the record is one of a flood, and is only counted.
+  bool write(LogRecord record);
+
+  /// These write a record of the present frame, if its level is on.
+  void note(LogLevel level, std::string_view event, std::string message);
+  void note(LogLevel level, const Instance& instance, std::string_view event, std::string message);
+  void note(LogLevel level, const Turn& turn, std::string_view event, std::string message);
+
+  /// The callback may call the manager, so its records wait until the manager is in a state to be called.
+  void deliver() {
+    if (!waiting_.empty()) deliverWaiting();
+  }
+
+  void setLevel(LogLevel level) { level_ = level; }
+  void setFormat(LogFormat format) { format_ = format; }
+  void setLogger(std::shared_ptr<spdlog::logger> logger);
+  Result<> setFile(const std::string& path);
+  void setCallback(std::function<void(const LogRecord&)> callback);
+
+private:
+  /// The records of one program and event. One drains away each second of a game that has 60 frames in it.
+  struct Repeats {
+    std::uint64_t pressure = 0;
+    std::uint64_t frame = 0;
+    std::uint64_t withheld = 0;
+  };
+
+  bool admit(const LogRecord& record);
+  void send(LogRecord record);
+  void deliverWaiting();
+
+  const Counters& counters_;
+  const ProgramTable& programs_;
+  const Limits& limits_;
+  std::map<std::pair<std::string, std::string>, Repeats> repeats_;
+  LogLevel level_ = LogLevel::warning;
+  LogFormat format_ = LogFormat::text;
+  std::shared_ptr<spdlog::logger> logger_; ///< The console's is made on first use.
+  Callback<const LogRecord&> callback_;
+  std::vector<LogRecord> waiting_;
+  bool delivering_ = false;
+};
+
+} // namespace pxd::detail

@@ -1,0 +1,132 @@
+#pragma once
+
+// A turn is the time in one frame during which one instance runs. It lasts until the instance suspends, ends, faults or
+// uses up its budget of opcodes. A function that the engine calls has a turn too.
+//
+// Whatever an opcode or a host function does to its script goes through the turn: it can charge more opcodes, or fault.
+// Neither unwinds anything. They set a flag, and the interpreter looks at that when the opcode is over.
+
+#include "schedule/instance.hpp"
+#include "schedule/program_table.hpp"
+#include "values/kinds.hpp"
+#include "values/prices.hpp"
+
+namespace pxd::detail {
+
+class Turns;
+
+/// Why an interpreter gave control back. For a suspension, the instance's `key` says on what.
+enum class Exit : std::uint8_t { none, preempted, sleep, park, wait, join, latent, ended, aborted };
+
+/// The ready instances among 64 neighbours, which the fast path goes through without returning for each.
+struct Batch {
+  Instance* chunk = nullptr;
+  std::uint64_t pending = 0; ///< One bit for each that has not had its turn.
+  std::int64_t budget = 0;   ///< Of each.
+  /// The fast path ends a turn by itself only if the instance's count of opcodes passes no multiple of this. 0 for
+  /// never.
+  std::uint64_t auditSpan = 0;
+};
+
+/// An opcode that faults still has its effect on the stack, with zero for a result. So an aborted instance stands
+/// after that opcode with a stack of the types that the verifier proved, and can be taken apart like any other.
+struct Turn {
+  /// It is the innermost of `all` for as long as it lives.
+  explicit Turn(Turns& all);
+  ~Turn();
+  Turn(const Turn&) = delete;
+  Turn& operator=(const Turn&) = delete;
+
+  void abort() { aborted = attention = true; }
+  /// The first fault stands, and one after a stop is dropped.
+  PXD_COLD void fail(std::string_view message);
+  PXD_COLD void failOutOfMemory() { fail(heap.explainFailure()); }
+  /// Call inside `catch (...)`.
+  PXD_COLD void failWithException(std::string_view function);
+
+  void charge(std::uint64_t opcodes) {
+    extra += static_cast<std::int64_t>(opcodes);
+    attention = true;
+  }
+  void chargeBytes(std::uint64_t bytes) {
+    if (bytes > freeBytes) charge((bytes - freeBytes) / bytesPerOpcode);
+  }
+  /// For clearing the variables of a new activation.
+  void chargeWindow(std::uint32_t cells) { chargeBytes(std::uint64_t{cells} * sizeof(Cell)); }
+  /// Gives what was charged since the last time.
+  std::int64_t takeExtra() {
+    attention = aborted;
+    return std::exchange(extra, 0);
+  }
+
+  /// The name of the instance's program, or of the function that the engine called.
+  std::string_view program() const;
+
+  Turns& turns;
+  Heap& heap;
+  const Limits& limits;
+  Turn* outer; ///< The turn whose host function called into a script.
+  Instance* instance = nullptr;
+  std::int64_t budget = 0; ///< What is left.
+  Batch batch;
+  std::int64_t extra = 0;
+  bool attention = false; ///< `extra` or `aborted` is set: the one thing that the fast path tests after a call.
+  bool aborted = false;
+  bool betweenOpcodes = false; ///< These two are set while an observer is looking.
+  bool hasFaulted = false;
+  std::optional<std::string> fault;
+  std::string_view function; ///< The one that the engine called, if this is no instance's turn.
+
+  // While a latent function runs.
+  const Extern* latent = nullptr;
+  std::optional<Value> earlyResult;
+};
+
+/// The turns that are under way. There are several while a host function calls back into a script.
+class Turns {
+public:
+  Turns(Heap& heap, const Limits& limits, const ProgramTable& programs)
+      : heap_(heap), limits_(limits), programs_(programs) {}
+
+  /// True wherever a callback of the engine's may be running.
+  bool isBusy() const { return innermost_ != nullptr; }
+  Turn* innermost() const { return innermost_; }
+  /// Null if the instance is not having its turn.
+  Turn* turnOf(const Instance& instance) const;
+
+  /// For code or a callable that is dropped while it may be running.
+  void keepUntilIdle(std::shared_ptr<void> dropped) { dropped_.push_back(std::move(dropped)); }
+  void freeDropped() {
+    if (!dropped_.empty()) std::exchange(dropped_, {}).clear();
+  }
+
+private:
+  friend struct Turn;
+
+  Heap& heap_;
+  const Limits& limits_;
+  const ProgramTable& programs_;
+  Turn* innermost_ = nullptr;
+  std::vector<std::shared_ptr<void>> dropped_;
+};
+
+/// A string for the caller to fill, with its size checked and charged. Null if it is empty, or after a fault.
+PXD_INLINE Counted* beginString(Turn& turn, std::uint64_t size) {
+  if (size == 0) return nullptr;
+  if (size > turn.limits.stringLength) {
+    turn.fail(*checkString(turn.limits, size));
+    return nullptr;
+  }
+  turn.chargeBytes(size);
+  Counted* string = allocateString(turn.heap, static_cast<std::uint32_t>(size));
+  if (string == nullptr) turn.failOutOfMemory();
+  return string;
+}
+
+inline Cell newString(Turn& turn, std::string_view text) {
+  Counted* string = beginString(turn, text.size());
+  if (string != nullptr) text.copy(bytesOf(string), text.size());
+  return Cell::ofPointer(string);
+}
+
+} // namespace pxd::detail

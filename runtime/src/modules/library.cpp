@@ -1,0 +1,163 @@
+#include "modules/library.hpp"
+
+#include "code/stacks.hpp"
+
+#include <pxd/detail/text.hpp>
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <unordered_set>
+
+namespace pxd::detail {
+namespace {
+
+/// Splits `module:name`. Without a colon, the module is empty.
+std::pair<std::string_view, std::string_view> splitName(std::string_view name) {
+  const std::size_t colon = name.rfind(':');
+  if (colon == std::string_view::npos) return {{}, name};
+  return {name.substr(0, colon), name.substr(colon + 1)};
+}
+
+Error missing(std::string_view kind, std::string_view name, const Suggestion& suggestion) {
+  return plainError(fmt::format("there is no {} '{}'{}", kind, name, suggestion.hint()));
+}
+
+Error ambiguous(std::string_view kind, std::string_view name, std::string_view one, std::string_view other) {
+  return {
+      printable(fmt::format("several modules have a {0} '{1}'; write '{2}:{1}' or '{3}:{1}'", kind, name, one, other))};
+}
+
+} // namespace
+
+bool sameSignature(const Routine& one, const Routine& other) {
+  return one.result.erased() == other.result.erased() &&
+         std::equal(one.parameters.begin(), one.parameters.end(), other.parameters.begin(), other.parameters.end(),
+                    [](const Parameter& a, const Parameter& b) { return a.type.erased() == b.type.erased(); });
+}
+
+const LoadedModule* Library::findModule(std::string_view name) const {
+  const auto found =
+      std::find_if(modules_.begin(), modules_.end(), [&](const LoadedModule& module) { return module.name == name; });
+  return found == modules_.end() ? nullptr : &*found;
+}
+
+void Library::add(LoadedModule module) {
+  modules_.push_back(std::move(module));
+  index(static_cast<std::uint32_t>(modules_.size() - 1));
+}
+
+void Library::assign(std::vector<LoadedModule> modules) {
+  codes_.clear();
+  ++revision_;
+  programNames_.clear();
+  globalNames_.clear();
+  for (auto& table : triggers_) table.clear();
+  modules_ = std::move(modules);
+  for (std::uint32_t module = 0; module < modules_.size(); ++module) index(module);
+}
+
+void Library::index(std::uint32_t module) {
+  const LoadedModule& loaded = modules_[module];
+  loaded.image->retired = false;
+  for (const std::shared_ptr<Image>& version : loaded.retired) version->retired = true;
+  for (const Code& code : loaded.image->routines) {
+    if (!code.isProgram) continue;
+    const Routine& routine = *code.routine;
+    const std::uint32_t program = programs_.indexOf(loaded.name, routine.name);
+    codes_.resize(programs_.size());
+    codes_[program] = &code;
+    programNames_[routine.name].push_back({module, program});
+    if (routine.trigger == Trigger::never) continue;
+    triggers_.at(static_cast<std::size_t>(routine.trigger))[routine.trigger == Trigger::init ? "" : routine.subject]
+        .push_back(program);
+  }
+  const std::vector<Global>& globals = loaded.image->module().globals;
+  for (std::uint32_t global = 0; global < globals.size(); ++global)
+    globalNames_[globals[global].name].push_back({module, global});
+}
+
+const Code& Library::spawnTarget(const Image& image, std::uint32_t program) const {
+  const Code* newest = codeOf(program);
+  if (newest != nullptr && newest->image == &image) return *newest;
+  const Code& own = image.routines[image.module().programs.at(programs_[program].name)];
+  return newest != nullptr && sameSignature(*newest->routine, *own.routine) ? *newest : own;
+}
+
+std::span<const std::uint32_t> Library::triggered(Trigger trigger, std::string_view subject) const {
+  if (trigger > Trigger::event) return {};
+  const auto& table = triggers_.at(static_cast<std::size_t>(trigger));
+  const auto found = table.find(subject);
+  if (found == table.end()) return {};
+  return found->second;
+}
+
+Result<Library::Named> Library::resolve(const Names& names, std::string_view name, std::string_view kind) const {
+  if (const auto plain = names.find(name); plain != names.end()) {
+    const std::vector<Named>& all = plain->second;
+    if (all.size() > 1) return ambiguous(kind, name, modules_[all[0].module].name, modules_[all[1].module].name);
+    return all[0];
+  }
+  const auto [module, bare] = splitName(name);
+  if (const auto found = names.find(bare); found != names.end()) {
+    for (const Named named : found->second) {
+      if (modules_[named.module].name == module) return named;
+    }
+  }
+  Suggestion suggestion(bare);
+  for (const auto& known : names) suggestion.consider(known.first);
+  return missing(kind, name, suggestion);
+}
+
+Result<std::uint32_t> Library::findProgram(std::string_view name) const {
+  const Result<Named> found = resolve(programNames_, name, "program");
+  if (!found) return found.error();
+  return found->index;
+}
+
+Result<GlobalSlot*> Library::findGlobal(std::string_view name) const {
+  const Result<Named> found = resolve(globalNames_, name, "global");
+  if (!found) return found.error();
+  return modules_[found->module].image->globals[found->index].get();
+}
+
+/// Each module has its own table of functions, which is large, so there is no second one here.
+Result<const Code*> Library::findFunction(std::string_view name) const {
+  const auto [module, bare] = splitName(name);
+  const std::string key(bare);
+  const Code* code = nullptr;
+  for (const LoadedModule& loaded : modules_) {
+    const auto& functions = loaded.image->module().functions;
+    const auto found = functions.find(key);
+    if (found == functions.end() || (!module.empty() && loaded.name != module)) continue;
+    if (code != nullptr) return ambiguous("function", name, code->image->moduleName, loaded.name);
+    code = &loaded.image->routines[found->second];
+  }
+  if (code != nullptr) return code;
+  Suggestion suggestion(bare);
+  for (const LoadedModule& loaded : modules_) {
+    for (const auto& known : loaded.image->module().functions) suggestion.consider(known.first);
+  }
+  return missing("function", name, suggestion);
+}
+
+void Library::dropUnusedCode(const InstanceStore& store) {
+  mayHaveUnusedCode_ = false;
+  const std::vector<LoadedModule>& loaded = modules_;
+  if (std::all_of(loaded.begin(), loaded.end(), [](const LoadedModule& module) { return module.retired.empty(); }))
+    return;
+  std::unordered_set<const Image*> used;
+  store.forEachLive([&](Instance& instance, Position /*position*/) {
+    if (!instance.outdated) return; // One that is outdated is also exact.
+    Activation activation{instance.code, instance.pc, instance.window, StackId::empty};
+    do {
+      used.insert(activation.code->image);
+    } while (moveToCaller(activation));
+  });
+  std::vector<LoadedModule> modules = loaded;
+  for (LoadedModule& module : modules)
+    std::erase_if(module.retired, [&](const std::shared_ptr<Image>& image) { return !used.contains(image.get()); });
+  if (modules != loaded) assign(std::move(modules));
+}
+
+} // namespace pxd::detail

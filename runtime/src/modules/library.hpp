@@ -1,0 +1,84 @@
+#pragma once
+
+// The library is the list of loaded modules, with tables that find a program, a function or a global by its name, and
+// the programs of a trigger. The list is the truth, and the tables are made from it. So a reload or a rewind only has
+// to hand over another list.
+
+#include "code/image.hpp"
+#include "schedule/instance_store.hpp"
+#include "schedule/program_table.hpp"
+#include "support/name_map.hpp"
+
+namespace pxd::detail {
+
+struct LoadedModule {
+  std::string name;
+  std::shared_ptr<Image> image;
+  std::vector<std::shared_ptr<Image>> retired = {}; ///< Earlier versions in which some instance still stands.
+
+  /// Oldest first.
+  template <class Visit> void forEachVersion(Visit visit) const {
+    for (const std::shared_ptr<Image>& version : retired) visit(*version);
+    visit(*image);
+  }
+  bool operator==(const LoadedModule&) const = default;
+};
+
+class Library {
+public:
+  explicit Library(ProgramTable& programs) : programs_(programs) {}
+
+  ProgramTable& programs() const { return programs_; }
+  const std::vector<LoadedModule>& modules() const { return modules_; }
+  const LoadedModule* findModule(std::string_view name) const;
+  void add(LoadedModule module);
+  /// Replaces all modules at once.
+  void assign(std::vector<LoadedModule> modules);
+
+  /// Null for any index that no loaded module has.
+  const Code* codeOf(std::uint32_t program) const { return program < codes_.size() ? codes_[program] : nullptr; }
+  /// The code that a `spawn` in `image` starts: the newest, unless a reload has changed its parameters.
+  const Code& spawnTarget(const Image& image, std::uint32_t program) const;
+
+  /// These take a plain name or `module:name`.
+  Result<std::uint32_t> findProgram(std::string_view name) const;
+  Result<const Code*> findFunction(std::string_view name) const;
+  Result<GlobalSlot*> findGlobal(std::string_view name) const;
+
+  /// The programs that a trigger reaches, in the order of loading and then of the file.
+  std::span<const std::uint32_t> triggered(Trigger trigger, std::string_view subject) const;
+
+  /// Counts the changes of the loaded code, for those who remember things about it.
+  std::uint64_t revision() const { return revision_; }
+
+  /// Call when an instance has left retired code, or ended in it.
+  void noteCodeLeft() { mayHaveUnusedCode_ = true; }
+  bool mayHaveUnusedCode() const { return mayHaveUnusedCode_; }
+  /// Between frames: forgets the retired versions of modules in which no instance stands.
+  void dropUnusedCode(const InstanceStore& store);
+
+private:
+  /// Something of a module that has a name.
+  struct Named {
+    std::uint32_t module;
+    std::uint32_t index;
+  };
+  using Names = NameMap<std::vector<Named>>;
+
+  void index(std::uint32_t module);
+  Result<Named> resolve(const Names& names, std::string_view name, std::string_view kind) const;
+
+  ProgramTable& programs_;
+  std::vector<LoadedModule> modules_;
+  std::vector<const Code*> codes_; ///< By program.
+  Names programNames_;
+  Names globalNames_;
+  std::array<NameMap<std::vector<std::uint32_t>>, 6> triggers_;
+  std::uint64_t revision_ = 0;
+  bool mayHaveUnusedCode_ = false;
+};
+
+/// Whether a call that was verified against one routine is also right for the other.
+bool sameSignature(const Routine& one, const Routine& other);
+
+} // namespace pxd::detail

@@ -1,0 +1,103 @@
+#include "modules/linker.hpp"
+
+#include "support/name_map.hpp"
+
+#include <pxd/detail/files.hpp>
+#include <pxd/detail/text.hpp>
+
+#include <fmt/core.h>
+
+namespace pxd::detail {
+namespace {
+
+/// Stands in for an extern that the code of a save has, and that the engine no longer gives.
+std::shared_ptr<const Binding> makeFailingBinding(const Extern& wanted, std::string mismatch) {
+  auto binding = std::make_shared<Binding>();
+  binding->name = wanted.name;
+  binding->function.callable = std::make_shared<std::string>(std::move(mismatch));
+  binding->function.thunk = [](void* message, Turn& turn, const Cell* /*window*/, const std::uint32_t* /*cells*/) {
+    turn.fail(*static_cast<std::string*>(message));
+    return Cell{};
+  };
+  for (const Parameter& parameter : wanted.parameters) binding->function.parameters.push_back({parameter.type});
+  return binding;
+}
+
+std::vector<std::shared_ptr<GlobalSlot>> makeGlobals(const std::shared_ptr<Heap>& heap, const Module& module,
+                                                     const Image* earlier) {
+  NameMap<std::shared_ptr<GlobalSlot>> kept;
+  for (std::size_t i = 0; earlier != nullptr && i < earlier->globals.size(); ++i)
+    kept[earlier->module().globals[i].name] = earlier->globals[i];
+  std::vector<std::shared_ptr<GlobalSlot>> globals;
+  for (const Global& global : module.globals) {
+    const auto old = kept.find(global.name);
+    const bool keeps =
+        old != kept.end() && old->second->type == global.type && !global.constant && !old->second->constant;
+    globals.push_back(keeps ? old->second : std::make_shared<GlobalSlot>(heap, global));
+  }
+  return globals;
+}
+
+/// A variable could otherwise come to hold a string that no restore takes.
+Result<> checkLiterals(const Limits& limits, const Module& module) {
+  std::size_t longest = 0;
+  const auto measure = [&](const Constant& constant) {
+    if (const auto* text = std::get_if<std::string>(&constant)) longest = std::max(longest, text->size());
+  };
+  for (const Constant& constant : module.constants) measure(constant);
+  for (const Global& global : module.globals) {
+    if (global.value) measure(*global.value);
+  }
+  if (longest <= limits.stringLength) return {};
+  return fileError(module.origin, fmt::format("it has a string of {} bytes, and the stringLength limit is {}", longest,
+                                              limits.stringLength));
+}
+
+} // namespace
+
+Result<> Linker::checkExterns(const Module& module, std::string_view file) const {
+  Error error{{}, std::string(file)};
+  for (const Extern& wanted : module.externs) {
+    if (const std::optional<std::string> mismatch = bindings_.explainMismatch(wanted))
+      error.message += (error.message.empty() ? "" : "\n") + fileError(file, *mismatch).message;
+  }
+  if (!error.message.empty()) return error;
+  return {};
+}
+
+std::string moduleNameFor(const VerifiedModule& module, std::string_view name) {
+  const std::string chosen = name.empty() ? fromPath(toPath(module.module().origin).stem()) : std::string(name);
+  return chosen.empty() ? "module" : chosen;
+}
+
+Result<std::shared_ptr<Image>> Linker::link(const VerifiedModule& module, std::string_view name, const Image* earlier) {
+  if (const Result<> bound = checkExterns(module.module(), module.module().origin); !bound) return bound.error();
+  return link(module, name, makeGlobals(heap_, module.module(), earlier), {});
+}
+
+Result<std::shared_ptr<Image>> Linker::link(const VerifiedModule& module, std::string_view name,
+                                            std::vector<std::shared_ptr<GlobalSlot>> globals,
+                                            std::span<const Cell> strings) {
+  if (const Result<> fit = checkLiterals(limits_, module.module()); !fit) return fit.error();
+  auto image = std::make_shared<Image>(module, heap_);
+  image->moduleName = name;
+  image->globals = std::move(globals);
+  for (const Extern& wanted : module.module().externs) {
+    std::optional<std::string> mismatch = bindings_.explainMismatch(wanted);
+    image->hosts.push_back(mismatch ? makeFailingBinding(wanted, std::move(*mismatch)) : bindings_.find(wanted.name));
+  }
+  const Module& content = module.module();
+  image->spawns.resize(content.programs.empty() ? 0 : content.constants.size());
+  for (std::size_t i = 0; i < image->spawns.size(); ++i) {
+    const auto* text = std::get_if<std::string>(&content.constants[i]);
+    const auto named = text != nullptr ? content.programs.find(*text) : content.programs.end();
+    if (named == content.programs.end()) continue;
+    image->spawns[i] = {programs_.indexOf(name, *text),
+                        static_cast<std::uint32_t>(content.routines[named->second].parameters.size())};
+  }
+  if (!image->prepare(strings)) return fileError(content.origin, heap_->explainFailure());
+  stacks_.remember(image);
+  return image;
+}
+
+} // namespace pxd::detail

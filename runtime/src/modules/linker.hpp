@@ -1,0 +1,40 @@
+#pragma once
+
+// Linking makes an image of a verified module: each extern is joined to the engine's function of that name, each global
+// gets a slot, and the code is translated. It runs no script and changes nothing that is loaded, so a module that does
+// not link leaves no trace.
+
+#include "code/stacks.hpp"
+#include "host/bindings.hpp"
+
+namespace pxd::detail {
+
+class Linker {
+public:
+  Linker(std::shared_ptr<Heap> heap, const Limits& limits, const Bindings& bindings, ProgramTable& programs,
+         Stacks& stacks)
+      : heap_(std::move(heap)), limits_(limits), bindings_(bindings), programs_(programs), stacks_(stacks) {}
+
+  /// The image's globals do not have their first values yet. It takes over those of `earlier` that keep their name and
+  /// type, and are no constants.
+  Result<std::shared_ptr<Image>> link(const VerifiedModule& module, std::string_view name,
+                                      const Image* earlier = nullptr);
+  /// The same with the globals of a save, and its `strings` for `Image::prepare`. An extern that the engine lacks is
+  /// linked to a function that faults.
+  Result<std::shared_ptr<Image>> link(const VerifiedModule& module, std::string_view name,
+                                      std::vector<std::shared_ptr<GlobalSlot>> globals, std::span<const Cell> strings);
+  /// Lists every extern that is missing or has other types.
+  Result<> checkExterns(const Module& module, std::string_view file) const;
+
+private:
+  std::shared_ptr<Heap> heap_;
+  const Limits& limits_;
+  const Bindings& bindings_;
+  ProgramTable& programs_;
+  Stacks& stacks_;
+};
+
+/// `name`, or else the stem of the module's file.
+std::string moduleNameFor(const VerifiedModule& module, std::string_view name);
+
+} // namespace pxd::detail

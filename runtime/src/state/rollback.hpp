@@ -1,0 +1,24 @@
+#pragma once
+
+// A reload, and a restore that is followed by reloads, can fail half way. They take a capture first, and go back to it.
+
+#include "reload/reloader.hpp"
+#include "state/capture.hpp"
+
+namespace pxd::detail {
+
+class Rollback final : public Checkpoint {
+public:
+  Rollback(const LiveState& live, Lifecycle& lifecycle) : live_(live), lifecycle_(lifecycle), before_(live.heap) {}
+
+  Result<> take() override { return before_.take(live_); }
+  Error undo(Error error) override;
+  void drop() override { before_.clear(); }
+
+private:
+  const LiveState& live_;
+  Lifecycle& lifecycle_;
+  Capture before_;
+};
+
+} // namespace pxd::detail

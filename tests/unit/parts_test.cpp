@@ -1,0 +1,96 @@
+// Parts of the runtime by themselves, with no manager around them.
+
+#include "frame/events.hpp"
+#include "interpret/interpreter.hpp"
+#include "modules/linker.hpp"
+#include "support/catch.hpp"
+#include "support/game.hpp"
+
+namespace {
+
+namespace detail = pxd::detail;
+
+/// The lower parts, which need nothing from above.
+struct LowerParts {
+  std::shared_ptr<detail::Image> link(std::string_view assembly) {
+    const auto image = detail::Linker(heap, limits, bindings, programs, stacks).link(test::assembled(assembly), "m");
+    REQUIRE_OK(image);
+    return *image;
+  }
+
+  pxd::Limits limits;
+  std::shared_ptr<detail::Heap> heap = std::make_shared<detail::Heap>(nullptr, UINT64_MAX);
+  detail::Counters counters;
+  detail::ProgramTable programs;
+  detail::InstanceStore store{*heap};
+  detail::Scheduler scheduler{store};
+  detail::Stacks stacks;
+  detail::Turns turns{*heap, limits, programs};
+  detail::Logger log{counters, programs, limits};
+  detail::Bindings bindings;
+};
+
+/// Writes down what the interpreter asks of the parts above it.
+struct Asked final : detail::Tasks, detail::EventSink, detail::OldCode {
+  detail::Instance* spawn(detail::Turn& turn, const detail::Image& /*image*/, std::uint32_t /*program*/) override {
+    turn.fail("no room");
+    return nullptr;
+  }
+  bool stop(pxd::InstanceHandle handle) override {
+    lines.push_back("stop " + std::to_string(handle.id));
+    return false;
+  }
+  bool isAlive(pxd::InstanceHandle /*handle*/) const override { return false; }
+  void emit(detail::Turn& /*turn*/, std::string_view event, std::span<const detail::EventArgument> arguments) override {
+    lines.push_back(std::string(event) + " " + std::to_string(arguments[0].cell.asInt()));
+  }
+  const detail::Code& newestCallee(const detail::CallSite& site) override { return *site.callee; }
+  void catchUp(detail::Instance& /*instance*/) override { lines.emplace_back("catch up"); }
+  void updateOutdated(detail::Instance& /*instance*/) override { lines.emplace_back("update"); }
+
+  test::Lines lines;
+};
+
+} // namespace
+
+TEST_CASE("the interpreter reaches other instances only through its interfaces") {
+  for (const pxd::Tier tier : {pxd::Tier::fast, pxd::Tier::reference}) {
+    LowerParts parts;
+    const auto image = parts.link(R"(.program p ldc_string "ring" iconst_3 emit 1 zero task task_stop spawn p pop
+                                     .end_program)");
+    Asked asked;
+    detail::Effects effects(parts.log);
+    const detail::Observers observers;
+    detail::Interpreter interpreter(parts.turns, parts.stacks, parts.log, observers,
+                                    {parts.counters, parts.scheduler, effects, asked, asked, asked});
+    interpreter.setTier(tier);
+    detail::Instance instance{};
+    instance.begin(image->routines[0].entry, 1, 0);
+    detail::Turn turn(parts.turns);
+    turn.instance = &instance;
+    turn.budget = 100;
+    CHECK(interpreter.runTurn(turn) == detail::Exit::aborted);
+    CHECK(turn.fault == "no room");
+    CHECK(turn.budget == 94);
+    CHECK(asked.lines == test::Lines{"ring 3", "stop 0"});
+  }
+}
+
+TEST_CASE("an event starts its programs and wakes their parked instances, with no interpreter") {
+  LowerParts parts;
+  detail::Library library(parts.programs);
+  library.add({"m", parts.link(R"(.program p(int n) .trigger_on "ring" .end_program)")});
+  detail::Lifecycle lifecycle(*parts.heap, parts.limits, parts.counters, parts.store, parts.scheduler, library,
+                              parts.stacks, parts.turns, parts.log);
+  detail::Events events(*parts.heap, parts.limits, library, parts.scheduler, lifecycle, parts.log);
+  const pxd::Value seven = 7;
+  REQUIRE(events.emit("ring", {&seven, 1}) == 1);
+  detail::Instance& started = parts.store[0];
+  CHECK(started.window[0].asInt() == 7);
+
+  started.state = pxd::InstanceState::parked;
+  parts.scheduler.enter(started, 0);
+  CHECK(events.emit("ring", {&seven, 1}) == 1);
+  CHECK(parts.store.liveCount() == 1);
+  CHECK(started.state == pxd::InstanceState::ready);
+}
