@@ -54,7 +54,7 @@ void Stacks::remember(const std::shared_ptr<Image>& image) {
 }
 
 void Stacks::lookUp(const Op* op) const {
-  lastLocation_ = std::prev(images_.upper_bound(op))->second.lock()->locate(op);
+  lastPoint_ = std::prev(images_.upper_bound(op))->second.lock()->locate(op);
   lastOp_ = op;
 }
 
