@@ -36,7 +36,7 @@ function(pxd_add_runner name source)
 endfunction()
 
 pxd_add_runner(pxd pxd_runner.cpp LINK pxd_debugger pxd_runtime pxd_compiler pxd_assembler pxd_protocol nlohmann_json::nlohmann_json)
-target_sources(pxd-bench-pxd PRIVATE runners/editing_job.cpp)
+target_sources(pxd-bench-pxd PRIVATE runners/editing_job.cpp runners/stored_job.cpp)
 add_dependencies(pxd-bench pxd)
 pxd_add_runner(classic classic_runner.cpp LINK pxd_runtime pxd_assembler)
 pxd_add_runner(cpp cpp_runner.cpp)

@@ -153,11 +153,12 @@ void Parser::declareConstant() {
 
 void Parser::declareLocal(OpenRoutine& open) {
   const std::uint32_t slot = readSlot();
+  const bool constant = in_.accept("const");
   const Type type = in_.type();
   const Token& name = readNewName(Mention::local, "the variable's name");
   open.openLocals.emplace(
       slot, OpenLocal{open.routine.locals.size(), open.slotNames.emplace(name.text, slot), mentions_.size() - 1});
-  open.routine.locals.push_back({name.text, slot, type, builder_.offset(), 0});
+  open.routine.locals.push_back({name.text, slot, type, builder_.offset(), 0, constant});
 }
 
 void Parser::endLocal(OpenRoutine& open) {

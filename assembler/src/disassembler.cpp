@@ -140,7 +140,8 @@ private:
     closeLocals();
     for (; nextLocal_ < routine.locals.size() && routine.locals[nextLocal_].start <= offset; ++nextLocal_) {
       const LocalName& local = routine.locals[nextLocal_];
-      out_ += fmt::format("  .local {} {} {}\n", local.slot, typeText(module_.types, local.type), nameText(local.name));
+      out_ += fmt::format("  .local {} {}{} {}\n", local.slot, local.constant ? "const " : "",
+                          typeText(module_.types, local.type), nameText(local.name));
       slotNames_[local.slot] = local.name;
       openLocals_.emplace(local.end, local.slot);
       closeLocals();

@@ -30,6 +30,7 @@ void measureReach(Context& context);
 void measureLargeProgram(Context& context);
 void measureThreads(Context& context);
 void measureRollback(Context& context);
+void measureStoredState(Context& context);
 void measureEditing(Context& context);
 void measureDebugger(Context& context);
 
@@ -41,6 +42,7 @@ struct Section {
 inline constexpr std::array sections{
     Section{"workloads", compareWorkloads}, Section{"idle", measureIdleFrames},    Section{"growth", measureGrowth},
     Section{"reach", measureReach},         Section{"large", measureLargeProgram}, Section{"threads", measureThreads},
+    Section{"stored", measureStoredState},
     Section{"rollback", measureRollback},   Section{"editing", measureEditing},    Section{"debugger", measureDebugger},
 };
 

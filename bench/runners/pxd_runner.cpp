@@ -3,6 +3,7 @@
 #include "editing_job.hpp"
 #include "large_program.hpp"
 #include "rollback_job.hpp"
+#include "stored_job.hpp"
 
 #include <pxd/compiler.hpp>
 #include <pxd/debugger.hpp>
@@ -173,6 +174,7 @@ int main(int argc, char** argv) {
                       {{"idle", bench::measureIdleFrames},
                        {"reach", bench::measureReach},
                        {"large", bench::measureLargeProgram},
+                       {"stored", bench::measureStoredState},
                        {"rollback", bench::measureRollback},
                        {"editing", bench::measureEditing}});
 }

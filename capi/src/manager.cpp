@@ -27,7 +27,7 @@ void setLimit(ScriptManager& scripts, std::string_view setting, std::uint64_t va
 #define PXD_SETS(name) sets(#name, limits.name)
   if (!PXD_SETS(instanceMemory) && !PXD_SETS(managerMemory) && !PXD_SETS(stringLength) && !PXD_SETS(listLength) &&
       !PXD_SETS(instances) && !PXD_SETS(events) && !PXD_SETS(callOpcodes) && !PXD_SETS(callNesting) &&
-      !PXD_SETS(fileSize) && !PXD_SETS(logRepeats))
+      !PXD_SETS(fileSize) && !PXD_SETS(logRepeats) && !PXD_SETS(saveSize))
     throw std::invalid_argument("there is no setting '" + std::string(setting) + "'");
 #undef PXD_SETS
   scripts.setLimits(limits);

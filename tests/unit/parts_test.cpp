@@ -25,14 +25,14 @@ struct LowerParts {
   detail::InstanceStore store{*heap};
   detail::Scheduler scheduler{store};
   detail::Stacks stacks;
-  detail::Turns turns{*heap, limits, programs};
-  detail::Logger log{counters, programs, limits};
   detail::Bindings bindings;
+  detail::Turns turns{*heap, limits, programs, bindings.enums()};
+  detail::Logger log{counters, programs, limits};
 };
 
 /// Writes down what the interpreter asks of the parts above it.
-struct Asked final : detail::Tasks, detail::EventSink, detail::OldCode {
-  detail::Instance* spawn(detail::Turn& turn, const detail::Image& /*image*/, std::uint32_t /*program*/) override {
+struct Asked final : detail::Tasks, detail::EventSink {
+  detail::Instance* spawn(detail::Turn& turn, std::uint32_t /*program*/, const detail::Code& /*code*/) override {
     turn.fail("no room");
     return nullptr;
   }
@@ -44,11 +44,25 @@ struct Asked final : detail::Tasks, detail::EventSink, detail::OldCode {
   void emit(detail::Turn& /*turn*/, std::string_view event, std::span<const detail::EventArgument> arguments) override {
     lines.push_back(std::string(event) + " " + std::to_string(arguments[0].cell.asInt()));
   }
-  const detail::Code& newestCallee(const detail::CallSite& site) override { return *site.callee; }
-  void catchUp(detail::Instance& /*instance*/) override { lines.emplace_back("catch up"); }
-  void updateOutdated(detail::Instance& /*instance*/) override { lines.emplace_back("update"); }
 
   test::Lines lines;
+};
+
+/// Nothing has been reloaded, so none of these may be called.
+struct NoOldCode final : detail::OldCode {
+  [[noreturn]] static void refuse() { throw std::logic_error("the interpreter took new code for old"); }
+
+  const detail::Code& targetOf(const detail::Code&) override { refuse(); }
+  bool catchUp(detail::Turn&, Moment) override { refuse(); }
+  void updateOutdated(detail::Instance&) override { refuse(); }
+  bool useGlobal(detail::Turn&, const detail::Image&, const pxd::Instruction&, detail::Cell*) override { refuse(); }
+  void passResult(detail::Turn&, const detail::Code&, const detail::Code&, detail::Cell&) override { refuse(); }
+  void passToEngine(detail::Turn&, const detail::Image&, const pxd::Extern&, detail::Cell*) override { refuse(); }
+  void passFromEngine(detail::Turn&, const detail::Image&, const pxd::Extern&, detail::Cell&) override { refuse(); }
+  void passToListeners(detail::Turn&, const detail::Image&, std::string_view, std::span<const detail::EventArgument>,
+                       detail::Cell*) override {
+    refuse();
+  }
 };
 
 } // namespace
@@ -61,8 +75,9 @@ TEST_CASE("the interpreter reaches other instances only through its interfaces")
     Asked asked;
     detail::Effects effects(parts.log);
     const detail::Observers observers;
+    NoOldCode noOldCode;
     detail::Interpreter interpreter(parts.turns, parts.stacks, parts.log, observers,
-                                    {parts.counters, parts.scheduler, effects, asked, asked, asked});
+                                    {parts.counters, parts.scheduler, effects, asked, asked, noOldCode});
     interpreter.setTier(tier);
     detail::Instance instance{};
     instance.begin(image->routines[0].entry, 1, 0);

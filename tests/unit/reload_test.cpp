@@ -1,9 +1,8 @@
-#include "support/catch.hpp"
-#include "support/compiled.hpp"
-#include "support/game.hpp"
+#include "support/patched_game.hpp"
 
 namespace {
 
+using test::initProgram;
 using test::Lines;
 
 /// Runs one version for some frames, and is then given others.
@@ -27,8 +26,6 @@ struct EditedGame : test::Game {
 
   pxd::Ticket ticket;
 };
-
-std::string initProgram(const std::string& body) { return "program p trigger_on_init {\n" + body + "\n}"; }
 
 } // namespace
 

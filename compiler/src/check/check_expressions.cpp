@@ -173,6 +173,7 @@ SourceType Checker::checkMember(Expression& member) {
                  meansLength ? fmt::format("; write 'length({})'", excerpt(owner.range.begin, owner.range.end)) : "");
   }
   owner.symbol = meanings.enumeration;
+  owner.symbol->isRead = true;
   if (const auto found = members_.find(memberKey(owner.name.id, member.name.id)); found != members_.end()) {
     member.symbol = found->second;
     return member.symbol->type;

@@ -47,7 +47,7 @@ Module Generator::generate() {
                      fmt::format("'{}' {}", nameOf(*current_), large.what));
   }
   Module& module = builder_.module();
-  module.types = analysis_.types;
+  keepUsedTypes();
   // In the order of their code, as assembly would have them.
   std::stable_sort(module.routines.begin(), module.routines.end(),
                    [](const Routine& a, const Routine& b) { return a.start < b.start; });
@@ -56,6 +56,36 @@ Module Generator::generate() {
       std::all_of(constants_.begin(), constants_.end(), [](const auto& value) { return value.has_value(); }))
     module.globals.clear();
   return std::move(module);
+}
+
+/// A shared file of declarations must not make a script depend on enums that it never uses.
+void Generator::keepUsedTypes() {
+  Module& module = builder_.module();
+  const auto forEachType = [&](auto visit) {
+    const auto visitSignature = [&](auto& callable) {
+      visit(callable.result);
+      for (Parameter& parameter : callable.parameters) visit(parameter.type);
+    };
+    for (Global& global : module.globals) visit(global.type);
+    for (Extern& declaration : module.externs) visitSignature(declaration);
+    for (Routine& routine : module.routines) {
+      visitSignature(routine);
+      for (LocalName& local : routine.locals) visit(local.type);
+    }
+  };
+  if (enums_.empty()) return;
+  std::vector<bool> isDeclared(enums_.size());
+  forEachType([&](Type type) {
+    if (analysis_.types.entryOf(type) != nullptr) isDeclared[type.entry()] = true;
+  });
+  std::vector<Type> kept(enums_.size());
+  for (std::size_t i = 0; i < enums_.size(); ++i) {
+    if (isDeclared[i] || enums_[i]->isRead || enums_[i]->file == &analysis_.files.front())
+      kept[i] = module.types.add(analysis_.types.entries[i]);
+  }
+  forEachType([&](Type& type) {
+    if (analysis_.types.entryOf(type) != nullptr) type = kept[type.entry()].list(type.depth());
+  });
 }
 
 void Generator::declare(Symbol& declaration) {

@@ -67,6 +67,7 @@ void Generator::generateVariable(Symbol& variable) {
   } else {
     variable.index = addVariable(nameOf(variable), type);
   }
+  names_.back().constant = variable.isConstant;
   if (variable.isFixed) code_.drafts.back().mark = Draft::fixingStore;
 }
 

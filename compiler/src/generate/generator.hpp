@@ -34,6 +34,7 @@ private:
   };
 
   // generate_module.cpp
+  void keepUsedTypes();
   void declare(Symbol& declaration);
   std::uint32_t addRoutine(std::string name, Type result);
   void generateGlobal(const Symbol& global);

@@ -48,6 +48,7 @@ struct LocalName {
   Type type;
   std::uint32_t start = 0;
   std::uint32_t end = 0;
+  bool constant = false; ///< A reload gives it its first value again, if that depends on nothing that changes.
 };
 
 /// A function, or the template of a program.

@@ -53,7 +53,8 @@ std::string nameText(const std::string& name) { return isPlainName(name) ? name 
 std::string typeText(const TypeTable& types, Type type) {
   const TypeEntry* entry = types.entryOf(type);
   if (entry == nullptr) return toString(type);
-  const bool readsAsOther = parseType(entry->name) || entry->name == "latent" || entry->name == "global";
+  const bool readsAsOther =
+      parseType(entry->name) || entry->name == "latent" || entry->name == "global" || entry->name == "const";
   return (readsAsOther ? quote(entry->name) : nameText(entry->name)) + types.toString(type).substr(entry->name.size());
 }
 

@@ -11,7 +11,7 @@ namespace {
 
 // Each `transfer` lists a record's fields once, in file order, and runs with a Loader or a Storer.
 
-enum Section : std::uint8_t { typesSection = 1 };
+enum Section : std::uint8_t { typesSection = 1, localConstantsSection };
 
 struct Loader {
   BodyReader& in;
@@ -137,6 +137,37 @@ void transferTypes(auto& file, auto& types) {
   });
 }
 
+/// Each local constant is two numbers: its routine, and its index among that routine's variable names.
+void readLocalConstants(ByteReader& in, Module& module) {
+  for (std::size_t left = in.count("the local constants"); left > 0; --left) {
+    const std::uint32_t routine = in.number32("a local constant");
+    const std::uint32_t local = in.number32("a local constant");
+    if (routine >= module.routines.size() || local >= module.routines[routine].locals.size())
+      in.fail("a local constant is no variable of the module; the file is damaged");
+    module.routines[routine].locals[local].constant = true;
+  }
+}
+
+void writeLocalConstants(ByteWriter& out, const Module& module) {
+  ByteWriter pairs;
+  std::size_t count = 0;
+  for (std::size_t routine = 0; routine < module.routines.size(); ++routine) {
+    const std::vector<LocalName>& locals = module.routines[routine].locals;
+    for (std::size_t local = 0; local < locals.size(); ++local) {
+      if (!locals[local].constant) continue;
+      pairs.number(routine);
+      pairs.number(local);
+      ++count;
+    }
+  }
+  if (count == 0) return;
+  ByteWriter section;
+  section.number(count);
+  section.bytes(pairs.take());
+  out.number(localConstantsSection);
+  out.text(section.take());
+}
+
 std::string writeVersion(const Module& module, std::uint32_t version) {
   ByteWriter out;
   Storer storer{out, version};
@@ -149,6 +180,7 @@ std::string writeVersion(const Module& module, std::uint32_t version) {
     out.number(typesSection);
     out.text(section.take());
   }
+  if (version >= 2) writeLocalConstants(out, module);
   return moduleEnvelope.inVersion(version).seal(out.take());
 }
 
@@ -164,7 +196,8 @@ Module readNative(std::string_view bytes) {
   module.code.assign(code.begin(), code.end());
   moduleEnvelope.readSections(in, [&](std::uint64_t tag) {
     if (tag == typesSection) transferTypes(loader, module.types);
-    return tag == typesSection;
+    if (tag == localConstantsSection) readLocalConstants(in, module);
+    return tag <= localConstantsSection;
   });
   if (in.remaining() != 0) throw Malformed{in.position(), "the file goes on after its code; it is damaged"};
   return module;

@@ -79,18 +79,19 @@ Error fileError(std::string_view file, std::uint64_t offset, std::string_view ca
   return error;
 }
 
-Result<> checkFileSize(std::string_view file, std::uint64_t size, std::uint64_t sizeLimit) {
+Result<> checkFileSize(std::string_view file, std::uint64_t size, std::uint64_t sizeLimit, std::string_view limitName) {
   if (size <= sizeLimit) return {};
-  return fileError(file, fmt::format("the file is larger than the fileSize limit of {} bytes", sizeLimit));
+  return fileError(file, fmt::format("the file is larger than the {} limit of {} bytes", limitName, sizeLimit));
 }
 
-Result<std::string> readFile(const std::string& path, std::uint64_t sizeLimit) {
+Result<std::string> readFile(const std::string& path, std::uint64_t sizeLimit, std::string_view limitName) {
   const File file = open(toPath(path), "rb");
   if (!file) return fileError(path, "cannot open the file: " + lastError().message());
   std::string bytes;
   std::array<char, 16384> block{};
   while (const std::size_t size = std::fread(block.data(), 1, block.size(), file.get())) {
-    if (const Result<> fits = checkFileSize(path, bytes.size() + size, sizeLimit); !fits) return fits.error();
+    if (const Result<> fits = checkFileSize(path, bytes.size() + size, sizeLimit, limitName); !fits)
+      return fits.error();
     bytes.append(block.data(), size);
   }
   if (std::ferror(file.get()) != 0) return fileError(path, "cannot read the file: " + lastError().message());

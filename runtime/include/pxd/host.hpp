@@ -30,6 +30,11 @@ private:
   detail::Turn* turn_;
 };
 
+struct EnumOptions {
+  /// A script that passes a host function a number that is no member faults, and the function is not called.
+  bool membersOnly = false;
+};
+
 struct BindOptions {
   std::vector<std::string> parameters = {}; ///< Names, for `ScriptManager::declarations`.
   std::string documentation = {};           ///< Becomes the `///` comment there.

@@ -67,6 +67,8 @@ public:
   Result<ReloadReport> reload(const std::string& path, std::string_view name = {});
   Result<ReloadReport> reloadFromMemory(std::string_view bytes, std::string_view name);
   Result<ReloadReport> reload(const VerifiedModule& module, std::string_view name = {});
+  /// Reloads several modules at once, which is quicker than one by one. If one fails, none changes.
+  Result<std::vector<ReloadReport>> reloadAll(const std::vector<Patch>& patches);
 
   /// The whole state, with its code, in bytes that are the same on every platform. Settings and bindings are no state.
   Result<std::string> save(const SaveOptions& options = {}) const;
@@ -86,7 +88,7 @@ public:
 
   // ---- Frames
 
-  /// Advances game time and runs one frame. Less than zero counts as zero.
+  /// Advances game time and runs one frame. Less than zero counts as zero. What is under a microsecond is carried over.
   /// Inside a callback it is refused, with a warning in the log.
   template <class Rep, class Period> void handleScripts(std::chrono::duration<Rep, Period> elapsed) {
     runFrame(std::chrono::duration<double, std::micro>(elapsed).count());
@@ -183,13 +185,14 @@ public:
   Result<> resume(Ticket ticket, const Value& result = {});
 
   /// Gives a C++ enum its name and members in `declarations`. Undeclared, it appears as `int`.
+  /// From then on, a module does not load if its enum of that name gives a member another number.
   template <class E>
   void declareEnum(std::string_view name, const std::vector<std::pair<std::string, E>>& members,
-                   std::string_view documentation = {}) {
+                   std::string_view documentation = {}, const EnumOptions& options = {}) {
     std::vector<std::pair<std::string, std::int64_t>> numbered;
     numbered.reserve(members.size());
     for (const auto& member : members) numbered.emplace_back(member.first, detail::widen(member.second));
-    addEnum(detail::enumOf<E>(), name, std::move(numbered), documentation);
+    addEnum(detail::enumOf<E>(), name, std::move(numbered), documentation, options);
   }
 
   /// The bindings as script source, for scripts to import.
@@ -299,7 +302,7 @@ private:
   void runFrame(double microseconds);
   Result<> addBinding(std::string_view name, detail::HostFunction function, BindOptions options);
   void addEnum(const void* tag, std::string_view name, std::vector<std::pair<std::string, std::int64_t>> members,
-               std::string_view documentation);
+               std::string_view documentation, const EnumOptions& options);
   Result<Value> readGlobal(std::string_view name, std::optional<Type> expected) const;
 
   std::unique_ptr<detail::Machine> machine_;

@@ -3,6 +3,7 @@
 // What `ScriptManager` takes and gives when it saves, rewinds and reloads.
 
 #include <pxd/inspection.hpp>
+#include <pxd/verifier.hpp>
 
 #include <functional>
 #include <memory>
@@ -12,22 +13,40 @@ namespace detail {
 class Capture;
 } // namespace detail
 
-/// The activations that stood at one place when their module was reloaded.
+/// The activations that stood at one location when their module was reloaded.
 struct ReloadedPlace {
   StackFrame from;
   std::optional<StackFrame> to; ///< Empty if they stayed in the old code.
-  /// Why they stayed. Of those that moved: which new variables start at zero, or nothing.
+  /// Why they stayed. Of those that moved: which variables start at zero and which are lost, or nothing.
   std::string reason;
   std::vector<InstanceHandle> instances;
+  std::vector<std::string> lost = {}; ///< The local variables whose values are gone.
+};
+
+struct Rename {
+  std::string from;
+  std::string to;
 };
 
 struct ReloadReport {
   std::string module;
   std::vector<ReloadedPlace> moved;
-  std::vector<ReloadedPlace> stayed;       ///< They run on in the old code, and move at the next place that matches.
-  std::vector<std::string> newGlobals;     ///< They have their first values. One whose type changed is new.
+  std::vector<ReloadedPlace> stayed; ///< They run on in the old code, and move at the next crossing that matches.
+  std::vector<std::string>
+      newGlobals; ///< They have their first values. One whose type has changed is new, unless it has widened.
   std::vector<std::string> droppedGlobals; ///< Only old code still sees them.
   std::vector<std::string> started;        ///< The new `trigger_on_init` programs.
+  std::vector<std::string> convertedGlobals =
+      {};                           ///< They keep their meaning in a wider type, or in an enum's new numbers.
+  std::vector<Rename> renamed = {}; ///< Programs and functions.
+  /// A sentence for each value whose meaning could not be kept, or cannot be known.
+  std::vector<std::string> doubts = {};
+};
+
+/// A module's new code, for `ScriptManager::reloadAll`.
+struct Patch {
+  VerifiedModule module;
+  std::string name = {}; ///< As for `ScriptManager::load`.
 };
 
 /// For people, on one line or more, with no final newline.
@@ -48,12 +67,17 @@ struct RestoreOptions {
   std::function<Result<>(std::string_view userData)> accept = {};
   /// Where a module of the save is loaded now in another version, reload that version over the restored one.
   bool keepLoadedCode = true;
+  /// Is asked about each module that the save has and that is not loaded now, such as a mod that the player has
+  /// removed. With false, the module is left out, with its instances and globals. Without this, all are restored.
+  std::function<bool(std::string_view name)> keepModule = {};
 };
 
 struct Restored {
   std::string userData;
   std::vector<ReloadReport> reloads;
-  std::vector<std::string> unloaded; ///< Modules that were loaded, and that the save does not have.
+  std::vector<std::string> unloaded;           ///< Modules that were loaded, and that the save does not have.
+  std::vector<std::string> fromSaveAlone = {}; ///< Modules that were not loaded, and now run the save's own code.
+  std::vector<std::string> leftOut = {};       ///< Those that `keepModule` refused.
 };
 
 /// A manager's state in memory, for `ScriptManager::rewind`. Taking another into the same object reuses its buffers.

@@ -7,6 +7,7 @@
 #include "frame/frame_loop.hpp"
 #include "frame/real_time.hpp"
 #include "observe/inspector.hpp"
+#include "reload/bridge.hpp"
 #include "state/restorer.hpp"
 
 namespace pxd::detail {
@@ -26,9 +27,9 @@ struct Machine {
   Scheduler scheduler{store};
   Stacks stacks;
 
-  Turns turns{*heap, limits, programs};
-  Logger log{counters, programs, limits};
   Bindings bindings;
+  Turns turns{*heap, limits, programs, bindings.enums()};
+  Logger log{counters, programs, limits};
   Effects effects{log};
   Observers observers;
 
@@ -37,8 +38,9 @@ struct Machine {
 
   Lifecycle lifecycle{*heap, limits, counters, store, scheduler, library, stacks, turns, log};
   Events events{*heap, limits, library, scheduler, lifecycle, log};
-  Mover mover{*heap, limits, library, stacks, log};
-  Interpreter interpreter{turns, stacks, log, observers, {counters, scheduler, effects, lifecycle, events, mover}};
+  Mover mover{*heap, limits, turns, library, interpreter};
+  Bridge bridge{*heap, library, bindings, mover, log};
+  Interpreter interpreter{turns, stacks, log, observers, {counters, scheduler, effects, lifecycle, events, bridge}};
 
   EngineCalls calls{*heap, limits, turns, library, store, stacks, lifecycle, interpreter, observers, log};
   Loading loading{*heap, counters, turns, linker, library, lifecycle, calls, log};
@@ -47,9 +49,10 @@ struct Machine {
   RealTime realTime;
 
   Inspector inspector{*heap, limits, turns, library, store, stacks, interpreter};
-  Reloader reloader{linker, library, store, stacks, loading, lifecycle, interpreter, mover, log};
+  Reloader reloader{linker,  library, store,
+                    loading, log,     {*heap, stacks, scheduler, bindings, lifecycle, interpreter, mover}};
   LiveState state{heap, limits, counters, library, store, scheduler, stacks};
-  Restorer restorer{state, turns, linker, reloader, lifecycle, log};
+  Restorer restorer{state, turns, linker, loading, reloader, lifecycle, log};
 };
 
 /// Lasts as long as one call of the public API. After the outermost, it does what had to wait for that.

@@ -37,9 +37,9 @@ Result<std::string> ScriptManager::save(const SaveOptions& options) const {
   if (machine_->turns.isBusy()) return refuse("save");
   std::string bytes = writeSave(machine_->state, machine_->interpreter, options);
   // A file that `restore` would refuse must not replace one that it takes.
-  if (bytes.size() <= machine_->limits.fileSize) return bytes;
-  return detail::plainError(
-      fmt::format("cannot save: it would be larger than the fileSize limit of {} bytes", machine_->limits.fileSize));
+  const std::uint64_t limit = detail::saveLimitOf(machine_->limits);
+  if (bytes.size() <= limit) return bytes;
+  return detail::plainError(fmt::format("cannot save: it would be larger than the saveSize limit of {} bytes", limit));
 }
 
 Result<> ScriptManager::saveToFile(const std::string& path, const SaveOptions& options) const {
@@ -55,7 +55,7 @@ Result<Restored> ScriptManager::restore(std::string_view bytes, const RestoreOpt
 
 Result<Restored> ScriptManager::restoreFromFile(const std::string& path, const RestoreOptions& options) {
   if (machine_->turns.isBusy()) return refuse("restore");
-  const Result<std::string> bytes = detail::readFile(path, machine_->limits.fileSize);
+  const Result<std::string> bytes = detail::readFile(path, detail::saveLimitOf(machine_->limits), "saveSize");
   if (!bytes) return bytes.error();
   return restoreFrom(*machine_, *bytes, path, options);
 }
@@ -93,10 +93,16 @@ Result<ReloadReport> ScriptManager::reloadFromMemory(std::string_view bytes, std
 }
 
 Result<ReloadReport> ScriptManager::reload(const VerifiedModule& module, std::string_view name) {
+  Result<std::vector<ReloadReport>> reports = reloadAll({{module, std::string(name)}});
+  if (!reports) return reports.error();
+  return std::move(reports->front());
+}
+
+Result<std::vector<ReloadReport>> ScriptManager::reloadAll(const std::vector<Patch>& patches) {
   if (machine_->turns.isBusy()) return refuse("reload");
   const detail::ApiCall machine(*machine_);
   detail::Rollback before(machine->state, machine->lifecycle);
-  return machine->reloader.reload(module, name, before);
+  return machine->reloader.reload(patches, before);
 }
 
 } // namespace pxd

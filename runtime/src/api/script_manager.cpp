@@ -125,8 +125,9 @@ Result<> ScriptManager::bindDynamic(const Extern& declaration, detail::DynamicCa
 }
 
 void ScriptManager::addEnum(const void* tag, std::string_view name,
-                            std::vector<std::pair<std::string, std::int64_t>> members, std::string_view documentation) {
-  machine_->bindings.declareEnum(tag, name, std::move(members), documentation);
+                            std::vector<std::pair<std::string, std::int64_t>> members, std::string_view documentation,
+                            const EnumOptions& options) {
+  machine_->bindings.enums().declare(tag, name, std::move(members), documentation, options);
 }
 
 std::string ScriptManager::declarations() const { return machine_->bindings.declarations(); }

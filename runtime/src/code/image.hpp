@@ -17,8 +17,8 @@ namespace pxd::detail {
 
 struct Image;
 
-/// Whether an activation can cross into reloaded code just after this opcode: a sleep, a wait, or a call of a function
-/// or of the engine.
+/// Whether an activation can cross into reloaded code just after this opcode: a sleep, a wait, a join, a call of
+/// a function or an extern, a `setint` or a `print`.
 constexpr bool isCrossing(Opcode opcode) {
   const bool isSetInt = opcode >= Opcode::setintMdl && opcode <= Opcode::setintCam;
   return info(opcode).conduct.maySuspend || isSetInt || opcode == Opcode::print;
@@ -79,13 +79,13 @@ struct Entry {
 /// A program that a `spawn` names.
 struct SpawnTarget {
   std::uint32_t program = 0; ///< Its number in the manager.
-  std::uint32_t parameterCount = 0;
+  std::uint32_t routine = 0;
 };
 
 /// A global lives as long as any version of its module uses it.
 struct GlobalSlot {
   GlobalSlot(std::shared_ptr<Heap> owner, const Global& global)
-      : heap(std::move(owner)), type(global.type), constant(global.constant) {}
+      : heap(std::move(owner)), type(global.type.unnamed()), constant(global.constant) {}
   ~GlobalSlot() { release(*heap, cell, type); }
   GlobalSlot(const GlobalSlot&) = delete;
   GlobalSlot& operator=(const GlobalSlot&) = delete;

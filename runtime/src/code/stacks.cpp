@@ -49,8 +49,14 @@ StackFrame describeActivation(const Activation& activation, bool inOpcode) {
 
 void Stacks::remember(const std::shared_ptr<Image>& image) {
   lastOp_ = nullptr;
-  std::erase_if(images_, [](const auto& entry) { return entry.second.expired(); });
-  if (!image->ops.empty()) images_[image->ops.data()] = image;
+  if (image->ops.empty()) return;
+  // Dead images may have had their ops where this one's are. The others are swept out once they may be many.
+  images_.erase(images_.lower_bound(image->ops.data()), images_.lower_bound(image->ops.data() + image->ops.size()));
+  if (images_.size() > 2 * sizeAfterSweep_) {
+    std::erase_if(images_, [](const auto& entry) { return entry.second.expired(); });
+    sizeAfterSweep_ = images_.size();
+  }
+  images_[image->ops.data()] = image;
 }
 
 void Stacks::lookUp(const Op* op) const {

@@ -117,6 +117,7 @@ private:
   void lookUp(const Op* op) const;
 
   std::map<const Op*, std::weak_ptr<const Image>> images_; ///< By first op.
+  std::size_t sizeAfterSweep_ = 0;
   /// Neighbours in the store mostly stand at the same op.
   mutable const Op* lastOp_ = nullptr;
   mutable CodePoint lastPoint_;

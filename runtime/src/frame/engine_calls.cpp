@@ -179,8 +179,14 @@ Result<> EngineCalls::resume(Ticket ticket, const Value& result) {
   if (Result<> checked = checkResult(callee != nullptr ? *callee : Extern{"the latent call", {}, {}}, result); !checked)
     return checked;
   if (callee != nullptr && callee->result != Type::none) {
-    const Result<Cell> cell = fromValue(heap_, limits_, result, callee->result);
+    Result<Cell> cell = fromValue(heap_, limits_, result, callee->result);
     if (!cell) return cell.error();
+    if (activation.code->image->retired) {
+      Turn converting(turns_);
+      converting.instance = &instance;
+      interpreter_.surroundings().oldCode.passFromEngine(converting, *activation.code->image, *callee, *cell);
+      if (converting.fault) return plainError(*converting.fault);
+    }
     Cell& top =
         activation
             .window[activation.code->stackBase + activation.code->image->verified.shape(activation.stack).depth - 1];

@@ -1,12 +1,11 @@
 #include "frame/frame_loop.hpp"
 
 #include "frame/faults.hpp"
+#include "schedule/clock_step.hpp"
 
 #include <pxd/detail/text.hpp>
 
 #include <fmt/core.h>
-
-#include <cmath>
 
 namespace pxd::detail {
 namespace {
@@ -223,10 +222,7 @@ void FrameLoop::run(double elapsedMicroseconds) {
     parts_.log.note(LogLevel::warning, "refused", "handleScripts was called from inside a callback, and ran no frame");
     return;
   }
-  const bool huge = elapsedMicroseconds >= static_cast<double>(Scheduler::endOfTime);
-  const std::int64_t elapsed = huge                      ? Scheduler::endOfTime
-                               : elapsedMicroseconds > 0 ? std::llround(elapsedMicroseconds)
-                                                         : 0;
+  const std::int64_t elapsed = takeStep(elapsedMicroseconds, Scheduler::endOfTime, parts_.counters.timeRemainder);
   parts_.scheduler.advance(elapsed, [&](Instance& instance, Position position) {
     parts_.lifecycle.wake(instance, position, "its time has come");
   });

@@ -37,10 +37,10 @@ Instance* Lifecycle::startAny(std::uint32_t program, const Code& code) {
   return instance;
 }
 
-Instance* Lifecycle::spawn(Turn& turn, const Image& image, std::uint32_t program) {
-  const Code& code = library_.spawnTarget(image, program);
+Instance* Lifecycle::spawn(Turn& turn, std::uint32_t program, const Code& code) {
   turn.chargeWindow(code.stackBase);
-  Instance* child = start(program, code);
+  const bool isRenamed = library_.codeOf(program) == nullptr && !code.image->retired;
+  Instance* child = isRenamed ? start(code) : start(program, code);
   if (child == nullptr) turn.fail(startFailure_);
   return child;
 }

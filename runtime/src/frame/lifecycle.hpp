@@ -36,7 +36,7 @@ public:
     return start(library_.programs().indexOf(code.image->moduleName, code.routine->name), code);
   }
   const std::string& startFailure() const { return startFailure_; }
-  Instance* spawn(Turn& turn, const Image& image, std::uint32_t program) override;
+  Instance* spawn(Turn& turn, std::uint32_t program, const Code& code) override;
 
   void wake(Instance& instance, Position position, std::string_view reason) {
     scheduler_.leave(instance, position);

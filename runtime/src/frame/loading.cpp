@@ -5,8 +5,6 @@
 
 #include <fmt/core.h>
 
-#include <unordered_set>
-
 namespace pxd::detail {
 
 Result<Cell> Loading::firstValue(const Image& image, const Global& global, std::int64_t& spent) {
@@ -27,17 +25,13 @@ Result<> Loading::startInitPrograms(const Image& image) {
   return {};
 }
 
-Result<> Loading::initializeGlobals(const Image& image, const Image* earlier) {
-  std::unordered_set<const GlobalSlot*> kept;
-  if (earlier != nullptr) {
-    for (const std::shared_ptr<GlobalSlot>& slot : earlier->globals) kept.insert(slot.get());
-  }
+Result<> Loading::initializeGlobals(const Image& image, const std::vector<bool>& hasValue) {
   std::int64_t spent = 0;
   // Literals go first, so that any function sees them all.
   for (const bool computed : {false, true}) {
     for (std::size_t i = 0; i < image.globals.size(); ++i) {
       const Global& global = image.module().globals[i];
-      if (global.initializer.empty() == computed || kept.contains(image.globals[i].get())) continue;
+      if (global.initializer.empty() == computed || (!hasValue.empty() && hasValue[i])) continue;
       const Result<Cell> value = firstValue(image, global, spent);
       if (!value)
         return fileError(image.module().origin,

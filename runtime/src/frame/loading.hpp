@@ -18,8 +18,8 @@ public:
   Result<std::string> load(const VerifiedModule& module, std::string_view name);
   Result<> unload(std::string_view name);
 
-  /// Gives first values to the globals that are not also in `earlier`.
-  Result<> initializeGlobals(const Image& image, const Image* earlier = nullptr);
+  /// Gives first values to the globals, except those that `hasValue` marks.
+  Result<> initializeGlobals(const Image& image, const std::vector<bool>& hasValue = {});
 
 private:
   Result<Cell> firstValue(const Image& image, const Global& global, std::int64_t& spent);

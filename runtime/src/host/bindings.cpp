@@ -6,6 +6,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <set>
 
 namespace pxd::detail {
 namespace {
@@ -66,23 +67,45 @@ std::optional<std::string> Bindings::explainMismatch(const Extern& wanted) const
                      toString(bound));
 }
 
-void Bindings::declareEnum(const void* tag, std::string_view name,
-                           std::vector<std::pair<std::string, std::int64_t>> members, std::string_view documentation) {
-  enums_[std::string(name)] = {tag, std::move(members), std::string(documentation)};
+std::vector<std::string> Bindings::explainEnumMismatches(const Module& module) const {
+  std::vector<std::string> sentences;
+  std::set<std::pair<const TypeEntry*, const TypeEntry*>> compared;
+  const auto compare = [&](const TypeEntry* ofScript, const TypeEntry* ofEngine) {
+    if (ofScript == nullptr || ofEngine == nullptr || !compared.emplace(ofScript, ofEngine).second) return;
+    if (auto mismatch = EngineEnums::explainMismatch(*ofScript, *ofEngine)) sentences.push_back(std::move(*mismatch));
+  };
+  const auto compareBound = [&](Type declared, const HostType& bound) {
+    const EngineEnum* ofEngine = bound.enumeration != nullptr ? enums_.find(bound.enumeration) : nullptr;
+    if (ofEngine != nullptr) compare(module.types.entryOf(declared), ofEngine->entry);
+  };
+  for (const TypeEntry& entry : module.types.entries) compare(&entry, enums_.find(entry.name));
+  for (const Extern& wanted : module.externs) {
+    const std::shared_ptr<const Binding> binding = find(wanted.name);
+    if (binding == nullptr || binding->function.parameters.size() != wanted.parameters.size()) continue;
+    compareBound(wanted.result, binding->function.result);
+    for (std::size_t i = 0; i < wanted.parameters.size(); ++i)
+      compareBound(wanted.parameters[i].type, binding->function.parameters[i]);
+  }
+  return sentences;
+}
+
+bool Bindings::canAnswer(const Extern& wanted) const {
+  const std::shared_ptr<const Binding> binding = find(wanted.name);
+  if (binding == nullptr || !binding->function.latent) return false;
+  const Type result = binding->function.result.type;
+  return result.erased() == wanted.result.erased() || (result == Type::integer && wanted.result == Type::real);
 }
 
 std::string Bindings::typeName(const HostType& type) const {
   std::string text = toString(type.type);
-  for (const auto& [name, enumeration] : enums_) {
-    if (enumeration.tag == type.enumeration) return text.replace(0, std::string_view("int").size(), name);
-  }
-  return text;
+  const EngineEnum* declared = enums_.find(type.enumeration);
+  return declared != nullptr ? text.replace(0, std::string_view("int").size(), declared->entry->name) : text;
 }
 
 std::string Bindings::declarations() const {
   std::string text =
       "// What the engine offers to scripts. The engine writes this file, so edits to it will be lost.\n";
-  for (const auto& [name, enumeration] : enums_) {
+  for (const auto& [name, enumeration] : enums_.all()) {
     std::string members;
     std::int64_t implied = 0;
     for (const auto& [member, value] : enumeration.members) {

@@ -27,24 +27,23 @@ public:
   /// the binding.
   Result<std::shared_ptr<void>> set(std::string_view name, HostFunction function, BindOptions options);
 
-  void declareEnum(const void* tag, std::string_view name, std::vector<std::pair<std::string, std::int64_t>> members,
-                   std::string_view documentation);
+  EngineEnums& enums() { return enums_; }
+  const EngineEnums& enums() const { return enums_; }
   std::string declarations() const;
 
   /// Why the extern cannot be linked, or nothing.
   std::optional<std::string> explainMismatch(const Extern& wanted) const;
+  /// A sentence for each of the module's enums that disagrees with the engine's: that of its name, or that which a
+  /// bound function has in its stead.
+  std::vector<std::string> explainEnumMismatches(const Module& module) const;
+  /// Whether the engine has a latent function of this name, whose answer a call of `wanted` can take.
+  bool canAnswer(const Extern& wanted) const;
 
 private:
-  struct Enumeration {
-    const void* tag;
-    std::vector<std::pair<std::string, std::int64_t>> members;
-    std::string documentation;
-  };
-
   std::string typeName(const HostType& type) const;
 
   std::map<std::string, std::shared_ptr<Binding>, std::less<>> bindings_;
-  std::map<std::string, Enumeration, std::less<>> enums_;
+  EngineEnums enums_;
 };
 
 using DynamicCallable = std::function<Value(Caller&, Ticket, const std::vector<Value>&)>;

@@ -6,6 +6,7 @@
 // Whatever an opcode or a host function does to its script goes through the turn: it can charge more opcodes, or fault.
 // Neither unwinds anything. They set a flag, and the interpreter looks at that when the opcode is over.
 
+#include "host/enums.hpp"
 #include "schedule/instance.hpp"
 #include "schedule/program_table.hpp"
 #include "values/kinds.hpp"
@@ -85,8 +86,11 @@ struct Turn {
 /// The turns that are under way. There are several while a host function calls back into a script.
 class Turns {
 public:
-  Turns(Heap& heap, const Limits& limits, const ProgramTable& programs)
-      : heap_(heap), limits_(limits), programs_(programs) {}
+  Turns(Heap& heap, const Limits& limits, const ProgramTable& programs, const EngineEnums& enums)
+      : heap_(heap), limits_(limits), programs_(programs), enums_(enums) {}
+
+  /// For the checks of a host function's arguments.
+  const EngineEnums& enums() const { return enums_; }
 
   /// True wherever a callback of the engine's may be running.
   bool isBusy() const { return innermost_ != nullptr; }
@@ -106,6 +110,7 @@ private:
   Heap& heap_;
   const Limits& limits_;
   const ProgramTable& programs_;
+  const EngineEnums& enums_;
   Turn* innermost_ = nullptr;
   std::vector<std::shared_ptr<void>> dropped_;
 };

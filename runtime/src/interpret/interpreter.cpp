@@ -83,6 +83,10 @@ Exit Interpreter::runReference(Turn& turn, bool untilSegment) {
       return Exit::none;
     }
     if (turn.budget <= 0) return Exit::preempted;
+    if (instance.outdated && around_.oldCode.catchUp(turn, OldCode::Moment::beforeOpcode)) {
+      turn.budget -= turn.takeExtra();
+      continue;
+    }
     if (observers_.wantOpcodes() && !announceOpcode(turn)) return Exit::aborted;
     const Exit exit = log_.wants(LogLevel::trace) ? runAndLogOpcode(turn) : runOpcode(turn);
     if (turn.extra > 0 && observers_.wantOpcodes()) announceCharge(turn);

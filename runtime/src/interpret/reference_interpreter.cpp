@@ -18,11 +18,15 @@ bool leave(Turn& turn, OldCode& oldCode, StackId stack, std::optional<Cell> resu
   releaseCells(turn.heap, activation);
   const bool wasOld = instance.outdated && activation.code->image->retired;
   const bool hasCaller = moveToCaller(activation);
-  if (result) instance.window[0] = *result;
+  Cell* const returned = instance.window;
+  const Code& callee = *instance.code;
+  if (result) *returned = *result;
   instance.window = activation.window;
   instance.standAt(*activation.code, activation.pc);
+  if (result && hasCaller && callee.image != activation.code->image)
+    oldCode.passResult(turn, callee, *activation.code->callBefore(activation.pc).callee, *returned);
   if (hasCaller && wasOld) oldCode.updateOutdated(instance);
-  if (hasCaller && instance.outdated) oldCode.catchUp(instance);
+  if (hasCaller && instance.outdated && !turn.aborted) oldCode.catchUp(turn, OldCode::Moment::afterCrossing);
   return !hasCaller;
 }
 
@@ -42,6 +46,8 @@ public:
   Exit run() {
     const Opcode opcode = instruction_.opcode;
     const std::uint32_t operand = instruction_.operand;
+    const bool namesGlobal = instruction_.global || info(opcode).operand == Operand::global;
+    if (image_.retired && namesGlobal && around_.oldCode.useGlobal(turn_, image_, instruction_, top_)) return outcome();
     // clang-format off
     switch (opcode) {
     // Values and variables
@@ -103,7 +109,7 @@ public:
     case Opcode::returnVoid: return leave(turn_, around_.oldCode, stack_, std::nullopt) ? Exit::ended : Exit::none;
     case Opcode::ireturn:
     case Opcode::areturn:
-    case Opcode::returnValue: return leave(turn_, around_.oldCode, image_.verified.shape(stack_).below, top_[-1]) ? Exit::ended : Exit::none;
+    case Opcode::returnValue: return leave(turn_, around_.oldCode, image_.verified.shape(stack_).below, top_[-1]) ? Exit::ended : outcome();
 
     // Strings
     case Opcode::intToString: concat(1); break;
@@ -210,7 +216,7 @@ private:
 
   void call() {
     const CallSite& site = code_.callBefore(instance_.pc);
-    const Code& callee = image_.retired ? around_.oldCode.newestCallee(site) : *site.callee;
+    const Code& callee = image_.retired ? around_.oldCode.targetOf(*site.callee) : *site.callee;
     const auto room = static_cast<std::size_t>(instance_.stackLimit() - instance_.window);
     if (std::size_t{site.windowOffset} + callee.windowCells > room && !growForCall(turn_, site, callee)) return;
     turn_.chargeWindow(callee.stackBase);
@@ -263,12 +269,16 @@ private:
       instance_.key = {++around_.counters.lastTicket};
       turn_.latent = &callee;
     }
-    const Cell result = callHost(turn_, *image_.hosts[instruction_.operand], top_ - count, inOrder.data());
+    if (image_.retired) around_.oldCode.passToEngine(turn_, image_, callee, top_ - count);
+    const Cell result =
+        turn_.aborted ? Cell{} : callHost(turn_, *image_.hosts[instruction_.operand], top_ - count, inOrder.data());
     dropOperands(count);
     const std::optional<Value> early = std::exchange(turn_.earlyResult, std::nullopt);
     turn_.latent = nullptr;
     // A latent call leaves a zero, which `resume` replaces.
     if (callee.result != Type::none) push(early ? convertResult(*early, callee.result) : result);
+    if (image_.retired && callee.result != Type::none && (early || !callee.latent))
+      around_.oldCode.passFromEngine(turn_, image_, callee, top_[-1]);
     if (turn_.aborted || !callee.latent) return outcome();
     return early ? suspend(Exit::sleep, {}) : Exit::latent;
   }
@@ -286,13 +296,19 @@ private:
     forOperands(count, [&](std::size_t index, Type type) { arguments[index] = {(top_ - count)[index], type}; });
     const std::string_view event = textOf(*(top_ - count - 1));
     turn_.chargeBytes(event.size());
+    if (image_.retired) {
+      around_.oldCode.passToListeners(turn_, image_, event, arguments, top_ - count);
+      for (std::size_t i = 0; i < count; ++i) arguments[i].cell = (top_ - count)[i];
+    }
     around_.events.emit(turn_, event, arguments);
     dropOperands(count + 1);
   }
 
   void spawn() {
-    const std::size_t count = image_.spawns[instruction_.operand].parameterCount;
-    Instance* child = around_.tasks.spawn(turn_, image_, image_.spawns[instruction_.operand].program);
+    const SpawnTarget target = image_.spawns[instruction_.operand];
+    const Code& own = image_.routines[target.routine];
+    const std::size_t count = own.parameterCount;
+    Instance* child = around_.tasks.spawn(turn_, target.program, image_.retired ? around_.oldCode.targetOf(own) : own);
     if (child == nullptr) {
       replace(count, {});
       return;
@@ -322,7 +338,9 @@ Exit Interpreter::runOpcode(Turn& turn) {
   if (!instance.outdated) return OpcodeRun(*this, turn).run();
   const auto opcode = static_cast<Opcode>(instance.code->image->module().code[instance.pc]);
   const Exit exit = OpcodeRun(*this, turn).run();
-  if (isCrossing(opcode) && opcode != Opcode::call && !turn.aborted) around_.oldCode.catchUp(instance);
+  if (isCrossing(opcode) && opcode != Opcode::call && !turn.aborted)
+    around_.oldCode.catchUp(turn,
+                            exit == Exit::latent ? OldCode::Moment::awaitingResult : OldCode::Moment::afterCrossing);
   return exit;
 }
 
@@ -330,6 +348,7 @@ bool Interpreter::leaveEnds(Turn& turn) {
   const Instance& instance = *turn.instance;
   while (instance.pc == instance.code->routine->end) {
     if (leave(turn, around_.oldCode, instance.code->proof->stackAtEnd, std::nullopt)) return true;
+    turn.budget -= turn.takeExtra();
   }
   return false;
 }

@@ -15,9 +15,9 @@ class Tasks {
 public:
   virtual ~Tasks() = default;
 
-  /// Starts the program that `image` knows by this number. Its parameters are zero, for the caller to fill. Null after
-  /// a fault.
-  virtual Instance* spawn(Turn& turn, const Image& image, std::uint32_t program) = 0;
+  /// Starts a program, which has this number in the manager. Its parameters are zero, for the caller to fill. Null
+  /// after a fault.
+  virtual Instance* spawn(Turn& turn, std::uint32_t program, const Code& code) = 0;
   /// False if it had already ended.
   virtual bool stop(InstanceHandle handle) = 0;
   virtual bool isAlive(InstanceHandle handle) const = 0;
@@ -41,13 +41,25 @@ class OldCode {
 public:
   virtual ~OldCode() = default;
 
-  /// The function that a call from `site` in old code runs: the newest, unless its signature has changed.
-  virtual const Code& newestCallee(const CallSite& site) = 0;
-  /// Moves the innermost activation into the newest code, if it can. It must have just run a crossing, or been
-  /// returned to.
-  virtual void catchUp(Instance& instance) = 0;
+  /// The routine that old code runs when it calls or spawns this one of its own.
+  virtual const Code& targetOf(const Code& routine) = 0;
+
+  enum class Moment : std::uint8_t { beforeOpcode, afterCrossing, awaitingResult };
+  /// Moves the innermost activation into the newest code, if it can, and says whether it did.
+  virtual bool catchUp(Turn& turn, Moment moment) = 0;
   /// Call when an activation has left old code.
   virtual void updateOutdated(Instance& instance) = 0;
+
+  /// If the global that the instruction names has another type now, does the instruction's work on that one, and gives
+  /// true. `top` is the cell above the operands.
+  virtual bool useGlobal(Turn& turn, const Image& old, const Instruction& instruction, Cell* top) = 0;
+
+  /// These convert, where they lie, the enums that pass between two versions, or between old code and the engine.
+  virtual void passResult(Turn& turn, const Code& callee, const Code& expected, Cell& result) = 0;
+  virtual void passToEngine(Turn& turn, const Image& old, const Extern& callee, Cell* arguments) = 0;
+  virtual void passFromEngine(Turn& turn, const Image& old, const Extern& callee, Cell& result) = 0;
+  virtual void passToListeners(Turn& turn, const Image& old, std::string_view event,
+                               std::span<const EventArgument> arguments, Cell* cells) = 0;
 };
 
 struct Surroundings {

@@ -39,8 +39,9 @@ Heap::~Heap() {
 }
 
 void* Heap::acquire(std::size_t size, std::size_t alignment) {
-  if (held_ + size > limit_) trim();
-  hitLimit_ = held_ + size > limit_;
+  const auto exceeds = [&] { return held_ + size > limit_ && held_ + size - limit_ > allowance_; };
+  if (exceeds()) trim();
+  hitLimit_ = exceeds();
   void* memory = hitLimit_ ? nullptr : allocator_->allocate(size, alignment);
   if (memory != nullptr) held_ += size;
   return memory;

@@ -7,6 +7,7 @@
 
 #include <pxd/limits.hpp>
 
+#include <algorithm>
 #include <array>
 
 namespace pxd::detail {
@@ -54,6 +55,19 @@ public:
   void trim();
 
   void setLimit(std::uint64_t limit) { limit_ = limit; }
+  /// Bytes that may be held beyond the limit, while a reload or a restore has two of something.
+  std::uint64_t allowance() const { return allowance_; }
+  void setAllowance(std::uint64_t bytes) { allowance_ = bytes; }
+  void allow(std::uint64_t bytes) { allowance_ += std::min(bytes, UINT64_MAX - allowance_); }
+  /// Runs `work` with no limit, and allows for all that it has allocated.
+  template <class Work> auto allowAllOf(Work work) {
+    const std::uint64_t before = held_;
+    const std::uint64_t allowed = std::exchange(allowance_, UINT64_MAX);
+    auto result = work();
+    allowance_ = allowed;
+    allow(held_ - std::min(held_, before));
+    return result;
+  }
   std::uint64_t held() const { return held_; }
   /// Why the last allocation failed.
   std::string explainFailure() const;
@@ -89,8 +103,22 @@ private:
   std::size_t spareCount_ = 0;
   Allocator* allocator_;
   std::uint64_t limit_;
+  std::uint64_t allowance_ = 0;
   std::uint64_t held_ = 0;
   bool hitLimit_ = false;
+};
+
+/// Takes back, at its end, what the heap has been allowed during its life.
+class AllowanceScope {
+public:
+  explicit AllowanceScope(Heap& heap) : heap_(heap), before_(heap.allowance()) {}
+  ~AllowanceScope() { heap_.setAllowance(before_); }
+  AllowanceScope(const AllowanceScope&) = delete;
+  AllowanceScope& operator=(const AllowanceScope&) = delete;
+
+private:
+  Heap& heap_;
+  std::uint64_t before_;
 };
 
 } // namespace pxd::detail

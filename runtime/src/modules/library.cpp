@@ -30,16 +30,9 @@ Error ambiguous(std::string_view kind, std::string_view name, std::string_view o
 
 } // namespace
 
-bool sameSignature(const Routine& one, const Routine& other) {
-  return one.result.erased() == other.result.erased() &&
-         std::equal(one.parameters.begin(), one.parameters.end(), other.parameters.begin(), other.parameters.end(),
-                    [](const Parameter& a, const Parameter& b) { return a.type.erased() == b.type.erased(); });
-}
-
 const LoadedModule* Library::findModule(std::string_view name) const {
-  const auto found =
-      std::find_if(modules_.begin(), modules_.end(), [&](const LoadedModule& module) { return module.name == name; });
-  return found == modules_.end() ? nullptr : &*found;
+  const auto found = moduleNames_.find(name);
+  return found == moduleNames_.end() ? nullptr : &modules_[found->second];
 }
 
 void Library::add(LoadedModule module) {
@@ -50,6 +43,7 @@ void Library::add(LoadedModule module) {
 void Library::assign(std::vector<LoadedModule> modules) {
   codes_.clear();
   ++revision_;
+  moduleNames_.clear();
   programNames_.clear();
   globalNames_.clear();
   for (auto& table : triggers_) table.clear();
@@ -59,6 +53,7 @@ void Library::assign(std::vector<LoadedModule> modules) {
 
 void Library::index(std::uint32_t module) {
   const LoadedModule& loaded = modules_[module];
+  moduleNames_[loaded.name] = module;
   loaded.image->retired = false;
   for (const std::shared_ptr<Image>& version : loaded.retired) version->retired = true;
   for (const Code& code : loaded.image->routines) {
@@ -75,13 +70,6 @@ void Library::index(std::uint32_t module) {
   const std::vector<Global>& globals = loaded.image->module().globals;
   for (std::uint32_t global = 0; global < globals.size(); ++global)
     globalNames_[globals[global].name].push_back({module, global});
-}
-
-const Code& Library::spawnTarget(const Image& image, std::uint32_t program) const {
-  const Code* newest = codeOf(program);
-  if (newest != nullptr && newest->image == &image) return *newest;
-  const Code& own = image.routines[image.module().programs.at(programs_[program].name)];
-  return newest != nullptr && sameSignature(*newest->routine, *own.routine) ? *newest : own;
 }
 
 std::span<const std::uint32_t> Library::triggered(Trigger trigger, std::string_view subject) const {

@@ -37,8 +37,6 @@ public:
 
   /// Null for any index that no loaded module has.
   const Code* codeOf(std::uint32_t program) const { return program < codes_.size() ? codes_[program] : nullptr; }
-  /// The code that a `spawn` in `image` starts: the newest, unless a reload has changed its parameters.
-  const Code& spawnTarget(const Image& image, std::uint32_t program) const;
 
   /// These take a plain name or `module:name`.
   Result<std::uint32_t> findProgram(std::string_view name) const;
@@ -71,14 +69,12 @@ private:
   ProgramTable& programs_;
   std::vector<LoadedModule> modules_;
   std::vector<const Code*> codes_; ///< By program.
+  NameMap<std::uint32_t> moduleNames_;
   Names programNames_;
   Names globalNames_;
   std::array<NameMap<std::vector<std::uint32_t>>, 6> triggers_;
   std::uint64_t revision_ = 0;
   bool mayHaveUnusedCode_ = false;
 };
-
-/// Whether a call that was verified against one routine is also right for the other.
-bool sameSignature(const Routine& one, const Routine& other);
 
 } // namespace pxd::detail

@@ -1,7 +1,5 @@
 #include "modules/linker.hpp"
 
-#include "support/name_map.hpp"
-
 #include <pxd/detail/files.hpp>
 #include <pxd/detail/text.hpp>
 
@@ -21,21 +19,6 @@ std::shared_ptr<const Binding> makeFailingBinding(const Extern& wanted, std::str
   };
   for (const Parameter& parameter : wanted.parameters) binding->function.parameters.push_back({parameter.type});
   return binding;
-}
-
-std::vector<std::shared_ptr<GlobalSlot>> makeGlobals(const std::shared_ptr<Heap>& heap, const Module& module,
-                                                     const Image* earlier) {
-  NameMap<std::shared_ptr<GlobalSlot>> kept;
-  for (std::size_t i = 0; earlier != nullptr && i < earlier->globals.size(); ++i)
-    kept[earlier->module().globals[i].name] = earlier->globals[i];
-  std::vector<std::shared_ptr<GlobalSlot>> globals;
-  for (const Global& global : module.globals) {
-    const auto old = kept.find(global.name);
-    const bool keeps =
-        old != kept.end() && old->second->type == global.type && !global.constant && !old->second->constant;
-    globals.push_back(keeps ? old->second : std::make_shared<GlobalSlot>(heap, global));
-  }
-  return globals;
 }
 
 /// A variable could otherwise come to hold a string that no restore takes.
@@ -61,6 +44,8 @@ Result<> Linker::checkExterns(const Module& module, std::string_view file) const
     if (const std::optional<std::string> mismatch = bindings_.explainMismatch(wanted))
       error.message += (error.message.empty() ? "" : "\n") + fileError(file, *mismatch).message;
   }
+  for (const std::string& mismatch : bindings_.explainEnumMismatches(module))
+    error.message += (error.message.empty() ? "" : "\n") + fileError(file, mismatch).message;
   if (!error.message.empty()) return error;
   return {};
 }
@@ -70,9 +55,15 @@ std::string moduleNameFor(const VerifiedModule& module, std::string_view name) {
   return chosen.empty() ? "module" : chosen;
 }
 
-Result<std::shared_ptr<Image>> Linker::link(const VerifiedModule& module, std::string_view name, const Image* earlier) {
-  if (const Result<> bound = checkExterns(module.module(), module.module().origin); !bound) return bound.error();
-  return link(module, name, makeGlobals(heap_, module.module(), earlier), {});
+Result<std::shared_ptr<Image>> Linker::link(const VerifiedModule& module, std::string_view name,
+                                            std::vector<std::shared_ptr<GlobalSlot>> kept) {
+  const Module& content = module.module();
+  if (const Result<> bound = checkExterns(content, content.origin); !bound) return bound.error();
+  kept.resize(content.globals.size());
+  for (std::size_t i = 0; i < kept.size(); ++i) {
+    if (kept[i] == nullptr) kept[i] = std::make_shared<GlobalSlot>(heap_, content.globals[i]);
+  }
+  return link(module, name, std::move(kept), {});
 }
 
 Result<std::shared_ptr<Image>> Linker::link(const VerifiedModule& module, std::string_view name,
@@ -92,8 +83,7 @@ Result<std::shared_ptr<Image>> Linker::link(const VerifiedModule& module, std::s
     const auto* text = std::get_if<std::string>(&content.constants[i]);
     const auto named = text != nullptr ? content.programs.find(*text) : content.programs.end();
     if (named == content.programs.end()) continue;
-    image->spawns[i] = {programs_.indexOf(name, *text),
-                        static_cast<std::uint32_t>(content.routines[named->second].parameters.size())};
+    image->spawns[i] = {programs_.indexOf(name, *text), named->second};
   }
   if (!image->prepare(strings)) return fileError(content.origin, heap_->explainFailure());
   stacks_.remember(image);

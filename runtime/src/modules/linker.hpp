@@ -15,15 +15,14 @@ public:
          Stacks& stacks)
       : heap_(std::move(heap)), limits_(limits), bindings_(bindings), programs_(programs), stacks_(stacks) {}
 
-  /// The image's globals do not have their first values yet. It takes over those of `earlier` that keep their name and
-  /// type, and are no constants.
+  /// `kept` has, by global, a slot to take over or else null. The other globals do not have their first values yet.
   Result<std::shared_ptr<Image>> link(const VerifiedModule& module, std::string_view name,
-                                      const Image* earlier = nullptr);
+                                      std::vector<std::shared_ptr<GlobalSlot>> kept = {});
   /// The same with the globals of a save, and its `strings` for `Image::prepare`. An extern that the engine lacks is
   /// linked to a function that faults.
   Result<std::shared_ptr<Image>> link(const VerifiedModule& module, std::string_view name,
                                       std::vector<std::shared_ptr<GlobalSlot>> globals, std::span<const Cell> strings);
-  /// Lists every extern that is missing or has other types.
+  /// Lists every extern that is missing or has other types, and every enum whose numbers are not the engine's.
   Result<> checkExterns(const Module& module, std::string_view file) const;
 
 private:

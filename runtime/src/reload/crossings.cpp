@@ -1,135 +1,132 @@
 #include "reload/crossings.hpp"
 
-#include <pxd/detail/bytes.hpp>
+#include "reload/line_up.hpp"
 
 #include <algorithm>
 
 namespace pxd::detail {
+
 namespace {
 
-/// Lining up takes time and memory by the product of the two lengths, once their common ends are set aside.
-constexpr std::size_t mostComparisons = 1'000'000;
-
-struct Piece {
-  std::uint64_t content = 0;
-  std::uint64_t kind = 0; ///< Of one that ends with a crossing: the opcode and whom it calls. Otherwise 0.
-  std::uint32_t end = 0;
-};
-
-/// Writes an instruction without the numbers that an edit elsewhere would shift. Slots and jumps are left out.
-void describe(ByteWriter& out, const Module& module, const Instruction& instruction) {
-  const Operand operand = info(instruction.opcode).operand;
-  for (const auto part : {static_cast<std::uint8_t>(instruction.opcode), instruction.indices,
-                          static_cast<std::uint8_t>(instruction.combine)})
-    out.number(part);
-  out.number(instruction.type.erased().id());
-  out.number(static_cast<std::uint32_t>(instruction.amount));
-  if (operand >= Operand::intConstant && operand <= Operand::program) {
-    const Constant& constant = module.constants[instruction.operand];
-    if (const auto* text = std::get_if<std::string>(&constant)) out.text(*text);
-    if (const auto* integer = std::get_if<std::int32_t>(&constant)) out.number(Cell::ofInt(*integer).bits);
-    if (const auto* real = std::get_if<double>(&constant)) out.number(Cell::ofFloat(*real).bits);
-  } else if (operand == Operand::host) {
-    out.text(module.externs[instruction.operand].name);
-    out.number(module.externs[instruction.operand].latent ? 1 : 0);
-  } else if (operand == Operand::global || instruction.global) {
-    out.text(module.globals[instruction.operand].name);
-  } else if (operand == Operand::count || operand == Operand::typeCount) {
-    out.number(instruction.operand);
-  }
-}
-
-std::string spellOut(const Code& code) {
-  ByteWriter out;
-  forEachInstruction(code.image->module(), *code.routine,
-                     [&](const Instruction& instruction, std::uint32_t /*start*/, std::uint32_t /*end*/) {
-                       describe(out, code.image->module(), instruction);
-                       out.number(isJump(instruction.opcode) ? instruction.operand - code.routine->start + 1
-                                  : usesSlot(instruction)    ? instruction.operand
-                                                             : 0);
-                     });
-  return out.take();
-}
-
-std::vector<Piece> cutIntoPieces(const Code& code) {
+std::vector<Piece> cutIntoPieces(const Code& code, const Naming& naming) {
+  const Module& module = code.image->module();
   std::vector<Piece> pieces;
   ByteWriter out;
-  forEachInstruction(code.image->module(), *code.routine,
+  std::uint32_t statement = code.routine->start;
+  forEachInstruction(module, *code.routine,
                      [&](const Instruction& instruction, std::uint32_t start, std::uint32_t end) {
                        if (code.stackAt(start) == StackId::unreachable) return;
+                       if (code.stackAt(start) == StackId::empty) statement = start;
                        const std::size_t own = out.size();
                        std::uint64_t kind = 0;
                        if (isCrossing(instruction.opcode)) {
-                         describe(out, code.image->module(), instruction);
+                         spell(out, module, instruction, naming);
                          kind = out.takeHashFrom(own) | 1;
                        }
-                       describe(out, code.image->module(), instruction);
+                       spell(out, module, instruction, naming);
                        if (kind != 0 || !fallsThrough(instruction.opcode) || code.stackAt(end) == StackId::empty)
-                         pieces.push_back({out.takeHashFrom(0), kind, end});
+                         pieces.push_back({out.takeHashFrom(0), kind, 0, statement, end});
                      });
   return pieces;
 }
 
-std::uint32_t likeness(const Piece& a, const Piece& b) {
-  return a.content == b.content ? 2 : a.kind != 0 && a.kind == b.kind ? 1 : 0;
+Instruction lastOf(const Code& code, const Piece& piece) {
+  return decode(&code.image->module().code[code.opcodeBefore(piece.end)]);
 }
 
-/// `best(i, j)` is the score of the best way to line up the first `i` of one list with the first `j` of the other.
-class Scores {
+/// Works out what each crossing asks. That is its statement so far, with the names of the variables that it reads. For
+/// a constant or a string, it is also what the routine stores there. And a question with an answer includes the call
+/// just before it, which may have shown its text.
+class QuestionFinder {
 public:
-  template <class Iterator>
-  Scores(Iterator a, std::size_t rows, Iterator b, std::size_t columns)
-      : width_(columns + 1), scores_((rows + 1) * width_) {
-    for (std::size_t i = 1; i <= rows; ++i, ++a) {
-      Iterator other = b;
-      for (std::size_t j = 1; j <= columns; ++j, ++other)
-        scores_[i * width_ + j] = std::max({best(i - 1, j), best(i, j - 1), best(i - 1, j - 1) + likeness(*a, *other)});
+  QuestionFinder(const Code& code, const Scopes& scopes) : code_(code), scopes_(scopes) {}
+
+  void fill(std::vector<Piece>& pieces) {
+    for (const Piece& piece : pieces) {
+      const Instruction last = lastOf(code_, piece);
+      const LocalName* name = isStore(last.opcode) ? scopes_.find(last.operand, piece.end) : nullptr;
+      if (name != nullptr && (name->constant || name->type.innermost() == Type::string))
+        stored_[name->name] += piece.content;
+    }
+    std::uint64_t statement = 0;
+    std::uint64_t shown = 0;
+    std::uint32_t pc = code_.routine->start;
+    for (Piece& piece : pieces) {
+      const bool beginsStatement = piece.statement >= pc;
+      if (beginsStatement) statement = 0;
+      if (code_.image->verified.proof().targets[piece.statement]) shown = 0;
+      statement =
+          hashBytes(spellVariables(beginsStatement ? piece.statement : pc, piece.end), statement ^ piece.content);
+      pc = piece.end;
+      if (piece.kind == 0) continue;
+      const Instruction last = lastOf(code_, piece);
+      piece.question =
+          last.opcode == Opcode::wait || last.opcode == Opcode::taskJoin ? statement : statement + 3 * shown;
+      if (code_.stackAt(pc) == StackId::empty) shown = last.opcode == Opcode::sleep ? 0 : statement;
     }
   }
-  std::uint32_t best(std::size_t i, std::size_t j) const { return scores_[i * width_ + j]; }
 
 private:
-  std::size_t width_;
-  std::vector<std::uint32_t> scores_;
+  std::string spellVariables(std::uint32_t pc, std::uint32_t end) {
+    const Module& module = code_.image->module();
+    ByteWriter out;
+    for (Instruction instruction; pc < end; pc += encodedSize(instruction)) {
+      instruction = decode(&module.code[pc]);
+      const Global* global = instruction.opcode == Opcode::gload ? &module.globals[instruction.operand] : nullptr;
+      if (global != nullptr && global->constant && global->value) spell(out, *global->value);
+      if (!isLoad(instruction.opcode)) continue;
+      const LocalName* name = scopes_.find(instruction.operand, pc);
+      if (name != nullptr) out.text(name->name);
+      out.number(name != nullptr ? stored_[name->name] : instruction.operand);
+    }
+    return out.take();
+  }
+
+  const Code& code_;
+  const Scopes& scopes_;
+  std::unordered_map<std::string_view, std::uint64_t> stored_; ///< By variable: the sum of the pieces that store it.
 };
 
-/// Calls `pair(a, b)` for each crossing that all best ways agree on.
-template <class Pair> void lineUp(std::span<const Piece> old, std::span<const Piece> edited, Pair pair) {
-  const auto isTooLong = [&] { return std::uint64_t{old.size()} * edited.size() > mostComparisons; };
-  for (; isTooLong() && old.front().content == edited.front().content; old = old.subspan(1), edited = edited.subspan(1))
-    pair(old.front(), edited.front());
-  for (; isTooLong() && old.back().content == edited.back().content;
-       old = old.first(old.size() - 1), edited = edited.first(edited.size() - 1))
-    pair(old.back(), edited.back());
-  if (isTooLong()) return;
-
-  const std::size_t rows = old.size();
-  const std::size_t columns = edited.size();
-  const Scores before(old.begin(), rows, edited.begin(), columns);
-  const Scores after(old.rbegin(), rows, edited.rbegin(), columns);
-  const std::uint32_t best = before.best(rows, columns);
-  for (std::size_t i = 0; i < rows; ++i) {
-    const Piece* partner = nullptr;
-    bool inDoubt = old[i].kind == 0;
-    for (std::size_t j = 0; j <= columns && !inDoubt; ++j) {
-      inDoubt = before.best(i, j) + after.best(rows - i - 1, columns - j) == best; // It could be left out.
-      const std::uint32_t score = j < columns ? likeness(old[i], edited[j]) : 0;
-      if (score > 0 && before.best(i, j) + score + after.best(rows - i - 1, columns - j - 1) == best)
-        inDoubt = std::exchange(partner, &edited[j]) != nullptr || inDoubt;
-    }
-    if (!inDoubt && partner != nullptr) pair(old[i], *partner);
+bool asksQuestion(VersionMap& versions, const Code& code, const Piece& crossing) {
+  const Instruction last = lastOf(code, crossing);
+  if (last.opcode == Opcode::callHost) {
+    const Extern& callee = code.image->module().externs[last.operand];
+    return callee.latent && callee.result != Type::none;
   }
+  if (last.opcode != Opcode::call) return last.opcode == Opcode::wait || last.opcode == Opcode::taskJoin;
+  const Code& callee = *code.callBefore(crossing.end).callee;
+  return callee.routine->result != Type::none && versions.asks(callee);
 }
 
 } // namespace
 
-CrossingMatch::CrossingMatch(const Code& old, const Code& edited) : identical_(spellOut(old) == spellOut(edited)) {
-  if (identical_) return;
-  const std::vector<Piece> oldPieces = cutIntoPieces(old);
-  const std::vector<Piece> editedPieces = cutIntoPieces(edited);
+CrossingMatch::CrossingMatch(VersionMap& versions, const Code& old, const Scopes& oldScopes, const Code& edited,
+                             const Scopes& editedScopes)
+    : identical_(spellOut(old, versions.newestNames()) == spellOut(edited, ownName)) {
+  std::vector<Piece> oldPieces = cutIntoPieces(old, versions.newestNames());
+  std::vector<Piece> editedPieces = cutIntoPieces(edited, ownName);
+  if (old.proof->canSuspend) {
+    // The same opcodes have the same variables, whatever those are called now.
+    const Scopes nameless;
+    QuestionFinder(old, identical_ ? nameless : oldScopes).fill(oldPieces);
+    QuestionFinder(edited, identical_ ? nameless : editedScopes).fill(editedPieces);
+  }
   const auto pair = [&](const Piece& a, const Piece& b) {
-    if (a.kind != 0) partners_.try_emplace(a.end, Partner{b.end, a.content == b.content});
+    if (a.kind == 0) return;
+    const bool asksOther = old.proof->canSuspend && a.question != b.question && asksQuestion(versions, old, a);
+    if (partners_.try_emplace(a.end, Partner{b.end, b.statement, a.content == b.content, asksOther}).second)
+      statements_[a.statement].push_back(a.end);
   };
+  // With the same opcodes the pieces can still differ, if a callee's signature has changed.
+  const auto endAlike = [&](const Piece& a, const Piece& b) {
+    return a.end - old.routine->start == b.end - edited.routine->start;
+  };
+  identical_ =
+      identical_ && std::equal(oldPieces.begin(), oldPieces.end(), editedPieces.begin(), editedPieces.end(), endAlike);
+  if (identical_) {
+    for (std::size_t i = 0; i < oldPieces.size(); ++i) pair(oldPieces[i], editedPieces[i]);
+    return;
+  }
   lineUp(oldPieces, editedPieces, pair);
 
   struct Kind {
@@ -158,6 +155,11 @@ CrossingMatch::CrossingMatch(const Code& old, const Code& edited) : identical_(s
 CrossingMatch::Partner CrossingMatch::partnerOf(std::uint32_t pc) const {
   const auto found = partners_.find(pc);
   return found != partners_.end() ? found->second : Partner{.doubt = "it stands between two sleeps, waits or calls"};
+}
+
+std::span<const std::uint32_t> CrossingMatch::crossingsOfStatement(std::uint32_t pc) const {
+  const auto found = statements_.find(pc);
+  return found != statements_.end() ? std::span(found->second) : std::span<const std::uint32_t>();
 }
 
 } // namespace pxd::detail

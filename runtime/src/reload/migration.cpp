@@ -2,44 +2,60 @@
 
 namespace pxd::detail {
 
-namespace {
-
-/// A caller's stack after the call has been compared, but not how much of it is the result.
-bool fitsCallee(const MovePlan& plan, const Activation& activation, bool isInnermost) {
-  if (isInnermost) return true;
-  const CallSite* site = plan.code->findCallBefore(plan.pc);
-  return site != nullptr && site->callee->routine->result.erased() ==
-                                activation.code->callBefore(activation.pc).callee->routine->result.erased();
+Standing Migration::standingOf(const Instance& instance, const Activation& activation) const {
+  if (&activation != &activations_.back()) return Standing::calling;
+  if (activations_.size() == 1 && instance.opcodes == 0 && activation.pc == activation.code->routine->start)
+    return Standing::unstarted;
+  if (instance.state == InstanceState::latent) return Standing::awaiting;
+  return instance.wasPreempted() ? Standing::preempted : Standing::afterCrossing;
 }
 
-} // namespace
-
-void Migration::move(Instance& instance) {
-  interpreter_.makeExact(instance);
-  stacks_.listActivations(instance, activations_);
+void Migration::move(Instance& instance, Position position) {
+  interpreter.makeExact(instance);
+  stacks.listActivations(instance, activations_);
   levels_.clear();
   plans_.clear();
   for (const Activation& activation : activations_) {
-    const bool isInnermost = &activation == &activations_.back();
-    const bool isUnstarted =
-        activations_.size() == 1 && instance.opcodes == 0 && activation.pc == activation.code->routine->start;
-    const Standing standing = isUnstarted                              ? Standing::unstarted
-                              : isInnermost && instance.wasPreempted() ? Standing::preempted
-                                                                       : Standing::afterCrossing;
-    const MovePlan* plan = plans_.emplace_back(activation.code->image == &newest_
-                                                   ? nullptr
-                                                   : &mover_.plan(*activation.code, activation.pc, standing, newest_));
-    levels_.push_back(
-        {activation,
-         plan != nullptr && plan->code != nullptr && fitsCallee(*plan, activation, isInnermost) ? plan : nullptr});
+    const MovePlan* plan = plans_.emplace_back(
+        activation.code->image->retired ? &mover.plan(*activation.code, activation.pc, standingOf(instance, activation))
+                                        : nullptr);
+    levels_.push_back({activation, plan != nullptr && plan->code != nullptr ? plan : nullptr});
   }
-  const std::optional<std::string> problem = mover_.move(instance, levels_);
+  const std::uint32_t program = instance.program;
+  const std::optional<std::string> problem = mover.move(instance, levels_, converter_);
   for (std::size_t i = 0; i < levels_.size(); ++i) {
     if (plans_[i] != nullptr)
       record(instance, levels_[i], *plans_[i], problem,
              i + 1 < levels_.size() || !(instance.wasPreempted() || instance.opcodes == 0));
   }
-  mover_.updateOutdated(instance);
+  mover.updateOutdated(instance);
+  // Parked instances are filed under their program, which may have been renamed.
+  if (instance.program != program && instance.state == InstanceState::parked) scheduler.enter(instance, position);
+  if (instance.state == InstanceState::latent && instance.code->image->retired)
+    repeatUnanswerableCall(instance, position);
+}
+
+/// A save's old code may wait for a latent function that the engine has dropped, or whose result has another type now.
+/// No answer can reach it. So it is put back before its call, where it faults as any call of that extern does.
+void Migration::repeatUnanswerableCall(Instance& instance, Position position) {
+  const Code& code = *instance.code;
+  const Module& module = code.image->module();
+  const std::uint32_t offset = code.opcodeBefore(instance.pc);
+  const Instruction call = offset != instance.pc ? decode(&module.code[offset]) : Instruction{};
+  if (call.opcode != Opcode::callHost || offset + encodedSize(call) != instance.pc) return;
+  const Extern& callee = module.externs[call.operand];
+  if (!callee.latent || bindings.canAnswer(callee)) return;
+  Cell* arguments = instance.window + code.stackBase + code.image->verified.shape(code.stackAt(offset)).depth -
+                    callee.parameters.size();
+  if (callee.result != Type::none) release(heap, *arguments, callee.result);
+  std::fill_n(arguments, callee.parameters.size(), Cell{});
+  instance.standAt(code, offset);
+  lifecycle.wake(instance, position, "because the engine cannot answer its call");
+  instance.markPreempted();
+}
+
+void Migration::finish() {
+  report_.doubts.insert(report_.doubts.end(), converter_.notes().begin(), converter_.notes().end());
 }
 
 void Migration::record(const Instance& instance, const Level& level, const MovePlan& plan,
@@ -51,9 +67,8 @@ void Migration::record(const Instance& instance, const Level& level, const MoveP
     ReloadedPlace& group = groups.emplace_back();
     group.from = describeActivation(level.activation, inOpcode);
     if (moved) group.to = describeActivation({plan.code, plan.pc, nullptr, {}}, inOpcode);
-    group.reason = moved || plan.code == nullptr
-                       ? plan.reason
-                       : problem.value_or("the function that it is calling has another result now");
+    group.reason = moved || plan.code == nullptr ? plan.reason : *problem;
+    if (moved) group.lost = plan.lost;
   }
   std::vector<InstanceHandle>& instances = groups[entry->second].instances;
   if (instances.empty() || instances.back().id != instance.id) instances.push_back({instance.id});

@@ -2,29 +2,42 @@
 
 // One reload's pass over the instances of its module. It moves each, and writes down what became of each activation.
 
-#include "interpret/interpreter.hpp"
+#include "frame/lifecycle.hpp"
+#include "host/bindings.hpp"
 #include "reload/mover.hpp"
 
 #include <pxd/state.hpp>
 
 namespace pxd::detail {
 
-class Migration {
-public:
-  Migration(const Stacks& stacks, Interpreter& interpreter, Mover& mover, const Image& newest, ReloadReport& report)
-      : stacks_(stacks), interpreter_(interpreter), mover_(mover), newest_(newest), report_(report) {}
+/// What a migration works with.
+struct MigrationParts {
+  Heap& heap;
+  const Stacks& stacks;
+  Scheduler& scheduler;
+  const Bindings& bindings;
+  Lifecycle& lifecycle;
+  Interpreter& interpreter;
+  Mover& mover;
+};
 
-  void move(Instance& instance);
+class Migration : private MigrationParts {
+public:
+  Migration(const MigrationParts& parts, ReloadReport& report)
+      : MigrationParts(parts), report_(report), converter_(heap, true) {}
+
+  void move(Instance& instance, Position position);
+  /// Completes the report.
+  void finish();
 
 private:
+  Standing standingOf(const Instance& instance, const Activation& activation) const;
   void record(const Instance& instance, const Level& level, const MovePlan& plan,
               const std::optional<std::string>& problem, bool inOpcode);
+  void repeatUnanswerableCall(Instance& instance, Position position);
 
-  const Stacks& stacks_;
-  Interpreter& interpreter_;
-  Mover& mover_;
-  const Image& newest_;
   ReloadReport& report_;
+  Converter converter_;
   std::vector<Activation> activations_;
   std::vector<Level> levels_;
   std::vector<const MovePlan*> plans_;

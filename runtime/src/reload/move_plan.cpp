@@ -1,160 +1,213 @@
 #include "reload/move_plan.hpp"
 
-#include "modules/library.hpp"
+#include "reload/variable_match.hpp"
+
+#include <pxd/detail/locations.hpp>
 
 #include <fmt/core.h>
 
-#include <set>
+#include <algorithm>
+#include <unordered_set>
 
 namespace pxd::detail {
+
 namespace {
 
-using Key = std::pair<std::uint32_t, std::uint32_t>;
-Key keyOf(std::uint32_t slot, Type type) { return {slot, type.erased().id()}; }
+MovePlan stay(std::string reason) { return {.reason = std::move(reason)}; }
 
-MovePlan stay(std::string reason) { return {.sources = {}, .reason = std::move(reason)}; }
-
-bool haveSameStack(const Code& old, StackId a, const Code& edited, StackId b) {
-  if (b == StackId::unreachable) return false;
-  for (; a != StackId::empty && b != StackId::empty;
-       a = old.image->verified.shape(a).below, b = edited.image->verified.shape(b).below) {
-    if (old.image->verified.shape(a).top != edited.image->verified.shape(b).top) return false;
-  }
-  return a == b;
+/// The types on a stack, from its bottom.
+std::vector<Type> typesOn(const Code& code, StackId stack) {
+  std::vector<Type> types(code.image->verified.shape(stack).depth);
+  for (auto type = types.rbegin(); type != types.rend(); ++type, stack = code.image->verified.shape(stack).below)
+    *type = code.image->verified.shape(stack).top;
+  return types;
 }
 
-/// Whether values of a half-finished expression lie under the result of the crossing that ends at `pc`.
-bool isInExpression(const Code& code, std::uint32_t pc) {
+/// The declared type of the result of the crossing that ends at `pc`.
+Type resultOf(const Code& code, std::uint32_t pc) {
   const Module& module = code.image->module();
   const Instruction crossing = decode(&module.code[code.opcodeBefore(pc)]);
-  const Type result = crossing.opcode == Opcode::call       ? code.callBefore(pc).callee->routine->result
-                      : crossing.opcode == Opcode::callHost ? module.externs[crossing.operand].result
-                                                            : Type();
-  return code.image->verified.shape(code.stackAt(pc)).depth > (result == Type::none ? 0U : 1U);
+  return crossing.opcode == Opcode::call       ? code.callBefore(pc).callee->routine->result
+         : crossing.opcode == Opcode::callHost ? module.externs[crossing.operand].result
+                                               : Type();
 }
 
-/// The variables that have no name anywhere, and whose value can outlast a crossing.
-std::set<Key> namelessVariables(const Code& code) {
-  std::set<Key> found;
-  std::set<Key> justStored;
-  for (std::uint32_t pc = code.routine->start; pc < code.routine->end;) {
-    const Instruction instruction = decode(&code.image->module().code[pc]);
-    const Opcode opcode = instruction.opcode;
-    if (isCrossing(opcode) || code.image->verified.proof().targets[pc]) justStored.clear();
-    if (const Key key = keyOf(instruction.operand, instruction.type);
-        usesSlot(instruction) && code.stackAt(pc) != StackId::unreachable) {
-      if (isStore(opcode)) justStored.insert(key);
-      if (!justStored.contains(key)) found.insert(key);
-    }
-    pc += encodedSize(instruction);
-  }
-  for (const LocalName& local : code.routine->locals) found.erase(keyOf(local.slot, local.type));
-  for (std::uint32_t i = 0; i < code.parameterCount; ++i) {
-    if (!code.routine->parameters[i].name.empty()) found.erase(keyOf(i + 1, code.routine->parameters[i].type));
-  }
-  return found;
-}
-
-/// By name and type: the variables in scope, outermost first.
-using Scope = std::map<std::pair<std::string, std::uint32_t>, std::vector<LocalName>>;
-
-Scope scopeAt(const Code& code, std::uint32_t offset) {
-  Scope scope;
-  for (LocalName& local : code.namesAt(offset))
-    scope[{local.name, local.type.unnamed().id()}].push_back(std::move(local));
-  return scope;
-}
-
-/// What a declaration such as `int speed = 5` stores, or nothing if it has to be computed.
-std::optional<Cell> constantFirstValue(const Code& code, const LocalName& local) {
-  const std::uint32_t storeAt = code.opcodeBefore(local.start);
-  const std::uint32_t pushAt = code.opcodeBefore(storeAt);
-  if (storeAt == local.start || pushAt == storeAt || code.image->verified.proof().targets[storeAt]) return std::nullopt;
-  const Instruction store = decode(&code.image->module().code[storeAt]);
-  const Instruction push = decode(&code.image->module().code[pushAt]);
-  if (!isStore(store.opcode) || keyOf(store.operand, store.type) != keyOf(local.slot, local.type)) return std::nullopt;
-  if (const std::optional<std::int32_t> small = smallConstantOf(push.opcode)) return Cell::ofInt(*small);
-  if (push.opcode == Opcode::ldcInt || push.opcode == Opcode::ldcFloat || push.opcode == Opcode::ldcString)
-    return code.image->constants[push.operand];
-  return push.opcode == Opcode::zero ? std::optional(Cell{}) : std::nullopt;
-}
-
-/// For a routine that has not changed, or not begun: each variable keeps its slot.
-MovePlan keepSlots(const Code& old, const Code& edited, std::uint32_t pc) {
-  MovePlan plan{&edited, pc, {}, {}};
-  const std::vector<Variable>& variables = edited.proof->variables;
-  for (std::size_t i = 0; i < variables.size(); ++i)
-    plan.sources.push_back({edited.cellOf(i), variables[i].type, old.findCell(variables[i].slot, variables[i].type)});
-  return plan;
-}
-
-MovePlan keepNames(const Code& old, std::uint32_t oldPc, const Code& edited, std::uint32_t pc) {
-  MovePlan plan{&edited, pc, {}, {}};
-  const std::set<Key> nameless = namelessVariables(old);
-  if (!nameless.empty() && nameless != namelessVariables(edited))
-    return stay("its variables have changed, and have no names to match them by");
-  std::set<std::uint32_t> filled; // Assembly can give one variable two names.
-  const auto add = [&](std::uint32_t slot, Type type, std::optional<std::uint32_t> oldCell, Cell firstValue) {
-    const std::optional<std::uint32_t> cell = edited.findCell(slot, type);
-    if (cell && filled.insert(*cell).second) plan.sources.push_back({*cell, type, oldCell, firstValue});
-  };
-  for (const auto& [slot, id] : nameless) add(slot, Type::fromId(id), old.findCell(slot, Type::fromId(id)), {});
-
-  const Scope before = scopeAt(old, old.opcodeBefore(oldPc));
-  for (const auto& [key, locals] : scopeAt(edited, edited.opcodeBefore(pc))) {
-    const auto earlier = before.find(key);
-    if (earlier != before.end() && earlier->second.size() != locals.size())
-      return stay(fmt::format("it is not certain which variable '{}' is which", key.first));
-    for (std::size_t i = 0; i < locals.size(); ++i) {
-      const LocalName& local = locals[i];
-      if (earlier != before.end()) {
-        add(local.slot, local.type, old.findCell(earlier->second[i].slot, local.type), {});
-      } else if (const std::optional<Cell> first = constantFirstValue(edited, local)) {
-        add(local.slot, local.type, std::nullopt, *first);
-      } else {
-        plan.reason +=
-            fmt::format("{}'{}' is new, and starts at zero or empty", plan.reason.empty() ? "" : "; ", local.name);
-      }
-    }
-  }
-  return plan;
-}
-
-MovePlan makePlan(const Code& old, std::uint32_t pc, Standing standing, const Code* edited,
-                  std::optional<CrossingMatch>& crossings) {
-  if (edited == nullptr) return stay(fmt::format("the edited code has no '{}'", old.routine->name));
-  if (edited->routine->result.erased() != old.routine->result.erased()) return stay("its result has another type now");
-  const bool sameHead = sameSignature(*old.routine, *edited->routine);
-  if (standing == Standing::unstarted)
-    return sameHead ? keepSlots(old, *edited, edited->routine->start) : stay("it was started with other parameters");
-
-  if (!crossings) crossings.emplace(old, *edited);
-  CrossingMatch::Partner partner{pc - old.routine->start + edited->routine->start, true};
-  if (!crossings->isIdentical()) {
-    const bool mayHaveJumped =
-        pc == old.routine->end ? old.proof->endIsTarget : old.image->verified.proof().targets[pc];
-    partner = crossings->partnerOf(standing == Standing::preempted && mayHaveJumped ? UINT32_MAX : pc);
-  }
-  if (partner.doubt != nullptr) return stay(partner.doubt);
-  if (!haveSameStack(old, old.stackAt(pc), *edited, edited->stackAt(partner.pc)) ||
-      (!partner.isUnchanged && isInExpression(old, pc)))
-    return stay("it is in the middle of an expression that has changed");
-  return crossings->isIdentical() ? keepSlots(old, *edited, partner.pc) : keepNames(old, pc, *edited, partner.pc);
+void addReason(MovePlan& plan, const std::string& reason) {
+  if (!reason.empty()) plan.reason += (plan.reason.empty() ? "" : "; ") + reason;
 }
 
 } // namespace
 
-const Code* findCounterpart(const Code& old, const Image& newest) {
-  const auto& table = old.isProgram ? newest.module().programs : newest.module().functions;
-  const auto found = table.find(old.routine->name);
-  return found == table.end() ? nullptr : &newest.routines[found->second];
+RoutinePlanner::Both::Both(VersionMap& versions, const Code& old, const Code& newest, Turns& turns,
+                           Interpreter& interpreter)
+    : edited(newest), oldScopes(old), editedScopes(newest), crossings(versions, old, oldScopes, newest, editedScopes),
+      firstValues(newest, editedScopes, turns, interpreter), touchesChangedEnum(versions.touchesChangedEnum(old)),
+      nameless(namelessVariables(old)), keepsNameless(nameless.empty()) {
+  if (keepsNameless) return;
+  const std::vector<Variable> others = namelessVariables(newest);
+  keepsNameless = std::equal(nameless.begin(), nameless.end(), others.begin(), others.end(),
+                             [](Variable a, Variable b) { return a.slot == b.slot && a.type == b.type; });
 }
 
-const MovePlan& MovePlanner::plan(const Code& old, std::uint32_t pc, Standing standing, const Image& newest) {
-  Known& known = routines_[&old];
-  const auto [entry, added] = known.plans.try_emplace({pc, standing});
-  if (added) entry->second = makePlan(old, pc, standing, findCounterpart(old, newest), known.crossings);
-  return entry->second;
+RoutinePlanner::RoutinePlanner(VersionMap& versions, const Code& old, Turns& turns, Interpreter& interpreter)
+    : versions_(versions), old_(old) {
+  if (const Code* edited = versions.counterpartOf(old)) both_.emplace(versions, old, *edited, turns, interpreter);
+}
+
+const MovePlan& RoutinePlanner::plan(std::uint32_t pc, Standing standing) {
+  const auto known = plans_.find({pc, standing});
+  return known != plans_.end() ? known->second
+                               : plans_.emplace(std::pair(pc, standing), make(pc, standing)).first->second;
+}
+
+MovePlan RoutinePlanner::make(std::uint32_t pc, Standing standing) {
+  if (!both_) return stay(fmt::format("the edited code has no '{}'", old_.routine->name));
+  const Code& edited = both_->edited;
+  if (edited.routine->result.erased() != old_.routine->result.erased()) return stay("its result has another type now");
+  if (standing == Standing::unstarted) return planUnstarted();
+  if (standing == Standing::beforeStatement) return planBeforeStatement(pc);
+
+  const bool mayHaveJumped =
+      standing == Standing::preempted &&
+      (pc == old_.routine->end ? old_.proof->endIsTarget : old_.image->verified.proof().targets[pc]);
+  CrossingMatch::Partner partner = both_->crossings.partnerOf(mayHaveJumped ? UINT32_MAX : pc);
+  const bool atCrossing = partner.doubt == nullptr;
+  if (!atCrossing && !both_->crossings.isIdentical()) return stay(partner.doubt);
+  if (partner.asksOtherQuestion) return stay("the edited code asks or waits for something else here");
+  if (!atCrossing) partner = {.pc = pc - old_.routine->start + edited.routine->start, .isUnchanged = true};
+
+  MovePlan plan{&edited, partner.pc};
+  const Standing exact = !atCrossing                       ? Standing::preempted
+                         : standing == Standing::preempted ? Standing::afterCrossing
+                                                           : standing;
+  if (const char* obstacle = planOperands(plan, pc, exact, partner.isUnchanged)) return stay(obstacle);
+  return atCrossing ? planVariables(std::move(plan), old_.opcodeBefore(pc), edited.opcodeBefore(partner.pc))
+                    : planVariables(std::move(plan), pc, partner.pc);
+}
+
+/// It moves only if each argument has a parameter to go to, and each parameter gets one.
+MovePlan RoutinePlanner::planUnstarted() {
+  const Code& edited = both_->edited;
+  MovePlan plan{&edited, edited.routine->start};
+  const std::vector<Parameter>& before = old_.routine->parameters;
+  const std::vector<Parameter>& after = edited.routine->parameters;
+  std::vector<std::uint32_t> arguments(after.size());
+  for (std::uint32_t i = 0; i < after.size(); ++i) arguments[i] = i;
+  // Only parameters are in scope at an offset that no code has.
+  for (const auto& [parameter, old] :
+       matchVariables(both_->oldScopes, UINT32_MAX - 1, both_->editedScopes, UINT32_MAX - 1, false).pairs) {
+    const std::uint32_t own = parameter->slot - 1;
+    arguments[own] = old != nullptr                                    ? old->slot - 1
+                     : own < before.size() && before[own].name.empty() ? own
+                                                                       : UINT32_MAX;
+  }
+  const std::unordered_set<std::uint32_t> distinct(arguments.begin(), arguments.end());
+  for (std::uint32_t i = 0; i < after.size() && distinct.size() == before.size() && arguments[i] < before.size(); ++i) {
+    const Type type = before[arguments[i]].type;
+    const std::optional<Conversion> conversion = versions_.widening(type, after[i].type);
+    if (!conversion && type.erased() != after[i].type.erased()) break;
+    plan.sources.push_back(
+        {i, conversion.value_or(Conversion{after[i].type, after[i].type}), arguments[i], nullptr, after[i].name});
+    addReason(plan, versions_.doubtAbout(after[i].name, type, after[i].type));
+  }
+  const bool fits = plan.sources.size() == before.size() && before.size() == after.size();
+  return fits ? plan : stay("it was started with other parameters");
+}
+
+/// Without this, a loop whose only crossing has changed too much would never leave the old code.
+MovePlan RoutinePlanner::planBeforeStatement(std::uint32_t pc) {
+  if (both_->crossings.isIdentical()) {
+    const std::uint32_t same = pc - old_.routine->start + both_->edited.routine->start;
+    return both_->edited.stackAt(same) == StackId::empty ? planVariables({&both_->edited, same}, pc, same) : MovePlan{};
+  }
+  for (const std::uint32_t crossing : both_->crossings.crossingsOfStatement(pc)) {
+    if (plan(crossing, Standing::afterCrossing).code != nullptr) break;
+    const std::uint32_t start = both_->crossings.partnerOf(crossing).statement;
+    if (both_->edited.stackAt(start) == StackId::empty) return planVariables({&both_->edited, start}, pc, start);
+  }
+  return {};
+}
+
+const char* RoutinePlanner::planOperands(MovePlan& plan, std::uint32_t pc, Standing standing, bool isUnchanged) const {
+  constexpr const char* changed = "it is in the middle of an expression that has changed";
+  const Code& edited = *plan.code;
+  if (edited.stackAt(plan.pc) == StackId::unreachable) return changed;
+  std::vector<Type> before = typesOn(old_, old_.stackAt(pc));
+  std::vector<Type> after = typesOn(edited, edited.stackAt(plan.pc));
+  const Type oldResult = standing == Standing::preempted ? Type() : resultOf(old_, pc);
+  const Type newResult = standing == Standing::preempted ? Type() : resultOf(edited, plan.pc);
+  if (oldResult != Type::none) before.pop_back();
+  if (newResult != Type::none) after.pop_back();
+  if (before != after || (!isUnchanged && !before.empty())) return changed;
+  // The verifier sees an enum as an int, so an operand cannot be converted.
+  if (both_->touchesChangedEnum &&
+      std::any_of(before.begin(), before.end(), [](Type type) { return type.innermost() == Type::integer; }))
+    return "it is in the middle of an expression, and the numbers of an enum have changed";
+  if (standing != Standing::awaiting && oldResult.erased() != newResult.erased())
+    return standing == Standing::calling ? "the function that it is calling has another result now" : changed;
+
+  for (const Type type : before) {
+    plan.sources.push_back({edited.stackBase + plan.operands, {type, type}, old_.stackBase + plan.operands});
+    ++plan.operands;
+  }
+  if (newResult == Type::none || standing == Standing::calling) return nullptr;
+  MovePlan::Source& result =
+      plan.sources.emplace_back(MovePlan::Source{edited.stackBase + plan.operands, {newResult, newResult}});
+  if (standing != Standing::awaiting) {
+    result.conversion = versions_.widening(oldResult, newResult).value_or(result.conversion);
+    result.oldCell = old_.stackBase + plan.operands;
+    result.name = "(a call's result)";
+  }
+  ++plan.operands;
+  return nullptr;
+}
+
+MovePlan RoutinePlanner::planVariables(MovePlan plan, std::uint32_t oldOffset, std::uint32_t editedOffset) {
+  const Code& edited = *plan.code;
+  const bool hasSameCode = both_->crossings.isIdentical();
+  if (!hasSameCode && !both_->keepsNameless)
+    return stay("its variables have changed, and have no names to match them by");
+  const VariableMatch match =
+      matchVariables(both_->oldScopes, oldOffset, both_->editedScopes, editedOffset, hasSameCode);
+  if (!match.inDoubt.empty()) return stay(fmt::format("it is not certain which variable '{}' is which", match.inDoubt));
+
+  const auto lose = [&](const LocalName& old, std::string_view why) {
+    if (old.constant || observe::isInternal(old.name)) return;
+    addReason(plan, fmt::format("'{}' {}, and its value is lost", old.name, why));
+    plan.lost.push_back(old.name);
+  };
+  std::unordered_set<std::uint32_t> filled; // Assembly can give one variable two names.
+  for (const auto& [variable, old] : match.pairs) {
+    std::optional<Conversion> conversion =
+        old != nullptr ? versions_.widening(old->type, variable->type) : std::nullopt;
+    const Value* first = variable->constant || !conversion ? both_->firstValues.of(*variable) : nullptr;
+    const std::optional<std::uint32_t> cell = edited.findCell(variable->slot, variable->type);
+    // Where the code is the same, its cell is too, even if only one of the two versions has a name for it.
+    if (hasSameCode && !conversion && (old == nullptr || old->type.erased() == variable->type.erased())) continue;
+    if (old != nullptr && !conversion) {
+      lose(*old, fmt::format("was {} and is {} now", versions_.old().module().types.describe(old->type),
+                             edited.image->module().types.describe(variable->type)));
+    } else if (old != nullptr && first != nullptr && !hasSameCode) {
+      lose(*old, "takes the value of its constant declaration");
+    }
+    if (!conversion && first == nullptr) {
+      addReason(plan, fmt::format("'{}' is new, and starts at zero or empty", variable->name));
+    } else if (conversion && first == nullptr) {
+      addReason(plan, versions_.doubtAbout(variable->name, old->type, variable->type));
+    }
+    if (!cell || !filled.insert(*cell).second) continue;
+    plan.sources.push_back({*cell, conversion.value_or(Conversion{variable->type, variable->type}),
+                            conversion ? old_.findCell(old->slot, old->type) : std::nullopt, first, variable->name});
+  }
+  if (!hasSameCode) {
+    for (const LocalName* old : match.gone) lose(*old, "is gone");
+  }
+  for (const Variable variable : hasSameCode ? edited.proof->variables : both_->nameless) {
+    const std::optional<std::uint32_t> cell = edited.findCell(variable.slot, variable.type);
+    if (cell && !filled.contains(*cell))
+      plan.sources.push_back({*cell, {variable.type, variable.type}, old_.findCell(variable.slot, variable.type)});
+  }
+  return plan;
 }
 
 } // namespace pxd::detail

@@ -5,50 +5,72 @@
 // every instance there.
 
 #include "reload/crossings.hpp"
-
-#include <map>
-#include <memory>
+#include "reload/first_values.hpp"
 
 namespace pxd::detail {
 
 /// How an activation came to stand where it does.
 enum class Standing : std::uint8_t {
-  unstarted,     ///< Its instance has not had a turn.
-  afterCrossing, ///< It is a caller, or the last opcode that it ran was a crossing.
-  preempted,     ///< It may have come by a jump, even if a crossing stands just before it.
+  unstarted,       ///< Its instance has not had a turn.
+  calling,         ///< It waits for a function to return.
+  awaiting,        ///< It waits for a latent function, whose result on its stack is still a blank.
+  afterCrossing,   ///< The last opcode that it ran was a crossing, and has given its result.
+  preempted,       ///< It may have come by a jump, even if a crossing stands just before it.
+  beforeStatement, ///< It is about to run a statement at whose crossing it could not move, or of the same code.
 };
 
-/// How an activation moves from one crossing into the newest code, or why it cannot.
+/// How an activation moves from one location into the newest code, or why it cannot.
 struct MovePlan {
-  /// Where a variable of the edited routine gets its value.
+  /// Where a cell of the edited routine gets its value.
   struct Source {
     std::uint32_t cell;
-    Type type;
-    std::optional<std::uint32_t> oldCell;
-    Cell firstValue = {}; ///< Without `oldCell`. The image holds it.
+    Conversion conversion; ///< Its `to` is the cell's type.
+    std::optional<std::uint32_t> oldCell = {};
+    const Value* firstValue = nullptr; ///< It wins over the old cell. With neither, the cell is zero.
+    std::string_view name = {};
   };
 
   const Code* code = nullptr; ///< Null if it stays.
   std::uint32_t pc = 0;
-  std::vector<Source> sources;
-  std::string reason; ///< As in `ReloadedPlace`.
+  std::vector<Source> sources = {}; ///< Of variables and of operands.
+  std::uint32_t operands = 0;       ///< On the stack afterwards.
+  std::string reason = {};          ///< These two are as in `ReloadedPlace`.
+  std::vector<std::string> lost = {};
 };
 
-/// Works out plans, and remembers them for as long as the loaded code stays the same.
-class MovePlanner {
+/// Makes the plans for one old routine, and remembers them.
+class RoutinePlanner {
 public:
-  const MovePlan& plan(const Code& old, std::uint32_t pc, Standing standing, const Image& newest);
-  void forget() { routines_.clear(); }
+  RoutinePlanner(VersionMap& versions, const Code& old, Turns& turns, Interpreter& interpreter);
+
+  const MovePlan& plan(std::uint32_t pc, Standing standing);
 
 private:
-  struct Known {
-    std::optional<CrossingMatch> crossings;
-    std::map<std::pair<std::uint32_t, Standing>, MovePlan> plans;
-  };
-  std::unordered_map<const Code*, Known> routines_;
-};
+  /// All that is known of a routine that the newest version has too.
+  struct Both {
+    Both(VersionMap& versions, const Code& old, const Code& newest, Turns& turns, Interpreter& interpreter);
 
-/// The routine of this name and kind, or null.
-const Code* findCounterpart(const Code& old, const Image& newest);
+    const Code& edited;
+    Scopes oldScopes;
+    Scopes editedScopes;
+    CrossingMatch crossings;
+    FirstValues firstValues;
+    bool touchesChangedEnum;
+    std::vector<Variable> nameless; ///< The old variables with no name whose values can outlast a crossing.
+    bool keepsNameless;             ///< The edited routine has just the same ones.
+  };
+
+  MovePlan make(std::uint32_t pc, Standing standing);
+  MovePlan planUnstarted();
+  MovePlan planBeforeStatement(std::uint32_t pc);
+  /// Gives the reason if the operands cannot move.
+  const char* planOperands(MovePlan& plan, std::uint32_t pc, Standing standing, bool isUnchanged) const;
+  MovePlan planVariables(MovePlan plan, std::uint32_t oldOffset, std::uint32_t editedOffset);
+
+  VersionMap& versions_;
+  const Code& old_;
+  std::optional<Both> both_;
+  std::map<std::pair<std::uint32_t, Standing>, MovePlan> plans_;
+};
 
 } // namespace pxd::detail

@@ -2,42 +2,65 @@
 
 namespace pxd::detail {
 
-namespace {
+Mover::Known& Mover::known() {
+  if (std::exchange(knownRevision_, library_.revision()) != library_.revision() || !known_) known_.emplace();
+  return *known_;
+}
 
-/// Writes a level's variables and operands in their new layout. The old cells give up their references.
-void relay(Heap& heap, const Level& level, const Cell* old, Cell* window) {
-  const Code& from = *level.activation.code;
-  std::copy_n(old + from.stackBase, level.operands(), window + level.code().stackBase);
+Conversions& Mover::conversions() { return known().conversions; }
+
+VersionMap* Mover::versionsOf(const Image& old) {
+  Known& all = known();
+  if (const auto found = all.versions.find(&old); found != all.versions.end()) return &found->second;
+  const LoadedModule* module = old.retired ? library_.findModule(old.moduleName) : nullptr;
+  const auto isThis = [&](const std::shared_ptr<Image>& version) { return version.get() == &old; };
+  if (module == nullptr || std::none_of(module->retired.begin(), module->retired.end(), isThis)) return nullptr;
+  return &all.versions.try_emplace(&old, old, *module->image, all.conversions).first->second;
+}
+
+const MovePlan& Mover::plan(const Code& old, std::uint32_t pc, Standing standing) {
+  VersionMap& versions = *versionsOf(*old.image);
+  return known().routines.try_emplace(&old, versions, old, turns_, interpreter_).first->second.plan(pc, standing);
+}
+
+/// With a reference of its own. Empty if there is no memory.
+std::optional<Cell> Mover::valueOf(const MovePlan::Source& source, const Cell* old, Converter& converter) {
+  const Type type = source.conversion.to;
+  if (source.firstValue == nullptr)
+    return source.oldCell ? converter.convert(old[*source.oldCell], source.conversion, source.name) : Cell{};
+  const Result<Cell> first = fromValue(heap_, limits_, *source.firstValue, type);
+  if (!first) return std::nullopt;
+  if (!type.isCounted() || !source.oldCell || !source.conversion.keepsBits() ||
+      !equal(*first, old[*source.oldCell], type))
+    return *first;
+  // A constant that has not changed stays shared with whatever shares it.
+  release(heap_, *first, type);
+  return retain(old[*source.oldCell], type);
+}
+
+/// Writes a level's variables and operands in their new layout. A level that moves gets references of its own.
+bool Mover::fill(const Level& level, const Cell* old, Cell* window, Converter& converter) {
   if (level.plan == nullptr) {
-    std::copy_n(old, from.stackBase, window);
-    return;
+    std::copy_n(old, level.code().stackBase + level.operands(), window);
+    return true;
   }
-  for (const MovePlan::Source& source : level.plan->sources)
-    window[source.cell] = retain(source.oldCell ? old[*source.oldCell] : source.firstValue, source.type);
-  const std::vector<Variable>& variables = from.proof->variables;
-  for (std::size_t i = 0; i < variables.size(); ++i) release(heap, old[from.cellOf(i)], variables[i].type);
+  return std::all_of(level.plan->sources.begin(), level.plan->sources.end(), [&](const MovePlan::Source& source) {
+    const std::optional<Cell> value = valueOf(source, old, converter);
+    window[source.cell] = value.value_or(Cell{});
+    return value.has_value();
+  });
 }
 
-} // namespace
-
-const Image* Mover::newestVersionOf(const Image& image) const {
-  const LoadedModule* module = image.retired ? library_.findModule(image.moduleName) : nullptr;
-  return module != nullptr ? module->image.get() : nullptr;
-}
-
-const MovePlan& Mover::plan(const Code& old, std::uint32_t pc, Standing standing, const Image& newest) {
-  if (std::exchange(plannedRevision_, library_.revision()) != library_.revision()) planner_.forget();
-  return planner_.plan(old, pc, standing, newest);
-}
-
-std::optional<std::string> Mover::move(Instance& instance, std::span<const Level> levels) {
+std::optional<std::string> Mover::move(Instance& instance, std::span<const Level> levels, Converter& converter) {
   const Cell* oldStart = levels.front().activation.window;
   const auto start = static_cast<std::size_t>(oldStart - instance.stackBase());
   std::vector<std::size_t> oldWindows;
+  std::vector<std::size_t> newWindows;
   std::size_t size = 0;
   std::size_t capacity = 0;
   for (const Level& level : levels) {
     oldWindows.push_back(start + static_cast<std::size_t>(level.activation.window - oldStart));
+    newWindows.push_back(size);
     capacity = std::max(capacity, size + level.code().windowCells);
     size += level.code().stackBase + level.operands();
   }
@@ -45,44 +68,38 @@ std::optional<std::string> Mover::move(Instance& instance, std::span<const Level
 
   Cell* base = instance.stackBase();
   std::vector<Cell> cells(size);
-  std::size_t window = 0;
+  bool filled = true;
+  for (std::size_t i = 0; i < levels.size() && filled; ++i)
+    filled = fill(levels[i], base + oldWindows[i], cells.data() + newWindows[i], converter);
   for (std::size_t i = 0; i < levels.size(); ++i) {
     const Level& level = levels[i];
-    const Code& code = level.code();
-    relay(heap_, level, base + oldWindows[i], cells.data() + window);
-    if (!code.isProgram) {
-      cells[window + code.parameterCount] = i == 0
-                                                ? base[start + level.activation.code->parameterCount]
-                                                : Cell::ofPointer(&levels[i - 1].code().callBefore(levels[i - 1].pc()));
+    if (level.plan == nullptr) continue;
+    if (filled) {
+      releaseCells(heap_, {level.activation.code, level.activation.pc, base + oldWindows[i], level.activation.stack});
+    } else {
+      for (const MovePlan::Source& source : level.plan->sources)
+        release(heap_, cells[newWindows[i] + source.cell], source.conversion.to);
     }
-    instance.window = base + start + window;
-    window += code.stackBase + level.operands();
+  }
+  if (!filled) return "its new values do not fit the limits on memory";
+
+  for (std::size_t i = 0; i < levels.size(); ++i) {
+    const Code& code = levels[i].code();
+    if (code.isProgram && levels[i].plan != nullptr && code.routine->name != levels[i].activation.code->routine->name)
+      instance.program = library_.programs().indexOf(code.image->moduleName, code.routine->name);
+    if (code.isProgram) continue;
+    cells[newWindows[i] + code.parameterCount] =
+        i == 0 ? base[start + levels[i].activation.code->parameterCount]
+               : Cell::ofPointer(&levels[i - 1].code().callBefore(levels[i - 1].pc()));
   }
   std::copy(cells.begin(), cells.end(), base + start);
+  instance.window = base + start + newWindows.back();
   instance.standAt(levels.back().code(), levels.back().pc());
   return std::nullopt;
 }
 
-const Code& Mover::newestCallee(const CallSite& site) {
-  const Image* newest = newestVersionOf(*site.callee->image);
-  const Code* callee = newest != nullptr ? findCounterpart(*site.callee, *newest) : nullptr;
-  return callee != nullptr && sameSignature(*callee->routine, *site.callee->routine) ? *callee : *site.callee;
-}
-
-void Mover::catchUp(Instance& instance) {
-  const Image* newest = newestVersionOf(*instance.code->image);
-  if (newest == nullptr) return;
-  const MovePlan& planned = plan(*instance.code, instance.pc, Standing::afterCrossing, *newest);
-  const std::array levels{Level{stacks_.innermost(instance), &planned}};
-  if (planned.code == nullptr || move(instance, levels)) return;
-  updateOutdated(instance);
-  if (log_.wants(LogLevel::info))
-    log_.note(LogLevel::info, instance, "reload",
-              "moved to " + toString(describeActivation(stacks_.innermost(instance), true)));
-}
-
 void Mover::updateOutdated(Instance& instance) {
-  Activation activation = stacks_.innermost(instance);
+  Activation activation{instance.code, instance.pc, instance.window, StackId::empty};
   while (!activation.code->image->retired && moveToCaller(activation)) {
   }
   instance.outdated = activation.code->image->retired;

@@ -1,10 +1,8 @@
 #pragma once
 
 // Moving an activation rewrites its window in the layout of the edited routine, as a plan says. A reload moves all that
-// it can at once. The rest run on in the old code, and the reference interpreter asks again after each crossing.
+// it can at once. The rest run on in the old code, and the reference interpreter asks again at each crossing.
 
-#include "code/stacks.hpp"
-#include "interpret/surroundings.hpp"
 #include "modules/library.hpp"
 #include "reload/move_plan.hpp"
 
@@ -17,33 +15,47 @@ struct Level {
 
   const Code& code() const { return plan != nullptr ? *plan->code : *activation.code; }
   std::uint32_t pc() const { return plan != nullptr ? plan->pc : activation.pc; }
-  std::uint32_t operands() const { return activation.code->image->verified.shape(activation.stack).depth; }
+  std::uint32_t operands() const {
+    return plan != nullptr ? plan->operands : activation.code->image->verified.shape(activation.stack).depth;
+  }
 };
 
-class Mover final : public OldCode {
+class Mover {
 public:
-  Mover(Heap& heap, const Limits& limits, Library& library, const Stacks& stacks, Logger& log)
-      : heap_(heap), limits_(limits), library_(library), stacks_(stacks), log_(log) {}
+  /// `interpreter` works out first values, and is not used before the first plan.
+  Mover(Heap& heap, const Limits& limits, Turns& turns, Library& library, Interpreter& interpreter)
+      : heap_(heap), limits_(limits), turns_(turns), library_(library), interpreter_(interpreter) {}
 
-  /// It is good until the loaded code changes.
-  const MovePlan& plan(const Code& old, std::uint32_t pc, Standing standing, const Image& newest);
-  /// `levels` go from some activation to the innermost. Gives the reason if the stack cannot take them.
-  std::optional<std::string> move(Instance& instance, std::span<const Level> levels);
+  /// What these three give is good until the loaded code changes. The first is null if the module has been unloaded,
+  /// and a plan must not be asked for then.
+  VersionMap* versionsOf(const Image& old);
+  const MovePlan& plan(const Code& old, std::uint32_t pc, Standing standing);
+  Conversions& conversions();
 
-  const Code& newestCallee(const CallSite& site) override;
-  void catchUp(Instance& instance) override;
-  void updateOutdated(Instance& instance) override;
+  /// `levels` go from some activation to the innermost. If memory does not allow it, it gives the reason and changes
+  /// nothing.
+  std::optional<std::string> move(Instance& instance, std::span<const Level> levels, Converter& converter);
+  /// Sets `Instance::outdated`, after an activation of the instance, which is exact, has left old code.
+  void updateOutdated(Instance& instance);
 
 private:
-  const Image* newestVersionOf(const Image& image) const;
+  struct Known {
+    Conversions conversions;
+    std::unordered_map<const Image*, VersionMap> versions;
+    std::unordered_map<const Code*, RoutinePlanner> routines;
+  };
+
+  Known& known();
+  bool fill(const Level& level, const Cell* old, Cell* window, Converter& converter);
+  std::optional<Cell> valueOf(const MovePlan::Source& source, const Cell* old, Converter& converter);
 
   Heap& heap_;
   const Limits& limits_;
+  Turns& turns_;
   Library& library_;
-  const Stacks& stacks_;
-  Logger& log_;
-  MovePlanner planner_;
-  std::uint64_t plannedRevision_ = 0;
+  Interpreter& interpreter_;
+  std::optional<Known> known_;
+  std::uint64_t knownRevision_ = 0;
 };
 
 } // namespace pxd::detail

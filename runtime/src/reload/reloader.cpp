@@ -1,7 +1,5 @@
 #include "reload/reloader.hpp"
 
-#include "reload/migration.hpp"
-
 #include <pxd/detail/files.hpp>
 
 #include <fmt/core.h>
@@ -9,81 +7,105 @@
 #include <unordered_set>
 
 namespace pxd::detail {
-namespace {
 
-/// The globals of `image` that `other` lacks. Constants are made anew by every reload, and go by their names.
-std::vector<std::string> globalsOnlyIn(const Image& image, const Image& other) {
-  std::unordered_map<std::string_view, const GlobalSlot*> others;
-  for (std::size_t i = 0; i < other.globals.size(); ++i)
-    others.emplace(other.module().globals[i].name, other.globals[i].get());
-  std::vector<std::string> names;
-  for (std::size_t i = 0; i < image.globals.size(); ++i) {
-    const Global& global = image.module().globals[i];
-    const auto found = others.find(global.name);
-    if (found == others.end() ||
-        (found->second != image.globals[i].get() && !(global.constant && found->second->constant)))
-      names.push_back(global.name);
-  }
-  return names;
+Result<Reloader::Change> Reloader::link(const Patch& patch, Conversions& conversions) {
+  const Module& module = patch.module.module();
+  const std::string name = moduleNameFor(patch.module, patch.name);
+  const LoadedModule* loaded = library_.findModule(name);
+  if (loaded == nullptr)
+    return fileError(module.origin, fmt::format("there is no module '{}' to reload; load it first", name));
+  GlobalTransfer globals(*loaded->image, module, conversions);
+  // The new code's strings stand beside the old code's until that is freed.
+  const auto linked = parts_.heap.allowAllOf([&] { return linker_.link(patch.module, name, globals.keptSlots()); });
+  if (!linked) return linked.error();
+  parts_.heap.allow(globals.replacedBytes());
+  return Change{loaded->image, *linked, std::move(globals), {name, {}, {}, {}, {}, {}}};
 }
 
-std::vector<const Code*> newInitPrograms(const Image& image, const Image& earlier) {
-  std::vector<const Code*> programs;
-  for (const Code& code : image.routines) {
-    if (code.routine->trigger != Trigger::init) continue;
-    const Code* known = findCounterpart(code, earlier);
-    if (known == nullptr || known->routine->trigger != Trigger::init) programs.push_back(&code);
+/// Starts the `trigger_on_init` programs that the earlier version did not have, under any name.
+Result<> Reloader::startNewPrograms(Change& change) {
+  const VersionMap& versions = *parts_.mover.versionsOf(*change.earlier);
+  std::unordered_set<const Code*> known;
+  for (const Code& old : change.earlier->routines) {
+    const Code* edited = versions.counterpartOf(old);
+    if (edited == nullptr) continue;
+    if (old.routine->trigger == Trigger::init) known.insert(edited);
+    if (edited->routine->name != old.routine->name)
+      change.report.renamed.push_back({old.routine->name, edited->routine->name});
   }
-  return programs;
-}
-
-} // namespace
-
-/// All that can fail, after which `image` is the module's code.
-Result<> Reloader::install(const std::shared_ptr<Image>& image, const std::shared_ptr<Image>& earlier,
-                           std::span<const Code* const> started) {
-  const std::string& file = image->module().origin;
-  // The module keeps the new code alive from here on, since a global's first value may spawn a program of it.
-  std::vector<LoadedModule> modules = library_.modules();
-  for (LoadedModule& module : modules) {
-    if (module.image == earlier) module.retired.push_back(std::exchange(module.image, image));
-  }
-  library_.assign(std::move(modules));
-  if (Result<> ready = loading_.initializeGlobals(*image, earlier.get()); !ready) return ready;
-  const LoadedModule* loaded = library_.findModule(image->moduleName);
-  if (loaded == nullptr || loaded->image != image)
-    return fileError(file, "the module was unloaded while its globals got their first values");
-  for (const Code* code : started) {
-    if (lifecycle_.start(*code) == nullptr) return fileError(file, lifecycle_.startFailure());
+  for (const Code& code : change.edited->routines) {
+    if (code.routine->trigger != Trigger::init || known.contains(&code)) continue;
+    if (parts_.lifecycle.start(code) == nullptr)
+      return fileError(change.edited->module().origin, parts_.lifecycle.startFailure());
+    change.report.started.push_back(code.routine->name);
   }
   return {};
 }
 
-Result<ReloadReport> Reloader::reload(const VerifiedModule& module, std::string_view name, Checkpoint& before) {
-  const std::string& file = module.module().origin;
-  const std::string chosen = moduleNameFor(module, name);
-  const LoadedModule* loaded = library_.findModule(chosen);
-  if (loaded == nullptr)
-    return fileError(file, fmt::format("there is no module '{}' to reload; load it first", chosen));
-  const std::shared_ptr<Image> earlier = loaded->image;
-  const Result<std::shared_ptr<Image>> linked = linker_.link(module, chosen, earlier.get());
-  if (!linked) return linked.error();
-  const Image& image = **linked;
+/// All that can fail, after which the edited images are the modules' code.
+Result<> Reloader::install(std::span<Change> changes) {
+  // A module keeps its new code alive from here on, since a global's first value may spawn a program of it.
+  std::vector<LoadedModule> modules = library_.modules();
+  for (Change& change : changes) {
+    LoadedModule& module =
+        modules[static_cast<std::size_t>(library_.findModule(change.report.module) - library_.modules().data())];
+    if (module.image != change.earlier)
+      return fileError(change.edited->module().origin, fmt::format("'{}' is given twice in one reload", module.name));
+    module.retired.push_back(std::exchange(module.image, change.edited));
+  }
+  library_.assign(std::move(modules));
+  for (Change& change : changes) {
+    if (Result<> moved = change.globals.apply(parts_.heap, *change.edited, change.report); !moved) return moved;
+  }
+  for (const Change& change : changes) {
+    if (Result<> ready = loading_.initializeGlobals(*change.edited, change.globals.carried()); !ready) return ready;
+  }
+  for (Change& change : changes) {
+    const LoadedModule* loaded = library_.findModule(change.report.module);
+    if (loaded == nullptr || loaded->image != change.edited)
+      return fileError(change.edited->module().origin,
+                       "the module was unloaded while its globals got their first values");
+    if (Result<> started = startNewPrograms(change); !started) return started;
+  }
+  return {};
+}
 
-  const std::vector<const Code*> started = newInitPrograms(image, *earlier);
-  if (const Result<> taken = before.take(); !taken) return fileError(file, taken.error().message);
-  if (const Result<> installed = install(*linked, earlier, started); !installed) return before.undo(installed.error());
-  before.drop();
-
-  ReloadReport report{chosen, {}, {}, globalsOnlyIn(image, *earlier), globalsOnlyIn(*earlier, image), {}};
-  for (const Code* code : started) report.started.push_back(code->routine->name);
-  Migration migration(stacks_, interpreter_, mover_, image, report);
-  store_.forEachLive([&](Instance& instance, Position /*position*/) {
-    if (library_.programs()[instance.program].module == chosen) migration.move(instance);
+void Reloader::migrate(std::span<Change> changes) {
+  std::unordered_map<std::string_view, Migration> migrations;
+  for (Change& change : changes) migrations.try_emplace(change.report.module, parts_, change.report);
+  store_.forEachLive([&](Instance& instance, Position position) {
+    const auto found = migrations.find(library_.programs()[instance.program].module);
+    if (found != migrations.end()) found->second.move(instance, position);
   });
+  for (auto& named : migrations) named.second.finish();
+}
+
+Result<std::vector<ReloadReport>> Reloader::reload(std::span<const Patch> patches, Checkpoint& before) {
+  std::vector<ReloadReport> reports;
+  if (patches.empty()) return reports;
+  const AllowanceScope scope(parts_.heap);
+  Conversions conversions;
+  std::vector<Change> changes;
+  changes.reserve(patches.size());
+  for (const Patch& patch : patches) {
+    Result<Change> change = link(patch, conversions);
+    if (!change) return before.undo(change.error());
+    changes.push_back(std::move(*change));
+  }
+  {
+    const AllowanceScope whileTaken(parts_.heap);
+    if (const Result<> taken = before.take(); !taken)
+      return fileError(patches.front().module.module().origin, taken.error().message);
+    if (const Result<> installed = install(changes); !installed) return before.undo(installed.error());
+    before.drop();
+  }
+  migrate(changes);
   library_.dropUnusedCode(store_);
-  log_.note(LogLevel::info, "reload", toString(report));
-  return report;
+  for (Change& change : changes) {
+    if (log_.wants(LogLevel::info)) log_.note(LogLevel::info, "reload", toString(change.report));
+    reports.push_back(std::move(change.report));
+  }
+  return reports;
 }
 
 } // namespace pxd::detail

@@ -6,7 +6,8 @@
 // the old code.
 
 #include "frame/loading.hpp"
-#include "reload/mover.hpp"
+#include "reload/global_transfer.hpp"
+#include "reload/migration.hpp"
 
 #include <pxd/state.hpp>
 
@@ -17,8 +18,9 @@ class Checkpoint {
 public:
   virtual ~Checkpoint() = default;
 
+  /// Does nothing if it holds a state already.
   virtual Result<> take() = 0;
-  /// Goes back to what was taken, after the change has failed with `error`. Gives that error.
+  /// Goes back to what was taken, if anything was, after the change has failed with `error`. Gives that error.
   virtual Error undo(Error error) = 0;
   /// Frees what was taken.
   virtual void drop() = 0;
@@ -26,26 +28,33 @@ public:
 
 class Reloader {
 public:
-  Reloader(Linker& linker, Library& library, const InstanceStore& store, const Stacks& stacks, Loading& loading,
-           Lifecycle& lifecycle, Interpreter& interpreter, Mover& mover, Logger& log)
-      : linker_(linker), library_(library), store_(store), stacks_(stacks), loading_(loading), lifecycle_(lifecycle),
-        interpreter_(interpreter), mover_(mover), log_(log) {}
+  Reloader(Linker& linker, Library& library, const InstanceStore& store, Loading& loading, Logger& log,
+           const MigrationParts& parts)
+      : linker_(linker), library_(library), store_(store), loading_(loading), log_(log), parts_(parts) {}
 
-  Result<ReloadReport> reload(const VerifiedModule& module, std::string_view name, Checkpoint& before);
+  /// Gives a report for each patch. If one fails, none is made.
+  Result<std::vector<ReloadReport>> reload(std::span<const Patch> patches, Checkpoint& before);
 
 private:
-  Result<> install(const std::shared_ptr<Image>& image, const std::shared_ptr<Image>& earlier,
-                   std::span<const Code* const> started);
+  /// One module, from its linking on.
+  struct Change {
+    std::shared_ptr<Image> earlier;
+    std::shared_ptr<Image> edited;
+    GlobalTransfer globals;
+    ReloadReport report;
+  };
+
+  Result<Change> link(const Patch& patch, Conversions& conversions);
+  Result<> install(std::span<Change> changes);
+  Result<> startNewPrograms(Change& change);
+  void migrate(std::span<Change> changes);
 
   Linker& linker_;
   Library& library_;
   const InstanceStore& store_;
-  const Stacks& stacks_;
   Loading& loading_;
-  Lifecycle& lifecycle_;
-  Interpreter& interpreter_;
-  Mover& mover_;
   Logger& log_;
+  MigrationParts parts_;
 };
 
 } // namespace pxd::detail

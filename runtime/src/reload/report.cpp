@@ -33,6 +33,9 @@ std::string toString(const ReloadReport& report) {
   }
   for (const ReloadedPlace& group : report.stayed)
     addLine(fmt::format("{} stayed in the old {}: {}", group.instances.size(), toString(group.from), group.reason));
+  for (const Rename& rename : report.renamed) addLine(fmt::format("'{}' is renamed to '{}'", rename.from, rename.to));
+  if (!report.convertedGlobals.empty()) addLine("converted globals: " + listOf(report.convertedGlobals));
+  for (const std::string& doubt : report.doubts) addLine(doubt);
   if (!report.newGlobals.empty()) addLine("new globals: " + listOf(report.newGlobals));
   if (!report.droppedGlobals.empty()) addLine("dropped globals: " + listOf(report.droppedGlobals));
   if (!report.started.empty()) addLine("started: " + listOf(report.started));

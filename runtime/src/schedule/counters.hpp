@@ -11,6 +11,7 @@ struct Counters {
   std::uint64_t random = 0;
   std::uint64_t lastId = 0;
   std::uint64_t lastTicket = 0;
+  std::int64_t timeRemainder = 0; ///< What `takeStep` carries from frame to frame.
 
   /// SplitMix64. Its whole state is one number, and any seed is as good as another.
   std::uint64_t nextRandom() {

@@ -3,6 +3,8 @@
 
 #include "state/saves.hpp"
 
+#include "schedule/clock_step.hpp"
+
 #include <pxd/detail/envelope.hpp>
 #include <pxd/detail/files.hpp>
 
@@ -45,7 +47,13 @@ public:
     for (std::size_t left = instances; left > 0; --left) readInstance();
     for (const std::uint64_t task : joined_) require(find(task) != nullptr, "an instance joins a task that has ended");
     readBacklog();
-    saveEnvelope.readSections(in_, [](std::uint64_t /*tag*/) { return false; });
+    saveEnvelope.readSections(in_, [&](std::uint64_t tag) {
+      if (tag != timeRemainderSection) return false;
+      counters.timeRemainder = static_cast<std::int64_t>(in_.fixed<std::uint64_t>("the time's remainder"));
+      require(counters.timeRemainder > -unitsPerMicrosecond && counters.timeRemainder < unitsPerMicrosecond,
+              "the time's remainder is a microsecond or more");
+      return true;
+    });
   }
 
 private:
@@ -83,7 +91,7 @@ private:
     std::vector<std::shared_ptr<GlobalSlot>> slots;
     for (std::size_t left = in_.count("a module's versions"); left > 0; --left) {
       const std::string_view origin = in_.text("a module's file");
-      const Result<VerifiedModule> module = pxd::loadModule(in_.text("a module's code"), origin, live_.limits.fileSize);
+      const Result<VerifiedModule> module = pxd::loadModule(in_.text("a module's code"), origin, UINT64_MAX);
       if (!module) in_.fail(fmt::format("the code of '{}' is refused: {}", name, module.error().message));
       std::vector<std::shared_ptr<GlobalSlot>> globals;
       for (const Global& global : module->module().globals) globals.push_back(readGlobal(global, slots));
@@ -234,7 +242,7 @@ private:
       const Routine& routine = *code.routine;
       require(site == nullptr ? code.isProgram
                               : !code.isProgram && routine.result.erased() == site->callee->routine->result.erased(),
-              "a routine does not fit its place in a call stack");
+              "a routine does not fit its level of a call stack");
       const std::uint32_t pc = in_.number32("an offset");
       require(pc >= routine.start && pc <= routine.end && code.stackAt(pc) != StackId::unreachable,
               "an instance stands where no code can");

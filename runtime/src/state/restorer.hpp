@@ -10,15 +10,22 @@ namespace pxd::detail {
 
 class Restorer {
 public:
-  Restorer(const LiveState& live, Turns& turns, Linker& linker, Reloader& reloader, Lifecycle& lifecycle, Logger& log)
-      : live_(live), turns_(turns), linker_(linker), reloader_(reloader), lifecycle_(lifecycle), log_(log) {}
+  Restorer(const LiveState& live, Turns& turns, Linker& linker, Loading& loading, Reloader& reloader,
+           Lifecycle& lifecycle, Logger& log)
+      : live_(live), turns_(turns), linker_(linker), loading_(loading), reloader_(reloader), lifecycle_(lifecycle),
+        log_(log) {}
 
   Result<Restored> restore(std::string_view bytes, std::string_view origin, const RestoreOptions& options);
 
 private:
+  /// Sorts the save's modules into those to patch, to keep as they are, and to leave out.
+  Result<std::vector<Patch>> compareModules(const Capture& saved, std::string_view origin,
+                                            const RestoreOptions& options, Restored& restored) const;
+
   const LiveState& live_;
   Turns& turns_;
   Linker& linker_;
+  Loading& loading_;
   Reloader& reloader_;
   Lifecycle& lifecycle_;
   Logger& log_;

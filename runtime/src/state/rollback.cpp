@@ -3,9 +3,8 @@
 namespace pxd::detail {
 
 Error Rollback::undo(Error error) {
-  live_.heap->setLimit(UINT64_MAX);
-  const Result<> undone = before_.apply(live_, false);
-  live_.heap->setLimit(live_.limits.managerMemory);
+  if (!before_.filled) return error;
+  const Result<> undone = live_.heap->allowAllOf([&] { return before_.apply(live_, false); });
   if (undone) return error;
   // Instances may stand in code that has been replaced without their knowing, so none can be left running.
   lifecycle_.stopAll(std::nullopt);

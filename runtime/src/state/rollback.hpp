@@ -1,6 +1,7 @@
 #pragma once
 
-// A reload, and a restore that is followed by reloads, can fail half way. They take a capture first, and go back to it.
+// A reload, and a restore that is followed by one, can fail half way. They take a capture first, and go back to it. The
+// capture does not count against `managerMemory`, since no script asked for it.
 
 #include "reload/reloader.hpp"
 #include "state/capture.hpp"
@@ -11,7 +12,9 @@ class Rollback final : public Checkpoint {
 public:
   Rollback(const LiveState& live, Lifecycle& lifecycle) : live_(live), lifecycle_(lifecycle), before_(live.heap) {}
 
-  Result<> take() override { return before_.take(live_); }
+  Result<> take() override {
+    return before_.filled ? Result<>() : live_.heap->allowAllOf([&] { return before_.take(live_); });
+  }
   Error undo(Error error) override;
   void drop() override { before_.clear(); }
 

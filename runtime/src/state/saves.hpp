@@ -24,6 +24,15 @@ inline std::string_view longTextOf(const Constant& constant) {
 /// A ready instance whose last turn ended on its budget, among the numbers of `InstanceState`.
 inline constexpr std::uint8_t preemptedState = 0;
 
+enum SaveSection : std::uint8_t { timeRemainderSection = 1 };
+
+/// The most bytes of a save. An instance or a value takes at most twice as many there as on the heap.
+inline std::uint64_t saveLimitOf(const Limits& limits) {
+  if (limits.saveSize != 0) return limits.saveSize;
+  constexpr std::uint64_t most = UINT64_MAX / 4;
+  return std::clamp(limits.fileSize, defaultFileLimit, most) + 2 * std::min(limits.managerMemory, most);
+}
+
 std::string writeSave(const LiveState& live, Interpreter& interpreter, const SaveOptions& options);
 std::uint64_t hashState(const LiveState& live, Interpreter& interpreter);
 

@@ -47,6 +47,11 @@ public:
     }
     beginBacklog(backlog.size());
     for (const std::uint64_t id : backlog) out_.number(id);
+    if (live_.counters.timeRemainder != 0) {
+      out_.number(timeRemainderSection);
+      out_.number(sizeof(std::uint64_t));
+      out_.fixed<std::uint64_t>(static_cast<std::uint64_t>(live_.counters.timeRemainder));
+    }
     return out_.take();
   }
 

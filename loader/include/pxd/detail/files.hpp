@@ -11,9 +11,11 @@ namespace pxd::detail {
 std::filesystem::path toPath(std::string_view path);
 std::string fromPath(const std::filesystem::path& path);
 
-Result<std::string> readFile(const std::string& path, std::uint64_t sizeLimit = defaultFileLimit);
+Result<std::string> readFile(const std::string& path, std::uint64_t sizeLimit = defaultFileLimit,
+                             std::string_view limitName = "fileSize");
 
-Result<> checkFileSize(std::string_view file, std::uint64_t size, std::uint64_t sizeLimit);
+Result<> checkFileSize(std::string_view file, std::uint64_t size, std::uint64_t sizeLimit,
+                       std::string_view limitName = "fileSize");
 
 /// Writes beside `path` and renames, so that a full disk or a kill leaves the earlier file whole.
 Result<> replaceFile(const std::string& path, std::string_view bytes);

@@ -36,6 +36,12 @@ PXD_API Cell returnValue(Turn& turn, const Value& value);
 PXD_API void failArgument(Turn& turn, std::size_t index, Cell argument, Type type);
 PXD_API void chargeArgument(Turn& turn, Cell argument, Type type);
 
+/// False after a fault, if the enum was declared for members only.
+PXD_API bool admitEnum(Turn& turn, std::size_t index, Cell argument, HostType type);
+
+template <class T> inline constexpr bool hasEnum = std::is_enum_v<T>;
+template <class T> inline constexpr bool hasEnum<std::vector<T>> = hasEnum<T>;
+
 template <class T> constexpr const void* enumOf() {
   if constexpr (IsVector<T>::value) {
     return enumOf<typename T::value_type>();
@@ -78,6 +84,9 @@ template <class T> inline constexpr bool isView<std::vector<T>> = isView<T>;
 /// Charges for an argument that has to be copied, and checks its range.
 template <class T> bool admit(Turn& turn, Cell cell, std::size_t index) {
   if constexpr (IsVector<T>::value || std::is_same_v<T, std::string>) chargeArgument(turn, cell, scriptType<T>());
+  if constexpr (hasEnum<T>) {
+    if (!admitEnum(turn, index, cell, hostType<T>())) return false;
+  }
   if (holds<T>(cell)) return true;
   failArgument(turn, index, cell, scriptType<T>());
   return false;
@@ -137,7 +146,8 @@ template <class T> Cell plainCell(const T& value) {
   }
 }
 
-/// Up to seven types fit one number, a byte for each after a leading 1.
+/// So that `start` can check all its arguments with one comparison, up to seven types are packed into one number: a 1,
+/// and then a byte for each.
 inline constexpr std::size_t mostPackedTypes = 7;
 constexpr std::uint64_t packType(std::uint64_t packed, Type type) { return packed << 8 | type.code(); }
 

@@ -1,0 +1,86 @@
+#include "reload/global_transfer.hpp"
+
+#include "reload/version_map.hpp"
+
+#include <pxd/detail/files.hpp>
+
+namespace pxd::detail {
+
+GlobalTransfer::GlobalTransfer(const Image& earlier, const Module& edited, Conversions& conversions)
+    : earlier_(earlier) {
+  const Module& old = earlier.module();
+  std::unordered_map<std::string_view, std::size_t> indexes;
+  indexes.reserve(old.globals.size());
+  for (const Global& global : old.globals) indexes.emplace(global.name, indexes.size());
+  for (const Global& global : edited.globals) {
+    std::optional<Origin>& origin = origins_.emplace_back();
+    const auto found = indexes.find(global.name);
+    if (found == indexes.end()) continue;
+    const Global& before = old.globals[found->second];
+    origin = {found->second, global.constant || before.constant
+                                 ? std::nullopt
+                                 : conversions.widening({old.types, before.type}, {edited.types, global.type})};
+  }
+}
+
+std::vector<std::shared_ptr<GlobalSlot>> GlobalTransfer::keptSlots() const {
+  std::vector<std::shared_ptr<GlobalSlot>> slots;
+  slots.reserve(origins_.size());
+  for (const std::optional<Origin>& origin : origins_)
+    slots.push_back(origin && origin->conversion && origin->conversion->keepsBits() ? earlier_.globals[origin->index]
+                                                                                    : nullptr);
+  return slots;
+}
+
+std::vector<bool> GlobalTransfer::carried() const {
+  std::vector<bool> flags;
+  flags.reserve(origins_.size());
+  for (const std::optional<Origin>& origin : origins_) flags.push_back(origin && origin->conversion);
+  return flags;
+}
+
+std::uint64_t GlobalTransfer::replacedBytes() const {
+  std::uint64_t bytes = 0;
+  for (const std::optional<Origin>& origin : origins_) {
+    if (!origin || origin->conversion) continue;
+    const GlobalSlot& slot = *earlier_.globals[origin->index];
+    bytes += 2 * weightOf(slot.cell, slot.type); // A list that grows has its room twice for a moment.
+  }
+  return bytes;
+}
+
+Result<> GlobalTransfer::apply(Heap& heap, const Image& edited, ReloadReport& report) const {
+  const Module& old = earlier_.module();
+  std::set<std::string_view> oldEnums;
+  for (const TypeEntry& entry : old.types.entries) oldEnums.insert(entry.name);
+  std::vector<bool> continues(old.globals.size());
+  Converter converter(heap, true);
+  for (std::size_t i = 0; i < origins_.size(); ++i) {
+    const Global& global = edited.module().globals[i];
+    const std::optional<Origin>& origin = origins_[i];
+    // Constants are made anew by every reload, and go by their names.
+    if (!origin || !(origin->conversion || (global.constant && old.globals[origin->index].constant))) {
+      report.newGlobals.push_back(global.name);
+      continue;
+    }
+    continues[origin->index] = true;
+    if (!origin->conversion) continue;
+    const TypeEntry* entry = edited.module().types.entryOf(global.type);
+    if (entry != nullptr && old.types.entryOf(origin->conversion->from) == nullptr && !oldEnums.contains(entry->name))
+      report.doubts.push_back(explainUnnamedEnum(global.name, *entry));
+    if (origin->conversion->keepsBits()) continue;
+    GlobalSlot& slot = *earlier_.globals[origin->index];
+    const std::optional<Cell> value = converter.convert(slot.cell, *origin->conversion, global.name);
+    if (!value) return fileError(edited.module().origin, heap.explainFailure());
+    edited.globals[i]->assign(*value);
+    slot.assign({}); // Old code reaches the new slot through the bridge.
+    report.convertedGlobals.push_back(global.name);
+  }
+  for (std::size_t i = 0; i < continues.size(); ++i) {
+    if (!continues[i]) report.droppedGlobals.push_back(old.globals[i].name);
+  }
+  report.doubts.insert(report.doubts.end(), converter.notes().begin(), converter.notes().end());
+  return {};
+}
+
+} // namespace pxd::detail

@@ -1,0 +1,44 @@
+#include "reload/spelling.hpp"
+
+namespace pxd::detail {
+
+void spell(ByteWriter& out, const Constant& constant) {
+  if (const auto* text = std::get_if<std::string>(&constant)) out.text(*text);
+  if (const auto* integer = std::get_if<std::int32_t>(&constant)) out.number(Cell::ofInt(*integer).bits);
+  if (const auto* real = std::get_if<double>(&constant)) out.number(Cell::ofFloat(*real).bits);
+}
+
+void spell(ByteWriter& out, const Module& module, const Instruction& instruction, const Naming& naming) {
+  const Operand operand = info(instruction.opcode).operand;
+  for (const auto part : {static_cast<std::uint8_t>(instruction.opcode), instruction.indices,
+                          static_cast<std::uint8_t>(instruction.combine)})
+    out.number(part);
+  out.number(instruction.type.erased().id());
+  out.number(static_cast<std::uint32_t>(instruction.amount));
+  if (operand == Operand::function || operand == Operand::program) {
+    out.text(naming(std::get<std::string>(module.constants[instruction.operand]), operand == Operand::program));
+  } else if (operand >= Operand::intConstant && operand <= Operand::stringConstant) {
+    spell(out, module.constants[instruction.operand]);
+  } else if (operand == Operand::host) {
+    out.text(module.externs[instruction.operand].name);
+    out.number(module.externs[instruction.operand].latent ? 1 : 0);
+  } else if (operand == Operand::global || instruction.global) {
+    out.text(module.globals[instruction.operand].name);
+  } else if (operand == Operand::count || operand == Operand::typeCount) {
+    out.number(instruction.operand);
+  }
+}
+
+std::string spellOut(const Code& code, const Naming& naming) {
+  ByteWriter out;
+  const Module& module = code.image->module();
+  forEachInstruction(module, *code.routine, [&](const Instruction& instruction, std::uint32_t, std::uint32_t) {
+    spell(out, module, instruction, naming);
+    out.number(isJump(instruction.opcode) ? instruction.operand - code.routine->start + 1
+               : usesSlot(instruction)    ? instruction.operand
+                                          : 0);
+  });
+  return out.take();
+}
+
+} // namespace pxd::detail
