@@ -1,6 +1,6 @@
 #pragma once
 
-// What the comments of a test script ask for. docs/architecture.md describes them.
+// What the comments of a test script ask for. docs/testing.md describes them.
 
 #include <pxd/module.hpp>
 #include <pxd/value.hpp>
