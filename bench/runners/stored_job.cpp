@@ -85,7 +85,7 @@ void timeInspect(const Request& request, const std::string& source) {
   std::filesystem::remove(file);
   if (status != 0) throw std::runtime_error("pxd inspect has failed");
   printFigure("ms", milliseconds);
-  printChecksum(scripts.instances().size());
+  printChecksum(scripts.instanceCount());
 }
 
 } // namespace
