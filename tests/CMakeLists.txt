@@ -6,7 +6,7 @@ target_include_directories(pxd-tests PRIVATE . ${PROJECT_SOURCE_DIR}/runtime/src
 target_compile_definitions(pxd-tests PRIVATE PXD_SOURCE_DIR="${PROJECT_SOURCE_DIR}" PXD_BINARY_DIR="$<TARGET_FILE_DIR:pxd>")
 target_link_libraries(pxd-tests PRIVATE pxd_demo_engine pxd_assembler pxd_compiler fmt::fmt spdlog::spdlog Catch2::Catch2
                                         pxd_header_libraries)
-add_dependencies(pxd-tests pxd pxd-demo)
+add_dependencies(pxd-tests pxd pxdc pxd-demo)
 include(runners/cpp_examples.cmake)
 target_compile_definitions(pxd-tests PRIVATE PXD_EXAMPLE_DIR="${example_dir}")
 if(PXD_SANITIZE)

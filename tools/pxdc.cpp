@@ -5,7 +5,8 @@
 
 #include <pxd/assembler.hpp>
 #include <pxd/compiler.hpp>
-#include <pxd/detail/files.hpp>
+#include <pxd/detail/output_files.hpp>
+#include <pxd/detail/text.hpp>
 
 #include <cstdio>
 
@@ -25,43 +26,70 @@ std::string escaped(const std::string& path) {
 
 void tell(const std::string& message) { static_cast<void>(std::fputs((message + '\n').c_str(), stderr)); }
 
-pxd::Result<pxd::VerifiedModule> translate(const std::string& input, pxd::Format format, std::string& dependencies) {
-  if (const auto extension = toPath(input).extension(); extension == ".asm" || extension == ".a")
-    return pxd::assembleFile(input);
+int fail(const pxd::Error& error, int status = 1) {
+  tell(error.message);
+  return status;
+}
+
+pxd::Result<std::string> warnOfCodePage(pxd::Result<std::string> bytes, const std::string& path) {
+  if (const auto warning = bytes ? pxd::detail::checkCodePage(*bytes, path) : std::nullopt) tell(toString(*warning));
+  return bytes;
+}
+
+/// Adds the imports to `inputs`.
+pxd::Result<pxd::VerifiedModule> translate(const std::string& input, pxd::Format format,
+                                           std::vector<std::string>& inputs) {
+  const std::string extension = pxd::detail::extensionOf(input);
+  if (extension == ".cde") return pxd::loadModuleFile(input);
+  const pxd::Result<std::string> text = warnOfCodePage(pxd::detail::readFile(input), input);
+  if (!text) return text.error();
+  if (extension == ".asm" || extension == ".a") return pxd::assemble(*text, input);
   pxd::CompileOptions options = pxd::withDiskImports({.target = format});
-  options.readImport = [&dependencies, read = options.readImport](const std::string& path) {
-    dependencies += " " + escaped(path);
-    return read(path);
+  options.readImport = [&inputs, read = options.readImport](const std::string& path) {
+    inputs.push_back(path);
+    return warnOfCodePage(read(path), path);
   };
-  const pxd::Result<pxd::Compiled> compiled = pxd::compileFile(input, options);
+  const pxd::Result<pxd::Compiled> compiled = pxd::compile(*text, input, options);
   if (!compiled) return compiled.error();
   for (const pxd::Diagnostic& warning : compiled->warnings) tell(toString(warning));
   return compiled->module;
 }
 
-pxd::Result<> build(const std::string& input, const std::string& output, const std::string& depfile,
-                    pxd::Format format) {
-  std::string dependencies = escaped(output) + ": " + escaped(input);
-  const pxd::Result<pxd::VerifiedModule> module = translate(input, format, dependencies);
-  if (!module) return module.error();
-  const pxd::Result<std::string> bytes = pxd::writeModule(*module, format);
-  if (!bytes) return bytes.error();
-  const pxd::Result<> listed = pxd::detail::replaceFile(depfile, dependencies + '\n');
-  return listed ? pxd::detail::replaceFile(output, *bytes) : listed;
+pxd::Result<> checkApart(const std::string& output, const std::string& depfile,
+                         const std::vector<std::string>& inputs) {
+  for (const std::string& path : {output, depfile}) {
+    if (pxd::Result<> safe = pxd::detail::checkNotAnInput(path, inputs); !safe) return safe;
+  }
+  std::error_code missing;
+  if (!pxd::detail::isSameFile(output, depfile) || std::filesystem::is_character_file(toPath(output), missing))
+    return {};
+  return pxd::detail::fileError(output, "OUT and DEPFILE would both write to this file; give each a file of its own");
+}
+
+/// Gives the exit status.
+int build(const std::string& input, const std::string& output, const std::string& depfile, pxd::Format format) {
+  std::vector<std::string> inputs{input};
+  const pxd::Result<pxd::VerifiedModule> module = translate(input, format, inputs);
+  if (const pxd::Result<> apart = checkApart(output, depfile, inputs); !apart) return fail(apart.error(), 2);
+  const pxd::Result<std::string> bytes = module ? pxd::writeModule(*module, format) : module.error();
+  if (!bytes) return fail(bytes.error());
+  std::string dependencies = escaped(output) + ":";
+  for (const std::string& path : inputs) dependencies += " " + escaped(path);
+  pxd::Result<> written = pxd::detail::replaceFile(depfile, dependencies + '\n');
+  if (written) written = pxd::detail::replaceFile(output, *bytes);
+  return written ? 0 : fail(written.error());
 }
 
 } // namespace
 
 int main(int argc, char** argv) try {
-  if (argc != 5) {
+  const std::string_view format = argc == 5 ? argv[4] : "";
+  if (format != "native" && format != "classic") {
     tell("usage: pxdc IN OUT DEPFILE native|classic; to compile by hand, use 'pxd compile'");
     return 2;
   }
-  const pxd::Result<> built = build(
-      argv[1], argv[2], argv[3], std::string_view(argv[4]) == "classic" ? pxd::Format::classic : pxd::Format::native);
-  if (!built) tell(built.error().message);
-  return built ? 0 : 1;
+  return build(argv[1], argv[2], argv[3], format == "classic" ? pxd::Format::classic : pxd::Format::native);
 } catch (const std::exception& exception) {
-  static_cast<void>(std::fprintf(stderr, "pxdc: error: %s\n", exception.what()));
+  tell("pxdc: error: " + pxd::detail::printable(exception.what()));
   return 1;
 }

@@ -10,6 +10,8 @@ namespace pxd::detail {
 /// Paths are UTF-8 on every platform.
 std::filesystem::path toPath(std::string_view path);
 std::string fromPath(const std::filesystem::path& path);
+/// In small letters, with its dot.
+std::string extensionOf(const std::string& path);
 
 Result<std::string> readFile(const std::string& path, std::uint64_t sizeLimit = defaultFileLimit,
                              std::string_view limitName = "fileSize");
@@ -17,7 +19,8 @@ Result<std::string> readFile(const std::string& path, std::uint64_t sizeLimit = 
 Result<> checkFileSize(std::string_view file, std::uint64_t size, std::uint64_t sizeLimit,
                        std::string_view limitName = "fileSize");
 
-/// Writes beside `path` and renames, so that a full disk or a kill leaves the earlier file whole.
+/// Writes beside `path` and renames, so that a full disk or a kill leaves the earlier file whole. Links, owners
+/// and permissions stay, and a read-only file is refused. docs/saving.md has the cases.
 Result<> replaceFile(const std::string& path, std::string_view bytes);
 
 /// `file: error: cause`.
