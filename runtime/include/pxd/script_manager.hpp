@@ -72,7 +72,7 @@ public:
 
   /// The whole state, with its code, in bytes that are the same on every platform. Settings and bindings are no state.
   Result<std::string> save(const SaveOptions& options = {}) const;
-  /// A failure or a kill leaves an earlier file whole.
+  /// A failure or a kill leaves an earlier file whole. One with hard links is overwritten; see docs/saving.md.
   Result<> saveToFile(const std::string& path, const SaveOptions& options = {}) const;
   /// Replaces the whole state, modules included. Handles and tickets from before the save are good again.
   /// The bytes may come from anyone.
@@ -254,6 +254,8 @@ public:
   void setLogger(std::shared_ptr<spdlog::logger> logger);
   Result<> logToFile(const std::string& path);
   void onLog(std::function<void(const LogRecord& record)> handler);
+  /// Writes out what the file of `logToFile` still lacks. Fails if any record since that call could not be written.
+  Result<> flushLog();
 
   // ---- Settings. A budget that is set during a frame takes effect in the next.
 

@@ -202,6 +202,7 @@ void ScriptManager::setLogLevel(LogLevel level) { machine_->log.setLevel(level);
 void ScriptManager::setLogFormat(LogFormat format) { machine_->log.setFormat(format); }
 void ScriptManager::setLogger(std::shared_ptr<spdlog::logger> logger) { machine_->log.setLogger(std::move(logger)); }
 Result<> ScriptManager::logToFile(const std::string& path) { return machine_->log.setFile(path); }
+Result<> ScriptManager::flushLog() { return machine_->log.flushFile(); }
 void ScriptManager::onLog(std::function<void(const LogRecord&)> handler) {
   machine_->log.setCallback(std::move(handler));
 }

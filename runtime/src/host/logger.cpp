@@ -1,10 +1,9 @@
 #include "host/logger.hpp"
 
-#include <pxd/detail/files.hpp>
+#include "host/log_file.hpp"
 
 // Nothing here uses fmt: the engine's spdlog may bring another version of it.
 #include <spdlog/logger.h>
-#include <spdlog/sinks/basic_file_sink.h>
 #include <spdlog/sinks/stdout_sinks.h>
 
 namespace pxd::detail {
@@ -107,13 +106,17 @@ void Logger::setLogger(std::shared_ptr<spdlog::logger> logger) {
 }
 
 Result<> Logger::setFile(const std::string& path) {
-  try {
-    logger_ = plainLogger(std::make_shared<spdlog::sinks::basic_file_sink_mt>(path));
-  } catch (const spdlog::spdlog_ex& exception) {
-    return fileError(path, std::string("cannot open the log: ") + exception.what());
-  }
+  const Result<std::shared_ptr<LogFile>> file = LogFile::open(path);
+  if (!file) return file.error();
+  file_ = *file;
+  logger_ = plainLogger(*file);
   callback_.set(nullptr);
   return {};
+}
+
+Result<> Logger::flushFile() {
+  const std::shared_ptr<LogFile> file = file_.lock();
+  return file ? file->check() : Result<>();
 }
 
 void Logger::setCallback(std::function<void(const LogRecord&)> callback) {

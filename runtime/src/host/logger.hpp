@@ -16,6 +16,8 @@ class logger;
 
 namespace pxd::detail {
 
+class LogFile;
+
 class Logger {
 public:
   Logger(const Counters& counters, const ProgramTable& programs, const Limits& limits)
@@ -40,6 +42,7 @@ public:
   void setFormat(LogFormat format) { format_ = format; }
   void setLogger(std::shared_ptr<spdlog::logger> logger);
   Result<> setFile(const std::string& path);
+  Result<> flushFile();
   void setCallback(std::function<void(const LogRecord&)> callback);
 
 private:
@@ -61,6 +64,7 @@ private:
   LogLevel level_ = LogLevel::warning;
   LogFormat format_ = LogFormat::text;
   std::shared_ptr<spdlog::logger> logger_; ///< The console's is made on first use.
+  std::weak_ptr<LogFile> file_;
   Callback<const LogRecord&> callback_;
   std::vector<LogRecord> waiting_;
   bool delivering_ = false;
