@@ -56,9 +56,10 @@ inline double computeFloat(Opcode opcode, double a, double b = 0) {
   case Opcode::fatan2: return arcTangent(a, b);
   case Opcode::fneg: return -a;
   case Opcode::fabs: return std::fabs(a);
-  case Opcode::ffloor: return std::floor(a);
-  case Opcode::fceil: return std::ceil(a);
-  case Opcode::fround: return std::round(a);
+  // Adding zero turns -0 into 0. These results stand for ints, which have only one zero.
+  case Opcode::ffloor: return std::floor(a) + 0.0;
+  case Opcode::fceil: return std::ceil(a) + 0.0;
+  case Opcode::fround: return std::round(a) + 0.0;
   case Opcode::fsqrt: return std::sqrt(a);
   case Opcode::fsin: return sine(a);
   case Opcode::fcos: return cosine(a);
