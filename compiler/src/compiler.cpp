@@ -10,6 +10,15 @@ namespace {
 /// Offsets into a source have 32 bits, and decoding may triple its size.
 constexpr std::uint64_t largestSource = std::uint64_t{1} << 30;
 
+/// A relative path stays relative, which keeps the machine's folders out of a binary's line table.
+std::string locateOnDisk(const std::string& path) {
+  const std::filesystem::path given = detail::toPath(path);
+  std::error_code missing;
+  std::filesystem::path real = std::filesystem::canonical(given, missing);
+  if (!missing && given.is_relative()) real = std::filesystem::proximate(real, missing);
+  return missing ? std::string() : detail::fromPath(real);
+}
+
 } // namespace
 
 Result<Compiled> compile(std::string_view text, std::string_view file, const CompileOptions& options) {
@@ -42,6 +51,7 @@ CompileOptions withDiskImports(CompileOptions options) {
     if (std::filesystem::is_other(detail::toPath(path), missing)) return Error{"it is not an ordinary file"};
     return detail::readFile(path, limit);
   };
+  if (!options.locateImport) options.locateImport = locateOnDisk;
   if (options.identifyImport) return options;
   options.identifyImport = [](const std::string& path) {
     std::error_code missing;

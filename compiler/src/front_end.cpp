@@ -60,7 +60,7 @@ private:
     std::string written = *import.value->stringValue;
     std::replace(written.begin(), written.end(), '\\', '/');
     const std::string path =
-        normalize(detail::toPath(import.file->source.name()).parent_path() / detail::toPath(written));
+        choosePath(import, detail::toPath(import.file->source.name()).parent_path() / detail::toPath(written));
     if (!isNew(path)) return;
     Result<std::string> text = read(path, depth);
     if (text) {
@@ -70,6 +70,23 @@ private:
     analysis_.lacksImport = true;
     analysis_.report(Severity::error, *import.file, import.value->range,
                      fmt::format("cannot import '{}': {}", path, causeOf(text.error())));
+  }
+
+  /// After a linked folder, `..` leads the system to the parent of the link's target, and us to that of the link.
+  std::string choosePath(const Symbol& import, const std::filesystem::path& joined) {
+    std::string path = normalize(joined);
+    if (!options_.locateImport || std::find(joined.begin(), joined.end(), "..") == joined.end()) return path;
+    std::string systems = options_.locateImport(detail::fromPath(joined));
+    if (systems.empty()) return path;
+    const std::string ours = options_.locateImport(path);
+    if (ours.empty()) return systems;
+    if (ours != systems) {
+      analysis_.report(Severity::warning, *import.file, import.value->range,
+                       fmt::format("this imports '{}', but a folder on the way is a link, so other programs would open "
+                                   "'{}'; rename one of the two, or write a path that avoids the link",
+                                   path, systems));
+    }
+    return path;
   }
 
   Result<std::string> read(const std::string& path, std::uint32_t depth) {

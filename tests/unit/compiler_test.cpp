@@ -93,7 +93,7 @@ TEST_CASE("the compiler's limits are named when they are passed") {
 TEST_CASE("what a module cannot hold is refused with a place") {
   const auto refusal = [](const std::string& source) {
     const pxd::Result<pxd::Compiled> compiled = pxd::compile(source, "main.prg");
-    return compiled || compiled.error().diagnostics.empty() ? "" : compiled.error().diagnostics[0].message;
+    return compiled || compiled.error().diagnostics.empty() ? "" : compiled.error().message;
   };
   CHECK_CONTAINS(refusal(inProgram(repeated(65'536, "int _{0};"))), "more than 65535 variables at once");
   CHECK_CONTAINS(refusal("void f(" + repeated(4096, "int a{0}, ") + "int z) {}"), "more than 4096 parameters");

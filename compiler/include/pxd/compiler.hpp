@@ -25,6 +25,11 @@ struct CompileOptions {
   std::uint32_t nesting = 200;          ///< Of blocks and brackets inside each other.
   std::uint32_t importDepth = 64;       ///< Of a file that imports a file that imports a file, and so on.
   std::uint64_t sourceSize = 32U << 20; ///< Bytes, with all imports.
+
+  /// Where folders can be links: gives the path, free of links, of the file that the system opens for `path`, whose
+  /// `..` is not worked out. Empty if there is no such file. An import then gets a warning where the two ways to read
+  /// `..` lead to two files, and takes the system's where only that exists.
+  std::function<std::string(const std::string& path)> locateImport = {};
 };
 
 struct Compiled {

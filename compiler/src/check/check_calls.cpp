@@ -81,8 +81,11 @@ SourceType Checker::checkBuiltin(Expression& call) {
       convert(call.operands[0], Type::string, {"an event's name is"});
     }
     for (Expression& argument : call.operands.rest()) checkValue(argument);
-    if (call.builtin == Builtin::emit && call.operands[0].kind == Expression::string && !muted_)
-      emits_.push_back({current_, &call});
+    if (call.operands[0].kind == Expression::string && !muted_) {
+      const bool emits = call.builtin == Builtin::emit;
+      if (emits) emits_.push_back({current_, &call});
+      eventNames_.push_back({current_, call.operands.first, emits ? detail::EventUse::emit : detail::EventUse::wait});
+    }
     return Type::none;
   case Builtin::running: checkAsOpcode(call); return Type::boolean;
   default: return checkAsOpcode(call);

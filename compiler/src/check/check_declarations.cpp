@@ -54,6 +54,7 @@ void Checker::checkAll() {
   });
   checkSuspensions();
   checkEmits();
+  checkEventNames();
   decideDecrements();
 }
 
@@ -118,6 +119,8 @@ void Checker::checkHead(Symbol& declaration) {
   declaration.type = resolve(declaration);
   for (Symbol& parameter : declaration.members) parameter.type = resolve(parameter);
   declare(declaration);
+  if (declaration.trigger == Trigger::event && !declaration.damaged)
+    eventNames_.push_back({&declaration, declaration.value, detail::EventUse::trigger});
   if (declaration.members.size() > maxOperands)
     error(declaration.name.range, "'{}' has more than {} parameters; pass a list", nameOf(declaration), maxOperands);
   if (!declaration.members.empty() && declaration.trigger != Trigger::never && declaration.trigger != Trigger::event) {
@@ -135,6 +138,8 @@ void Checker::checkFirstValue(Symbol& variable, const Symbol* previous) {
       error(variable.name.range, "the constant '{0}' needs a value, as in '{0} = 1'", nameOf(variable));
   } else if (previous == nullptr || previous->value != variable.value) {
     expect(*variable.value, variable.type, {"'{}' holds", nameOf(variable)});
+    warnOfSharedValue(variable);
+    if (variable.isConstant) noteConstant(variable);
   }
 }
 

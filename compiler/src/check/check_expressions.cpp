@@ -51,7 +51,9 @@ SourceType Checker::check(Expression& expression, SourceType hint) {
   ++expressionDepth_;
   expression.wanted = expression.type = findType(expression, hint);
   --expressionDepth_;
-  if (!expression.operands.empty()) measure(expression);
+  if (expression.operands.empty()) return expression.type;
+  measure(expression);
+  workOut(expression);
   return expression.type;
 }
 
@@ -127,7 +129,10 @@ void Checker::convert(Expression& expression, SourceType wanted, Asker asker, st
       break;
     }
   }
-  if (convertsQuietly(expression, wanted)) return;
+  if (convertsQuietly(expression, wanted)) {
+    if (wanted == Type::integer && expression.type == Type::real) checkFitsInt(expression);
+    return;
+  }
   error(expression.range, "{} {}, but {} is {}{}", fmt::format(fmt::runtime(asker.phrase), asker.name),
         describe(wanted), subject, describe(expression.type), conversionAdvice(expression.type, wanted));
 }

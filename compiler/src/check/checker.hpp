@@ -5,6 +5,7 @@
 // and only then through bodies, so a function can be used above its definition.
 
 #include <pxd/detail/analysis.hpp>
+#include <pxd/detail/event_slips.hpp>
 
 #include <fmt/core.h>
 
@@ -52,6 +53,11 @@ private:
   struct Found {
     const Symbol* routine;
     Expression* expression;
+  };
+  struct NamedEvent {
+    const Symbol* routine;
+    const Expression* name;
+    detail::EventUse::Kind kind;
   };
 
   // checker.cpp: messages, names and scopes
@@ -141,6 +147,16 @@ private:
   SourceType checkListChange(Expression& call);
   SourceType checkTextOrList(Expression& call);
 
+  // check_traps.cpp: a double holds any known int exactly
+  void warnOfSharedValue(const Symbol& first);
+  std::optional<double> knownValueOf(const Expression& expression) const;
+  void noteConstant(const Symbol& constant);
+  void workOut(const Expression& expression);
+  std::optional<double> workOutStep(double left, const Expression& right, Range range);
+  void warnOfWrap(Range range, std::int64_t exact);
+  bool checkFitsInt(const Expression& number);
+  void checkEventNames();
+
   Analysis& analysis_;
   std::uint32_t nestingLimit_;
   std::uint32_t expressionDepth_ = 0;
@@ -156,6 +172,8 @@ private:
   const Expression* changed_ = nullptr; ///< The variable that the statement changes, if that is all it does.
   std::vector<Edge> edges_;
   std::vector<Found> emits_;
+  std::vector<NamedEvent> eventNames_;
+  std::unordered_map<const Expression*, double> knownValues_; ///< Of calculations, and of constants' first values.
   std::vector<Found> decrements_; ///< Those that are two minus signs if their file turns out to be classic.
 };
 

@@ -115,6 +115,7 @@ Result<std::string> Workspace::read(const std::string& path, const std::string& 
 std::unique_ptr<Unit> Workspace::analyze(const std::string& path, const Drafts& drafts,
                                          std::map<std::string, Stamp>* reads) const {
   CompileOptions options;
+  options.locateImport = withDiskImports().locateImport;
   options.identifyImport = [&](const std::string& each) { return keyOf(each); };
   options.readImport = [&](const std::string& each) {
     const std::string key = keyOf(each);

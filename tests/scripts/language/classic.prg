@@ -4,7 +4,7 @@ void show(string text) { setint(TYPE_PLY, text, 2, 0) }
 int print(int n) { return n; }
 
 program p trigger_on_init { // set budget: 0
-  int a, b = 3;
+  int a, b = 3; // expect warning: 'a' gets the value of 'b' too
   const int zero;
   show(a + " " + b + " " + zero);        // expect: 3 3 0
   show(a--b);                            // expect: 6

@@ -13,7 +13,7 @@ program arithmetic trigger_on_init { // set budget: 0
 
 program casts trigger_on_init {
   print($"{(int)2.9} {(int)-2.9}");  // expect: 2 -2
-  print((int)1e30);              // expect: 2147483647
+  print((int)1e30);              // expect: 2147483647 // expect warning: does not fit in an int
   print((int)(-1.0 / 0));        // expect: -2147483648
   print((int)(0.0 / 0));         // expect: 0
   print((float)7 / 2);           // expect: 3.5

@@ -5,12 +5,12 @@ program arithmetic trigger_on_init { // set budget: 0
   print(-7 / 2);                 // expect: -3
   print(-7 % 2);                 // expect: -1
   print(7 % -2);                 // expect: 1
-  print(2147483647 + 1);         // expect: -2147483648
-  print(65536 * 65536);          // expect: 0
-  print(-2147483648 / -1);       // expect: -2147483648
+  print(2147483647 + 1);         // expect: -2147483648 // expect warning: wraps around
+  print(65536 * 65536);          // expect: 0 // expect warning: wraps around
+  print(-2147483648 / -1);       // expect: -2147483648 // expect warning: wraps around
   print(-2147483648 % -1);       // expect: 0
-  print(-(-2147483648));         // expect: -2147483648
-  print(abs(-2147483648));       // expect: -2147483648
+  print(-(-2147483648));         // expect: -2147483648 // expect warning: wraps around
+  print(abs(-2147483648));       // expect: -2147483648 // expect warning: wraps around
 }
 
 program bits trigger_on_init {
@@ -21,9 +21,9 @@ program bits trigger_on_init {
   print(1 << 2 + 1);             // expect: 8
   print(-8 >> 1);                // expect: -4
   print(1 << 31);                // expect: -2147483648
-  print(1 << 32);                // expect: 1
-  print(1 << -1);                // expect: -2147483648
-  print(256 >> 33);              // expect: 128
+  print(1 << 32);                // expect: 1 // expect warning: an int has 32 bits
+  print(1 << -1);                // expect: -2147483648 // expect warning: an int has 32 bits
+  print(256 >> 33);              // expect: 128 // expect warning: an int has 32 bits
 }
 
 program builtins trigger_on_init {

@@ -2,7 +2,7 @@
 const int THREE = 3;
 int counter = twice(THREE);
 const int BASE = 4;
-int a, b = BASE + 1;
+int a, b = BASE + 1; // expect warning: 'a' gets the value of 'b' too
 const int[] PRIMES = [2, 3, BASE + 1];
 int twice(int n) { return n * 2; }
 bool even(int n) { return n == 0 || odd(n - 1); }

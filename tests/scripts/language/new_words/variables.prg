@@ -61,7 +61,7 @@ program globals trigger_on_init { // set budget: 0
 }
 
 program lists trigger_on_init {
-  int[] struct, ref, map, vec2, vec3, function, switch, case, default, var, do, none, event, defer, branch, every,
+  int[] struct, ref, map, vec2, vec3, function, switch, case, default, var, do, none, event, defer, branch, every, // expect warning: gets the value of 'sign' too
     race, sync, on, atomic, budget, export, as, test, mock, assert, owner, send, deltaTime, x, y, z, dot, cross,
     length, distance, normalize, lerp, get, contains, remove, keys, values, sort, sortBy, reverse, shuffle, slice,
     find, clear, filter, transform, any, all, split, join, replace, trim, upper, lower, startsWith, endsWith, PI,
