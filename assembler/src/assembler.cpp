@@ -126,6 +126,9 @@ Result<VerifiedModule> Parser::finish() {
   std::stable_sort(mistakes_.begin(), mistakes_.end(),
                    [](const Mistake& a, const Mistake& b) { return a.token < b.token; });
   mistakes_.resize(std::min(mistakes_.size(), mostMistakes));
+  if (const std::string note = fmt::format(" (that makes {}; any more are not shown)", mostMistakes);
+      mistakes_.size() == mostMistakes && !mistakes_.back().message.ends_with(note))
+    mistakes_.back().message += note;
   std::vector<Diagnostic> diagnostics;
   for (const Mistake& mistake : mistakes_) {
     diagnostics.push_back(

@@ -18,8 +18,27 @@ std::string withBrackets(std::string_view name, Type type) {
   return text;
 }
 
+/// By how the name is most likely spoken: `an Item`, `a Unit`, `an M`, `an NPC`, `a MOOD`.
+bool startsWithVowelSound(std::string_view name) {
+  name.remove_prefix(std::min(name.find_first_not_of('_'), name.size() - 1));
+  std::string small(name.substr(0, 8));
+  for (char& letter : small) letter = static_cast<char>(letter >= 'A' && letter <= 'Z' ? letter - 'A' + 'a' : letter);
+  const std::string_view capitals = name.substr(0, name.find_first_not_of("ABCDEFGHIJKLMNOPQRSTUVWXYZ"));
+  const bool isLetter = small.size() == 1 || small[1] < 'a' || small[1] > 'z';
+  const bool isSpelledOut = capitals.size() > 1 && capitals.find_first_of("AEIOUY") == std::string_view::npos;
+  if (isLetter || isSpelledOut || capitals.starts_with("UI"))
+    return std::string_view("aefhilmnorsx").find(small[0]) != std::string_view::npos;
+  for (const char* start : {"hour", "honor", "honour", "honest", "heir"}) {
+    if (small.starts_with(start)) return true;
+  }
+  for (const char* start : {"unit", "unio", "uniq", "univ", "unif", "unic", "use", "usa", "uti", "eu", "one"}) {
+    if (small.starts_with(start)) return false;
+  }
+  return std::string_view("aeiou").find(small[0]) != std::string_view::npos;
+}
+
 std::string withArticle(const std::string& name) {
-  return (std::string_view("AEIOUaeiou").find(name[0]) == std::string_view::npos ? "a " : "an ") + name;
+  return (!name.empty() && startsWithVowelSound(name) ? "an " : "a ") + name;
 }
 
 } // namespace

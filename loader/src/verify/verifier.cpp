@@ -150,6 +150,8 @@ std::vector<Problem> prove(Module& module, Proof& proof) {
     std::uint32_t& stackLimit = module.routines[index].stackLimit;
     if (stackLimit == Routine::automatic) stackLimit = proof.routines[index].maxDepth;
   }
+  if (problems.size() == mostProblems)
+    problems.back().message += fmt::format(" (that makes {}; any more are not shown)", mostProblems);
   if (!problems.empty()) return problems;
   stacks.finish();
   attempt([&] { checkInitializers(module, proof); });
