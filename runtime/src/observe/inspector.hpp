@@ -42,7 +42,8 @@ public:
   // state_json.cpp
   std::string instancesJson() const;
   /// What `inspectSave` gives.
-  std::string stateJson(std::uint64_t frame, std::int64_t time, std::uint64_t hash, std::size_t userDataSize) const;
+  std::string stateJson(std::uint64_t frame, std::int64_t time, std::uint64_t hash, std::size_t userDataSize,
+                        std::size_t mostInstances) const;
 
 private:
   struct FoundLevel {

@@ -5,8 +5,11 @@
 
 #include <pxd/detail/arithmetic.hpp>
 #include <pxd/detail/text.hpp>
+#include <pxd/detail/value_text.hpp>
 
 #include <fmt/core.h>
+
+#include <map>
 
 namespace pxd {
 namespace {
@@ -15,22 +18,44 @@ using detail::dump;
 using detail::Json;
 using detail::toValidUtf8;
 
-Json jsonOf(const InstanceInfo& instance) {
-  Json callStack = Json::array();
+Json jsonOf(const StackFrame& level) {
+  return {{"routine", toValidUtf8(level.routine)},
+          {"offset", level.offset},
+          {"file", toValidUtf8(level.file)},
+          {"line", level.line == 0 ? Json() : Json(level.line)}};
+}
+
+/// Writes an object whose last member is a list, and leaves that open. Instances and their levels are written one by
+/// one, since a tree of a million would take gigabytes.
+void openList(std::string& text, const Json& object, std::string_view key) {
+  text += dump(object);
+  text.back() = ',';
+  text += fmt::format("\"{}\":[", key);
+}
+
+void beginItem(std::string& text) {
+  if (text.back() != '[') text += ',';
+}
+
+/// `extend` adds to the JSON of each level, from the innermost.
+template <class Extend> void writeInstance(std::string& text, const InstanceInfo& instance, Extend extend) {
+  beginItem(text);
+  openList(text,
+           {{"id", instance.handle.id},
+            {"module", toValidUtf8(instance.module)},
+            {"program", toValidUtf8(instance.program)},
+            {"state", toString(instance.state)},
+            {"wakeTime", instance.wakeTime ? Json(instance.wakeTime->count()) : Json()},
+            {"event", instance.state == InstanceState::waiting ? Json(toValidUtf8(instance.event)) : Json()},
+            {"opcodes", instance.opcodes}},
+           "callStack");
   for (const StackFrame& level : instance.callStack) {
-    callStack.push_back({{"routine", toValidUtf8(level.routine)},
-                         {"offset", level.offset},
-                         {"file", toValidUtf8(level.file)},
-                         {"line", level.line == 0 ? Json() : Json(level.line)}});
+    Json json = jsonOf(level);
+    extend(json);
+    beginItem(text);
+    text += dump(json);
   }
-  return {{"id", instance.handle.id},
-          {"module", toValidUtf8(instance.module)},
-          {"program", toValidUtf8(instance.program)},
-          {"state", toString(instance.state)},
-          {"wakeTime", instance.wakeTime ? Json(instance.wakeTime->count()) : Json()},
-          {"event", instance.state == InstanceState::waiting ? Json(toValidUtf8(instance.event)) : Json()},
-          {"opcodes", instance.opcodes},
-          {"callStack", std::move(callStack)}};
+  text += "]}";
 }
 
 /// Sharing lets a small save hold values that are huge once spelled out, so each gets only so much `room`.
@@ -62,12 +87,46 @@ Json jsonOf(detail::Cell cell, Type type, std::size_t& room) {
   return {};
 }
 
-Json jsonOf(const detail::NamedCell& variable) {
-  std::size_t room = 4096;
-  return {{"name", toValidUtf8(variable.name)},
-          {"type", toString(variable.type)},
-          {"value", jsonOf(variable.cell != nullptr ? *variable.cell : detail::Cell{}, variable.type, room)}};
-}
+class VariableWriter {
+public:
+  Json write(const detail::NamedCell& variable, const TypeTable& types) {
+    std::size_t room = 4096;
+    Json json{{"name", toValidUtf8(variable.name)},
+              {"type", toString(variable.type)},
+              {"value", jsonOf(variable.cell != nullptr ? *variable.cell : detail::Cell{}, variable.type, room)}};
+    if (const TypeEntry* entry = types.entryOf(variable.type)) {
+      Json members = membersOf(json["value"], namesOf(*entry));
+      json["declaredType"] = toValidUtf8(types.toString(variable.type));
+      json["member"] = std::move(members);
+    }
+    return json;
+  }
+
+private:
+  using MemberNames = std::map<std::int32_t, std::string>;
+  static constexpr std::size_t longestMemberName = 256;
+
+  const MemberNames& namesOf(const TypeEntry& entry) {
+    const auto [found, isNew] = names_.try_emplace(&entry);
+    if (!isNew) return found->second;
+    for (const TypeMember& member : entry.members)
+      found->second.try_emplace(member.value, observe::shorten(member.name, longestMemberName));
+    return found->second;
+  }
+
+  /// In the shape of the value, with null for a number that is no member.
+  static Json membersOf(const Json& value, const MemberNames& names) {
+    if (value.is_array()) {
+      Json items = Json::array();
+      for (const Json& item : value) items.push_back(membersOf(item, names));
+      return items;
+    }
+    const auto found = value.is_number() ? names.find(value.get<std::int32_t>()) : names.end();
+    return found == names.end() ? Json() : Json(found->second);
+  }
+
+  std::map<const TypeEntry*, MemberNames> names_;
+};
 
 } // namespace
 
@@ -78,46 +137,55 @@ std::string_view toString(InstanceState state) {
 }
 
 std::string detail::Inspector::instancesJson() const {
-  std::string text;
-  for (const InstanceInfo& instance : instances({})) text += (text.empty() ? "" : ",") + dump(jsonOf(instance));
-  return "[" + text + "]";
+  std::string text = "[";
+  for (const InstanceInfo& instance : instances({})) writeInstance(text, instance, [](Json& /*level*/) {});
+  text += ']';
+  return text;
 }
 
 std::string detail::Inspector::stateJson(std::uint64_t frame, std::int64_t time, std::uint64_t hash,
-                                         std::size_t userDataSize) const {
+                                         std::size_t userDataSize, std::size_t mostInstances) const {
+  VariableWriter writer;
   Json modules = Json::array();
   for (const LoadedModule& module : library_.modules()) {
     const Image& image = *module.image;
     Json globals = Json::array();
-    for (std::size_t i = 0; i < image.globals.size(); ++i)
-      globals.push_back(jsonOf({image.module().globals[i].name, image.globals[i]->type, &image.globals[i]->cell}));
+    for (std::size_t i = 0; i < image.globals.size(); ++i) {
+      const Global& global = image.module().globals[i];
+      globals.push_back(writer.write({global.name, global.type, &image.globals[i]->cell}, image.module().types));
+    }
     modules.push_back({{"name", toValidUtf8(module.name)},
                        {"file", toValidUtf8(image.module().origin)},
                        {"oldVersions", module.retired.size()},
                        {"globals", std::move(globals)}});
   }
-  std::string text = dump({{"kind", "save"},
-                           {"frame", frame},
-                           {"time", time},
-                           {"hash", fmt::format("{:016x}", hash)},
-                           {"userDataSize", userDataSize},
-                           {"modules", std::move(modules)}});
-  // The instances are written one by one, since a tree of a million would take gigabytes.
-  text.replace(text.size() - 1, 1, R"(,"instances":[)");
+  std::string text;
+  openList(text,
+           {{"kind", "save"},
+            {"frame", frame},
+            {"time", time},
+            {"hash", fmt::format("{:016x}", hash)},
+            {"userDataSize", userDataSize},
+            {"instanceCount", store_.liveCount()},
+            {"modules", std::move(modules)}},
+           "instances");
+  std::size_t count = 0;
   store_.forEachLive([&](Instance& instance, Position /*position*/) {
-    Json json = jsonOf(describe(instance, SIZE_MAX));
+    if (++count > mostInstances) return;
+    const InstanceInfo described = describe(instance, SIZE_MAX);
     Activation activation = stacks_.innermost(instance);
     bool inOpcode = isInOpcode(instance);
-    for (Json& level : json["callStack"]) {
-      level["oldCode"] = activation.code->image->retired;
+    writeInstance(text, described, [&](Json& level) {
+      const Image& image = *activation.code->image;
+      level["oldCode"] = image.retired;
       Json& variables = level["variables"] = Json::array();
       for (const NamedCell& variable : variablesOf(activation, std::exchange(inOpcode, true)))
-        variables.push_back(jsonOf(variable));
+        variables.push_back(writer.write(variable, image.module().types));
       moveToCaller(activation);
-    }
-    text += (text.back() == '[' ? "" : ",") + dump(json);
+    });
   });
-  return text + "]}";
+  text += "]}";
+  return text;
 }
 
 } // namespace pxd
