@@ -1,12 +1,11 @@
 // The commands that read a script and run nothing.
 
+#include "console.hpp"
 #include "script_files.hpp"
 
 #include <pxd/assembler.hpp>
-#include <pxd/detail/files.hpp>
+#include <pxd/detail/output_files.hpp>
 #include <pxd/detail/text.hpp>
-
-#include <fmt/core.h>
 
 #include <map>
 
@@ -37,7 +36,7 @@ Status build(const BuildOptions& options) {
   compiling.target = options.classic ? pxd::Format::classic : pxd::Format::native;
   std::vector<std::string> files;
   const pxd::Result<pxd::VerifiedModule> module = readScript(options.input, compiling, &files);
-  if (const pxd::Result<> safe = checkNotAnInput(options.output, files); !safe) {
+  if (const pxd::Result<> safe = pxd::detail::checkNotAnInput(options.output, files); !safe) {
     report(safe.error());
     return wrongCall;
   }
@@ -46,7 +45,7 @@ Status build(const BuildOptions& options) {
       options.assembly ? listWithSources(*module, files) : pxd::writeModule(*module, compiling.target);
   if (!bytes) return report(bytes.error());
   if (options.output.empty()) {
-    fmt::print("{}", *bytes);
+    writeText(stdout, *bytes);
     return success;
   }
   const pxd::Result<> written = pxd::detail::replaceFile(options.output, *bytes);
@@ -56,7 +55,7 @@ Status build(const BuildOptions& options) {
 Status disassemble(const std::string& file) {
   const pxd::Result<pxd::VerifiedModule> module = readScript(file);
   if (!module) return report(module.error());
-  fmt::print("{}", pxd::disassemble(*module));
+  writeText(stdout, pxd::disassemble(*module));
   return success;
 }
 

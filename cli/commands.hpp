@@ -12,8 +12,14 @@ namespace cli {
 /// Exit statuses.
 enum Status : int { success = 0, scriptError = 1, wrongCall = 2 };
 
+struct NamedFile {
+  std::string name; ///< Of its module.
+  std::string path;
+};
+
 struct RunOptions {
   std::vector<std::string> files;
+  std::vector<NamedFile> namedFiles;
   std::optional<double> frameMs;
   std::optional<double> fps;
   std::optional<std::uint64_t> frames;
@@ -28,6 +34,7 @@ struct RunOptions {
   std::uint64_t frameBudget = pxd::unlimited;
   std::string save;
   std::string restore;
+  bool dropUnlisted = false;
   bool watch = false;
   bool optimize = true;
   bool profile = false;

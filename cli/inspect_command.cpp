@@ -1,9 +1,11 @@
 // `pxd inspect`. Everything is first stated as JSON, and the text for people is made from that.
 
+#include "console.hpp"
 #include "script_files.hpp"
 
 #include <pxd/detail/envelope.hpp>
 #include <pxd/detail/files.hpp>
+#include <pxd/detail/save_excerpt.hpp>
 #include <pxd/detail/text.hpp>
 
 #include <fmt/core.h>
@@ -18,15 +20,28 @@ using pxd::detail::toValidUtf8;
 /// More instances than anyone reads are left to `--json`.
 constexpr std::size_t mostShown = 100;
 
+OrderedJson describe(const pxd::TypeEntry& entry) {
+  OrderedJson members = OrderedJson::array();
+  for (const pxd::TypeMember& member : entry.members)
+    members.push_back({{"name", toValidUtf8(member.name)}, {"value", member.value}});
+  return {{"name", toValidUtf8(entry.name)}, {"members", std::move(members)}};
+}
+
 OrderedJson describe(const pxd::Module& module, std::string_view format) {
   OrderedJson json{
       {"kind", "module"}, {"format", format}, {"codeSize", module.code.size()}, {"constants", module.constants.size()}};
-  for (const char* list : {"sources", "externs", "globals", "routines"}) json[list] = OrderedJson::array();
+  for (const char* list : {"sources", "externs", "globals", "routines", "enums"}) json[list] = OrderedJson::array();
   for (const std::string& source : module.sources) json["sources"].push_back(toValidUtf8(source));
   for (const pxd::Extern& declaration : module.externs) json["externs"].push_back(toValidUtf8(toString(declaration)));
-  for (const pxd::Global& global : module.globals)
+  for (const pxd::TypeEntry& entry : module.types.entries) {
+    if (entry.kind == pxd::TypeKind::enumeration) json["enums"].push_back(describe(entry));
+  }
+  for (const pxd::Global& global : module.globals) {
     json["globals"].push_back(
         {{"name", toValidUtf8(global.name)}, {"type", toString(global.type)}, {"constant", global.constant}});
+    if (module.types.entryOf(global.type) != nullptr)
+      json["globals"].back()["declaredType"] = toValidUtf8(module.types.toString(global.type));
+  }
   for (const pxd::Routine& routine : module.routines) {
     const std::string signature = toValidUtf8(toString(pxd::Extern{routine.name, routine.parameters, routine.result}));
     json["routines"].push_back(
@@ -41,16 +56,42 @@ OrderedJson describe(const pxd::Module& module, std::string_view format) {
 }
 
 std::string text(const OrderedJson& json) { return json.is_string() ? json.get<std::string>() : json.dump(); }
-void show(const std::string& line) { fmt::print("{}\n", pxd::detail::printable(line)); }
+void show(const std::string& line) { writeLine(stdout, pxd::detail::printable(line)); }
+
+std::string typeText(const OrderedJson& variable) {
+  return text(variable[variable.contains("declaredType") ? "declaredType" : "type"]);
+}
+
+/// As scripts spell it: `Mood.calm`, `(Mood) 7`, or a list of those.
+std::string enumText(const OrderedJson& value, const OrderedJson& member, std::string_view type) {
+  if (value.is_string()) return text(value); // The end of a list that was cut short.
+  if (!value.is_array())
+    return member.is_null() ? fmt::format("({}) {}", type, text(value)) : fmt::format("{}.{}", type, text(member));
+  std::string items;
+  for (std::size_t i = 0; i < value.size(); ++i) items += (i == 0 ? "" : ",") + enumText(value[i], member[i], type);
+  return "[" + items + "]";
+}
+
+std::string valueText(const OrderedJson& variable) {
+  constexpr std::size_t longestTypeName = 256;
+  if (!variable.contains("member")) return variable["value"].dump();
+  const std::string type = typeText(variable);
+  return enumText(variable["value"], variable["member"], type.substr(0, std::min(type.find('['), longestTypeName)));
+}
 
 void showModule(const OrderedJson& module) {
   show(fmt::format("a {} script: {} bytes of code, {} constants", text(module["format"]), text(module["codeSize"]),
                    text(module["constants"])));
   for (const OrderedJson& source : module["sources"]) show("  from " + text(source));
+  for (const OrderedJson& enumeration : module["enums"]) {
+    std::string members;
+    for (const OrderedJson& member : enumeration["members"])
+      members += fmt::format("{} {} = {}", members.empty() ? "" : ",", text(member["name"]), text(member["value"]));
+    show(fmt::format("  enum {} {{{} }}", text(enumeration["name"]), members));
+  }
   for (const OrderedJson& declaration : module["externs"]) show("  extern " + text(declaration));
   for (const OrderedJson& global : module["globals"])
-    show(fmt::format("  {}{} {}", global["constant"] == true ? "const " : "", text(global["type"]),
-                     text(global["name"])));
+    show(fmt::format("  {}{} {}", global["constant"] == true ? "const " : "", typeText(global), text(global["name"])));
   for (const OrderedJson& routine : module["routines"]) {
     const std::string subject = text(routine["subject"]).empty() ? "" : " " + routine["subject"].dump();
     show("  " + text(routine["signature"]) +
@@ -60,7 +101,7 @@ void showModule(const OrderedJson& module) {
 
 void showVariables(const OrderedJson& variables, std::string_view indent) {
   for (const OrderedJson& variable : variables)
-    show(fmt::format("{}{} {} = {}", indent, text(variable["type"]), text(variable["name"]), variable["value"].dump()));
+    show(fmt::format("{}{} {} = {}", indent, typeText(variable), text(variable["name"]), valueText(variable)));
 }
 
 void showInstance(const OrderedJson& instance) {
@@ -77,12 +118,8 @@ void showInstance(const OrderedJson& instance) {
 }
 
 void showSave(const std::string& source) {
-  std::size_t instances = 0;
-  const OrderedJson save =
-      OrderedJson::parse(source, [&](int depth, OrderedJson::parse_event_t event, const OrderedJson& parsed) {
-        return depth != 2 || event != OrderedJson::parse_event_t::object_end || !parsed.contains("callStack") ||
-               ++instances <= mostShown;
-      });
+  const OrderedJson save = OrderedJson::parse(source);
+  const auto instances = save["instanceCount"].get<std::size_t>();
   show(fmt::format("a saved game at frame {}, {} s of game time, with {} and {} bytes of the engine's",
                    text(save["frame"]), save["time"].get<double>() / 1e6, pxd::detail::plural(instances, "instance"),
                    text(save["userDataSize"])));
@@ -103,9 +140,9 @@ Status inspect(const std::string& file, bool asJson) {
   const pxd::Result<std::string> bytes = pxd::detail::readFile(file);
   if (!bytes) return report(bytes.error());
   if (pxd::detail::saveEnvelope.matches(*bytes)) {
-    const pxd::Result<std::string> json = pxd::inspectSave(*bytes, file);
+    const pxd::Result<std::string> json = pxd::observe::inspectSaveExcerpt(*bytes, file, asJson ? SIZE_MAX : mostShown);
     if (!json) return report(json.error());
-    asJson ? fmt::print("{}\n", *json) : showSave(*json);
+    asJson ? writeLine(stdout, *json) : showSave(*json);
     return success;
   }
   const pxd::Result<pxd::VerifiedModule> module = readScript(file);
@@ -114,7 +151,7 @@ Status inspect(const std::string& file, bool asJson) {
   const OrderedJson json = describe(module->module(), !isBinary                                     ? "text"
                                                       : pxd::detail::moduleEnvelope.matches(*bytes) ? "native"
                                                                                                     : "classic");
-  asJson ? fmt::print("{}\n", json.dump(-1, ' ', true)) : showModule(json);
+  asJson ? writeLine(stdout, json.dump(-1, ' ', true)) : showModule(json);
   return success;
 }
 

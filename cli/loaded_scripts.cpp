@@ -1,35 +1,54 @@
 #include "loaded_scripts.hpp"
 
+#include "console.hpp"
+#include "module_changes.hpp"
+
 #include <pxd/detail/code_versions.hpp>
+#include <pxd/detail/output_files.hpp>
 
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <set>
 
 namespace cli {
 namespace {
 
-void tell(const pxd::ReloadReport& report) {
-  static_cast<void>(std::fflush(stdout));
-  fmt::print(stderr, "{}\n", toString(report));
+using pxd::detail::printable;
+
+/// How long a version that loses something must stay, before it counts as meant and not as half written.
+constexpr std::chrono::seconds lossDelay(2);
+
+bool isBlankFile(const std::string& path) {
+  std::error_code missing;
+  if (!std::filesystem::is_regular_file(pxd::detail::toPath(path), missing)) return false;
+  const pxd::Result<std::string> bytes = pxd::detail::readFile(path);
+  const pxd::Result<std::string> text = bytes ? pxd::detail::decodeText(*bytes, path) : bytes;
+  return text && text->find_first_not_of(" \t\n") == std::string::npos;
+}
+
+/// Each file with the name that `--module` gives it, if any.
+std::vector<NamedFile> listFiles(const RunOptions& options) {
+  std::vector<NamedFile> files;
+  for (const std::string& path : options.files) files.push_back({"", path});
+  for (const NamedFile& named : options.namedFiles) {
+    const auto same = std::find_if(files.begin(), files.end(), [&](const NamedFile& each) {
+      return each.name.empty() && pxd::detail::isSameFile(each.path, named.path);
+    });
+    (same != files.end() ? *same : files.emplace_back(named)).name = named.name;
+  }
+  return files;
 }
 
 } // namespace
 
-/// Files with the same stem get the names `door`, `door-2`, and so on.
 pxd::Result<> LoadedScripts::read(const Warn& warn) {
-  std::set<std::string> names;
-  for (const std::string& path : options_.files) {
+  for (const auto& [name, path] : listFiles(options_)) {
     std::vector<std::string> files;
     const pxd::Result<pxd::VerifiedModule> module = readScript(path, {.optimize = options_.optimize}, &files, warn);
     if (!module) return module.error();
-    const std::string stem = pxd::detail::fromPath(pxd::detail::toPath(path).stem());
-    std::string name = stem;
-    for (int count = 2; !names.insert(name).second; ++count) name = fmt::format("{}-{}", stem, count);
     scripts_.push_back({path, name, *module, files});
     scripts_.back().watcher.watch(files);
-    showSources(scripts_.back());
+    noteFiles(scripts_.back());
   }
   return {};
 }
@@ -40,13 +59,30 @@ std::vector<std::string> LoadedScripts::files() const {
   return all;
 }
 
-void LoadedScripts::showSources(const Script& script) {
+void LoadedScripts::noteFiles(Script& script) {
+  script.blankFiles.clear();
   if (script.module.module().codePosition) return;
-  for (const std::string& file : script.files) output_.addSource(file);
+  for (const std::string& file : script.files) {
+    output_.addSource(file);
+    if (options_.watch && isBlankFile(file)) script.blankFiles.insert(file);
+  }
+}
+
+/// Files with the same stem get the names `door`, `door-2`, and so on.
+void LoadedScripts::nameTheRest(const std::vector<std::string>& taken) {
+  std::set<std::string> names(taken.begin(), taken.end());
+  for (const Script& script : scripts_) names.insert(script.name);
+  for (Script& script : scripts_) {
+    if (!script.name.empty()) continue;
+    const std::string stem = stemOf(script.path);
+    script.name = stem;
+    for (int count = 2; !names.insert(script.name).second; ++count) script.name = fmt::format("{}-{}", stem, count);
+  }
 }
 
 pxd::Result<> LoadedScripts::load() {
   if (!options_.restore.empty()) return restore();
+  nameTheRest({});
   for (const Script& script : scripts_) {
     const pxd::Result<std::string> loaded = engine_.scripts().load(script.module, script.name);
     if (!loaded) return loaded.error();
@@ -58,35 +94,85 @@ pxd::Result<> LoadedScripts::restore() {
   pxd::ScriptManager& manager = engine_.scripts();
   if (const pxd::Result<pxd::Restored> restored = engine_.restoreFromFile(options_.restore); !restored)
     return restored.error();
-  // A single file is the new version of a save's single module, whatever it is called now.
-  if (const std::vector<std::string> saved = manager.modules(); saved.size() == 1 && scripts_.size() == 1)
-    scripts_[0].name = saved[0];
+  const std::vector<std::string> savedNames = manager.modules();
+  std::vector<NamedModule> saved;
+  saved.reserve(savedNames.size());
+  for (const std::string& name : savedNames) saved.push_back({name, *manager.module(name)});
+  std::vector<NamedModule> given;
+  given.reserve(scripts_.size());
+  for (const Script& script : scripts_) given.push_back({script.name, script.module});
+  const pxd::Result<std::vector<std::string>> warnings = findSavedModules(given, saved);
+  if (!warnings) return warnings.error();
+  for (const std::string& warning : *warnings) tell(warning);
+  for (std::size_t i = 0; i < scripts_.size(); ++i) scripts_[i].name = given[i].name;
+  nameTheRest(savedNames);
+
+  if (pxd::Result<> settled = settleUnlisted(saved); !settled) return settled;
   for (const Script& script : scripts_) {
     const auto reloaded = pxd::observe::loadOrReload(manager, script.module, script.name);
     if (!reloaded) return reloaded.error();
-    if (reloaded->has_value()) tell(**reloaded);
+    if (reloaded->has_value()) tell(toString(**reloaded));
+  }
+  return {};
+}
+
+pxd::Result<> LoadedScripts::settleUnlisted(const std::vector<NamedModule>& saved) {
+  std::set<std::string_view> listed;
+  for (const Script& script : scripts_) listed.insert(script.name);
+  for (const auto& [name, module] : saved) {
+    if (listed.contains(name)) continue;
+    const char* fate = options_.dropUnlisted ? ", and is left out"
+                       : scripts_.empty()    ? ""
+                                             : "; --drop-unlisted leaves it out";
+    tell(printable(fmt::format("'{}' ({}) comes from the save alone{}", name, module.module().origin, fate)));
+    if (!options_.dropUnlisted) continue;
+    if (pxd::Result<> unloaded = engine_.scripts().unload(name); !unloaded) return unloaded;
   }
   return {};
 }
 
 void LoadedScripts::reloadChanged() {
   for (Script& script : scripts_) {
-    if (!script.watcher.hasChanged()) continue;
-    script.files.clear();
-    const pxd::Result<pxd::VerifiedModule> module =
-        readScript(script.path, {.optimize = options_.optimize}, &script.files);
-    script.watcher.watch(script.files);
-    const pxd::Result<pxd::ReloadReport> reloaded =
-        module ? engine_.scripts().reload(*module, script.name) : module.error();
+    if (script.watcher.hasChanged()) readAgain(script);
+    if (!script.next || !script.watcher.isAsTaken() || Clock::now() < script.nextDue) continue;
+    const pxd::VerifiedModule module = *std::exchange(script.next, std::nullopt);
+    const pxd::Result<pxd::ReloadReport> reloaded = engine_.scripts().reload(module, script.name);
     if (!reloaded) {
-      report(reloaded.error());
-      fmt::print(stderr, "'{}' was not reloaded, and goes on as it was\n", pxd::detail::printable(script.name));
+      keepAsItWas(script, reloaded.error());
       continue;
     }
-    script.module = *module;
-    showSources(script);
-    tell(*reloaded);
+    script.module = module;
+    noteFiles(script);
+    tell(toString(*reloaded));
   }
+}
+
+/// A file that an editor has emptied or half written can compile, and reloading it would drop the game's state.
+void LoadedScripts::readAgain(Script& script) {
+  script.next.reset();
+  script.files.clear();
+  const pxd::Result<pxd::VerifiedModule> module =
+      readScript(script.path, {.optimize = options_.optimize}, &script.files);
+  script.watcher.watch(script.files);
+  if (!module) return keepAsItWas(script, module.error());
+  script.nextDue = Clock::now();
+  if (const std::string lost = describeLosses(script.module.module(), module->module()); !lost.empty()) {
+    // One that is empty and always was has no part in the loss.
+    for (const std::string& file : script.files) {
+      if (!isBlankFile(file) || script.blankFiles.contains(file)) continue;
+      return keepAsItWas(script,
+                         {printable(file + ": warning: the file is empty; if that is meant, put a comment in it")});
+    }
+    tell(printable(fmt::format("'{}' now lacks {}; it is reloaded if it stays so for {} seconds", script.name, lost,
+                               lossDelay.count())));
+    script.nextDue += lossDelay;
+  }
+  script.next = *module;
+}
+
+void LoadedScripts::keepAsItWas(const Script& script, const pxd::Error& cause) {
+  report(cause);
+  tell(printable(fmt::format("'{}' was not reloaded, and goes on as it was", script.name)));
 }
 
 } // namespace cli

@@ -1,8 +1,11 @@
 #pragma once
 
 #include "output.hpp"
+#include "saved_modules.hpp"
 #include "script_files.hpp"
 #include "watcher.hpp"
+
+#include <set>
 
 namespace cli {
 
@@ -22,16 +25,26 @@ public:
   void reloadChanged();
 
 private:
+  using Clock = std::chrono::steady_clock;
+
   struct Script {
     std::string path;
     std::string name;
     pxd::VerifiedModule module;
     std::vector<std::string> files;
     Watcher watcher = {};
+    std::set<std::string> blankFiles = {};        ///< Among those that `module` was made from.
+    std::optional<pxd::VerifiedModule> next = {}; ///< Read, and to be reloaded at `nextDue`.
+    Clock::time_point nextDue = {};
   };
 
+  void noteFiles(Script& script);
+  void nameTheRest(const std::vector<std::string>& taken);
   pxd::Result<> restore();
-  void showSources(const Script& script);
+  /// Names the save's modules that no file stands for, and unloads them if that is asked.
+  pxd::Result<> settleUnlisted(const std::vector<NamedModule>& saved);
+  void readAgain(Script& script);
+  static void keepAsItWas(const Script& script, const pxd::Error& cause);
 
   const RunOptions& options_;
   demo::Engine& engine_;

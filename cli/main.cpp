@@ -1,13 +1,15 @@
 // The command line of `pxd`.
 
 #include "commands.hpp"
+#include "console.hpp"
 
 #include <pxd/detail/language_server.hpp>
+#include <pxd/detail/text.hpp>
 
 #include <CLI/CLI.hpp>
 
 #include <charconv>
-#include <iostream>
+#include <sstream>
 
 namespace {
 
@@ -52,6 +54,23 @@ void addChoice(CLI::App& command, const char* flag, Target& target,
 
 void addOptimization(CLI::App& command, bool& optimize) {
   addChoice<bool>(command, "-O", optimize, {{"0", false}, {"1", true}}, "-O0 turns the optimiser off");
+}
+
+void addNamedFiles(CLI::App& command, std::vector<cli::NamedFile>& files) {
+  const auto store = [&files](const std::vector<std::string>& texts) {
+    for (const std::string& text : texts) {
+      const std::size_t sign = text.find('=');
+      if (sign == 0 || sign == std::string::npos || sign + 1 == text.size())
+        throw CLI::ValidationError("--module", "'" + text + "' is not a name and a file, as in shop=mods/main.prg");
+      const std::string name = text.substr(0, sign);
+      if (std::any_of(files.begin(), files.end(), [&](const cli::NamedFile& each) { return each.name == name; }))
+        throw CLI::ValidationError("--module", "the name '" + name + "' is given twice");
+      files.push_back({name, text.substr(sign + 1)});
+    }
+  };
+  command.add_option_function<std::vector<std::string>>("--module", store, "Run FILE as the module NAME")
+      ->type_name("NAME=FILE")
+      ->allow_extra_args(false);
 }
 
 void describeRun(CLI::App& command, cli::RunOptions& options) {
@@ -102,9 +121,12 @@ void describeRun(CLI::App& command, cli::RunOptions& options) {
       ->type_name("N")
       ->transform(wholeNumber<std::uint64_t>());
   command.add_option("--save", options.save, "Save the game when the run stops")->type_name("FILE");
-  command
-      .add_option("--restore", options.restore, "Go on from a save; scripts that differ from it are reloaded over it")
-      ->type_name("FILE");
+  auto* restore = command.add_option("--restore", options.restore,
+                                     "Go on from a save; scripts that differ from it are reloaded over it");
+  restore->type_name("FILE");
+  command.add_flag("--drop-unlisted", options.dropUnlisted, "Leave out the save's modules that no FILE stands for")
+      ->needs(restore);
+  addNamedFiles(command, options.namedFiles);
   command.add_flag("--watch", options.watch,
                    "Reload scripts when they or their imports are saved, and run until stopped");
   command.add_flag("--profile", options.profile, "Print the opcodes and time of each program, function and line");
@@ -125,16 +147,20 @@ void describeBuild(CLI::App& command, cli::BuildOptions& options) {
   command.add_flag("--classic", options.classic, "Write the classic format, or say what it cannot hold");
 }
 
-int runCommandLine(int argc, char** argv) {
+cli::Status runCommandLine(int argc, char** argv) {
   CLI::App app("pxd runs game scripts. A FILE is source (.prg), assembly (.asm, .a) or a binary (.cde).", "pxd");
   app.set_version_flag("--version", "pxd " PXD_VERSION);
   app.footer("Exit status: 0; 1 for an error in a script or a file; 2 for a wrong call.");
   app.require_subcommand(0, 1);
+  app.failure_message([](const CLI::App* /*command*/, const CLI::Error& error) {
+    return pxd::detail::printable(error.what()) + "\nRun with --help for more information.\n";
+  });
   cli::Status status = cli::success;
 
   cli::RunOptions run;
   describeRun(*app.add_subcommand("run", "Run scripts in the demo engine until none can run again")->callback([&] {
-    if (run.files.empty() && run.restore.empty()) throw CLI::RequiredError("FILE");
+    if (run.files.empty() && run.namedFiles.empty() && (run.restore.empty() || run.dropUnlisted))
+      throw CLI::RequiredError("FILE");
     status = cli::run(run);
   }),
               run);
@@ -181,24 +207,25 @@ int runCommandLine(int argc, char** argv) {
   try {
     app.parse(argc, argv);
   } catch (const CLI::ParseError& error) {
-    return app.exit(error) == 0 ? cli::success : cli::wrongCall;
+    std::ostringstream text;
+    const bool isHelp = app.exit(error, text, text) == 0;
+    cli::writeText(isHelp ? stdout : stderr, text.str());
+    return isHelp ? cli::success : cli::wrongCall;
   }
-  if (app.get_subcommands().empty()) {
-    std::cerr << app.help();
-    return cli::wrongCall;
-  }
-  if (std::fflush(stdout) == 0 && std::ferror(stdout) == 0) return status;
-  std::cerr << "pxd: error: cannot write to standard output\n";
-  return cli::scriptError;
+  if (!app.get_subcommands().empty()) return status;
+  cli::writeText(stderr, app.help());
+  return cli::wrongCall;
 }
 
 } // namespace
 
 int main(int argc, char** argv) {
+  cli::prepareConsole();
   try {
-    return runCommandLine(argc, argv);
+    const cli::Status status = runCommandLine(argc, argv);
+    return cli::flushConsole() || status != cli::success ? status : cli::scriptError;
   } catch (const std::exception& exception) {
-    std::cerr << "pxd: error: " << exception.what() << '\n';
+    cli::tell("pxd: error: " + pxd::detail::printable(exception.what()));
     return cli::scriptError;
   }
 }

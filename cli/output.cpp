@@ -1,6 +1,7 @@
 #include "output.hpp"
 
-#include <pxd/detail/files.hpp>
+#include "console.hpp"
+
 #include <pxd/detail/locations.hpp>
 
 #include <fmt/core.h>
@@ -29,26 +30,41 @@ std::string traceLine(const demo::Effect& effect) {
 
 } // namespace
 
-pxd::Result<> Output::openTrace(const std::string& path) {
-  tracePath_ = path;
-  if (path.empty() || path == "-") return {};
-  traceFile_.open(pxd::detail::toPath(path), std::ios::binary);
+Output::Output(std::string tracePath, std::FILE* lines)
+    : tracePath_(std::move(tracePath)), lines_(lines),
+      traceIsOnConsole_(tracePath_ == "-" || pxd::detail::descriptorOf(tracePath_) == 1) {}
+
+pxd::Result<> Output::openTrace() {
+  if (tracePath_.empty() || traceIsOnConsole_) return {};
+  traceFile_ = pxd::detail::openOutput(tracePath_, false);
+  if (traceFile_) {
+    writeTrace(std::exchange(earlyTrace_, {}));
+  } else {
+    traceFailure_ = pxd::detail::lastFileError();
+  }
   return flush();
 }
 
-void Output::write(const demo::Effect& effect) {
-  if (tracePath_ == "-") {
-    fmt::print("{}\n", traceLine(effect));
-    return;
+void Output::writeTrace(std::string_view text) {
+  if (traceIsOnConsole_) {
+    writeText(stdout, text);
+  } else if (!traceFile_) {
+    earlyTrace_ += text;
+  } else if (!traceFailure_ && std::fwrite(text.data(), 1, text.size(), traceFile_.get()) != text.size()) {
+    traceFailure_ = pxd::detail::lastFileError();
   }
-  if (traceFile_.is_open()) traceFile_ << traceLine(effect) << '\n';
-  if (effect.line) fmt::print("{}\n", printable(toValidUtf8(*effect.line), "\n\t"));
+}
+
+void Output::write(const demo::Effect& effect) {
+  if (!tracePath_.empty()) writeTrace(traceLine(effect) + '\n');
+  if (effect.line && tracePath_ != "-") writeLine(lines_, printable(toValidUtf8(*effect.line), "\n\t"));
 }
 
 pxd::Result<> Output::flush() {
-  static_cast<void>(std::fflush(stdout)); // `main` reports a failure of this one.
-  if (tracePath_.empty() || tracePath_ == "-" || (traceFile_.is_open() && traceFile_.flush())) return {};
-  return pxd::detail::fileError(tracePath_, "cannot write the trace: " + std::generic_category().message(errno));
+  flushConsole();
+  if (traceFile_ && !traceFailure_ && std::fflush(traceFile_.get()) != 0) traceFailure_ = pxd::detail::lastFileError();
+  if (!traceFailure_) return {};
+  return pxd::detail::fileError(tracePath_, "cannot write the trace: " + traceFailure_.message());
 }
 
 const pxd::detail::SourceText* Output::source(const std::string& path) {
@@ -63,22 +79,17 @@ const pxd::detail::SourceText* Output::source(const std::string& path) {
 }
 
 void Output::writeFault(const pxd::Fault& fault) {
-  static_cast<void>(std::fflush(stdout));
   const pxd::StackFrame& top = fault.callStack.front();
   const pxd::detail::SourceText* text = source(top.file);
   const std::string_view line = text != nullptr ? text->line(top.line) : "";
   if (const std::size_t indent = line.find_first_not_of(" \t"); indent != std::string_view::npos) {
     const auto offset = static_cast<std::size_t>(line.data() - text->text().data()) + indent;
-    fmt::print(stderr, "{}\n",
-               toString(text->diagnose(pxd::Severity::error, offset, line.size() - indent, fault.message)));
+    tell(toString(text->diagnose(pxd::Severity::error, offset, line.size() - indent, fault.message)));
   } else {
-    fmt::print(
-        stderr, "{}\n",
-        pxd::detail::fileError(top.line == 0 ? top.file : fmt::format("{}:{}", top.file, top.line), fault.message)
-            .message);
+    tell(pxd::detail::fileError(top.line == 0 ? top.file : fmt::format("{}:{}", top.file, top.line), fault.message)
+             .message);
   }
-  for (const std::string& phrase : pxd::observe::describeCallStack(fault))
-    fmt::print(stderr, "  {}\n", printable(phrase));
+  for (const std::string& phrase : pxd::observe::describeCallStack(fault)) tell("  " + printable(phrase));
 }
 
 } // namespace cli

@@ -1,11 +1,14 @@
+#include "console.hpp"
 #include "events.hpp"
+#include "left_waiting.hpp"
 #include "loaded_scripts.hpp"
+#include "misspelt_events.hpp"
 #include "misspelt_subjects.hpp"
+#include "run_files.hpp"
 #include "script_files.hpp"
 #include "suggested_action.hpp"
 
 #include <pxd/detail/debug_adapter.hpp>
-#include <pxd/detail/files.hpp>
 #include <pxd/detail/firing.hpp>
 #include <pxd/profiler.hpp>
 
@@ -40,60 +43,38 @@ extern "C" void interrupt(int signal) {
 /// How often `--watch` looks at the files.
 constexpr microseconds watchInterval = std::chrono::milliseconds(50);
 
-/// Whether two writers would overwrite each other. The file need not exist yet; a device or a pipe can be shared.
-bool clash(const std::string& first, const std::string& second) {
-  namespace fs = std::filesystem;
-  if (first.empty() || second.empty() || first == "-" || second == "-") return false;
-  std::error_code failure;
-  const auto resolve = [&](const std::string& path) {
-    return fs::weakly_canonical(fs::absolute(pxd::detail::toPath(path), failure), failure);
-  };
-  const fs::path path = resolve(first);
-  if (!fs::exists(path, failure)) return !path.empty() && path == resolve(second);
-  return fs::is_regular_file(path, failure) && fs::equivalent(path, resolve(second), failure);
-}
-
-pxd::Result<> checkOutputs(const RunOptions& options, std::vector<std::string> inputs) {
-  inputs.push_back(options.events);
-  // Only the save may take the place of the save that the run goes on from.
-  const std::vector<std::string> outputs{options.save, options.trace, options.logFile, options.profileTrace};
-  for (auto output = outputs.begin(); output != outputs.end(); ++output) {
-    if (pxd::Result<> safe = checkNotAnInput(*output, inputs); !safe) return safe;
-    if (std::any_of(outputs.begin(), output, [&](const std::string& other) { return clash(*output, other); }))
-      return pxd::detail::fileError(*output, "two options would write to this file; give each a file of its own");
-    inputs.push_back(options.restore);
-  }
-  return {};
-}
-
 class Run {
 public:
   Run(const RunOptions& options, pxd::debug::Adapter* adapter)
-      : options_(options), adapter_(adapter), scripts_(engine_.scripts()), files_(options, engine_, output_) {}
+      : options_(options), adapter_(adapter), lines_(reservesStandardOutput(options) ? stderr : stdout),
+        output_(options.trace, lines_), scripts_(engine_.scripts()), files_(options, engine_, output_) {}
 
   Status play() {
     if (const pxd::Result<> read = readInputs(); !read) return refuse(read.error());
-    if (const pxd::Result<> safe = checkOutputs(options_, files_.files()); !safe) {
+    if (const pxd::Result<> safe = checkOutputsAreApart(options_, files_.files()); !safe) {
       report(safe.error());
       return wrongCall;
     }
     if (const pxd::Result<> connected = connect(); !connected) return refuse(connected.error());
+    if (const pxd::Result<> possible = checkLateOutputs(options_); !possible) return refuse(possible.error());
     if (const pxd::Result<> loaded = files_.load(); !loaded) return refuse(loaded.error());
-    for (const std::string& warning : findMisspeltSubjects(events_, options_.events, scripts_))
-      adapter_ != nullptr ? adapter_->printNote(warning) : fmt::print(stderr, "{}\n", warning);
+    for (const std::string& warning : findMisspeltEvents(scripts_)) note(warning);
+    for (const std::string& warning : findMisspeltSubjects(events_, options_.events, scripts_)) note(warning);
     if (const pxd::Result<> started = startDebugger(); !started) return refuse(started.error());
+    if (const pxd::Result<> opened = output_.openTrace(); !opened) return refuse(opened.error());
     if (options_.profile || !options_.profileTrace.empty())
       profiler_.emplace(scripts_,
                         pxd::ProfilerOptions{options_.profileLines,
                                              options_.profileTrace.empty() ? 0 : pxd::ProfilerOptions().traceSlices});
     runFrames();
+    if (adapter_ == nullptr && !isCutShort() && !canGoOn()) warnOfWaiting();
     if (adapter_ != nullptr) adapter_->finish(faulted_ ? scriptError : success);
     const pxd::Result<> saved = options_.save.empty() ? pxd::Result<>() : engine_.saveToFile(options_.save);
     if (!saved) report(saved.error());
     const pxd::Result<> profiled = showProfile();
     if (!profiled) report(profiled.error());
-    if (const pxd::Result<> flushed = output_.flush(); !flushed) return report(flushed.error());
-    return faulted_ || !saved || !profiled ? scriptError : success;
+    flush();
+    return faulted_ || !saved || !profiled || traceFailed_ || logFailed_ ? scriptError : success;
   }
 
 private:
@@ -103,13 +84,50 @@ private:
     return scriptError;
   }
 
+  void note(const std::string& warning) { adapter_ != nullptr ? adapter_->printNote(warning) : tell(warning); }
+
+  /// Each failure is reported once. The run goes on, so that its save is what it would have been.
+  void flush() {
+    if (const pxd::Result<> flushed = output_.flush(); !flushed && !std::exchange(traceFailed_, true))
+      report(flushed.error());
+    if (const pxd::Result<> flushed = scripts_.flushLog(); !flushed && !std::exchange(logFailed_, true))
+      report(flushed.error());
+  }
+
+  bool isLogOnConsole() const {
+    return (options_.logJson || options_.logLevel) && options_.logFile.empty() &&
+           options_.logLevel != pxd::LogLevel::off;
+  }
+
+  void warnOfWaiting() const {
+    if (options_.logLevel > pxd::LogLevel::warning) return;
+    const pxd::LogFormat format = options_.logJson ? pxd::LogFormat::json : pxd::LogFormat::text;
+    for (const std::string& sentence : describeLeftWaiting(scripts_)) {
+      const pxd::LogRecord record{pxd::LogLevel::warning, scripts_.frame(), {}, 0, "unfinished", sentence};
+      tell(isLogOnConsole() ? toString(record, format) : "pxd: warning: " + pxd::detail::printable(sentence));
+    }
+  }
+
+  void catchSignals() const {
+    static_cast<void>(std::signal(SIGINT, interrupt));
+    static_cast<void>(std::signal(SIGTERM, interrupt));
+#ifndef _WIN32
+    // A run with files to finish must outlive its terminal, and the reader of its output.
+    if (options_.save.empty() && options_.profileTrace.empty() && options_.logFile.empty() &&
+        (options_.trace.empty() || options_.trace == "-"))
+      return;
+    static_cast<void>(std::signal(SIGPIPE, SIG_IGN));
+    if (std::signal(SIGHUP, interrupt) == SIG_IGN) static_cast<void>(std::signal(SIGHUP, SIG_IGN));
+#endif
+  }
+
   pxd::Result<> showProfile() const {
     if (!profiler_) return {};
     const pxd::Profile profile = profiler_->profile();
-    fmt::print(options_.trace == "-" ? stderr : stdout, "{}\n", toString(profile));
+    writeLine(options_.trace == "-" ? stderr : lines_, toString(profile));
     if (options_.profileTrace.empty()) return {};
     if (profile.omittedSlices > 0)
-      fmt::print(stderr, "pxd: warning: the trace is full, and lacks the last {} slices\n", profile.omittedSlices);
+      tell(fmt::format("pxd: warning: the trace is full, and lacks the last {} slices", profile.omittedSlices));
     return profiler_->writeTrace(options_.profileTrace);
   }
 
@@ -127,7 +145,7 @@ private:
       };
     });
     debugger_->whileStopped([this] {
-      output_.flush(); // A failure stays, and is reported at the end.
+      flush();
       if (interrupted != 0) debugger_->close();
     });
     if (adapter_ != nullptr) {
@@ -138,18 +156,18 @@ private:
     const pxd::Result<pxd::DebugEndpoint> at = debugger_->listen({*options_.debugPort, token != nullptr ? token : ""});
     if (!at) return pxd::Error{"pxd: error: " + at.error().message};
     const bool isKnown = token != nullptr && *token != '\0';
-    fmt::print(stderr, "pxd: a debugger can attach at port {} with the token {}\n", at->port,
-               isKnown ? "in PXD_DEBUG_TOKEN" : at->token);
+    tell(fmt::format("pxd: a debugger can attach at port {} with the token {}", at->port,
+                     isKnown ? "in PXD_DEBUG_TOKEN" : at->token));
     return {};
   }
 
-  /// By a signal, or by the editor that launched the run.
-  bool isCutShort() const { return interrupted != 0 || (adapter_ != nullptr && !debugger_->isAttached()); }
+  /// By a signal, by the reader of its output, or by the editor that launched the run.
+  bool isCutShort() const {
+    return interrupted != 0 || hasReaderGone() || (adapter_ != nullptr && !debugger_->isAttached());
+  }
 
   pxd::Result<> readInputs() {
-    const auto warn = [this](const pxd::Diagnostic& warning) {
-      adapter_ != nullptr ? adapter_->printNote(toString(warning)) : warnOnStandardError(warning);
-    };
+    const auto warn = [this](const pxd::Diagnostic& warning) { note(toString(warning)); };
     if (pxd::Result<> read = files_.read(warn); !read || options_.events.empty()) return read;
     pxd::Result<std::vector<Event>> events = readEvents(options_.events, warn);
     if (!events) return events.error();
@@ -158,8 +176,7 @@ private:
   }
 
   void runFrames() {
-    static_cast<void>(std::signal(SIGINT, interrupt));
-    static_cast<void>(std::signal(SIGTERM, interrupt));
+    catchSignals();
     started_ = Clock::now();
     startTime_ = scripts_.time();
     // A save has had the events of its earlier frames, and may have been made with another length of frame.
@@ -188,7 +205,7 @@ private:
       std::this_thread::sleep_for(idleFrame);
     if (Clock::now() - lastWatch_ < watchInterval) return;
     lastWatch_ = Clock::now();
-    output_.flush(); // A failure stays, and is reported at the end.
+    flush();
     files_.reloadChanged();
   }
 
@@ -205,8 +222,7 @@ private:
       }
     });
     // A fault reaches standard error once: as a record if the log was asked for there, otherwise in its longer form.
-    const bool logOnConsole =
-        (options_.logJson || options_.logLevel) && options_.logFile.empty() && options_.logLevel != pxd::LogLevel::off;
+    const bool logOnConsole = isLogOnConsole();
     engine_.onFault([this, logOnConsole](const pxd::Fault& fault) {
       faulted_ = true;
       if (logOnConsole || fault.isRepeat) return;
@@ -220,10 +236,10 @@ private:
     } else if (!logOnConsole) {
       scripts_.onLog([this](const pxd::LogRecord& record) {
         if (record.event == "fault") return;
-        adapter_ != nullptr ? adapter_->printError(toString(record)) : fmt::print(stderr, "{}\n", toString(record));
+        adapter_ != nullptr ? adapter_->printError(toString(record)) : tell(toString(record));
       });
     }
-    return output_.openTrace(options_.trace);
+    return {};
   }
 
   bool canGoOn() const { return options_.watch || nextEvent_ < events_.size() || engine_.nextActivity().has_value(); }
@@ -274,7 +290,7 @@ private:
     microseconds due = nextFrameDue();
     microseconds now = realTime();
     if (now < due || now - lastFlush_ > longestRest) {
-      output_.flush(); // A failure stays, and is reported at the end.
+      flush();
       lastFlush_ = now;
     }
     for (; now < due && !isCutShort() && !rewound_; now = realTime()) {
@@ -288,6 +304,7 @@ private:
 
   const RunOptions& options_;
   pxd::debug::Adapter* adapter_;
+  std::FILE* lines_; ///< Takes what a player would read.
   Output output_;
   demo::Engine engine_;
   pxd::ScriptManager& scripts_;
@@ -300,6 +317,8 @@ private:
   microseconds lastFlush_{};
   std::uint64_t done_ = 0; ///< Frames of this run.
   bool faulted_ = false;
+  bool traceFailed_ = false;
+  bool logFailed_ = false;
   bool rewound_ = false; ///< The debugger has stepped back since the next frame was planned.
   std::optional<pxd::Profiler> profiler_;
   std::optional<pxd::Debugger> debugger_;

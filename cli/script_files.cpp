@@ -1,12 +1,12 @@
 #include "script_files.hpp"
 
+#include "console.hpp"
+
 #include <pxd/assembler.hpp>
 #include <pxd/detail/files.hpp>
 #include <pxd/detail/text.hpp>
 
-#include <fmt/core.h>
-
-#include <algorithm>
+#include <cctype>
 
 namespace cli {
 namespace {
@@ -22,9 +22,7 @@ bool looksLikeAssembly(std::string_view text) {
 }
 
 FileKind kindOf(const std::string& path, std::string_view bytes) {
-  std::string extension = pxd::detail::fromPath(pxd::detail::toPath(path).extension());
-  std::transform(extension.begin(), extension.end(), extension.begin(),
-                 [](unsigned char letter) { return std::tolower(letter); });
+  const std::string extension = pxd::detail::extensionOf(path);
   if (extension == ".cde") return FileKind::binary;
   if (extension == ".asm" || extension == ".a") return FileKind::assembly;
   if (extension == ".prg") return FileKind::source;
@@ -57,27 +55,15 @@ pxd::Result<pxd::VerifiedModule> readScript(const std::string& path, pxd::Compil
   return compiled->module;
 }
 
-void warnOnStandardError(const pxd::Diagnostic& warning) { fmt::print(stderr, "{}\n", toString(warning)); }
+void warnOnStandardError(const pxd::Diagnostic& warning) { tell(toString(warning)); }
 
 void warnOfCodePage(std::string_view bytes, const std::string& path, const Warn& warn) {
   if (const auto warning = pxd::detail::checkCodePage(bytes, path)) warn(*warning);
 }
 
 Status report(const pxd::Error& error) {
-  static_cast<void>(std::fflush(stdout));
-  fmt::print(stderr, "{}\n", error.message);
+  tell(error.message);
   return scriptError;
-}
-
-pxd::Result<> checkNotAnInput(const std::string& output, const std::vector<std::string>& inputs) {
-  for (const std::string& input : inputs) {
-    std::error_code missing;
-    if (std::filesystem::equivalent(pxd::detail::toPath(output), pxd::detail::toPath(input), missing)) {
-      return pxd::detail::fileError(output,
-                                    "this file is also an input, and writing would destroy it; choose another name");
-    }
-  }
-  return {};
 }
 
 } // namespace cli

@@ -17,8 +17,6 @@ pxd::Result<pxd::VerifiedModule> readScript(const std::string& path, pxd::Compil
 
 /// Writes the message to standard error, and gives `scriptError`.
 Status report(const pxd::Error& error);
-/// Fails if writing `output` would destroy one of `inputs`.
-pxd::Result<> checkNotAnInput(const std::string& output, const std::vector<std::string>& inputs);
 
 /// Warns if a text file is read as Windows-1252, which may be the wrong guess.
 void warnOfCodePage(std::string_view bytes, const std::string& path, const Warn& warn);

@@ -28,6 +28,9 @@ public:
     return isSteady && seen_ != taken_;
   }
 
+  /// Whether the last call of `hasChanged` saw the files as they were at `watch`.
+  bool isAsTaken() const { return seen_ == taken_; }
+
 private:
   using Stamp = std::pair<std::filesystem::file_time_type, std::uintmax_t>;
 

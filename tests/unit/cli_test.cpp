@@ -137,7 +137,7 @@ TEST_CASE("a subject in an events file that only looks like a script's gets a wa
     folder.write("e.json", fmt::format(R"([{{"frame": 1, "trigger": "{0}", "subject": "{1}"}},
                                            {{"frame": 2, "trigger": "{0}", "subject": "{1}"}}])",
                                        trigger, subject));
-    const test::Outcome outcome = shell(folder, "pxd run door.prg --frame-ms 16 --events e.json");
+    const test::Outcome outcome = shell(folder, "pxd run door.prg --frame-ms 16 --events e.json --log-level error");
     CHECK(outcome.status == 0);
     return outcome.err;
   };
