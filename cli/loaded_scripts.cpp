@@ -108,12 +108,29 @@ pxd::Result<> LoadedScripts::restore() {
   nameTheRest(savedNames);
 
   if (pxd::Result<> settled = settleUnlisted(saved); !settled) return settled;
+  return loadOverSave();
+}
+
+/// Reloads that follow each other are made together, since each by itself would copy the whole state.
+pxd::Result<> LoadedScripts::loadOverSave() {
+  pxd::ScriptManager& manager = engine_.scripts();
+  std::vector<pxd::Patch> patches;
+  const auto reloadPending = [&]() -> pxd::Result<> {
+    const auto reports = manager.reloadAll(std::exchange(patches, {}));
+    if (!reports) return reports.error();
+    for (const pxd::ReloadReport& report : *reports) tell(toString(report));
+    return {};
+  };
   for (const Script& script : scripts_) {
-    const auto reloaded = pxd::observe::loadOrReload(manager, script.module, script.name);
-    if (!reloaded) return reloaded.error();
-    if (reloaded->has_value()) tell(toString(**reloaded));
+    if (const std::optional<pxd::VerifiedModule> saved = manager.module(script.name)) {
+      if (!pxd::observe::isSameCode(*saved, script.module)) patches.push_back({script.module, script.name});
+      continue;
+    }
+    if (pxd::Result<> reloaded = reloadPending(); !reloaded) return reloaded;
+    if (const pxd::Result<std::string> loaded = manager.load(script.module, script.name); !loaded)
+      return loaded.error();
   }
-  return {};
+  return reloadPending();
 }
 
 pxd::Result<> LoadedScripts::settleUnlisted(const std::vector<NamedModule>& saved) {

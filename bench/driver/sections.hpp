@@ -42,8 +42,8 @@ struct Section {
 inline constexpr std::array sections{
     Section{"workloads", compareWorkloads}, Section{"idle", measureIdleFrames},    Section{"growth", measureGrowth},
     Section{"reach", measureReach},         Section{"large", measureLargeProgram}, Section{"threads", measureThreads},
-    Section{"stored", measureStoredState},
-    Section{"rollback", measureRollback},   Section{"editing", measureEditing},    Section{"debugger", measureDebugger},
+    Section{"stored", measureStoredState},  Section{"rollback", measureRollback},  Section{"editing", measureEditing},
+    Section{"debugger", measureDebugger},
 };
 
 } // namespace bench

@@ -24,11 +24,13 @@ void measureStoredState(Context& context) {
   std::vector<Row> rows{{"", "size", "ms", "ms at ten times the size", "growth"}};
   for (const Case& each : cases) {
     const auto probe = [&](int size) {
-      return Probe{"pxd", "stored", {{"case", each.name}, {"size", std::to_string(size)}}, each.checksumIsSize ? size : 1};
+      return Probe{
+          "pxd", "stored", {{"case", each.name}, {"size", std::to_string(size)}}, each.checksumIsSize ? size : 1};
     };
     const auto probes = context.measurer.interleave({probe(each.size), probe(10 * each.size)});
     const double growth = probes[1].best("ms") / probes[0].best("ms");
-    rows.push_back({each.work, count(each.size), figure(probes[0].best("ms")), figure(probes[1].best("ms")), ratio(growth)});
+    rows.push_back(
+        {each.work, count(each.size), figure(probes[0].best("ms")), figure(probes[1].best("ms")), ratio(growth)});
     context.report.atMost(fmt::format("{}: ten times the size", each.work), growth, 15);
   }
   printTable("Stored state", rows);

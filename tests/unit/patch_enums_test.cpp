@@ -27,7 +27,9 @@ TEST_CASE("enums follow their names in globals, locals, lists and the arguments 
         Fruit own = Fruit.plum; Fruit[] bag = [Fruit.pear, given];
         while (true) { sleep(0); print($"{best} {crates} {given} {own} {bag} {best == Fruit.pear}"); }
       })" + initProgram("best = Fruit.pear; crates = [[Fruit.apple], [], [Fruit.plum]]; show(Fruit.apple);");
-  PatchedGame game(fruitBefore + code, 2);
+  PatchedGame game;
+  game.scripts.setOpcodeBudget(pxd::unlimited);
+  game.begin(fruitBefore + code, 2);
   const Lines before = game.printed;
   REQUIRE(before.size() == 1);
   const pxd::ReloadReport report = game.patch(fruitAfter + code);
@@ -35,6 +37,45 @@ TEST_CASE("enums follow their names in globals, locals, lists and the arguments 
   CHECK(report.convertedGlobals == Lines{"best", "crates"});
   CHECK(report.stayed.empty());
   CHECK(report.doubts.empty());
+}
+
+TEST_CASE("renumbering an enum changes nothing that a script prints, at whichever opcode it stands") {
+  const std::string code = R"(
+      Fruit best; Fruit[] bag;
+      Fruit after(Fruit given) {
+        if (given == Fruit.apple) { return Fruit.pear; }
+        return given == Fruit.pear ? Fruit.plum : Fruit.apple;
+      }
+      bool same(Fruit one, Fruit other) { sleep(0); return one == other; }
+      program eat(Fruit what) { print(what); }
+      program hear(Fruit what) trigger_on("ripe") { print(what); }
+      program p trigger_on_init {
+        best = Fruit.plum;
+        for (int i = 0; i < 2; i++) {
+          Fruit own = after(best); push(bag, own); best = after(own);
+          print($"{best} {same(own, after(after(after(own))))} {contains(bag, Fruit.apple)} {[own, Fruit.plum]}");
+          for (Fruit each : bag) { join(spawn eat(each)); }
+          emit("ripe", i == 0 ? own : Fruit.pear); sleep(500);
+        }
+      })";
+  const pxd::Tier tier = GENERATE(pxd::Tier::fast, pxd::Tier::reference);
+  const pxd::VerifiedModule before = test::compiledSource(fruitBefore + code);
+  const pxd::VerifiedModule after = test::compiledSource(fruitAfter + code);
+  for (int frames = 0, running = 1; running != 0; ++frames) {
+    INFO("after " << frames << " opcodes");
+    test::Game game(tier);
+    game.scripts.setOpcodeBudget(1);
+    game.load(before);
+    game.run(frames);
+    running = game.scripts.hasRunningPrograms() ? 1 : 0;
+    game.scripts.setOpcodeBudget(128);
+    const auto report = game.scripts.reload(after, "test");
+    REQUIRE_OK(report);
+    CHECK(report->doubts.empty());
+    game.finish();
+    REQUIRE(game.printed == Lines{"pear true true [apple, plum]", "apple", "apple", "apple true true [plum, plum]",
+                                  "apple", "plum", "pear"});
+  }
 }
 
 TEST_CASE("an instance that has not run keeps the meaning of its arguments") {
@@ -61,7 +102,8 @@ TEST_CASE("old code and new code share a global and events, each in its own numb
         tell(Fruit.apple); emit("picked", Fruit.pear);
       })",
                    1);
-  game.patch(fruitAfter + shared + R"(program hear(Fruit what) trigger_on("picked") { print($"new {what} {best} {bag}"); })");
+  game.patch(fruitAfter + shared +
+             R"(program hear(Fruit what) trigger_on("picked") { print($"new {what} {best} {bag}"); })");
   CHECK(game.next(2) == Lines{"old pear [apple]", "told apple", "new pear plum [pear, plum]"});
 }
 
@@ -110,7 +152,8 @@ TEST_CASE("a save from before the engine renumbered an enum calls it with the me
   const std::string kept = initProgram("Fruit own = Fruit.pear; sleep(0); eat(own);");
   test::Game before;
   before.scripts.bind("eat", [](Older /*fruit*/) {});
-  before.load(test::compiledSource(fruitAfter + eat + kept + "program old trigger_on_init { sleep(0); eat(Fruit.plum); }"));
+  before.load(
+      test::compiledSource(fruitAfter + eat + kept + "program old trigger_on_init { sleep(0); eat(Fruit.plum); }"));
   before.run();
 
   test::Game after(GENERATE(pxd::Tier::fast, pxd::Tier::reference));

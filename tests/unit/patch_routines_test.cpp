@@ -93,7 +93,8 @@ TEST_CASE("an answer goes to the question that was asked") {
   const std::string wrapper = GENERATE("ask", "confirm");
   const auto version = [&](const std::string& verb) {
     return "bool confirm(string text) { return ask(text); }" +
-           initProgram("while (true) { if (" + wrapper + "(\"" + verb + " the horse?\")) { print(\"" + verb + "\"); } }");
+           initProgram("while (true) { if (" + wrapper + "(\"" + verb + " the horse?\")) { print(\"" + verb +
+                       "\"); } }");
   };
   AskingGame game(version("Feed"));
   const pxd::ReloadReport report = game.patch(game.declaration + version("Sell"));

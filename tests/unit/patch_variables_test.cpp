@@ -14,9 +14,10 @@ using test::PatchedGame;
 
 TEST_CASE("a variable whose type widens keeps its value") {
   const std::string loop = R"(while (true) { sleep(0); print($"{coins / 2} {grid} {seen} {own / 2} {row}"); })";
-  PatchedGame game("int coins; int[][] grid; bool seen;" +
-                       initProgram("int own = 3; int[] row = [5]; coins = 7; grid = [[1, 2], [], [3]]; seen = true;" + loop),
-                   1);
+  PatchedGame game(
+      "int coins; int[][] grid; bool seen;" +
+          initProgram("int own = 3; int[] row = [5]; coins = 7; grid = [[1, 2], [], [3]]; seen = true;" + loop),
+      1);
   const pxd::ReloadReport report =
       game.patch("float coins; float[][] grid; int seen;" + initProgram("float own = 0; float[] row;" + loop));
   CHECK(game.next(1) == Lines{"3.5 [[1, 2], [], [3]] 1 1.5 [5]"});
@@ -37,18 +38,18 @@ TEST_CASE("every value that is lost is in the report") {
       float part = speed; string name = "a" + part; int kept = 3;
       while (true) { sleep(0); print(name + part + kept++); })"),
                    1);
-  const pxd::ReloadReport report =
-      game.patch("int speed = 9;" + initProgram("int part = speed; int kept; while (true) { sleep(0); print(part + kept++); }"));
+  const pxd::ReloadReport report = game.patch(
+      "int speed = 9;" + initProgram("int part = speed; int kept; while (true) { sleep(0); print(part + kept++); }"));
   CHECK(report.droppedGlobals == Lines{"speed"});
   REQUIRE(report.moved.size() == 1);
   CHECK(report.moved[0].lost == Lines{"part", "name"});
-  CHECK_CONTAINS(toString(report), "'part' was float and is int now, and its value is lost");
+  CHECK_CONTAINS(toString(report), "'part' was a float and is an int now, and its value is lost");
   CHECK_CONTAINS(toString(report), "'name' is gone, and its value is lost");
   CHECK(game.next(1) == Lines{"3"});
 }
 
 TEST_CASE("a value that is lost in a later move is logged") {
-  PatchedGame game(initProgram(R"(int n = randomInt(1, 1); wait("go"); sleep(0); print(n);)"), 1);
+  PatchedGame game(initProgram(R"(int n = random(1, 1); wait("go"); sleep(0); print(n);)"), 1);
   CHECK(game.patch(initProgram("sleep(0); print(0);")).stayed.size() == 1);
   game.scripts.emit("go");
   CHECK(game.next(2) == Lines{"0"});
@@ -57,8 +58,9 @@ TEST_CASE("a value that is lost in a later move is logged") {
 
 TEST_CASE("local constants take their new values") {
   const auto version = [](const std::string& n) {
-    return "const int BASE = " + n + ";" + initProgram("const int[] costs = [" + n + ", 2 * " + n + "]; const float rate = " +
-                       n + R"( / 2.0; const string label = "x)" + n + R"("; const int more = BASE + 1;
+    return "const int BASE = " + n + ";" +
+           initProgram("const int[] costs = [" + n + ", 2 * " + n + "]; const float rate = " + n +
+                       R"( / 2.0; const string label = "x)" + n + R"("; const int more = BASE + 1;
                        const int[][] nested = [costs, [more]];
                        while (true) { sleep(0); print($"{costs} {rate} {label} {more} {nested}"); })");
   };
@@ -70,7 +72,8 @@ TEST_CASE("local constants take their new values") {
 }
 
 TEST_CASE("a local constant that was computed from a variable keeps its value") {
-  const std::string code = "int turn;" + initProgram("turn = 4; const int began = turn; turn++; sleep(0); print(began);");
+  const std::string code =
+      "int turn;" + initProgram("turn = 4; const int began = turn; turn++; sleep(0); print(began);");
   PatchedGame game(code, 1);
   game.patch("int other;" + code);
   CHECK(game.next(1) == Lines{"4"});
@@ -92,8 +95,10 @@ TEST_CASE("a patch works when scripts hold more than half of the manager's memor
   pxd::Limits limits;
   limits.managerMemory = 1 << 20;
   PatchedGame game(limits);
-  const std::string fill = initProgram("for (int i = 0; i < 20; i++) { int[] row = [i]; for (int k = 0; k < 12; k++) { row += row; } push(rows, row); }");
-  game.begin("int[][] rows;" + fill, 30);
+  const std::string fill = initProgram("for (int i = 0; i < 20; i++) { int[] row = [i]; for (int k = 0; k < 12; k++) { "
+                                       "row += row; } push(rows, row); }");
+  game.scripts.setOpcodeBudget(pxd::unlimited);
+  game.begin("int[][] rows;" + fill, 1);
   REQUIRE(game.printed.empty());
   REQUIRE(game.scripts.memoryUsed() > limits.managerMemory / 2);
   game.patch(GENERATE("int[][] rows;", "float[][] rows;") + initProgram("") +
