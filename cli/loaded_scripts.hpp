@@ -41,8 +41,8 @@ private:
   void noteFiles(Script& script);
   void nameTheRest(const std::vector<std::string>& taken);
   pxd::Result<> restore();
-  /// Names the save's modules that no file stands for, and unloads them if that is asked.
   pxd::Result<> loadOverSave();
+  /// Names the save's modules that no file stands for, and unloads them if that is asked.
   pxd::Result<> settleUnlisted(const std::vector<NamedModule>& saved);
   void readAgain(Script& script);
   static void keepAsItWas(const Script& script, const pxd::Error& cause);

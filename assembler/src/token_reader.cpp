@@ -136,8 +136,7 @@ Type TokenReader::type(bool allowVoid) {
     if (row.kind != TypeKind::none && !row.keyword.empty()) suggestion.consider(row.keyword);
   }
   for (const auto& known : declaredTypes_) suggestion.consider(known.first);
-  unexpected(token, "a type",
-             suggestion.hint("; the types are int, bool, string, float, entity, task, and lists such as int[]"));
+  unexpected(token, "a type", suggestion.hint("; the types are " + listTypeKeywords() + ", and lists such as int[]"));
 }
 
 Constant TokenReader::literal(Type type) {

@@ -17,8 +17,8 @@ struct pxd_snapshot { // NOLINT(readability-identifier-naming): the C API's name
 
 namespace {
 
-void give(pxd_bytes** place, std::string content) {
-  if (place != nullptr) *place = new pxd_bytes{std::move(content)};
+void give(pxd_bytes** out, std::string content) {
+  if (out != nullptr) *out = new pxd_bytes{std::move(content)};
 }
 
 template <class List> std::string linesOf(const List& list) {

@@ -101,8 +101,7 @@ SourceType Checker::reportUnknown(Name name, Symbol* Meanings::*kind, std::strin
 SourceType Checker::resolve(Name name) {
   if (const Symbol* declared = meanings_[name.id].enumeration) return declared->type;
   if (const std::optional<Type> builtIn = parseType(analysis_.names[name.id])) return *builtIn;
-  return reportUnknown(name, &Meanings::enumeration,
-                       "; the types are int, float, bool, string, entity, task and enums");
+  return reportUnknown(name, &Meanings::enumeration, "; the types are " + listTypeKeywords() + " and enums");
 }
 
 SourceType Checker::resolve(const Symbol& symbol) {

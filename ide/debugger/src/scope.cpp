@@ -1,5 +1,6 @@
 #include "scope.hpp"
 
+#include <pxd/detail/files.hpp>
 #include <pxd/detail/listing.hpp>
 
 #include <fmt/core.h>
@@ -36,7 +37,8 @@ Scope Scope::withoutLocals() const {
 }
 
 bool Scope::isAssembly() const {
-  return location_.line == 0 || location_.file.ends_with(".asm") || location_.file.ends_with(".a");
+  const std::string extension = detail::extensionOf(location_.file);
+  return location_.line == 0 || extension == ".asm" || extension == ".a";
 }
 
 ScopedVariable Scope::describe(const std::string& routine, const std::string& name, Value value) const {

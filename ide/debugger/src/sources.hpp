@@ -1,6 +1,6 @@
 #pragma once
 
-// A compiled module names its source files, but keeps neither its enums nor the text of its functions. The debugger
+// A compiled module names its source files, but keeps neither their text nor, in version 1, their enums. The debugger
 // needs these *facts* to show values and to compile expressions, so it reads each module's source once, when it first
 // sees the module. It also decides whether a file that the editor names is the one that a module names, since the two
 // may spell its path differently.

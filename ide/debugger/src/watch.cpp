@@ -30,9 +30,9 @@ struct Mentions {
 
 /// The source in which an expression is compiled. It declares the variables, functions and enums that the expression
 /// needs from the script, and none of the engine's functions.
-class Surroundings {
+class WatchSource {
 public:
-  Surroundings(const std::string& text, const Scope& scope) : scope_(scope) {
+  WatchSource(const std::string& text, const Scope& scope) : scope_(scope) {
     const Mentions mentions(text);
     for (const ScopedVariable& local : scope.locals()) {
       if (!mentions.variables.contains(local.identifier)) continue;
@@ -167,7 +167,7 @@ Result<Watch> Watch::compile(const std::string& text, const Scope& scope, Purpos
   if (end == std::string::npos) return Error{"the expression is empty"};
   const Result<std::string> typed = detail::decodeText(text.substr(0, end + 1), "the expression");
   if (!typed) return typed.error();
-  Surroundings around(*typed, scope);
+  WatchSource around(*typed, scope);
   const std::string statement = "(" + *typed + "\n);";
   const std::unique_ptr<syntax::Analysis> analysis =
       syntax::analyze(around.source("void", statement), "expression", {});

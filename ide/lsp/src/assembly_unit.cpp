@@ -127,7 +127,7 @@ public:
       break;
     case Part::owner: found.addWords({"global"}); [[fallthrough]];
     case Part::type:
-      found.addWords({"int", "float", "bool", "string", "entity", "task"});
+      found.addTypeWords();
       if (previous.is(".extern")) found.addWords({"latent"});
       if (previous.is(".extern") || previous.is("latent") || previous.is(".function")) found.addWords({"void"});
       break;

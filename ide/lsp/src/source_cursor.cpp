@@ -179,7 +179,8 @@ Completions SourceUnit::complete(std::size_t file, std::uint32_t offset) const {
   if (last.word == Word::externWord) found.addWords({"latent"});
   if (!inBraces && open.empty()) found.addWords({"void"});
   offer(found, file, offset, {Kind::enumeration});
-  found.addWords({"const", "int", "float", "bool", "string", "entity", "task"});
+  found.addWords({"const"});
+  found.addTypeWords();
   return found;
 }
 

@@ -97,6 +97,12 @@ struct Completions {
   void addWords(std::initializer_list<std::string_view> words) {
     for (const std::string_view word : words) items.push_back({std::string(word)});
   }
+  /// Those of the types that values have.
+  void addTypeWords() {
+    for (const KindInfo& row : kindTable) {
+      if (row.kind != TypeKind::none && !row.keyword.empty()) addWords({row.keyword});
+    }
+  }
 
   std::vector<Completion> items;
   /// The text that an item replaces, where an editor's own idea of a word would be wrong.

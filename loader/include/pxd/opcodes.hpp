@@ -4,9 +4,8 @@
 // form that the opcode decides. Opcodes take their values from a stack and leave their results on it. They name a
 // variable by its slot, a number from 1.
 //
-// One table says all that is known of each opcode. The assembler, the verifier, the optimiser, the translator and the
-// manual read it, and keep no list of their own. A place, here and everywhere, is a variable, or an item inside one,
-// that an opcode changes.
+// One table gives each opcode's name, operand, effect on the stack and conduct. The assembler, the verifier, the
+// optimiser and the translator ask it. A place is a variable, or an item inside one, that an opcode changes.
 
 #include <pxd/type.hpp>
 

@@ -13,7 +13,7 @@ namespace pxd {
 
 enum class Severity : std::uint8_t { warning, error };
 
-/// One message about one place in a text file.
+/// One message about one location in a text file.
 struct Diagnostic {
   Severity severity = Severity::error;
   std::string file;
@@ -21,7 +21,7 @@ struct Diagnostic {
   std::uint32_t column = 0; ///< From 1, in characters.
   std::uint32_t length = 0; ///< How many characters are meant.
   std::string message;
-  std::string excerpt; ///< Two lines: the source, and a caret under the place.
+  std::string excerpt; ///< Two lines: the source, and a caret under the location.
 };
 
 /// `file:line:column: error: message` and the excerpt, with no final newline.
@@ -29,9 +29,9 @@ PXD_API std::string toString(const Diagnostic& diagnostic);
 
 /// Why a call failed.
 struct Error {
-  std::string message; ///< Ready to show: it names the file, the place and the cause.
+  std::string message; ///< Ready to show: it names the file, the location and the cause.
   std::string file = {};
-  std::optional<std::uint64_t> offset = {}; ///< The place in a binary file.
+  std::optional<std::uint64_t> offset = {}; ///< The location in a binary file.
   std::vector<Diagnostic> diagnostics = {}; ///< The places in text files, warnings included.
 };
 

@@ -84,7 +84,7 @@ public:
     return fromId(base | (static_cast<std::uint32_t>(kind) - noBase) << 8 | entry << 12);
   }
 
-  /// The base in the low three bits, and the depth above them.
+  /// The base in the low three bits, and the depth above them. It does not tell apart the kinds that have no `Base`.
   constexpr std::uint8_t code() const { return static_cast<std::uint8_t>(id_); }
   static constexpr Type fromCode(std::uint8_t code) { return fromId(code); }
   /// The number that files store. Above its code stand four bits for a kind that is no `Base`, and then the entry.
@@ -141,5 +141,7 @@ PXD_API std::string toString(Type type);
 /// With its article, for messages: `an int`.
 PXD_API std::string describe(Type type);
 PXD_API std::optional<Type> parseType(std::string_view text);
+/// The keywords of the types that values have, for messages: `int, bool, string`, and so on.
+PXD_API std::string listTypeKeywords();
 
 } // namespace pxd

@@ -50,6 +50,14 @@ std::string toString(Type type) {
 
 std::string describe(Type type) { return type == Type::none ? "nothing" : withArticle(toString(type)); }
 
+std::string listTypeKeywords() {
+  std::string text;
+  for (const KindInfo& row : kindTable) {
+    if (row.kind != TypeKind::none && !row.keyword.empty()) text.append(text.empty() ? "" : ", ").append(row.keyword);
+  }
+  return text;
+}
+
 std::optional<Type> parseType(std::string_view text) {
   unsigned depth = 0;
   for (; text.ends_with("[]"); text.remove_suffix(2)) ++depth;

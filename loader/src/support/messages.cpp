@@ -125,7 +125,7 @@ Diagnostic SourceText::diagnose(Severity severity, std::size_t offset, std::size
   const auto column = static_cast<std::uint32_t>(countCharacters(before) + 1);
   const auto width = static_cast<std::uint32_t>(countCharacters(rest.substr(0, length)));
 
-  // A very long line is shown only around the place.
+  // A very long line is shown only around the location.
   if (before.size() > excerptMargin) before.remove_prefix(before.size() - excerptMargin);
   while (!before.empty() && !startsCharacter(before.front())) before.remove_prefix(1);
   std::size_t shown = std::min(rest.size(), excerptMargin);

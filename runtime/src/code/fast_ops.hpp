@@ -59,7 +59,7 @@ namespace pxd::detail {
   X(ifIcmpleLoopR, loopToCell(Opcode::ifIcmple)) X(ifIcmpleLoopK, loopToNumber(Opcode::ifIcmple)) \
   X(ifIcmpgtLoopR, loopToCell(Opcode::ifIcmpgt)) X(ifIcmpgtLoopK, loopToNumber(Opcode::ifIcmpgt)) \
   X(ifIcmpgeLoopR, loopToCell(Opcode::ifIcmpge)) X(ifIcmpgeLoopK, loopToNumber(Opcode::ifIcmpge)) \
-  /* Other ops that nobody can observe */ \
+  /* Other ops that do not end a segment */ \
   X(nothing, own())         /* holds the cost of a segment that has no op of its own */ \
   X(move, own())            /* a = b */ \
   X(constant, own())        /* a = k */ \

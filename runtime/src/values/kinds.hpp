@@ -1,7 +1,7 @@
 #pragma once
 
 // What each kind of value does: how it compares, prints, and passes to and from the engine. These functions are the
-// runtime's half of a type's description; `kindTable` is the other. A new kind gets a case in each of them.
+// runtime's half of a type's description; `kindTable` is the other. The compiler names each that lacks a new kind.
 
 #include "values/values.hpp"
 
