@@ -141,6 +141,15 @@ void describeRun(CLI::App& command, cli::RunOptions& options) {
   command.add_flag("--debug-wait", options.debugWait, "Run no frame until a debugger has attached")->needs(port);
 }
 
+/// An unset variable of the shell gives one, which must not pass for a save that was made.
+void warnOfEmptyPaths(const CLI::App& command) {
+  for (const char* flag : {"--save", "--restore", "--events", "--trace", "--log-file", "--profile-trace"}) {
+    const CLI::Option& option = *command.get_option(flag);
+    if (option.count() > 0 && option.as<std::string>().empty())
+      cli::tell(std::string("warning: ") + flag + " is given an empty path, and does nothing");
+  }
+}
+
 void describeBuild(CLI::App& command, cli::BuildOptions& options) {
   command.add_option("IN", options.input, "The script")->type_name("")->required();
   command.add_option("-o,--output", options.output, "The file to write")->type_name("OUT");
@@ -158,7 +167,9 @@ cli::Status runCommandLine(int argc, char** argv) {
   cli::Status status = cli::success;
 
   cli::RunOptions run;
-  describeRun(*app.add_subcommand("run", "Run scripts in the demo engine until none can run again")->callback([&] {
+  CLI::App& runCommand = *app.add_subcommand("run", "Run scripts in the demo engine until none can run again");
+  describeRun(*runCommand.callback([&] {
+    warnOfEmptyPaths(runCommand);
     if (run.files.empty() && run.namedFiles.empty() && (run.restore.empty() || run.dropUnlisted))
       throw CLI::RequiredError("FILE");
     status = cli::run(run);

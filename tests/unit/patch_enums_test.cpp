@@ -135,6 +135,46 @@ TEST_CASE("a number that becomes an enum keeps its number, and the report says w
   CHECK(game.next(1) == Lines{"apple"});
 }
 
+TEST_CASE("a member that is gone does not become the next that is added") {
+  const std::string loop = initProgram("while (true) { sleep(0); print(best); }");
+  PatchedGame game(fruitBefore + ("Fruit best = Fruit.plum;" + loop), 1);
+  CHECK(game.patch("enum Fruit { apple, pear } Fruit best;" + loop).doubts.size() == 1);
+  game.patch("enum Fruit { apple, pear, fig } Fruit best;" + loop);
+  CHECK(game.next(1) == Lines{"-1"});
+}
+
+TEST_CASE("two names of one number that part are in the report") {
+  PatchedGame game("enum Act { first = 0, intro = 0 } Act now = Act.intro;", 1);
+  CHECK(game.patch("enum Act { first, intro } Act now;").doubts ==
+        Lines{"'now' held Act.first, which had one number with intro; they differ now, and it is taken for the first"});
+}
+
+TEST_CASE("an enum that becomes a number while its members change is in the report") {
+  PatchedGame game(std::string(fruitBefore) + R"(Fruit best; void tell(Fruit what) { print(what); }
+                   program old trigger_on_init { sleep(0); tell(Fruit.plum); })",
+                   1);
+  const pxd::ReloadReport report =
+      game.patch(std::string(fruitAfter) + "int best; void tell(int what) { print((Fruit)what); }");
+  REQUIRE(report.doubts.size() == 1);
+  CHECK_CONTAINS(report.doubts[0], "'best' is no Fruit any more, so it keeps its number");
+  CHECK(game.next(1) == Lines{"plum"});
+}
+
+TEST_CASE("old code that knows an enum only as a number is in the report of each patch that renumbers it") {
+  PatchedGame game("int best; program old trigger_on_init { sleep(999); best = 1; }", 1);
+  game.patch(std::string(fruitBefore) + "Fruit best;");
+  CHECK(game.patch(std::string(fruitAfter) + "Fruit best;").doubts ==
+        Lines{"old code that still runs knows 'best' only as a number, so it may take one member for another"});
+}
+
+TEST_CASE("old code is told of a member that it lacks, which stays what it is") {
+  PatchedGame game(std::string(fruitBefore) + "Fruit best; program old trigger_on_init { sleep(20); print(best); }", 1);
+  game.patch(std::string(fruitAfter) +
+             "Fruit best; program added trigger_on_init { best = Fruit.fig; sleep(40); print(best); }");
+  CHECK(game.next(5) == Lines{"-1", "fig"});
+  CHECK_CONTAINS(game.log.back(), "'best' gives Fruit.fig to old code, which lacks that member and reads it as -1");
+}
+
 TEST_CASE("a module whose enum differs from the engine's does not load") {
   test::Game game;
   declareFruit(game.scripts);

@@ -146,3 +146,69 @@ TEST_CASE("a script does not wait for ever for a latent function whose result ha
     CHECK(!after.scripts.hasRunningPrograms());
   }
 }
+
+TEST_CASE("an answer stays with its question however the question is put together") {
+  // `@` stands for what the patch changes.
+  const auto [pattern, before, after] = GENERATE(table<std::string, std::string, std::string>({
+      {R"(bool confirm() { return ask("@"); } program p trigger_on_init { if (confirm()) { print("@"); } })", "buy",
+       "sell"},
+      {R"(const string[] TEXTS = ["@"]; program p trigger_on_init { if (ask(TEXTS[0])) { print("@"); } })", "buy",
+       "sell"},
+      {R"(string text() { return "@"; } const string TEXT = text();
+          program p trigger_on_init { const string own = TEXT + "?"; if (ask(own)) { print("@"); } })",
+       "buy", "sell"},
+      {R"(string text() { return "@"; } program p trigger_on_init { if (ask(text())) { print("@"); } })", "buy",
+       "sell"},
+      {R"(string text; program p trigger_on_init { text = "@"; if (ask(text)) { print("@"); } })", "buy", "sell"},
+      {"program p trigger_on_init { int n; @ }",
+       R"(n = 1; if (ask("" + n)) { print("buy"); } n = 2; if (ask("" + n)) { print("sell"); })",
+       R"(n = 2; if (ask("" + n)) { print("sell"); } n = 1; if (ask("" + n)) { print("buy"); })"},
+      {R"(bool offer(Deal deal) { return ask($"{deal}"); } @ if (offer(Deal.buy)) { print("buy"); } })",
+       "enum Deal { buy } program p trigger_on_init {",
+       R"(enum Deal { sell, buy } program p trigger_on_init { if (offer(Deal.sell)) { print("sell"); })"},
+  }));
+  const auto version = [text = pattern](const std::string& part) {
+    std::string source;
+    for (const char each : text) source += each == '@' ? part : std::string(1, each);
+    return source;
+  };
+  INFO(pattern);
+  AskingGame game(version(before));
+  game.patch(game.declaration + version(after));
+  CHECK(game.answer() == Lines{"buy"});
+}
+
+TEST_CASE("a caller moves with an edited function that still asks the same") {
+  const auto version = [](const std::string& word) {
+    return R"(bool confirm() { bool yes = ask("Feed?"); print(")" + word + R"("); return yes; })" +
+           initProgram("if (confirm()) { print(\"" + word + "!\"); }");
+  };
+  AskingGame game(version("old"));
+  CHECK(game.patch(game.declaration + version("new")).stayed.empty());
+  CHECK(game.answer() == Lines{"new", "new!"});
+}
+
+TEST_CASE("a renamed program is recognised although the same patch changes what it compiles to") {
+  const std::string loop = " trigger_on_init { while (true) { sleep(0); purse += WAGE; print(purse); } }";
+  PatchedGame game("const int WAGE = 1; int purse; program rent" + loop, 2);
+  game.optimizes = !game.optimizes;
+  const pxd::ReloadReport report = game.patch("const int WAGE = 5; float purse; program lease" + loop);
+  CHECK(report.renamed.size() == 1);
+  CHECK(game.next(2) == Lines{"6", "11"});
+}
+
+TEST_CASE("a program that is taken out and put back does not run twice") {
+  const std::string loop = initProgram("while (true) { sleep(0); print(1); }");
+  PatchedGame game(loop, 1);
+  game.patch("int other;");
+  CHECK(game.patch(loop).started.empty());
+  CHECK(game.next(1) == Lines{"1"});
+}
+
+TEST_CASE("a listener whose parameters change places is in the report") {
+  PatchedGame game(R"(program pay(int gold, int days) trigger_on("pay") { print(gold - days); })", 1);
+  const pxd::ReloadReport report =
+      game.patch(R"(program pay(int days, int gold) trigger_on("pay") { print(gold - days); })");
+  REQUIRE(report.doubts.size() == 1);
+  CHECK_CONTAINS(report.doubts[0], "'days' has another position among the parameters of 'pay'");
+}

@@ -106,3 +106,42 @@ TEST_CASE("a patch works when scripts hold more than half of the manager's memor
   CHECK(game.next(1) == Lines{"19"});
   CHECK(game.scripts.memoryUsed() <= limits.managerMemory);
 }
+
+TEST_CASE("a patch that converts a shared list leaves a game that runs and can be saved") {
+  pxd::Limits limits;
+  limits.managerMemory = 1 << 20;
+  PatchedGame game(limits);
+  game.scripts.setOpcodeBudget(pxd::unlimited);
+  const auto holder = [](const std::string& type, const std::string& name) {
+    return type + "[][] rows; program " + name + " trigger_on_init { for (int i = 0; i < 20; i++) { " + type +
+           "[] row = [i]; for (int k = 0; k < 12; k++) { row += row; } push(rows, row); }" + type +
+           "[][] own = rows; sleep(0); print(own[19][0]); print(rows[7][0]); }";
+  };
+  game.begin(holder("int", "p"), 1);
+  const std::uint64_t used = game.scripts.memoryUsed();
+  REQUIRE(used > limits.managerMemory / 2);
+  SECTION("it stays one list if all its holders move") {
+    CHECK(game.patch(holder("float", "p")).doubts.empty());
+    CHECK(game.scripts.memoryUsed() < used + used / 4);
+    CHECK(game.next(1) == Lines{"19", "7"});
+  }
+  SECTION("old code keeps a copy of its own, and the report says that this passes the limit") {
+    CHECK(game.patch("float[][] rows;").doubts ==
+          Lines{"scripts now hold more than managerMemory, so one that needs more memory faults"});
+    CHECK(game.scripts.memoryUsed() > limits.managerMemory);
+    CHECK(game.scripts.instanceCount() == 1);
+  }
+}
+
+TEST_CASE("old code reads a converted list that the manager has no room to copy") {
+  pxd::Limits limits;
+  limits.managerMemory = 1 << 20;
+  PatchedGame game(limits);
+  game.scripts.setOpcodeBudget(pxd::unlimited);
+  game.begin(R"(int[][] rows; program old trigger_on_init {
+      for (int i = 0; i < 20; i++) { int[] row = [i]; for (int k = 0; k < 12; k++) { row += row; } push(rows, row); }
+      sleep(0); int found = rows[7][0]; print(found); })",
+             1);
+  game.patch("float[][] rows;");
+  CHECK(game.next(1) == Lines{"7"});
+}

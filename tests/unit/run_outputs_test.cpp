@@ -122,3 +122,11 @@ TEST_CASE("errors about flags echo no control characters") {
   }
   CHECK_CONTAINS(shell(folder, "pxd '\x1b[2J'").err, "\\x1b[2J");
 }
+
+TEST_CASE("an empty path does not pass in silence") {
+  const test::TemporaryFolder folder;
+  folder.write("a.prg", "program p trigger_on_init { print(1); }");
+  const std::string flag = GENERATE("--save", "--restore", "--trace");
+  CHECK(shell(folder, "pxd run a.prg " + flag + " ''").err ==
+        "warning: " + flag + " is given an empty path, and does nothing\n");
+}

@@ -59,7 +59,9 @@ private:
   void listVariables(std::uint32_t routine);
 
   void need(std::size_t values);
+  [[noreturn]] void failToFind(std::size_t values) const;
   void push(Type type);
+  void pushErased(Type type);
   Type pop();
   Type popList();
   void pop(Type expected);

@@ -5,11 +5,19 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 
 namespace pxd::detail {
 namespace {
 
 std::uint64_t sortKey(Variable variable) { return std::uint64_t{variable.slot} << 32 | variable.type.id(); }
+
+/// `typeOfLetter` for every character, since each opcode of a module asks.
+constexpr auto letterTypes = [] {
+  std::array<Type, 128> types{};
+  for (std::size_t letter = 0; letter < types.size(); ++letter) types[letter] = typeOfLetter(static_cast<char>(letter));
+  return types;
+}();
 
 std::string conversionHint(Type found, Type expected) {
   for (const OpcodeInfo& row : opcodeTable) {
@@ -39,11 +47,13 @@ std::string StackChecker::show(StackId stack) const {
 }
 
 void StackChecker::push(Type type) {
-  if (type == Type::none) return;
-  type = type.erased();
+  if (type != Type::none) pushErased(type.erased());
+}
+
+void StackChecker::pushErased(Type type) {
   const auto linksOf = [&](StackId stack) -> Links& { return links_[static_cast<std::size_t>(stack)]; };
   StackId above = linksOf(stack_).firstAbove;
-  while (above != StackId::empty && shape(above).top != type) above = linksOf(above).nextBeside;
+  while (above != StackId::empty && shape(above).top.id() != type.id()) above = linksOf(above).nextBeside;
   if (above == StackId::empty) {
     above = static_cast<StackId>(proof_.shapes.size());
     proof_.shapes.push_back({stack_, shape(stack_).depth + 1, type});
@@ -56,7 +66,10 @@ void StackChecker::push(Type type) {
 }
 
 void StackChecker::need(std::size_t values) {
-  if (shape(stack_).depth >= values) return;
+  if (shape(stack_).depth < values) failToFind(values);
+}
+
+void StackChecker::failToFind(std::size_t values) const {
   const StackId before = proof_.stacks[offset_];
   fail(fmt::format("{} needs {} on the stack, which holds {}; push what it takes first", info(instruction_.opcode).name,
                    plural(values + shape(before).depth - shape(stack_).depth, "value"),
@@ -71,7 +84,7 @@ Type StackChecker::pop() {
 }
 
 void StackChecker::pop(Type expected) {
-  if (const Type found = pop(); found != expected.erased()) {
+  if (const Type found = pop(); found.id() != expected.id() && found != expected.erased()) {
     fail(fmt::format("{} needs {} where the stack {} has {}{}", info(instruction_.opcode).name, describe(expected),
                      show(proof_.stacks[offset_]), describe(found), conversionHint(found, expected.erased())));
   }
@@ -158,8 +171,9 @@ void StackChecker::apply() {
     return;
   }
   need(row.pops.size());
-  for (auto letter = row.pops.rbegin(); letter != row.pops.rend(); ++letter) pop(typeOfLetter(*letter));
-  if (!row.pushes.empty()) push(typeOfLetter(row.pushes[0]));
+  for (auto letter = row.pops.rbegin(); letter != row.pops.rend(); ++letter)
+    pop(letterTypes[static_cast<std::size_t>(*letter)]);
+  if (!row.pushes.empty()) pushErased(letterTypes[static_cast<std::size_t>(row.pushes[0])]);
   switch (instruction_.opcode) {
   case Opcode::ireturn: applyReturn(Type::integer); break;
   case Opcode::areturn: applyReturn(Type::string); break;
@@ -282,7 +296,7 @@ void StackChecker::popArguments(const std::vector<Parameter>& parameters, std::s
   need(parameters.size());
   for (std::size_t number = parameters.size(); number > 0; --number) {
     const Type expected = parameters[number - 1].type;
-    if (const Type found = pop(); found != expected.erased()) {
+    if (const Type found = pop(); found.id() != expected.id() && found != expected.erased()) {
       fail(fmt::format("argument {} of '{}' is {} here, but must be {}{}", number, callee, describe(found),
                        describe(expected), conversionHint(found, expected.erased())));
     }

@@ -53,7 +53,10 @@ void Heap::giveBack(void* memory, std::size_t size, std::size_t alignment) {
 }
 
 std::string Heap::explainFailure() const {
-  if (!hitLimit_) return "out of memory: the allocator has none left";
+  return hitLimit_ ? explainLimit() : "out of memory: the allocator has none left";
+}
+
+std::string Heap::explainLimit() const {
   return fmt::format("out of memory: scripts would take more than the managerMemory limit of {} bytes", limit_);
 }
 

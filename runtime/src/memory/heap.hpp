@@ -69,6 +69,9 @@ public:
     return result;
   }
   std::uint64_t held() const { return held_; }
+  /// Whether more is held than the limit and the allowance give room for.
+  bool isOverLimit() const { return held_ > limit_ && held_ - limit_ > allowance_; }
+  std::string explainLimit() const;
   /// Why the last allocation failed.
   std::string explainFailure() const;
 

@@ -17,6 +17,10 @@ bool Bridge::catchUp(Turn& turn, Moment moment) {
   const Code& old = *instance.code;
   const StackId stack = old.stackAt(instance.pc);
   if ((!atCrossing && stack != StackId::empty) || mover_.versionsOf(*old.image) == nullptr) return false;
+  // An old caller must get the answer to the old question.
+  Activation caller{&old, instance.pc, instance.window, stack};
+  if (moveToCaller(caller) && caller.code->image->retired && mover_.versionsOf(*old.image)->answersOtherwise(old))
+    return false;
   const Standing standing = !atCrossing                        ? Standing::beforeStatement
                             : moment == Moment::awaitingResult ? Standing::awaiting
                                                                : Standing::afterCrossing;
@@ -46,7 +50,9 @@ void Bridge::convert(Turn& turn, Cell& value, const Conversion& conversion, std:
   if (conversion.keepsBits()) return;
   // Converting an item takes about as long as an opcode.
   turn.charge(weightOf(value, conversion.from) / sizeof(Cell));
-  Converter converter(heap_);
+  // Old code must not fault for a copy that it never asked for. Only one such copy at a time passes the limit.
+  const AllowanceScope scope(heap_);
+  Converter converter(heap_, !heap_.isOverLimit());
   const std::optional<Cell> converted = converter.convert(value, conversion, subject);
   if (!converted) turn.failOutOfMemory();
   release(heap_, std::exchange(value, converted.value_or(Cell{})), conversion.from);
@@ -65,7 +71,7 @@ bool Bridge::useGlobal(Turn& turn, const Image& old, const Instruction& instruct
   const std::optional<Conversion> toNewest = versions->widening(global.type, type);
   if (!toNewest) return false;
   const Conversion toOld =
-      mover_.conversions().between({newest.module().types, type}, {old.module().types, global.type});
+      mover_.conversions().backward({newest.module().types, type}, {old.module().types, global.type});
 
   if (instruction.opcode == Opcode::gload) {
     convert(turn, *top = retain(slot.cell, slot.type), toOld, global.name);
@@ -118,8 +124,10 @@ void Bridge::changePlace(Turn& turn, const Instruction& instruction, Cell* top, 
 }
 
 void Bridge::passResult(Turn& turn, const Code& callee, const Code& expected, Cell& result) {
-  Conversion conversion = mover_.conversions().between({callee.image->module().types, callee.routine->result},
-                                                       {expected.image->module().types, expected.routine->result});
+  const DeclaredType given(callee.image->module().types, callee.routine->result);
+  const DeclaredType wanted(expected.image->module().types, expected.routine->result);
+  const Conversion conversion = expected.image->retired ? mover_.conversions().backward(given, wanted)
+                                                        : mover_.conversions().between(given, wanted);
   if (conversion.renumbering != nullptr) convert(turn, result, conversion, callee.routine->name);
 }
 
@@ -141,7 +149,7 @@ void Bridge::passToEngine(Turn& turn, const Image& old, const Extern& callee, Ce
 
 void Bridge::passFromEngine(Turn& turn, const Image& old, const Extern& callee, Cell& result) {
   const DeclaredType present = presentForm(old, callee.result);
-  convert(turn, result, mover_.conversions().between(present, {old.module().types, callee.result}), callee.name);
+  convert(turn, result, mover_.conversions().backward(present, {old.module().types, callee.result}), callee.name);
 }
 
 /// An event's argument is an int to the verifier. It counts as an enum where the first listener takes one that the old

@@ -10,13 +10,14 @@ namespace pxd::detail {
 
 namespace {
 
-/// Each gone member gets a note, but a list of a million strange numbers gets only so many.
+/// Each member in doubt gets a note, but a list of a million strange numbers gets only so many.
 constexpr std::size_t mostStrangers = 16;
 
-/// A member that is gone keeps its number if that is free. Otherwise it gets a negative one that neither enum has, so
-/// that it is never taken for another member.
-Renumbering renumber(const TypeEntry& from, const TypeEntry& to) {
-  Renumbering result{&from, &to};
+/// A member that is gone gets a negative number that neither enum has, so that it is never taken for another member,
+/// nor for the next that is added. Old code gets a new member's own number if that is free, so that it can give it
+/// back.
+Renumbering renumber(const TypeEntry& from, const TypeEntry& to, bool isForOldCode) {
+  Renumbering result{&from, &to, isForOldCode};
   std::unordered_map<std::string_view, std::int32_t> numbers;
   std::unordered_set<std::int32_t> taken;
   for (const TypeMember& member : to.members) {
@@ -25,21 +26,32 @@ Renumbering renumber(const TypeEntry& from, const TypeEntry& to) {
   }
   for (const TypeMember& member : from.members) {
     const auto found = numbers.find(member.name);
-    if (found != numbers.end()) result.outcomes.try_emplace(member.value, Renumbering::Outcome{found->second, nullptr});
+    if (found == numbers.end()) continue;
+    Renumbering::Outcome& outcome =
+        result.outcomes.try_emplace(member.value, Renumbering::Outcome{found->second, &member}).first->second;
+    if (outcome.value != found->second && outcome.rival == nullptr) outcome.rival = &member;
   }
   for (const TypeMember& member : from.members)
-    result.outcomes.try_emplace(member.value, Renumbering::Outcome{member.value, &member});
+    result.outcomes.try_emplace(member.value, Renumbering::Outcome{member.value, &member, true});
   std::int32_t spare = 0;
   for (const TypeMember& member : from.members) {
     Renumbering::Outcome& outcome = result.outcomes.at(member.value);
-    if (outcome.gone == &member && taken.contains(outcome.value)) {
+    if (outcome.isGone && outcome.member == &member && (!isForOldCode || taken.contains(outcome.value))) {
       while (taken.contains(--spare) || result.outcomes.contains(spare)) {
       }
       outcome.value = spare;
     }
-    result.keepsNumbers = result.keepsNumbers && outcome.gone == nullptr && outcome.value == member.value;
+    result.keepsNumbers =
+        result.keepsNumbers && !outcome.isGone && outcome.rival == nullptr && outcome.value == member.value;
   }
   return result;
+}
+
+/// Whether two conversions of one value give the same, even if different `Conversions` have found them.
+bool isAlike(const Conversion& a, const Conversion& b) {
+  if (a.to != b.to || a.renumbering == nullptr || b.renumbering == nullptr)
+    return a.to == b.to && a.renumbering == b.renumbering;
+  return a.renumbering->from == b.renumbering->from && a.renumbering->to == b.renumbering->to;
 }
 
 /// Whether every value of the first kind is one of the second.
@@ -61,14 +73,14 @@ bool widens(TypeKind from, TypeKind to) {
 struct Scalar {
   Cell cell;
   bool fits;
-  bool isGoneMember = false;
+  bool isMember = false;
 };
 
 Scalar convertScalar(Cell value, const Conversion& conversion) {
   if (const Renumbering* renumbering = conversion.renumbering) {
     const auto found = renumbering->outcomes.find(value.asInt());
     if (found == renumbering->outcomes.end()) return {value, false};
-    return {Cell::ofInt(found->second.value), found->second.gone == nullptr, found->second.gone != nullptr};
+    return {Cell::ofInt(found->second.value), !found->second.isGone && found->second.rival == nullptr, true};
   }
   const double number = conversion.from == Type::real ? value.asFloat() : value.asInt();
   if (conversion.to == Type::real) return {Cell::ofFloat(number), true};
@@ -90,8 +102,16 @@ std::string explainMisfit(Cell value, const Conversion& conversion, std::string_
         "'{}' holds {}, which was no member of {}; it keeps that number, although the members' have changed", subject,
         result, renumbering->from->name);
   }
-  return fmt::format("'{}' held {}.{}, which is gone; it now holds {}, which is no member", subject,
-                     renumbering->from->name, found->second.gone->name, result);
+  const Renumbering::Outcome& outcome = found->second;
+  const std::string member = renumbering->from->name + "." + outcome.member->name;
+  if (!outcome.isGone) {
+    return fmt::format("'{}' held {}, which had one number with {}; they differ now, and it is taken for the first",
+                       subject, member, outcome.rival->name);
+  }
+  if (renumbering->isForOldCode)
+    return fmt::format("'{}' gives {} to old code, which lacks that member and reads it as {}", subject, member,
+                       result);
+  return fmt::format("'{}' held {}, which is gone; it now holds {}, which is no member", subject, member, result);
 }
 
 } // namespace
@@ -102,11 +122,12 @@ std::optional<Conversion> Conversions::widening(DeclaredType from, DeclaredType 
   return between(from, to);
 }
 
-Conversion Conversions::between(DeclaredType from, DeclaredType to) {
+Conversion Conversions::find(DeclaredType from, DeclaredType to, bool isForOldCode) {
   if (from.entry == nullptr || to.entry == nullptr) return {from.type, to.type};
-  auto known = renumberings_.find({from.entry, to.entry});
+  const std::tuple key(from.entry, to.entry, isForOldCode);
+  auto known = renumberings_.find(key);
   if (known == renumberings_.end())
-    known = renumberings_.emplace(std::pair(from.entry, to.entry), renumber(*from.entry, *to.entry)).first;
+    known = renumberings_.emplace(key, renumber(*from.entry, *to.entry, isForOldCode)).first;
   return {from.type, to.type, known->second.keepsNumbers ? nullptr : &known->second};
 }
 
@@ -129,19 +150,18 @@ std::optional<Cell> Converter::convert(Cell value, const Conversion& conversion,
 std::optional<Cell> Converter::convertAny(Cell value, const Conversion& conversion, Misfits& misfits) {
   if (conversion.from.isList()) return sizeOf(value) == 0 ? Cell{} : convertList(value, conversion, misfits);
   const Scalar scalar = convertScalar(value, conversion);
-  if (scalar.isGoneMember || (!scalar.fits && misfits.size() < mostStrangers)) misfits.insert(value.bits);
+  if (!scalar.fits && (scalar.isMember || misfits.size() < mostStrangers)) misfits.insert(value.bits);
   return scalar.cell;
 }
 
 std::optional<Cell> Converter::convertList(Cell list, const Conversion& conversion, Misfits& misfits) {
   auto [known, end] = lists_.equal_range(list.bits);
-  for (; known != end; ++known) {
-    if (known->second.conversion.to == conversion.to && known->second.conversion.renumbering == conversion.renumbering)
-      break;
-  }
+  while (known != end && !isAlike(known->second.conversion, conversion)) ++known;
   if (known == end) {
     const auto allocate = [&] { return allocateList(heap_, sizeOf(list)); };
+    const std::uint64_t allowance = heap_.allowance();
     List* made = replacesOriginals_ ? heap_.allowAllOf(allocate) : allocate();
+    allowedBytes_ += heap_.allowance() - allowance;
     if (made == nullptr) return std::nullopt;
     made->innerBytes = list.as<List>()->innerBytes;
     Misfits own;

@@ -11,6 +11,7 @@
 
 #include <map>
 #include <set>
+#include <tuple>
 #include <unordered_map>
 
 namespace pxd::detail {
@@ -28,11 +29,14 @@ struct DeclaredType {
 struct Renumbering {
   struct Outcome {
     std::int32_t value;
-    const TypeMember* gone; ///< Null if a member of the same name takes it.
+    const TypeMember* member; ///< The one that decides.
+    bool isGone = false;
+    const TypeMember* rival = nullptr; ///< Another that had the same number, and now has a different one.
   };
 
   const TypeEntry* from;
   const TypeEntry* to;
+  bool isForOldCode;                                       ///< It leads back, from the newer enum to the older.
   std::unordered_map<std::int32_t, Outcome> outcomes = {}; ///< By old number.
   bool keepsNumbers = true;                                ///< Every member is still there, with its number.
 };
@@ -52,11 +56,15 @@ class Conversions {
 public:
   /// Empty unless the second type can hold every value of the first.
   std::optional<Conversion> widening(DeclaredType from, DeclaredType to);
-  /// For two types of which one is a widening of the other.
-  Conversion between(DeclaredType from, DeclaredType to);
+  /// For two types of which the second is a widening of the first.
+  Conversion between(DeclaredType from, DeclaredType to) { return find(from, to, false); }
+  /// The other way, for a value that old code reads.
+  Conversion backward(DeclaredType newer, DeclaredType older) { return find(newer, older, true); }
 
 private:
-  std::map<std::pair<const TypeEntry*, const TypeEntry*>, Renumbering> renumberings_;
+  Conversion find(DeclaredType from, DeclaredType to, bool isForOldCode);
+
+  std::map<std::tuple<const TypeEntry*, const TypeEntry*, bool>, Renumbering> renumberings_;
 };
 
 /// Converts values. Lists that were one stay one, for as long as it lives.
@@ -73,6 +81,9 @@ public:
   std::optional<Cell> convert(Cell value, const Conversion& conversion, std::string_view subject);
   /// Sentences about the values that could not keep their meaning, each once.
   const std::set<std::string>& notes() const { return notes_; }
+  std::set<std::string> takeNotes() { return std::exchange(notes_, {}); }
+  /// What the heap has been allowed for new lists.
+  std::uint64_t allowedBytes() const { return allowedBytes_; }
 
 private:
   /// The bits of the first few values that need a note.
@@ -88,6 +99,7 @@ private:
 
   Heap& heap_;
   bool replacesOriginals_;
+  std::uint64_t allowedBytes_ = 0;
   std::unordered_multimap<std::uint64_t, Converted> lists_; ///< By address of the original. Both are retained.
   std::set<std::string> notes_;
 };

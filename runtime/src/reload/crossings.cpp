@@ -34,19 +34,23 @@ Instruction lastOf(const Code& code, const Piece& piece) {
   return decode(&code.image->module().code[code.opcodeBefore(piece.end)]);
 }
 
-/// Works out what each crossing asks. That is its statement so far, with the names of the variables that it reads. For
-/// a constant or a string, it is also what the routine stores there. And a question with an answer includes the call
-/// just before it, which may have shown its text.
+/// Works out what each crossing asks. That is its statement so far, with the variables that it reads and the statements
+/// that last stored them. For a constant or a string, it is also all else that the routine stores there. And a question
+/// with an answer includes the call just before it, which may have shown its text.
 class QuestionFinder {
 public:
-  QuestionFinder(const Code& code, const Scopes& scopes) : code_(code), scopes_(scopes) {}
+  /// `versions` is given for old code. Then an opcode whose value may differ in the newest version is spelled
+  /// otherwise.
+  QuestionFinder(const Code& code, const Scopes& scopes, VersionMap* versions)
+      : code_(code), scopes_(scopes), versions_(versions),
+        hasChangedNumbers_(versions != nullptr && versions->touchesChangedEnum(code)) {}
 
   void fill(std::vector<Piece>& pieces) {
     for (const Piece& piece : pieces) {
       const Instruction last = lastOf(code_, piece);
       const LocalName* name = isStore(last.opcode) ? scopes_.find(last.operand, piece.end) : nullptr;
       if (name != nullptr && (name->constant || name->type.innermost() == Type::string))
-        stored_[name->name] += piece.content;
+        allStores_[name->name] += piece.content;
     }
     std::uint64_t statement = 0;
     std::uint64_t shown = 0;
@@ -55,36 +59,61 @@ public:
       const bool beginsStatement = piece.statement >= pc;
       if (beginsStatement) statement = 0;
       if (code_.image->verified.proof().targets[piece.statement]) shown = 0;
-      statement =
-          hashBytes(spellVariables(beginsStatement ? piece.statement : pc, piece.end), statement ^ piece.content);
+      statement = hashBytes(spellInputs(beginsStatement ? piece.statement : pc, piece.end), statement ^ piece.content);
       pc = piece.end;
-      if (piece.kind == 0) continue;
       const Instruction last = lastOf(code_, piece);
+      if (isStore(last.opcode) || last.opcode == Opcode::gstore) lastStores_[nameOf(last, pc)] = statement;
+      if (piece.kind == 0) continue;
       piece.question =
           last.opcode == Opcode::wait || last.opcode == Opcode::taskJoin ? statement : statement + 3 * shown;
+      if (givesOtherResult(last, pc)) ++statement;
       if (code_.stackAt(pc) == StackId::empty) shown = last.opcode == Opcode::sleep ? 0 : statement;
     }
   }
 
 private:
-  std::string spellVariables(std::uint32_t pc, std::uint32_t end) {
-    const Module& module = code_.image->module();
+  /// Of the variable that an instruction loads or stores.
+  std::string nameOf(const Instruction& instruction, std::uint32_t pc) const {
+    if (!usesSlot(instruction)) return "global " + code_.image->module().globals[instruction.operand].name;
+    const LocalName* name = scopes_.find(instruction.operand, pc);
+    return name != nullptr ? name->name : std::to_string(instruction.operand);
+  }
+
+  /// The result of a function that asks is an answer, which stays what it is.
+  bool givesOtherResult(const Instruction& instruction, std::uint32_t end) const {
+    if (versions_ == nullptr || instruction.opcode != Opcode::call) return false;
+    const Code& callee = *code_.callBefore(end).callee;
+    return !versions_->asks(callee) && versions_->hasChanged(callee);
+  }
+
+  /// An enum's member is a plain number in the code, so any number may be one.
+  bool givesOtherValue(const Instruction& instruction) const {
+    const Opcode opcode = instruction.opcode;
+    if (opcode != Opcode::gload) return hasChangedNumbers_ && (opcode == Opcode::ldcInt || smallConstantOf(opcode));
+    return versions_ != nullptr && code_.image->module().globals[instruction.operand].constant &&
+           (hasChangedNumbers_ || versions_->isChangedConstant(instruction.operand));
+  }
+
+  std::string spellInputs(std::uint32_t pc, std::uint32_t end) {
     ByteWriter out;
     for (Instruction instruction; pc < end; pc += encodedSize(instruction)) {
-      instruction = decode(&module.code[pc]);
-      const Global* global = instruction.opcode == Opcode::gload ? &module.globals[instruction.operand] : nullptr;
-      if (global != nullptr && global->constant && global->value) spell(out, *global->value);
-      if (!isLoad(instruction.opcode)) continue;
-      const LocalName* name = scopes_.find(instruction.operand, pc);
-      if (name != nullptr) out.text(name->name);
-      out.number(name != nullptr ? stored_[name->name] : instruction.operand);
+      instruction = decode(&code_.image->module().code[pc]);
+      if (givesOtherValue(instruction)) out.number(1);
+      if (!isLoad(instruction.opcode) && instruction.opcode != Opcode::gload) continue;
+      const std::string name = nameOf(instruction, pc);
+      out.text(name);
+      out.number(allStores_[name]);
+      out.number(lastStores_[name]);
     }
     return out.take();
   }
 
   const Code& code_;
   const Scopes& scopes_;
-  std::unordered_map<std::string_view, std::uint64_t> stored_; ///< By variable: the sum of the pieces that store it.
+  VersionMap* versions_;
+  bool hasChangedNumbers_;
+  std::unordered_map<std::string, std::uint64_t> allStores_; ///< By variable: the sum of the pieces that store it.
+  std::unordered_map<std::string, std::uint64_t> lastStores_;
 };
 
 bool asksQuestion(VersionMap& versions, const Code& code, const Piece& crossing) {
@@ -108,14 +137,16 @@ CrossingMatch::CrossingMatch(VersionMap& versions, const Code& old, const Scopes
   if (old.proof->canSuspend) {
     // The same opcodes have the same variables, whatever those are called now.
     const Scopes nameless;
-    QuestionFinder(old, identical_ ? nameless : oldScopes).fill(oldPieces);
-    QuestionFinder(edited, identical_ ? nameless : editedScopes).fill(editedPieces);
+    QuestionFinder(old, identical_ ? nameless : oldScopes, &versions).fill(oldPieces);
+    QuestionFinder(edited, identical_ ? nameless : editedScopes, nullptr).fill(editedPieces);
   }
   const auto pair = [&](const Piece& a, const Piece& b) {
     if (a.kind == 0) return;
     const bool asksOther = old.proof->canSuspend && a.question != b.question && asksQuestion(versions, old, a);
-    if (partners_.try_emplace(a.end, Partner{b.end, b.statement, a.content == b.content, asksOther}).second)
-      statements_[a.statement].push_back(a.end);
+    const bool calleeAsksOther = old.proof->canSuspend && lastOf(old, a).opcode == Opcode::call &&
+                                 versions.answersOtherwise(*old.callBefore(a.end).callee);
+    const Partner partner{b.end, b.statement, a.content == b.content, asksOther, calleeAsksOther};
+    if (partners_.try_emplace(a.end, partner).second) statements_[a.statement].push_back(a.end);
   };
   // With the same opcodes the pieces can still differ, if a callee's signature has changed.
   const auto endAlike = [&](const Piece& a, const Piece& b) {

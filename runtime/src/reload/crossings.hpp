@@ -27,7 +27,8 @@ public:
     std::uint32_t statement = 0; ///< Where its statement begins.
     bool isUnchanged = false;
     bool asksOtherQuestion = false;
-    const char* doubt = nullptr; ///< If there is no partner: why.
+    bool calleeMayAskOther = false; ///< It takes the answer of a function that has changed.
+    const char* doubt = nullptr;    ///< If there is no partner: why.
   };
   /// Of the crossing that ends at `pc`.
   Partner partnerOf(std::uint32_t pc) const;

@@ -1,7 +1,5 @@
 #include "reload/global_transfer.hpp"
 
-#include "reload/version_map.hpp"
-
 #include <pxd/detail/files.hpp>
 
 namespace pxd::detail {
@@ -49,12 +47,11 @@ std::uint64_t GlobalTransfer::replacedBytes() const {
   return bytes;
 }
 
-Result<> GlobalTransfer::apply(Heap& heap, const Image& edited, ReloadReport& report) const {
+Result<> GlobalTransfer::apply(Heap& heap, const VersionMap& versions, Converter& converter,
+                               ReloadReport& report) const {
   const Module& old = earlier_.module();
-  std::set<std::string_view> oldEnums;
-  for (const TypeEntry& entry : old.types.entries) oldEnums.insert(entry.name);
+  const Image& edited = versions.newest();
   std::vector<bool> continues(old.globals.size());
-  Converter converter(heap, true);
   for (std::size_t i = 0; i < origins_.size(); ++i) {
     const Global& global = edited.module().globals[i];
     const std::optional<Origin>& origin = origins_[i];
@@ -65,9 +62,8 @@ Result<> GlobalTransfer::apply(Heap& heap, const Image& edited, ReloadReport& re
     }
     continues[origin->index] = true;
     if (!origin->conversion) continue;
-    const TypeEntry* entry = edited.module().types.entryOf(global.type);
-    if (entry != nullptr && old.types.entryOf(origin->conversion->from) == nullptr && !oldEnums.contains(entry->name))
-      report.doubts.push_back(explainUnnamedEnum(global.name, *entry));
+    const std::string doubt = versions.doubtAbout(global.name, origin->conversion->from, global.type);
+    if (!doubt.empty()) report.doubts.push_back(doubt);
     if (origin->conversion->keepsBits()) continue;
     GlobalSlot& slot = *earlier_.globals[origin->index];
     const std::optional<Cell> value = converter.convert(slot.cell, *origin->conversion, global.name);
@@ -79,7 +75,7 @@ Result<> GlobalTransfer::apply(Heap& heap, const Image& edited, ReloadReport& re
   for (std::size_t i = 0; i < continues.size(); ++i) {
     if (!continues[i]) report.droppedGlobals.push_back(old.globals[i].name);
   }
-  report.doubts.insert(report.doubts.end(), converter.notes().begin(), converter.notes().end());
+  for (const std::string& note : converter.takeNotes()) report.doubts.push_back(note);
   return {};
 }
 

@@ -4,8 +4,7 @@
 // keeps its slot, which both versions then share. One whose type has widened, or whose enum has other numbers, gets a
 // new slot with the converted value. Any other, and every constant, starts again from its first value.
 
-#include "code/image.hpp"
-#include "reload/conversion.hpp"
+#include "reload/version_map.hpp"
 
 #include <pxd/state.hpp>
 
@@ -23,7 +22,7 @@ public:
   std::uint64_t replacedBytes() const;
 
   /// Moves the converted values into the edited image's slots, and fills in what the report says of globals.
-  Result<> apply(Heap& heap, const Image& edited, ReloadReport& report) const;
+  Result<> apply(Heap& heap, const VersionMap& versions, Converter& converter, ReloadReport& report) const;
 
 private:
   struct Origin {

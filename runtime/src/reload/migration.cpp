@@ -2,8 +2,12 @@
 
 namespace pxd::detail {
 
-Standing Migration::standingOf(const Instance& instance, const Activation& activation) const {
-  if (&activation != &activations_.back()) return Standing::calling;
+/// The plans of the activations further in have been made.
+Standing Migration::standingOf(const Instance& instance, std::size_t level) const {
+  const Activation& activation = activations_[level];
+  if (level + 1 < activations_.size())
+    return plans_[level + 1] == nullptr || plans_[level + 1]->code != nullptr ? Standing::calling
+                                                                              : Standing::callingOld;
   if (activations_.size() == 1 && instance.opcodes == 0 && activation.pc == activation.code->routine->start)
     return Standing::unstarted;
   if (instance.state == InstanceState::latent) return Standing::awaiting;
@@ -13,16 +17,17 @@ Standing Migration::standingOf(const Instance& instance, const Activation& activ
 void Migration::move(Instance& instance, Position position) {
   interpreter.makeExact(instance);
   stacks.listActivations(instance, activations_);
-  levels_.clear();
-  plans_.clear();
-  for (const Activation& activation : activations_) {
-    const MovePlan* plan = plans_.emplace_back(
-        activation.code->image->retired ? &mover.plan(*activation.code, activation.pc, standingOf(instance, activation))
-                                        : nullptr);
-    levels_.push_back({activation, plan != nullptr && plan->code != nullptr ? plan : nullptr});
+  plans_.assign(activations_.size(), nullptr);
+  for (std::size_t i = activations_.size(); i-- > 0;) {
+    if (activations_[i].code->image->retired)
+      plans_[i] = &mover.plan(*activations_[i].code, activations_[i].pc, standingOf(instance, i));
   }
+  levels_.clear();
+  for (std::size_t i = 0; i < activations_.size(); ++i)
+    levels_.push_back({activations_[i], plans_[i] != nullptr && plans_[i]->code != nullptr ? plans_[i] : nullptr});
   const std::uint32_t program = instance.program;
   const std::optional<std::string> problem = mover.move(instance, levels_, converter_);
+  notes_.merge(converter_.takeNotes());
   for (std::size_t i = 0; i < levels_.size(); ++i) {
     if (plans_[i] != nullptr)
       record(instance, levels_[i], *plans_[i], problem,
@@ -54,9 +59,7 @@ void Migration::repeatUnanswerableCall(Instance& instance, Position position) {
   instance.markPreempted();
 }
 
-void Migration::finish() {
-  report_.doubts.insert(report_.doubts.end(), converter_.notes().begin(), converter_.notes().end());
-}
+void Migration::finish() { report_.doubts.insert(report_.doubts.end(), notes_.begin(), notes_.end()); }
 
 void Migration::record(const Instance& instance, const Level& level, const MovePlan& plan,
                        const std::optional<std::string>& problem, bool inOpcode) {

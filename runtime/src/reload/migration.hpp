@@ -23,21 +23,22 @@ struct MigrationParts {
 
 class Migration : private MigrationParts {
 public:
-  Migration(const MigrationParts& parts, ReloadReport& report)
-      : MigrationParts(parts), report_(report), converter_(heap, true) {}
+  Migration(const MigrationParts& parts, Converter& converter, ReloadReport& report)
+      : MigrationParts(parts), report_(report), converter_(converter) {}
 
   void move(Instance& instance, Position position);
   /// Completes the report.
   void finish();
 
 private:
-  Standing standingOf(const Instance& instance, const Activation& activation) const;
+  Standing standingOf(const Instance& instance, std::size_t level) const;
   void record(const Instance& instance, const Level& level, const MovePlan& plan,
               const std::optional<std::string>& problem, bool inOpcode);
   void repeatUnanswerableCall(Instance& instance, Position position);
 
   ReloadReport& report_;
-  Converter converter_;
+  Converter& converter_;
+  std::set<std::string> notes_;
   std::vector<Activation> activations_;
   std::vector<Level> levels_;
   std::vector<const MovePlan*> plans_;

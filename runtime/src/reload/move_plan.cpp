@@ -73,13 +73,15 @@ MovePlan RoutinePlanner::make(std::uint32_t pc, Standing standing) {
   CrossingMatch::Partner partner = both_->crossings.partnerOf(mayHaveJumped ? UINT32_MAX : pc);
   const bool atCrossing = partner.doubt == nullptr;
   if (!atCrossing && !both_->crossings.isIdentical()) return stay(partner.doubt);
-  if (partner.asksOtherQuestion) return stay("the edited code asks or waits for something else here");
+  if (partner.asksOtherQuestion || (partner.calleeMayAskOther && standing != Standing::calling))
+    return stay("the edited code asks or waits for something else here");
   if (!atCrossing) partner = {.pc = pc - old_.routine->start + edited.routine->start, .isUnchanged = true};
 
   MovePlan plan{&edited, partner.pc};
-  const Standing exact = !atCrossing                       ? Standing::preempted
-                         : standing == Standing::preempted ? Standing::afterCrossing
-                                                           : standing;
+  const Standing exact = !atCrossing                        ? Standing::preempted
+                         : standing == Standing::preempted  ? Standing::afterCrossing
+                         : standing == Standing::callingOld ? Standing::calling
+                                                            : standing;
   if (const char* obstacle = planOperands(plan, pc, exact, partner.isUnchanged)) return stay(obstacle);
   return atCrossing ? planVariables(std::move(plan), old_.opcodeBefore(pc), edited.opcodeBefore(partner.pc))
                     : planVariables(std::move(plan), pc, partner.pc);
@@ -197,7 +199,9 @@ MovePlan RoutinePlanner::planVariables(MovePlan plan, std::uint32_t oldOffset, s
     }
     if (!cell || !filled.insert(*cell).second) continue;
     plan.sources.push_back({*cell, conversion.value_or(Conversion{variable->type, variable->type}),
-                            conversion ? old_.findCell(old->slot, old->type) : std::nullopt, first, variable->name});
+                            conversion ? old_.findCell(old->slot, old->type) : std::nullopt, first,
+                            observe::isInternal(old_.routine->name) ? "(a value that is turned into text)"
+                                                                    : std::string_view(variable->name)});
   }
   if (!hasSameCode) {
     for (const LocalName* old : match.gone) lose(*old, "is gone");

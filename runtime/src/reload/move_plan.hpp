@@ -12,7 +12,8 @@ namespace pxd::detail {
 /// How an activation came to stand where it does.
 enum class Standing : std::uint8_t {
   unstarted,       ///< Its instance has not had a turn.
-  calling,         ///< It waits for a function to return.
+  calling,         ///< It waits for a function to return, which is in the newest code or moves there.
+  callingOld,      ///< It waits for a function that stays in old code.
   awaiting,        ///< It waits for a latent function, whose result on its stack is still a blank.
   afterCrossing,   ///< The last opcode that it ran was a crossing, and has given its result.
   preempted,       ///< It may have come by a jump, even if a crossing stands just before it.

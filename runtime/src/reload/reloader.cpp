@@ -1,10 +1,10 @@
 #include "reload/reloader.hpp"
 
+#include "reload/doubts.hpp"
+
 #include <pxd/detail/files.hpp>
 
 #include <fmt/core.h>
-
-#include <unordered_set>
 
 namespace pxd::detail {
 
@@ -22,8 +22,9 @@ Result<Reloader::Change> Reloader::link(const Patch& patch, Conversions& convers
   return Change{loaded->image, *linked, std::move(globals), {name, {}, {}, {}, {}, {}}};
 }
 
-/// Starts the `trigger_on_init` programs that the earlier version did not have, under any name.
-Result<> Reloader::startNewPrograms(Change& change) {
+/// Starts the `trigger_on_init` programs that the earlier version did not have, under any name. One that comes
+/// back while its instance still runs in older code does not start.
+Result<> Reloader::startNewPrograms(Change& change, std::optional<std::unordered_set<std::uint32_t>>& running) {
   const VersionMap& versions = *parts_.mover.versionsOf(*change.earlier);
   std::unordered_set<const Code*> known;
   for (const Code& old : change.earlier->routines) {
@@ -35,6 +36,13 @@ Result<> Reloader::startNewPrograms(Change& change) {
   }
   for (const Code& code : change.edited->routines) {
     if (code.routine->trigger != Trigger::init || known.contains(&code)) continue;
+    if (!running) {
+      running.emplace();
+      store_.forEachLive([&](const Instance& instance, Position /*position*/) {
+        if (instance.outdated) running->insert(instance.program);
+      });
+    }
+    if (running->contains(library_.programs().indexOf(change.report.module, code.routine->name))) continue;
     if (parts_.lifecycle.start(code) == nullptr)
       return fileError(change.edited->module().origin, parts_.lifecycle.startFailure());
     change.report.started.push_back(code.routine->name);
@@ -43,7 +51,7 @@ Result<> Reloader::startNewPrograms(Change& change) {
 }
 
 /// All that can fail, after which the edited images are the modules' code.
-Result<> Reloader::install(std::span<Change> changes) {
+Result<> Reloader::install(std::span<Change> changes, Converter& converter) {
   // A module keeps its new code alive from here on, since a global's first value may spawn a program of it.
   std::vector<LoadedModule> modules = library_.modules();
   for (Change& change : changes) {
@@ -55,24 +63,27 @@ Result<> Reloader::install(std::span<Change> changes) {
   }
   library_.assign(std::move(modules));
   for (Change& change : changes) {
-    if (Result<> moved = change.globals.apply(parts_.heap, *change.edited, change.report); !moved) return moved;
+    const VersionMap& versions = *parts_.mover.versionsOf(*change.earlier);
+    if (Result<> moved = change.globals.apply(parts_.heap, versions, converter, change.report); !moved) return moved;
+    doubtListeners(versions, change.report);
   }
   for (const Change& change : changes) {
     if (Result<> ready = loading_.initializeGlobals(*change.edited, change.globals.carried()); !ready) return ready;
   }
+  std::optional<std::unordered_set<std::uint32_t>> running;
   for (Change& change : changes) {
     const LoadedModule* loaded = library_.findModule(change.report.module);
     if (loaded == nullptr || loaded->image != change.edited)
       return fileError(change.edited->module().origin,
                        "the module was unloaded while its globals got their first values");
-    if (Result<> started = startNewPrograms(change); !started) return started;
+    if (Result<> started = startNewPrograms(change, running); !started) return started;
   }
   return {};
 }
 
-void Reloader::migrate(std::span<Change> changes) {
+void Reloader::migrate(std::span<Change> changes, Converter& converter) {
   std::unordered_map<std::string_view, Migration> migrations;
-  for (Change& change : changes) migrations.try_emplace(change.report.module, parts_, change.report);
+  for (Change& change : changes) migrations.try_emplace(change.report.module, parts_, converter, change.report);
   store_.forEachLive([&](Instance& instance, Position position) {
     const auto found = migrations.find(library_.programs()[instance.program].module);
     if (found != migrations.end()) found->second.move(instance, position);
@@ -83,27 +94,35 @@ void Reloader::migrate(std::span<Change> changes) {
 Result<std::vector<ReloadReport>> Reloader::reload(std::span<const Patch> patches, Checkpoint& before) {
   std::vector<ReloadReport> reports;
   if (patches.empty()) return reports;
-  const AllowanceScope scope(parts_.heap);
   Conversions conversions;
   std::vector<Change> changes;
   changes.reserve(patches.size());
-  for (const Patch& patch : patches) {
-    Result<Change> change = link(patch, conversions);
-    if (!change) return before.undo(change.error());
-    changes.push_back(std::move(*change));
-  }
   {
-    const AllowanceScope whileTaken(parts_.heap);
-    if (const Result<> taken = before.take(); !taken)
-      return fileError(patches.front().module.module().origin, taken.error().message);
-    if (const Result<> installed = install(changes); !installed) return before.undo(installed.error());
-    before.drop();
+    const AllowanceScope scope(parts_.heap);
+    for (const Patch& patch : patches) {
+      Result<Change> change = link(patch, conversions);
+      if (!change) return before.undo(change.error());
+      changes.push_back(std::move(*change));
+    }
+    // One for all, so that a list which a global shares with a variable stays one list.
+    Converter converter(parts_.heap, true);
+    {
+      const AllowanceScope whileTaken(parts_.heap);
+      if (const Result<> taken = before.take(); !taken)
+        return fileError(patches.front().module.module().origin, taken.error().message);
+      if (const Result<> installed = install(changes, converter); !installed) return before.undo(installed.error());
+      before.drop();
+    }
+    parts_.heap.allow(converter.allowedBytes());
+    migrate(changes, converter);
   }
-  migrate(changes);
+  for (Change& change : changes) reports.push_back(std::move(change.report));
+  changes.clear();
   library_.dropUnusedCode(store_);
-  for (Change& change : changes) {
-    if (log_.wants(LogLevel::info)) log_.note(LogLevel::info, "reload", toString(change.report));
-    reports.push_back(std::move(change.report));
+  for (ReloadReport& report : reports) {
+    doubtNumberedGlobals(*library_.findModule(report.module), report);
+    if (&report == &reports.back()) doubtMemory(parts_.heap, report);
+    if (log_.wants(LogLevel::info)) log_.note(LogLevel::info, "reload", toString(report));
   }
   return reports;
 }

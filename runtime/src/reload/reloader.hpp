@@ -11,6 +11,8 @@
 
 #include <pxd/state.hpp>
 
+#include <unordered_set>
+
 namespace pxd::detail {
 
 /// A way back to the state before a change of several parts.
@@ -45,9 +47,10 @@ private:
   };
 
   Result<Change> link(const Patch& patch, Conversions& conversions);
-  Result<> install(std::span<Change> changes);
-  Result<> startNewPrograms(Change& change);
-  void migrate(std::span<Change> changes);
+  Result<> install(std::span<Change> changes, Converter& converter);
+  /// `running` is filled when it is first needed, with the programs that have an instance.
+  Result<> startNewPrograms(Change& change, std::optional<std::unordered_set<std::uint32_t>>& running);
+  void migrate(std::span<Change> changes, Converter& converter);
 
   Linker& linker_;
   Library& library_;

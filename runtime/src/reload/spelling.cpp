@@ -2,6 +2,19 @@
 
 namespace pxd::detail {
 
+const Code* findRoutine(const Image& image, const std::string& name, bool isProgram) {
+  const auto& table = isProgram ? image.module().programs : image.module().functions;
+  const auto found = table.find(name);
+  return found == table.end() ? nullptr : &image.routines[found->second];
+}
+
+Naming namesBy(const Image& old, const std::vector<const Code*>& counterparts) {
+  return [&old, &counterparts](const std::string& name, bool isProgram) -> std::string_view {
+    const Code* edited = counterparts[findRoutine(old, name, isProgram)->index];
+    return edited != nullptr ? edited->routine->name : name;
+  };
+}
+
 void spell(ByteWriter& out, const Constant& constant) {
   if (const auto* text = std::get_if<std::string>(&constant)) out.text(*text);
   if (const auto* integer = std::get_if<std::int32_t>(&constant)) out.number(Cell::ofInt(*integer).bits);

@@ -2,8 +2,7 @@
 
 // What one old version of a module has become in the newest: which routine is which, and how its types have changed.
 //
-// Routines and globals go by their names. A routine whose name is gone was renamed if the newest version has one under
-// a new name that is the same in all else.
+// Routines and globals go by their names, unless a routine was only renamed.
 
 #include "reload/conversion.hpp"
 #include "reload/spelling.hpp"
@@ -20,7 +19,7 @@ public:
   /// What a routine of the old version is in the newest, or null.
   const Code* counterpartOf(const Code& old) const { return counterparts_[old.index]; }
   /// Spells the old version's routines by their newest names.
-  Naming newestNames() const;
+  Naming newestNames() const { return namesBy(old_, counterparts_); }
   /// The routine that a call or a `spawn` in old code runs: the newest, if its arguments and result mean the same.
   const Code& targetOf(const Code& old);
 
@@ -28,8 +27,8 @@ public:
   std::optional<Conversion> widening(Type old, Type newest) const {
     return conversions_.widening({old_.module().types, old}, {newest_.module().types, newest});
   }
-  /// For an enum that was a plain int, or whose module kept no names: says that its number may mean another member now.
-  /// Empty for any other two types.
+  /// For a variable that is an enum on one side and a plain number on the other: says so if its number may mean another
+  /// member now. Otherwise empty.
   std::string doubtAbout(std::string_view variable, Type old, Type newest) const;
   /// The newest version's enum of this name, or null.
   const TypeEntry* findEnum(std::string_view name) const;
@@ -40,27 +39,32 @@ public:
   bool touchesChangedEnum(const Code& old) const;
   /// Whether the routine, or one that it calls, can wait for a latent function, an event or a task.
   bool asks(const Code& old);
+  /// Whether the routine may do something else in the newest version: its code, a constant that it reads, an enum that
+  /// it uses or a function that it calls has changed. These three need the newest constants to have their values.
+  bool hasChanged(const Code& old);
+  bool isChangedConstant(std::uint32_t global);
+  /// Whether a function's result may be the answer to another question in the newest version.
+  bool answersOtherwise(const Code& old) { return old.routine->result != Type::none && asks(old) && hasChanged(old); }
 
 private:
-  void findRenamed();
+  /// By old routine: whether it holds for that routine, or for any that it calls, however indirectly.
+  std::vector<bool> spreadToCallers(const std::function<bool(const Code& code)>& holdsFor) const;
+  /// Whether an enum whose numbers have changed becomes a plain number.
+  bool leavesChangedEnum(Type old, Type newest) const;
   bool takesSameArguments(const Code& old, const Code& edited) const;
 
   const Image& old_;
   const Image& newest_;
   Conversions& conversions_;
-  std::vector<const Code*> counterparts_; ///< These three are by old routine.
+  std::vector<const Code*> counterparts_; ///< These four are by old routine.
   std::vector<const Code*> targets_;
   std::vector<bool> asks_;
+  std::vector<bool> changed_;
+  std::unordered_map<std::uint32_t, bool> changedConstants_;
   std::unordered_map<std::string_view, const TypeEntry*> newestEnums_;
   std::unordered_map<std::string_view, const TypeEntry*> oldEnums_;
   std::unordered_map<std::string_view, std::uint32_t> newestGlobals_;
   std::vector<bool> changedEnums_; ///< By old entry.
 };
-
-/// For a variable that was stored as a number, and is of this enum now.
-std::string explainUnnamedEnum(std::string_view variable, const TypeEntry& entry);
-
-/// Spells routines by the names that they have.
-std::string_view ownName(const std::string& name, bool isProgram);
 
 } // namespace pxd::detail

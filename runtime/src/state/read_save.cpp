@@ -48,7 +48,8 @@ public:
     for (const std::uint64_t task : joined_) require(find(task) != nullptr, "an instance joins a task that has ended");
     readBacklog();
     saveEnvelope.readSections(in_, [&](std::uint64_t tag) {
-      if (tag != timeRemainderSection) return false;
+      content_.wasOverLimit = content_.wasOverLimit || tag == overLimitSection;
+      if (tag != timeRemainderSection) return tag == overLimitSection;
       counters.timeRemainder = static_cast<std::int64_t>(in_.fixed<std::uint64_t>("the time's remainder"));
       require(counters.timeRemainder > -unitsPerMicrosecond && counters.timeRemainder < unitsPerMicrosecond,
               "the time's remainder is a microsecond or more");

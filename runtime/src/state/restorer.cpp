@@ -41,6 +41,10 @@ Result<Restored> Restorer::restore(std::string_view bytes, std::string_view orig
   const AllowanceScope scope(heap);
   heap.trim();
   heap.allow(heap.held());
+  // A patch can leave scripts over the limit, and their save must open. Whether this is one shows only at its end.
+  const std::uint64_t plainAllowance = heap.allowance();
+  heap.allow(live_.limits.managerMemory);
+  heap.allow(live_.limits.managerMemory);
 
   SaveContent content(live_.heap);
   Restored restored;
@@ -49,6 +53,8 @@ Result<Restored> Restorer::restore(std::string_view bytes, std::string_view orig
     const Turn busy(turns_); // The engine's callbacks must not restore in the midst of this restore.
     if (const Result<> read = readSave(live_, linker_, bytes, origin, options.translate, content); !read)
       return read.error();
+    if (!content.wasOverLimit) heap.setAllowance(plainAllowance);
+    if (heap.isOverLimit()) return fileError(origin, heap.explainLimit());
     if (const Result<> accepted = options.accept ? options.accept(content.userData) : Result<>(); !accepted)
       return accepted.error();
     Result<std::vector<Patch>> compared = compareModules(content.capture, origin, options, restored);

@@ -52,6 +52,7 @@ public:
       out_.number(sizeof(std::uint64_t));
       out_.fixed<std::uint64_t>(static_cast<std::uint64_t>(live_.counters.timeRemainder));
     }
+    if (live_.heap->isOverLimit()) noteOverLimit();
     return out_.take();
   }
 
@@ -62,6 +63,8 @@ protected:
   virtual void writeCode(const Image& image) = 0;
   virtual void writeConstants(const Image& image) = 0;
   virtual void beginBacklog(std::size_t size) = 0;
+  /// That is no part of the state itself, so it does not count in the hash.
+  virtual void noteOverLimit() {}
   virtual void writeString(Cell string) = 0;
   virtual void writeList(Cell list, Type type) = 0;
 
@@ -154,6 +157,11 @@ private:
   }
 
   void beginBacklog(std::size_t size) override { out().number(size); }
+
+  void noteOverLimit() override {
+    out().number(overLimitSection);
+    out().text({});
+  }
 
   bool writeIfKnown(Cell value) {
     const auto known = byAddress_.find(value.bits);

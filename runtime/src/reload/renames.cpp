@@ -1,0 +1,140 @@
+#include "reload/renames.hpp"
+
+#include "reload/spelling.hpp"
+
+#include <pxd/detail/locations.hpp>
+
+#include <algorithm>
+#include <map>
+#include <set>
+
+namespace pxd::detail {
+
+namespace {
+
+void spellHeader(ByteWriter& out, const Routine& routine) {
+  out.number(routine.isProgram ? 1 : 0);
+  out.number(static_cast<std::uint64_t>(routine.trigger));
+  out.text(routine.subject);
+  out.number(routine.parameters.size());
+}
+
+/// Spells the routines that `other` lacks by no name, since they may be renamed too.
+Naming namesKnownTo(const Image& other) {
+  return [&other](const std::string& name, bool isProgram) {
+    return findRoutine(other, name, isProgram) != nullptr ? std::string_view(name) : std::string_view();
+  };
+}
+
+/// All of a routine but its name.
+std::string spellNameless(const Code& code, const Image& other) {
+  ByteWriter out;
+  spellHeader(out, *code.routine);
+  out.number(code.routine->result.unnamed().id());
+  for (const Parameter& parameter : code.routine->parameters) out.number(parameter.type.unnamed().id());
+  out.bytes(spellOut(code, namesKnownTo(other)));
+  return out.take();
+}
+
+/// The globals, routines, externs, texts and kinds of crossing that a routine uses. Empty if it cannot sleep, or if
+/// that would say too little.
+std::string spellOutline(const Code& code, const Image& other) {
+  if (!code.proof->canSuspend) return {};
+  const Module& module = code.image->module();
+  const Naming naming = namesKnownTo(other);
+  std::set<std::string> words;
+  std::set<Opcode> crossings;
+  forEachInstruction(module, *code.routine, [&](const Instruction& instruction, std::uint32_t, std::uint32_t) {
+    const Operand operand = info(instruction.opcode).operand;
+    if (operand == Operand::function || operand == Operand::program || operand == Operand::stringConstant) {
+      const auto& text = std::get<std::string>(module.constants[instruction.operand]);
+      if (operand == Operand::stringConstant) {
+        words.insert('"' + text);
+      } else if (!observe::isInternal(text)) {
+        words.emplace(naming(text, operand == Operand::program));
+      }
+    } else if (operand == Operand::host) {
+      words.insert(module.externs[instruction.operand].name);
+    } else if (operand == Operand::global || instruction.global) {
+      if (!module.globals[instruction.operand].constant) words.insert(module.globals[instruction.operand].name);
+    } else if (isCrossing(instruction.opcode)) {
+      crossings.insert(instruction.opcode);
+    }
+  });
+  if (words.empty()) return {};
+  ByteWriter out;
+  spellHeader(out, *code.routine);
+  for (const Parameter& parameter : code.routine->parameters) out.text(parameter.name);
+  for (const Opcode crossing : crossings) out.number(static_cast<std::uint64_t>(crossing));
+  for (const std::string& word : words) out.text(word);
+  return out.take();
+}
+
+class Pairing {
+public:
+  Pairing(const Image& old, const Image& newest) : old_(old), newest_(newest) {
+    for (const Code& code : old.routines)
+      counterparts_.push_back(findRoutine(newest, code.routine->name, code.isProgram));
+  }
+
+  std::vector<const Code*> finish() {
+    if (std::find(counterparts_.begin(), counterparts_.end(), nullptr) == counterparts_.end()) return counterparts_;
+    pairSameCode();
+    pairSameOutline();
+    return counterparts_;
+  }
+
+private:
+  struct Group {
+    std::vector<const Code*> gone;
+    std::vector<const Code*> added;
+  };
+
+  /// The routines of both versions that have no partner yet, by their spelling.
+  std::map<std::string, Group> groupBy(std::string (*spelling)(const Code& code, const Image& other)) const {
+    const std::set<const Code*> taken(counterparts_.begin(), counterparts_.end());
+    std::map<std::string, Group> groups;
+    for (const Code& code : old_.routines) {
+      if (counterparts_[code.index] == nullptr && !observe::isInternal(code.routine->name))
+        groups[spelling(code, newest_)].gone.push_back(&code);
+    }
+    for (const Code& code : newest_.routines) {
+      if (!taken.contains(&code) && !observe::isInternal(code.routine->name))
+        groups[spelling(code, old_)].added.push_back(&code);
+    }
+    return groups;
+  }
+
+  /// Routines that are spelled alike are paired in their order. Then each pair is compared again, with all names.
+  void pairSameCode() {
+    std::vector<const Code*> paired;
+    for (const auto& [spelling, group] : groupBy(spellNameless)) {
+      for (std::size_t i = 0; i < std::min(group.gone.size(), group.added.size()); ++i)
+        counterparts_[paired.emplace_back(group.gone[i])->index] = group.added[i];
+    }
+    const Naming newestNames = namesBy(old_, counterparts_);
+    std::erase_if(paired, [&](const Code* code) {
+      return spellOut(*code, newestNames) == spellOut(*counterparts_[code->index], ownName);
+    });
+    for (const Code* unlike : paired) counterparts_[unlike->index] = nullptr;
+  }
+
+  void pairSameOutline() {
+    for (const auto& [outline, group] : groupBy(spellOutline)) {
+      if (!outline.empty() && group.gone.size() == 1 && group.added.size() == 1)
+        counterparts_[group.gone[0]->index] = group.added[0];
+    }
+  }
+
+  const Image& old_;
+  const Image& newest_;
+  std::vector<const Code*> counterparts_;
+};
+
+} // namespace
+
+std::vector<const Code*> findCounterparts(const Image& old, const Image& newest) {
+  return Pairing(old, newest).finish();
+}
+
+} // namespace pxd::detail
