@@ -1,10 +1,12 @@
 #include <pxd/detail/arithmetic.hpp>
+#include <pxd/detail/bit_cast.hpp>
 
 #include <fast_float/fast_float.h>
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <numbers>
 
 namespace pxd::detail {
@@ -14,13 +16,71 @@ using std::numbers::pi;
 
 /// Skips what `atoi` skips, and says whether the number is negative.
 bool readSign(std::string_view& text) {
-  text.remove_prefix(std::min(text.find_first_not_of(" \t\n\v\f\r"), text.size()));
+  while (!text.empty() && (text[0] == ' ' || (text[0] >= '\t' && text[0] <= '\r'))) text.remove_prefix(1);
   const bool negative = text.starts_with('-');
   if (negative || text.starts_with('+')) text.remove_prefix(1);
   return negative;
 }
 
 bool isDigit(char letter) { return letter >= '0' && letter <= '9'; }
+
+/// The size of a finite float, as `digits * 2^exponent`.
+struct Binary {
+  explicit Binary(double value) {
+    const auto bits = bitCast<std::uint64_t>(value);
+    const auto field = static_cast<int>(bits >> 52 & 0x7FF);
+    constexpr std::uint64_t leadingOne = std::uint64_t{1} << 52;
+    digits = (bits & (leadingOne - 1)) | (field == 0 ? 0 : leadingOne);
+    exponent = std::max(field, 1) - 1075;
+  }
+
+  std::uint64_t digits;
+  int exponent;
+};
+
+/// The exponent is one that a `Binary` can have.
+double powerOfTwo(int exponent) {
+  return bitCast<double>(exponent >= -1022 ? static_cast<std::uint64_t>(exponent + 1023) << 52
+                                           : std::uint64_t{1} << (exponent + 1074));
+}
+
+/// The upper 64 bits of the product.
+std::uint64_t multiplyHigh(std::uint64_t a, std::uint64_t b) {
+#ifdef __SIZEOF_INT128__
+  return static_cast<std::uint64_t>(static_cast<__uint128_t>(a) * b >> 64);
+#else
+  const std::uint64_t lower = (a >> 32) * (b & UINT32_MAX) + ((a & UINT32_MAX) * (b & UINT32_MAX) >> 32);
+  const std::uint64_t middle = (a & UINT32_MAX) * (b >> 32) + (lower & UINT32_MAX);
+  return (a >> 32) * (b >> 32) + (lower >> 32) + (middle >> 32);
+#endif
+}
+
+/// `number * 2^shift` modulo an odd `modulus`, by repeated squaring. Both numbers are below 2^53.
+std::uint64_t shiftModuloOdd(std::uint64_t number, unsigned shift, std::uint64_t modulus) {
+  // Newton's method finds the inverse modulo 2^64. The first guess has five right bits, and each step doubles them.
+  std::uint64_t inverse = 3 * modulus ^ 2;
+  for (int step = 0; step < 4; ++step) inverse *= 2 - modulus * inverse;
+  // Montgomery's product needs no division. It is a * b / 2^64, so the power carries a factor of 2^64.
+  const auto multiply = [&](std::uint64_t a, std::uint64_t b) {
+    return multiplyHigh(a, b) + modulus - multiplyHigh(a * b * inverse, modulus);
+  };
+  int squarings = std::max(29 - std::countl_zero(std::uint32_t{shift}), 0);
+  std::uint64_t power = (std::uint64_t{1} << 63) % modulus << (1 + (shift >> squarings));
+  while (squarings-- > 0) power = multiply(power, power << (shift >> squarings & 1));
+  const std::uint64_t rest = multiply(power, number);
+  return rest < modulus ? rest : rest - modulus;
+}
+
+std::uint64_t shiftModulo(std::uint64_t number, unsigned shift, std::uint64_t modulus) {
+  const unsigned common = std::min(shift, static_cast<unsigned>(std::countr_zero(modulus)));
+  shift -= common;
+  modulus >>= common;
+  return (shift <= 11 ? (number << shift) % modulus : shiftModuloOdd(number, shift, modulus)) << common;
+}
+
+/// Below this, a series adds nothing to its first term. Its products would be subnormal, which many processors are slow
+/// at.
+constexpr double negligible = 1e-20;
 
 /// The Taylor coefficients -1/first!, 1/(first + 2)!, ..., which are enough up to pi/4.
 constexpr std::array<double, 9> taylorTerms(int first) {
@@ -45,7 +105,7 @@ template <std::size_t size> double polynomial(const std::array<double, size>& te
 /// The sine of `radians` plus so many quarter turns.
 double shiftedSine(double radians, int quarters) {
   if (!std::isfinite(radians)) return std::nan("");
-  if (std::fabs(radians) > 1e8) radians = std::fmod(radians, 2 * pi);
+  if (std::fabs(radians) > 1e8) radians = floatRemainder(radians, 2 * pi);
   // pi/2 in three parts. The first two are so short that their products with `turns` are exact.
   constexpr double high = static_cast<double>(static_cast<float>(pi / 2));
   constexpr double middle = static_cast<double>(static_cast<float>(pi / 2 - high));
@@ -55,6 +115,10 @@ double shiftedSine(double radians, int quarters) {
   const int quadrant = (static_cast<int>(turns) + quarters) & 3;
   constexpr auto sineTerms = taylorTerms(3);
   constexpr auto cosineTerms = taylorTerms(2);
+  if (std::fabs(x) < negligible) {
+    const double first = quadrant % 2 == 0 ? x + 0.0 : 1; // The series, too, turns -0 into 0.
+    return quadrant < 2 ? first : -first;
+  }
   const double square = x * x;
   const double value =
       quadrant % 2 == 0 ? x + x * square * polynomial(sineTerms, square) : 1 + square * polynomial(cosineTerms, square);
@@ -69,12 +133,23 @@ double smallArcTangent(double x) {
       series.at(i) = (i % 2 == 0 ? -1.0 : 1.0) / static_cast<double>(2 * i + 3);
     return series;
   }();
+  if (x < negligible) return x;
   const bool turned = x > std::numbers::sqrt2 - 1;
   if (turned) x = (x - 1) / (x + 1);
   return (turned ? pi / 4 : 0) + (x + x * x * x * polynomial(terms, x * x));
 }
 
 } // namespace
+
+double floatRemainder(double dividend, double divisor) {
+  if (std::fabs(dividend) < std::fabs(divisor)) return dividend;
+  if (!std::isfinite(dividend) || !std::isfinite(divisor) || divisor == 0) return std::nan("");
+  const Binary large(dividend);
+  const Binary small(divisor);
+  const auto shift = static_cast<unsigned>(large.exponent - small.exponent);
+  const auto rest = static_cast<double>(shiftModulo(large.digits, shift, small.digits));
+  return std::copysign(rest * powerOfTwo(small.exponent), dividend);
+}
 
 double sine(double radians) { return shiftedSine(radians, 0); }
 double cosine(double radians) { return shiftedSine(radians, 1); }
@@ -133,6 +208,13 @@ std::optional<double> parseFloat(std::string_view text) {
   return value;
 }
 
-std::string floatToString(double value) { return std::isnan(value) ? "nan" : fmt::format("{}", value); }
+char* writeFloat(char* out, double value) {
+  return std::isnan(value) ? std::copy_n("nan", 3, out) : fmt::format_to(out, "{}", value);
+}
+
+std::string floatToString(double value) {
+  std::array<char, longestNumber> digits{};
+  return {digits.data(), writeFloat(digits.data(), value)};
+}
 
 } // namespace pxd::detail

@@ -15,6 +15,8 @@ namespace pxd::detail {
 double sine(double radians);
 double cosine(double radians);
 double arcTangent(double y, double x);
+/// What `std::fmod` gives, but quickly however far apart the two are. A C library may take a step for each bit between.
+double floatRemainder(double dividend, double divisor);
 
 constexpr std::int32_t wrap(std::int64_t value) { return static_cast<std::int32_t>(static_cast<std::uint32_t>(value)); }
 
@@ -50,7 +52,7 @@ inline double computeFloat(Opcode opcode, double a, double b = 0) {
   case Opcode::fsub: return a - b;
   case Opcode::fmul: return a * b;
   case Opcode::fdiv: return a / b;
-  case Opcode::frem: return std::fmod(a, b);
+  case Opcode::frem: return floatRemainder(a, b);
   case Opcode::fmin: return b < a ? b : a;
   case Opcode::fmax: return b > a ? b : a;
   case Opcode::fatan2: return arcTangent(a, b);
@@ -102,5 +104,8 @@ double stringToFloat(std::string_view text);
 std::optional<double> parseFloat(std::string_view text);
 /// The fewest digits that read back as the same float: `2`, `0.1`, `1e+21`, `inf`, `nan`.
 std::string floatToString(double value);
+inline constexpr std::size_t longestNumber = 32;
+/// The same into `out`, which has room for `longestNumber` bytes. Gives the end of what was written.
+char* writeFloat(char* out, double value);
 
 } // namespace pxd::detail
