@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cassert>
 #include <new>
 
@@ -69,15 +70,25 @@ Heap::Slab* Heap::openSlab(std::size_t sizeClass) {
     return nullptr;
   }
   PXD_UNPOISON(memory, slabSize);
-  auto* slab = new (memory) Slab{nullptr, nullptr, nullptr, 0, static_cast<std::uint32_t>(sizeClass)};
-  const std::size_t blockSize = (sizeClass + 1) * granule;
-  char* blocks = static_cast<char*>(memory) + sizeof(Slab);
-  for (std::size_t index = (slabSize - sizeof(Slab)) / blockSize; index > 0; --index) {
-    slab->free = new (blocks + (index - 1) * blockSize) FreeBlock{slab->free};
-  }
-  PXD_POISON(blocks, slabSize - sizeof(Slab));
+  auto* slab = new (memory) Slab{nullptr, nullptr, nullptr, 0, static_cast<std::uint16_t>(sizeClass), sizeof(Slab)};
+  PXD_POISON(static_cast<char*>(memory) + sizeof(Slab), slabSize - sizeof(Slab));
   link(slab);
+  carve(slab);
   return slab;
+}
+
+/// Gives an open slab that has no free block some more, or closes it. A slab is cut up bit by bit, since a script may
+/// open one for a single string and empty it again, over and over.
+void Heap::carve(Slab* slab) {
+  const std::size_t blockSize = (slab->sizeClass + std::size_t{1}) * granule;
+  const std::size_t count = std::min<std::size_t>((slabSize - slab->carved) / blockSize, slab->used + 4);
+  if (count == 0) unlink(slab);
+  char* blocks = reinterpret_cast<char*>(slab) + slab->carved;
+  PXD_UNPOISON(blocks, count * blockSize);
+  for (std::size_t index = count; index > 0; --index)
+    slab->free = new (blocks + (index - 1) * blockSize) FreeBlock{slab->free};
+  PXD_POISON(blocks, count * blockSize);
+  slab->carved = static_cast<std::uint16_t>(slab->carved + count * blockSize);
 }
 
 void Heap::link(Slab* slab) {

@@ -30,7 +30,7 @@ public:
     PXD_UNPOISON(block, size);
     slab->free = block->next;
     ++slab->used;
-    if (slab->free == nullptr) unlink(slab);
+    if (slab->free == nullptr) carve(slab);
     return block;
   }
 
@@ -88,12 +88,14 @@ private:
     Slab* previous;
     Slab* next;
     std::uint32_t used;
-    std::uint32_t sizeClass;
+    std::uint16_t sizeClass;
+    std::uint16_t carved; ///< Bytes from its start that have been cut into blocks.
   };
 
   static std::size_t classOf(std::size_t size) { return (size - 1) / granule; }
 
   Slab* openSlab(std::size_t sizeClass);
+  void carve(Slab* slab);
   void link(Slab* slab);
   void unlink(Slab* slab);
   void retire(Slab* slab);
