@@ -36,9 +36,8 @@ struct Asked final : detail::Tasks, detail::EventSink {
     turn.fail("no room");
     return nullptr;
   }
-  bool stop(pxd::InstanceHandle handle) override {
+  void stop(pxd::detail::Turn& /*turn*/, pxd::InstanceHandle handle) override {
     lines.push_back("stop " + std::to_string(handle.id));
-    return false;
   }
   bool isAlive(pxd::InstanceHandle /*handle*/) const override { return false; }
   void emit(detail::Turn& /*turn*/, std::string_view event, std::span<const detail::EventArgument> arguments) override {

@@ -57,6 +57,7 @@ struct NamedValue {
   Value value;
 };
 
+/// A name of more than 1,024 bytes, of a program, a function or a file, is cut short in the middle.
 struct Fault {
   InstanceHandle instance;
   std::string program;

@@ -1,5 +1,7 @@
 #include "code/op_writer.hpp"
 
+#include "values/prices.hpp"
+
 namespace pxd::detail {
 
 void OpWriter::beginRoutine(Code& code) {
@@ -94,7 +96,7 @@ void OpWriter::releaseWindow() {
       write({.kind = OpKind::release, .a = value.home, .c = value.type.id()});
   }
   pending_.clear();
-  if (code_->countedVariables || homeDepth_ > 0) {
+  if (code_->countedVariables || homeDepth_ > 0 || tolls::walking(code_->windowCells) > 0) {
     write({.kind = OpKind::releaseWindow, .a = static_cast<std::uint32_t>(homeStack_), .k = Cell::ofPointer(code_)});
   }
 }

@@ -1,6 +1,7 @@
 #include "code/stacks.hpp"
 
 #include "support/name_map.hpp"
+#include "support/short_name.hpp"
 
 #include <pxd/detail/locations.hpp>
 
@@ -8,9 +9,14 @@
 
 namespace pxd::detail {
 
-void releaseCells(Heap& heap, const Activation& activation) {
-  if (!activation.code->countedCells) return;
-  forEachCell(activation, [&](Cell cell, Type type) { release(heap, cell, type); });
+std::uint64_t releaseCells(Heap& heap, const Activation& activation) {
+  std::uint64_t toll = 0;
+  if (activation.code->countedCells) {
+    forEachCell(activation, [&](Cell cell, Type type) {
+      if (cell.bits != 0) toll += release(heap, cell, type);
+    });
+  }
+  return toll;
 }
 
 std::optional<std::string> growStack(Heap& heap, const Limits& limits, Instance& instance, std::size_t cells) {
@@ -40,11 +46,11 @@ std::uint32_t offsetOf(const Activation& activation, bool inOpcode) {
                                                                     : activation.pc;
 }
 
-StackFrame describeActivation(const Activation& activation, bool inOpcode) {
+StackFrame describeActivation(const Activation& activation, bool inOpcode, std::size_t longestName) {
   const Code& code = *activation.code;
   const std::uint32_t offset = offsetOf(activation, inOpcode);
   const observe::Location location = observe::locationOf(code.image->module(), offset);
-  return {code.routine->name, offset, std::string(location.file), location.line};
+  return {shortName(code.routine->name, longestName), offset, shortName(location.file, longestName), location.line};
 }
 
 void Stacks::remember(const std::shared_ptr<Image>& image) {
@@ -73,12 +79,15 @@ void Stacks::listActivations(const Instance& instance, std::vector<Activation>& 
   std::reverse(activations.begin(), activations.end());
 }
 
-bool Stacks::takesMoreThan(Instance& instance, std::uint64_t bytes) const {
-  const std::uint64_t stack = static_cast<std::uint64_t>(instance.window - instance.stackBase()) * sizeof(Cell);
+bool Stacks::takesMoreThan(Instance& instance, std::uint64_t bytes, std::uint64_t& toll) const {
+  const std::uint64_t stack = heightOf(instance) * sizeof(Cell);
+  toll += tolls::auditing(cellsOf(instance));
   std::uint64_t total = stack;
   forEachCounted(instance, [&](Cell cell, Type type) { total += weightOf(cell, type); });
   if (total <= bytes) return false;
   // A list or a long string that is passed down a recursion must count once.
+  constexpr std::uint64_t slowerWithTable = 4;
+  toll += slowerWithTable * tolls::auditing(cellsOf(instance));
   NumberMap<bool> counted;
   total = stack;
   forEachCounted(instance, [&](Cell cell, Type type) {

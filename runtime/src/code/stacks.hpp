@@ -7,6 +7,7 @@
 
 #include "code/image.hpp"
 #include "schedule/instance.hpp"
+#include "values/prices.hpp"
 
 #include <algorithm>
 #include <map>
@@ -48,7 +49,8 @@ template <class Visit> void forEachCell(const Activation& activation, Visit visi
   forEachOperand(activation, visit);
 }
 
-void releaseCells(Heap& heap, const Activation& activation);
+/// Gives the toll for the lists that this frees.
+std::uint64_t releaseCells(Heap& heap, const Activation& activation);
 
 /// Gives the stack room for `cells` cells in all, or says why not. The stack may move.
 std::optional<std::string> growStack(Heap& heap, const Limits& limits, Instance& instance, std::size_t cells);
@@ -70,7 +72,13 @@ inline void openWindow(Cell* window, const CallSite& site, const Code& callee) {
 
 /// With `inOpcode`, the activation is in the midst of the opcode before its `pc`, as every caller is.
 std::uint32_t offsetOf(const Activation& activation, bool inOpcode);
-StackFrame describeActivation(const Activation& activation, bool inOpcode);
+/// Names are cut to `longestName` bytes.
+StackFrame describeActivation(const Activation& activation, bool inOpcode, std::size_t longestName = SIZE_MAX);
+
+/// The cells under the innermost window.
+inline std::uint64_t heightOf(Instance& instance) {
+  return static_cast<std::uint64_t>(instance.window - instance.stackBase());
+}
 
 /// Reads the stack of any instance. One that is not exact knows only its op, so this keeps track of all images.
 class Stacks {
@@ -100,13 +108,18 @@ public:
     } while (moveToCaller(activation));
   }
 
-  /// Releases all that the instance holds.
-  void takeApart(Heap& heap, Instance& instance) const {
-    forEachCounted(instance, [&](Cell cell, Type type) { release(heap, cell, type); });
+  /// The cells of all its windows.
+  std::uint64_t cellsOf(Instance& instance) const { return heightOf(instance) + locate(instance).code->windowCells; }
+
+  /// Releases all that the instance holds, and gives the toll for that.
+  std::uint64_t takeApart(Heap& heap, Instance& instance) const {
+    std::uint64_t toll = tolls::walking(cellsOf(instance));
+    forEachCounted(instance, [&](Cell cell, Type type) { toll += release(heap, cell, type); });
     freeStack(heap, instance);
+    return toll;
   }
-  /// Whether its stack, strings and lists together take more than so many bytes.
-  bool takesMoreThan(Instance& instance, std::uint64_t bytes) const;
+  /// Whether its stack, strings and lists together take more than so many bytes. `toll` grows by the work.
+  bool takesMoreThan(Instance& instance, std::uint64_t bytes, std::uint64_t& toll) const;
 
 private:
   CodePoint locate(const Instance& instance) const {

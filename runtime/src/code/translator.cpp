@@ -156,6 +156,7 @@ private:
     case Opcode::listRemove: changePlace(); break;
     case Opcode::listContains: listContains(); break;
     case Opcode::irandom: randomInt(); break;
+    case Opcode::spawn: spawn(); break;
     case Opcode::wait: next_ == end_ ? delegate() : out_.finish({.kind = OpKind::wait, .a = out_.topCell() - 1}); break;
     default: calculate(); break;
     }
@@ -471,6 +472,18 @@ private:
     StackValue high = out_.pop();
     StackValue low = out_.pop();
     out_.finish({OpKind::randomInt, 0, low.home, out_.cellOf(low), out_.cellOf(high)});
+  }
+
+  void spawn() {
+    const SpawnTarget target = image_.spawns[instruction_.operand];
+    StackId stack = code_->stackAt(pc_);
+    for (std::uint32_t i = 0; i < target.parameterCount; ++i, stack = image_.verified.shape(stack).below) {
+      if (!image_.verified.shape(stack).top.isCounted()) continue;
+      delegate(); // If the start is refused, such an argument has to be released.
+      return;
+    }
+    out_.finish({OpKind::spawn, 0, out_.topCell() - target.parameterCount, target.program, target.parameterCount,
+                 Cell::ofPointer(&image_)});
   }
 
   void changePlace() {

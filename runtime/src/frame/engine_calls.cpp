@@ -78,21 +78,40 @@ Result<> EngineCalls::checkCallable(const Code& function, Arguments arguments) c
 
 Error EngineCalls::explainAbort(Turn& turn, Exit exit) {
   if (exit == Exit::preempted) {
-    turn.instance->carry = static_cast<std::int32_t>(std::max<std::int64_t>(turn.budget, 0));
     interpreter_.makeExact(*turn.instance);
     turn.fault = fmt::format("the call did not finish within the callOpcodes limit of {}", turn.limits.callOpcodes);
   }
   if (!turn.fault) return plainError(fmt::format("the call of '{}' was stopped", turn.function));
-  const std::string message = toString(announceFault(turn, stacks_, observers_));
+  announceFault(turn, stacks_, observers_);
+  const std::string message = faultAsLine(turn, stacks_);
   log_.note(LogLevel::error, turn, "fault", message);
   return plainError(message);
+}
+
+/// No interpreter looks at the tolls, so a call runs in slices, and they come off its budget between those. Afterwards,
+/// the turn's `budget` is what is left, and its `toll` the sum.
+Exit EngineCalls::runInSlices(Turn& turn) {
+  constexpr std::int64_t longestSlice = 512;
+  Instance& instance = *turn.instance;
+  std::int64_t left = turn.budget;
+  for (;;) {
+    const std::int64_t slice = limits_.callOpcodes == unlimited ? left : std::min(left, longestSlice);
+    const std::uint64_t tollBefore = turn.toll;
+    turn.budget = slice + instance.carry;
+    const Exit exit = interpreter_.runTurn(turn);
+    instance.carry = exit == Exit::preempted ? static_cast<std::int32_t>(std::max<std::int64_t>(turn.budget, 0)) : 0;
+    left += turn.budget - instance.carry - slice - static_cast<std::int64_t>(turn.toll - tollBefore);
+    turn.budget = left;
+    if (exit != Exit::preempted || left <= 0) return exit;
+  }
 }
 
 Exit EngineCalls::runCall(Turn& turn, const Code& function) {
   const std::int64_t budget = turn.budget;
   observers_.tell([&](Observer& observer) { observer.beginCall(function.image->moduleName, function.routine->name); });
-  const Exit exit = turn.aborted ? Exit::aborted : interpreter_.runTurn(turn);
-  observers_.tell([&](Observer& observer) { observer.endCall(static_cast<std::uint64_t>(budget - turn.budget)); });
+  const Exit exit = turn.aborted ? Exit::aborted : runInSlices(turn);
+  const std::uint64_t opcodes = static_cast<std::uint64_t>(budget - turn.budget) - turn.toll;
+  observers_.tell([&](Observer& observer) { observer.endCall(opcodes); });
   return exit;
 }
 

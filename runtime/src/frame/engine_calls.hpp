@@ -41,6 +41,7 @@ private:
   Checked<InstanceHandle> tryStart(std::uint32_t program, Arguments arguments);
   Result<> passArguments(const Routine& routine, Arguments arguments, Cell* window);
   Result<> checkCallable(const Code& function, Arguments arguments) const;
+  Exit runInSlices(Turn& turn);
   Exit runCall(Turn& turn, const Code& function);
   Error explainAbort(Turn& turn, Exit exit);
 

@@ -1,5 +1,7 @@
 #include "frame/events.hpp"
 
+#include "support/short_name.hpp"
+
 #include <pxd/detail/text.hpp>
 
 #include <fmt/core.h>
@@ -7,21 +9,27 @@
 namespace pxd::detail {
 namespace {
 
-/// Why the event's arguments cannot fill the program's parameters, or nothing.
-std::optional<std::string> explainMisfit(const Routine& program, std::span<const EventArgument> arguments) {
-  if (arguments.size() < program.parameters.size()) {
-    return fmt::format("it takes {}, and the event has {}", plural(program.parameters.size(), "argument"),
-                       arguments.size());
-  }
-  for (std::size_t i = 0; i < program.parameters.size(); ++i) {
-    const Type wanted = program.parameters[i].type;
-    const Type given = arguments[i].type;
-    if (given.erased() != wanted.erased() && !(given == Type::integer && wanted == Type::real)) {
-      return fmt::format("its argument {} is {}, and the event's is {}", i + 1, pxd::describe(wanted),
-                         pxd::describe(given));
-    }
-  }
-  return std::nullopt;
+bool canFill(Type given, Type wanted) {
+  return given.erased() == wanted.erased() || (given == Type::integer && wanted == Type::real);
+}
+
+/// How many of the program's parameters the event's arguments fill, before one is missing or does not fit.
+std::size_t countFitting(const Routine& program, std::span<const EventArgument> arguments) {
+  if (arguments.size() < program.parameters.size()) return 0;
+  std::size_t i = 0;
+  while (i < program.parameters.size() && canFill(arguments[i].type, program.parameters[i].type)) ++i;
+  return i;
+}
+
+std::string explainMisfit(const Routine& program, std::span<const EventArgument> arguments) {
+  const std::size_t i = countFitting(program, arguments);
+  const std::string reason =
+      arguments.size() < program.parameters.size()
+          ? fmt::format("it takes {}, and the event has {}", plural(program.parameters.size(), "argument"),
+                        arguments.size())
+          : fmt::format("its argument {} is {}, and the event's is {}", i + 1,
+                        pxd::describe(program.parameters[i].type), pxd::describe(arguments[i].type));
+  return fmt::format("'{}' does not start '{}': {}", shortName(program.subject), shortName(program.name), reason);
 }
 
 Cell convert(EventArgument argument, Type wanted) {
@@ -35,19 +43,16 @@ Cell convert(EventArgument argument, Type wanted) {
 bool Events::startTriggered(std::uint32_t program, std::span<const EventArgument> arguments, Turn* emitter) {
   const Code& code = *library_.codeOf(program);
   const Routine& routine = *code.routine;
-  if (const auto misfit = explainMisfit(routine, arguments)) {
-    log_.note(LogLevel::warning, "event",
-              fmt::format("'{}' does not start '{}': {}", routine.subject, routine.name, *misfit));
+  if (emitter != nullptr) emitter->toll += std::min(routine.parameters.size(), arguments.size());
+  if (countFitting(routine, arguments) < routine.parameters.size()) {
+    if (log_.wants(LogLevel::warning))
+      log_.write({LogLevel::warning, "event"}, [&] { return explainMisfit(routine, arguments); });
     return false;
   }
-  if (emitter != nullptr) emitter->chargeWindow(code.stackBase);
-  Instance* instance = lifecycle_.start(program, code);
+  Instance* instance = emitter != nullptr ? lifecycle_.start(*emitter, program, code) : lifecycle_.start(program, code);
   if (instance == nullptr) {
-    if (emitter != nullptr) {
-      emitter->fail(lifecycle_.startFailure());
-    } else {
-      log_.note(LogLevel::warning, "refused", lifecycle_.startFailure());
-    }
+    if (emitter == nullptr && log_.wants(LogLevel::warning))
+      log_.write({LogLevel::warning, "refused"}, [&] { return lifecycle_.startFailure(); });
     return false;
   }
   for (std::size_t i = 0; i < routine.parameters.size(); ++i)
@@ -58,7 +63,7 @@ bool Events::startTriggered(std::uint32_t program, std::span<const EventArgument
 std::size_t Events::fireTrigger(Trigger trigger, std::string_view subject, std::span<const EventArgument> arguments,
                                 Turn* emitter) {
   if (log_.wants(LogLevel::debug)) {
-    std::string message = fmt::format("{} '{}'", toString(trigger), subject);
+    std::string message = fmt::format("{} '{}'", toString(trigger), shortName(subject));
     if (emitter != nullptr) {
       log_.note(LogLevel::debug, *emitter, "trigger", std::move(message));
     } else {
@@ -69,6 +74,7 @@ std::size_t Events::fireTrigger(Trigger trigger, std::string_view subject, std::
   constexpr std::size_t freePrograms = 16;
   const std::span<const std::uint32_t> programs = library_.triggered(trigger, subject);
   if (emitter != nullptr && programs.size() > freePrograms) emitter->charge(programs.size() - freePrograms);
+  if (emitter != nullptr) emitter->toll += programs.size() * tolls::listener;
   for (const std::uint32_t program : programs) {
     const std::size_t before = reached;
     scheduler_.wakeParked(program, [&](Instance& instance, Position position) {
@@ -102,7 +108,8 @@ void Events::emit(Turn& turn, std::string_view event, std::span<const EventArgum
     return;
   }
   firedInFrame_ += isCounted ? 1 : 0;
-  fireEvent(event, arguments, &turn);
+  const std::size_t reached = fireEvent(event, arguments, &turn);
+  turn.toll += tolls::naming(event.size()) + tolls::waking(reached);
 }
 
 std::size_t Events::emit(std::string_view event, Arguments arguments) {
@@ -113,8 +120,11 @@ std::size_t Events::emit(std::string_view event, Arguments arguments) {
     const Result<Cell> cell =
         isValue ? fromValue(heap_, limits_, value, value.type()) : Error{"a script cannot hold " + describe(value)};
     if (!cell) {
-      log_.note(LogLevel::warning, "refused",
-                fmt::format("the event '{}' was not fired: {}", event, cell.error().message));
+      if (log_.wants(LogLevel::warning)) {
+        log_.write({LogLevel::warning, "refused"}, [&] {
+          return fmt::format("the event '{}' was not fired: {}", shortName(event), cell.error().message);
+        });
+      }
       break;
     }
     cells.push_back({*cell, value.type()});

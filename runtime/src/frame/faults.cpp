@@ -1,5 +1,7 @@
 #include "frame/faults.hpp"
 
+#include "support/short_name.hpp"
+
 #include <pxd/detail/locations.hpp>
 
 #include <fmt/core.h>
@@ -11,8 +13,14 @@ namespace {
 /// A fault keeps so many activations at each end of its call stack.
 constexpr std::size_t keptAtEachEnd = 8;
 
-Fault describeFault(const Turn& turn, const Stacks& stacks) {
-  Fault fault{{turn.instance->id}, std::string(turn.program()), turn.fault.value_or(""), {}};
+/// Bytes of a name in a `Fault`. It is more than a message shows, since a tool may want to open the file.
+constexpr std::size_t longestFaultName = 1024;
+
+void describeWithNames(const Turn& turn, const Stacks& stacks, std::size_t longestName, Fault& fault) {
+  fault.instance = {turn.instance->id};
+  fault.program = shortName(turn.program(), longestName);
+  fault.message = *turn.fault;
+  fault.callStack.clear();
   const Activation innermost = stacks.innermost(*turn.instance);
   std::size_t depth = 1;
   for (Activation activation = innermost; moveToCaller(activation);) ++depth;
@@ -20,19 +28,40 @@ Fault describeFault(const Turn& turn, const Stacks& stacks) {
   Activation activation = innermost;
   for (std::size_t level = 0; level < depth; ++level, moveToCaller(activation)) {
     const bool kept = level < keptAtEachEnd || level >= keptAtEachEnd + fault.omittedFrames;
-    if (kept) fault.callStack.push_back(describeActivation(activation, turn.aborted || level > 0));
+    if (kept) fault.callStack.push_back(describeActivation(activation, turn.aborted || level > 0, longestName));
   }
-  return fault;
 }
 
 } // namespace
 
-Fault announceFault(Turn& turn, const Stacks& stacks, const Observers& observers) {
-  Fault fault = describeFault(turn, stacks);
+void describeFault(const Turn& turn, const Stacks& stacks, Fault& fault) {
+  describeWithNames(turn, stacks, longestFaultName, fault);
+}
+
+std::string faultAsLine(const Turn& turn, const Stacks& stacks) {
+  Fault fault;
+  describeWithNames(turn, stacks, longestShownName, fault);
+  return toString(fault);
+}
+
+void announceFault(Turn& turn, const Stacks& stacks, const Observers& observers) {
+  if (observers.empty()) return;
+  Fault fault;
+  describeFault(turn, stacks, fault);
   turn.hasFaulted = true;
   observers.tell([&](Observer& observer) { observer.onFault(fault); });
   turn.hasFaulted = false;
-  return fault;
+}
+
+std::uint64_t FaultTolls::count(const Turn& turn, const Stacks& stacks) {
+  std::uint64_t levels = 1;
+  Activation activation = stacks.innermost(*turn.instance);
+  while (levels < 2 * keptAtEachEnd && moveToCaller(activation)) ++levels;
+  const std::uint32_t earlier = byProgram_[turn.instance->program]++;
+  const bool couldBeShown = turn.limits.logRepeats == unlimited || earlier <= turn.limits.logRepeats;
+  const bool paysForLine = ++faults_ > tolls::freeFaultLines && couldBeShown;
+  return tolls::fault + levels * tolls::faultLevel + tolls::walking(stacks.cellsOf(*turn.instance)) +
+         (paysForLine ? tolls::faultLine + levels * tolls::faultLineLevel : 0);
 }
 
 } // namespace detail

@@ -1,6 +1,5 @@
 #include "frame/frame_loop.hpp"
 
-#include "frame/faults.hpp"
 #include "schedule/clock_step.hpp"
 
 #include <pxd/detail/text.hpp>
@@ -67,9 +66,9 @@ private:
       turn_.instance = nullptr;
       observers.tell([&](Observer& observer) { observer.beginTurn(handle, program.module, program.name); });
       const std::uint64_t before = instance.opcodes;
-      if (instance.state == InstanceState::ready) endTurn(instance, position, beginTurn(instance));
+      const std::uint64_t cost = instance.state == InstanceState::ready ? giveTurnAndCount(instance, position) : 0;
       const std::uint64_t used = instance.opcodes - before;
-      left -= std::min(left, std::max<std::uint64_t>(used, 1));
+      left -= std::min(left, std::max<std::uint64_t>(cost, 1));
       turn_.instance = nullptr;
       observers.tell([&](Observer& observer) { observer.endTurn(handle, used, instance.wasPreempted()); });
     };
@@ -89,6 +88,19 @@ private:
         left > 0 ? giveCountedTurn(instance, position) : backlog.push_back(instance.id);
       });
     });
+  }
+
+  /// Gives what the turn takes of the frame's budget. A debt counts in the turn that runs it up, since that is when the
+  /// work is done, and not again in those that pay it off.
+  std::uint64_t giveTurnAndCount(Instance& instance, Position position) {
+    const auto worked = [&] { return instance.opcodes - static_cast<std::uint64_t>(std::min(instance.carry, 0)); };
+    const std::uint64_t before = worked();
+    const std::uint64_t height = heightOf(instance);
+    turn_.toll = 0;
+    endTurn(instance, position, beginTurn(instance));
+    if (instance.state != InstanceState::ended && heightOf(instance) > height)
+      turn_.toll += tolls::walking(heightOf(instance) - height);
+    return worked() - before + turn_.toll - std::min(turn_.toll, tolls::waived);
   }
 
   PXD_INLINE Exit beginTurn(Instance& instance) {
@@ -124,7 +136,7 @@ private:
   PXD_COLD Exit auditMemory(Instance& instance, Exit exit) {
     if (exit == Exit::ended || exit == Exit::aborted) return exit;
     if (instance.carry > 0) interpreter.makeExact(instance);
-    if (!stacks.takesMoreThan(instance, turn_.limits.instanceMemory)) return exit;
+    if (!stacks.takesMoreThan(instance, turn_.limits.instanceMemory, turn_.toll)) return exit;
     if (exit == Exit::wait) releaseString(turn_.heap, instance.key);
     turn_.fail(fmt::format("its stack, strings and lists take more than the instanceMemory limit of {} bytes",
                            turn_.limits.instanceMemory));
@@ -189,16 +201,21 @@ private:
     if (loop_.endHandler_) tell([&] { loop_.endHandler_({instance.id}, library.programs()[instance.program].name); });
   }
 
-  PXD_COLD void abort(Instance& instance, Position position) {
-    std::optional<Fault> fault = turn_.fault ? std::optional(announceFault(turn_, stacks, observers)) : std::nullopt;
+  PXD_NOINLINE void abort(Instance& instance, Position position) {
+    bool isHandled = false;
+    if (turn_.fault) {
+      turn_.toll += loop_.faultTolls_.count(turn_, stacks);
+      announceFault(turn_, stacks, observers);
+      loop_.fault_.isRepeat = !log.write({LogLevel::error, "fault", turn_.program(), instance.id},
+                                         [&] { return faultAsLine(turn_, stacks); });
+      isHandled = static_cast<bool>(loop_.faultHandler_);
+      if (isHandled) describeFault(turn_, stacks, loop_.fault_);
+    }
     turn_.fault.reset();
     turn_.aborted = turn_.attention = false;
-    stacks.takeApart(turn_.heap, instance);
-    if (fault)
-      fault->isRepeat =
-          !log.write({LogLevel::error, counters.frame, fault->program, instance.id, "fault", toString(*fault)});
+    turn_.toll += stacks.takeApart(turn_.heap, instance);
     if (instance.state != InstanceState::ended) lifecycle.markEnded(instance, position);
-    if (fault) tell([&] { loop_.faultHandler_(*fault); });
+    if (isHandled) tell([&] { loop_.faultHandler_(loop_.fault_); });
   }
 
   /// Calls one of the engine's handlers, between two turns.
@@ -227,7 +244,9 @@ void FrameLoop::run(double elapsedMicroseconds) {
     parts_.lifecycle.wake(instance, position, "its time has come");
   });
   parts_.events.beginFrame();
+  faultTolls_.beginFrame();
   Frame(*this).run();
+  parts_.lifecycle.freeSeats();
   ++parts_.counters.frame;
   parts_.scheduler.tidy();
   if (parts_.library.mayHaveUnusedCode()) parts_.library.dropUnusedCode(parts_.store);

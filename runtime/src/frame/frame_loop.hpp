@@ -3,10 +3,11 @@
 // A frame moves game time on, wakes the sleepers that are due, and gives each ready instance one turn, in the order in
 // which they were started. What is started or woken during a frame first runs in the next, so a frame always ends.
 //
-// An instance's turn is bounded by the opcode budget. With a frame budget too, no turn begins once that is used up.
-// Those that are left out form the backlog, and go first in the next frame.
+// An instance's turn is bounded by the opcode budget. With a frame budget too, no turn begins once that is used up,
+// by opcodes, charges and tolls together. Those that are left out form the backlog, and go first in the next frame.
 
 #include "frame/events.hpp"
+#include "frame/faults.hpp"
 #include "interpret/interpreter.hpp"
 
 namespace pxd::detail {
@@ -49,6 +50,8 @@ private:
   std::uint64_t frameBudget_ = unlimited;
   Callback<InstanceHandle, std::string_view> endHandler_;
   Callback<const Fault&> faultHandler_;
+  FaultTolls faultTolls_;
+  Fault fault_; ///< The last, kept so that the next need not allocate.
 };
 
 } // namespace pxd::detail

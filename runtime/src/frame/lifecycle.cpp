@@ -1,5 +1,7 @@
 #include "frame/lifecycle.hpp"
 
+#include "support/short_name.hpp"
+
 #include <fmt/core.h>
 
 namespace pxd::detail {
@@ -9,20 +11,20 @@ Lifecycle::~Lifecycle() {
 }
 
 Instance* Lifecycle::startAny(std::uint32_t program, const Code& code) {
+  refused_ = &code;
   if (store_.liveCount() >= limits_.instances) [[unlikely]] {
-    startFailure_ =
-        fmt::format("cannot start '{}': the instances limit of {} is reached", code.routine->name, limits_.instances);
+    obstacle_ = fmt::format("the instances limit of {} is reached", limits_.instances);
     return nullptr;
   }
   Instance* instance = store_.append();
   if (instance == nullptr) [[unlikely]] {
-    startFailure_ = fmt::format("cannot start '{}': {}", code.routine->name, heap_.explainFailure());
+    obstacle_ = heap_.explainFailure();
     return nullptr;
   }
   instance->begin(code.entry, ++counters_.lastId, program);
   if (code.windowCells > Instance::inlineCells) {
     if (const auto problem = growStack(heap_, limits_, *instance, code.windowCells)) {
-      startFailure_ = fmt::format("cannot start '{}': {}", code.routine->name, *problem);
+      obstacle_ = *problem;
       store_.markEnded(*instance, store_.size() - 1);
       return nullptr;
     }
@@ -37,12 +39,29 @@ Instance* Lifecycle::startAny(std::uint32_t program, const Code& code) {
   return instance;
 }
 
+std::string Lifecycle::explainRefusal(const Code& code, std::string_view obstacle) {
+  std::string text;
+  text.reserve(longestShownName + obstacle.size() + 32);
+  text.append("cannot start '").append(shortName(code.routine->name)).append("': ").append(obstacle);
+  return text;
+}
+
+void Lifecycle::refuse(Turn& turn, const Code& code) {
+  if (turn.aborted) return;
+  const bool wasTried = store_.liveCount() < seats_;
+  if (wasTried || &code != explained_) refusal_ = explainRefusal(code, wasTried ? obstacle_ : shortage_);
+  turn.fail(refusal_);
+  const bool neverFits = code.windowCells > limits_.instanceMemory / sizeof(Cell);
+  const bool keepsSeat = turn.instance->id != 0 && !neverFits; // A function that the engine calls has none.
+  explained_ = keepsSeat ? &code : nullptr;
+  if (!keepsSeat) return;
+  if (wasTried) shortage_ = obstacle_;
+  seats_ = std::max<Position>(std::min(seats_, store_.liveCount()), 1) - 1;
+}
+
 Instance* Lifecycle::spawn(Turn& turn, std::uint32_t program, const Code& code) {
-  turn.chargeWindow(code.stackBase);
   const bool isRenamed = library_.codeOf(program) == nullptr && !code.image->retired;
-  Instance* child = isRenamed ? start(code) : start(program, code);
-  if (child == nullptr) turn.fail(startFailure_);
-  return child;
+  return start(turn, isRenamed ? library_.programs().indexOf(code.image->moduleName, code.routine->name) : program, code);
 }
 
 bool Lifecycle::wakeEarly(InstanceHandle handle) {
@@ -58,9 +77,10 @@ void Lifecycle::noteWaking(const Instance& instance, std::string_view reason) {
   log_.note(LogLevel::debug, instance, "wake", std::string(reason));
 }
 
-bool Lifecycle::stop(InstanceHandle handle) {
+std::uint64_t Lifecycle::stopForToll(InstanceHandle handle) {
   const std::optional<Position> position = store_.find(handle.id);
-  if (!position) return false;
+  if (!position) return 0;
+  std::uint64_t toll = tolls::stop;
   Instance& instance = store_[*position];
   if (log_.wants(LogLevel::info)) log_.note(LogLevel::info, instance, "stop", {});
   ++stops_;
@@ -68,10 +88,10 @@ bool Lifecycle::stop(InstanceHandle handle) {
   if (Turn* running = turns_.turnOf(instance)) {
     running->abort(); // Its stack is in use, and is taken apart when the opcode is over.
   } else {
-    stacks_.takeApart(heap_, instance);
+    toll += stacks_.takeApart(heap_, instance);
   }
   markEnded(instance, *position);
-  return true;
+  return toll;
 }
 
 void Lifecycle::stopAll(std::optional<std::string_view> module) {

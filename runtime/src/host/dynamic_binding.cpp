@@ -18,7 +18,7 @@ Cell callDynamic(void* function, Turn& turn, const Cell* window, const std::uint
   arguments.reserve(declaration.parameters.size());
   for (const Parameter& parameter : declaration.parameters) {
     const Cell argument = window[cells[arguments.size()]];
-    chargeArgument(turn, argument, parameter.type);
+    chargeValue(turn, argument, parameter.type);
     arguments.push_back(toValue(argument, parameter.type));
   }
   Caller caller(turn);
@@ -33,7 +33,7 @@ Cell callDynamic(void* function, Turn& turn, const Cell* window, const std::uint
     turn.fail(cell.error().message);
     return {};
   }
-  turn.chargeBytes(weightOf(*cell, declaration.result));
+  chargeValue(turn, *cell, declaration.result);
   return *cell;
 }
 

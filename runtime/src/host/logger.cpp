@@ -1,6 +1,7 @@
 #include "host/logger.hpp"
 
 #include "host/log_file.hpp"
+#include "support/short_name.hpp"
 
 // Nothing here uses fmt: the engine's spdlog may bring another version of it.
 #include <spdlog/logger.h>
@@ -25,34 +26,31 @@ static_assert(static_cast<int>(LogLevel::trace) == spdlog::level::trace &&
 
 } // namespace
 
-bool Logger::write(LogRecord record) {
-  if ((record.level >= LogLevel::warning || record.event == "print") && !admit(record)) return false;
-  send(std::move(record));
-  return true;
-}
-
 void Logger::note(LogLevel level, std::string_view event, std::string message) {
-  if (wants(level)) write({level, counters_.frame, {}, 0, event, std::move(message)});
+  if (wants(level)) write({level, event}, [&] { return std::move(message); });
 }
 
 void Logger::note(LogLevel level, const Instance& instance, std::string_view event, std::string message) {
   if (wants(level))
-    write({level, counters_.frame, programs_[instance.program].name, instance.id, event, std::move(message)});
+    write({level, event, programs_[instance.program].name, instance.id}, [&] { return std::move(message); });
 }
 
 void Logger::note(LogLevel level, const Turn& turn, std::string_view event, std::string message) {
-  if (wants(level))
-    write({level, counters_.frame, std::string(turn.program()), turn.instance->id, event, std::move(message)});
+  if (wants(level)) write({level, event, turn.program(), turn.instance->id}, [&] { return std::move(message); });
 }
 
-bool Logger::admit(const LogRecord& record) {
+bool Logger::admit(const Heading& heading) {
   constexpr std::uint64_t framesToDrainOne = 60;
   constexpr std::uint64_t printsForEachWarning = 50;
-  if (limits_.logRepeats == unlimited) return true;
-  const std::uint64_t limit = limits_.logRepeats * (record.event == "print" ? printsForEachWarning : 1);
-  Repeats& repeats = repeats_[{record.program, std::string(record.event)}];
-  const std::uint64_t drained = (record.frame - std::min(record.frame, repeats.frame)) / framesToDrainOne;
-  repeats.frame = std::min(record.frame, repeats.frame + drained * framesToDrainOne);
+  const bool isPrint = heading.event == "print";
+  if (limits_.logRepeats == unlimited || (heading.level < LogLevel::warning && !isPrint)) return true;
+  const std::uint64_t limit = limits_.logRepeats * (isPrint ? printsForEachWarning : 1);
+  const std::uint64_t seed = hashBytes(heading.event, tableSeed());
+  Repeats& repeats = repeats_[heading.program.size() <= longestShownName ? hashBytes(heading.program, seed)
+                                                                         : hashBytes(shortName(heading.program), seed)];
+  const std::uint64_t frame = counters_.frame;
+  const std::uint64_t drained = (frame - std::min(frame, repeats.frame)) / framesToDrainOne;
+  repeats.frame = std::min(frame, repeats.frame + drained * framesToDrainOne);
   repeats.pressure -= std::min(repeats.pressure, drained);
   // Once a flood has begun, it is over only when it has drained away.
   if (repeats.pressure == 0) repeats.withheld = 0;
@@ -61,18 +59,18 @@ bool Logger::admit(const LogRecord& record) {
 
   std::uint64_t digits = ++repeats.withheld;
   while (digits % 10 == 0) digits /= 10;
-  if (digits == 1) {
-    const std::string records = "'" + std::string(record.event) + "' records";
-    send({record.level, record.frame, record.program, record.instance, "repeats",
-          repeats.withheld == 1
-              ? "further " + records + " are only counted, since the logRepeats limit is reached"
-              : std::to_string(repeats.withheld) + " " + records + " have been counted and not shown"});
+  if (digits == 1 && wants(heading.level)) {
+    const std::string records = "'" + std::string(heading.event) + "' records";
+    send({heading.level, "repeats", heading.program, heading.instance},
+         repeats.withheld == 1 ? "further " + records + " are only counted, since the logRepeats limit is reached"
+                               : std::to_string(repeats.withheld) + " " + records + " have been counted and not shown");
   }
   return false;
 }
 
-void Logger::send(LogRecord record) {
-  if (!wants(record.level)) return;
+void Logger::send(const Heading& heading, std::string message) {
+  LogRecord record{heading.level,    counters_.frame, shortName(heading.program),
+                   heading.instance, heading.event,   std::move(message)};
   if (record.message.size() > longestMessage) {
     const std::size_t size = record.message.size();
     record.message.resize(longestMessage);

@@ -2,11 +2,12 @@
 
 // The log tells what scripts do, as records that go to spdlog or to the engine's callback. A level that is off costs
 // one comparison. A script can cause records without end, so those of one program and kind are only counted once they
-// flood.
+// flood. Whether a record will be shown is decided first, and only then is its message made.
 
 #include "host/callback.hpp"
 #include "host/turn.hpp"
 #include "schedule/counters.hpp"
+#include "support/name_map.hpp"
 
 #include <pxd/log.hpp>
 
@@ -25,8 +26,21 @@ public:
 
   /// Test this before making a record, so that a level that is off costs one comparison.
   bool wants(LogLevel level) const { return level >= level_; }
-  /// False if the record is one of a flood, and is only counted.
-  bool write(LogRecord record);
+
+  /// All of a record but its message.
+  struct Heading {
+    LogLevel level;
+    std::string_view event;
+    std::string_view program = {};
+    std::uint64_t instance = 0;
+  };
+  /// Counts a record of the present frame, and calls `describe()` for its message only if it is shown. False if it is
+  /// one of a flood.
+  template <class Describe> bool write(const Heading& heading, Describe describe) {
+    if (!admit(heading)) return false;
+    if (wants(heading.level)) send(heading, describe());
+    return true;
+  }
 
   /// These write a record of the present frame, if its level is on.
   void note(LogLevel level, std::string_view event, std::string message);
@@ -53,14 +67,14 @@ private:
     std::uint64_t withheld = 0;
   };
 
-  bool admit(const LogRecord& record);
-  void send(LogRecord record);
+  bool admit(const Heading& heading);
+  void send(const Heading& heading, std::string message);
   void deliverWaiting();
 
   const Counters& counters_;
   const ProgramTable& programs_;
   const Limits& limits_;
-  std::map<std::pair<std::string, std::string>, Repeats> repeats_;
+  NumberMap<Repeats> repeats_; ///< By a hash of the program and the event.
   LogLevel level_ = LogLevel::warning;
   LogFormat format_ = LogFormat::text;
   std::shared_ptr<spdlog::logger> logger_; ///< The console's is made on first use.

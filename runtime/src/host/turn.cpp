@@ -26,6 +26,7 @@ void Turn::fail(std::string_view message) {
 }
 
 void Turn::failWithException(std::string_view thrower) {
+  toll += tolls::exception;
   try {
     throw;
   } catch (const std::exception& exception) {
@@ -49,7 +50,7 @@ Cell returnValue(Turn& turn, const Value& value) {
     turn.fail(cell.error().message);
     return {};
   }
-  turn.chargeBytes(weightOf(*cell, value.type()));
+  chargeValue(turn, *cell, value.type());
   return *cell;
 }
 
@@ -58,7 +59,14 @@ void failArgument(Turn& turn, std::size_t index, Cell argument, Type type) {
   turn.fail(fmt::format("argument {} {} outside the range that the host function takes", index + 1, culprit));
 }
 
-void chargeArgument(Turn& turn, Cell argument, Type type) { turn.chargeBytes(weightOf(argument, type)); }
+void chargeArgument(Turn& turn, Cell argument, Type type) {
+  // A vector of numbers is filled about as quickly as bytes are copied.
+  if (type.isList() && type.element().isCounted()) {
+    chargeValue(turn, argument, type);
+  } else {
+    turn.chargeCopy(weightOf(argument, type));
+  }
+}
 
 } // namespace detail
 

@@ -4,7 +4,8 @@
 // uses up its budget of opcodes. A function that the engine calls has a turn too.
 //
 // Whatever an opcode or a host function does to its script goes through the turn: it can charge more opcodes, or fault.
-// Neither unwinds anything. They set a flag, and the interpreter looks at that when the opcode is over.
+// Neither unwinds anything. They set a flag, and the interpreter looks at that when the opcode is over. The turn also
+// sums up the tolls, which nobody looks at until it is over.
 
 #include "host/enums.hpp"
 #include "schedule/instance.hpp"
@@ -49,11 +50,22 @@ struct Turn {
     extra += static_cast<std::int64_t>(opcodes);
     attention = true;
   }
+  /// These two give both the charge and the toll: for going over bytes in bulk, and for filling new memory.
   void chargeBytes(std::uint64_t bytes) {
+    if (bytes <= tolls::scanning.free) return;
+    toll += tolls::scanning(bytes);
+    chargeBeyondFree(bytes);
+  }
+  void chargeCopy(std::uint64_t bytes) {
+    if (bytes <= tolls::copying.free) return;
+    toll += instance->id == 0 ? tolls::copyingInCall(bytes) : tolls::copying(bytes);
+    chargeBeyondFree(bytes);
+  }
+  void chargeBeyondFree(std::uint64_t bytes) {
     if (bytes > freeBytes) charge((bytes - freeBytes) / bytesPerOpcode);
   }
   /// For clearing the variables of a new activation.
-  void chargeWindow(std::uint32_t cells) { chargeBytes(std::uint64_t{cells} * sizeof(Cell)); }
+  void chargeWindow(std::uint32_t cells) { chargeBeyondFree(std::uint64_t{cells} * sizeof(Cell)); }
   /// Gives what was charged since the last time.
   std::int64_t takeExtra() {
     attention = aborted;
@@ -71,6 +83,7 @@ struct Turn {
   std::int64_t budget = 0; ///< What is left.
   Batch batch;
   std::int64_t extra = 0;
+  std::uint64_t toll = 0; ///< Only the last opcode of a segment may add to it, or the tiers would differ.
   bool attention = false; ///< `extra` or `aborted` is set: the one thing that the fast path tests after a call.
   bool aborted = false;
   bool betweenOpcodes = false; ///< These two are set while an observer is looking.
@@ -115,6 +128,18 @@ private:
   std::vector<std::shared_ptr<void>> dropped_;
 };
 
+/// Gives up a reference, and pays for the lists that this frees.
+PXD_INLINE void release(Turn& turn, Cell cell, Type type) {
+  if (type.isCounted() && cell.bits != 0 && --cell.as<Counted>()->references == 0)
+    turn.toll += destroy(turn.heap, cell, type);
+}
+
+/// Pays for a string or a list that is turned into a `Value`, or made from one.
+inline void chargeValue(Turn& turn, Cell cell, Type type) {
+  turn.chargeBytes(weightOf(cell, type));
+  if (type.isList()) turn.toll += tolls::converting(weightOf(cell, type));
+}
+
 /// A string for the caller to fill, with its size checked and charged. Null if it is empty, or after a fault.
 PXD_INLINE Counted* beginString(Turn& turn, std::uint64_t size) {
   if (size == 0) return nullptr;
@@ -122,7 +147,8 @@ PXD_INLINE Counted* beginString(Turn& turn, std::uint64_t size) {
     turn.fail(*checkString(turn.limits, size));
     return nullptr;
   }
-  turn.chargeBytes(size);
+  turn.toll += tolls::string(size);
+  turn.chargeCopy(size);
   Counted* string = allocateString(turn.heap, static_cast<std::uint32_t>(size));
   if (string == nullptr) turn.failOutOfMemory();
   return string;

@@ -150,7 +150,11 @@ template <OpKind test, OpKind skipped> PXD_INLINE Next skip(Cursor& at) {
 
 PXD_NOINLINE inline void releaseArguments(Turn& turn, const HostSite& site, const Cell* window) {
   const std::vector<HostType>& parameters = site.binding->function.parameters;
-  for (std::size_t i = 0; i < site.cells.size(); ++i) release(turn.heap, window[site.cells[i]], parameters[i].type);
+  for (std::size_t i = 0; i < site.cells.size(); ++i) {
+    const Cell argument = window[site.cells[i]];
+    const Type type = parameters[i].type;
+    type.id() == Type(Type::string).id() ? releaseString(turn.heap, argument) : release(turn, argument, type);
+  }
 }
 
 template <OpKind kind> PXD_INLINE Next callExtern(Turn& turn, Cursor& at) {
@@ -162,6 +166,13 @@ template <OpKind kind> PXD_INLINE Next callExtern(Turn& turn, Cursor& at) {
   return checkAndEnter(turn, at, at.op + 1);
 }
 
+PXD_NOINLINE inline Cell spawnWithPlainArguments(Tasks& tasks, Turn& turn, const Op& op, const Cell* arguments) {
+  Instance* child = tasks.spawn(turn, *op.k.as<const Image>(), op.b);
+  if (child == nullptr) return {};
+  std::copy_n(arguments, op.c, child->window);
+  return {child->id};
+}
+
 /// The ops that hand their work to a function, which may fault or charge.
 template <OpKind kind> PXD_INLINE void callOut(const Surroundings& around, Turn& turn, const Cursor& at) {
   const Op& op = *at.op;
@@ -170,6 +181,8 @@ template <OpKind kind> PXD_INLINE void callOut(const Surroundings& around, Turn&
     around.effects.setInt(turn, static_cast<Target>(op.b), &at.a());
   } else if constexpr (kind == OpKind::randomInt) {
     at.a() = randomInt(turn, around.counters, at.b().asInt(), at.c().asInt());
+  } else if constexpr (kind == OpKind::spawn) {
+    at.a() = spawnWithPlainArguments(around.tasks, turn, op, &at.a());
   } else if constexpr (kind == OpKind::concat) {
     at.a() = concatenate(turn, at.window, at.site<const ConcatSite>());
   } else if constexpr (kind == OpKind::takeItem) {
@@ -203,12 +216,12 @@ template <OpKind kind> PXD_INLINE Next count(Turn& turn, Cursor& at) {
   if constexpr (kind == OpKind::share || kind == OpKind::shareConstant) {
     at.a() = retain(kind == OpKind::share ? at.b() : op.k);
   } else if constexpr (kind == OpKind::replace) {
-    release(turn.heap, std::exchange(at.a(), at.b()), typeIn(op.c));
+    release(turn, std::exchange(at.a(), at.b()), typeIn(op.c));
   } else if constexpr (kind == OpKind::release) {
-    release(turn.heap, at.a(), typeIn(op.c));
+    release(turn, at.a(), typeIn(op.c));
   } else {
     static_assert(kind == OpKind::releaseWindow, "this op has no work");
-    releaseCells(turn.heap, {&at.site<const Code>(), 0, at.window, static_cast<StackId>(op.a)});
+    closeWindow(turn, {&at.site<const Code>(), 0, at.window, static_cast<StackId>(op.a)});
   }
   ++at.op;
   return Next::onward;

@@ -125,11 +125,14 @@ bool growForCall(Turn& turn, const CallSite& site, const Code& code) {
   if (!problem) return true;
   const Routine& callee = *code.routine;
   Cell* arguments = instance.window + site.windowOffset;
-  for (std::size_t i = 0; i < callee.parameters.size(); ++i)
-    release(turn.heap, arguments[i], callee.parameters[i].type);
+  for (std::size_t i = 0; i < callee.parameters.size(); ++i) release(turn, arguments[i], callee.parameters[i].type);
   if (callee.result != Type::none) arguments[0] = {};
   turn.fail(*problem);
   return false;
+}
+
+void closeWindow(Turn& turn, const Activation& activation) {
+  turn.toll += tolls::walking(activation.code->windowCells) + releaseCells(turn.heap, activation);
 }
 
 Cell randomInt(Turn& turn, Counters& counters, std::int64_t low, std::int64_t high) {

@@ -67,6 +67,8 @@ private:
 
 /// Makes room for a call from the instance's window. If it cannot, the call faults.
 PXD_NOINLINE bool growForCall(Turn& turn, const CallSite& site, const Code& callee);
+/// Releases all that an activation holds, as it returns.
+PXD_NOINLINE void closeWindow(Turn& turn, const Activation& activation);
 Cell randomInt(Turn& turn, Counters& counters, std::int64_t low, std::int64_t high);
 
 } // namespace pxd::detail

@@ -45,6 +45,8 @@ PXD_NOINLINE inline void pushItem(Turn& turn, const ItemSite& site, Cell* window
   }
 }
 
+static_assert(shortListCapacity * sizeof(Cell) <= tolls::scanning.free, "removing from a short list must be free");
+
 /// Without an index, the last.
 PXD_NOINLINE inline Cell removeItem(Turn& turn, const ItemSite& site, Cell* window, std::optional<std::int32_t> index) {
   List* list = listOf(site, window).as<List>();

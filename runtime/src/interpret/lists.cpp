@@ -36,20 +36,39 @@ void appendShared(List& list, std::span<const Cell> items, Type element) {
   for (const Cell item : items) retain(item);
 }
 
+/// The same for a copy that the script has asked for, and so pays for.
+void appendCopy(Turn& turn, List& list, std::span<const Cell> items, Type element) {
+  appendShared(list, items, element);
+  if (element.isCounted())
+    turn.toll += element.isList() ? tolls::innerList * items.size() : tolls::sharing(items.size());
+}
+
+/// Moves the items of a list that nobody else holds into an empty one, which takes its place. When that happens depends
+/// on the capacity, which a save does not keep, so it must be free. It pays for itself over the changes that follow.
+void moveItems(Heap& heap, Cell& cell, List& list) {
+  const std::span<const Cell> items = itemsOf(cell);
+  std::copy(items.begin(), items.end(), list.items());
+  list.size = static_cast<std::uint32_t>(items.size());
+  if (List* old = std::exchange(cell, Cell::ofPointer(&list)).as<List>()) heap.free(old, listBytes(old->capacity));
+}
+
 /// Makes the list in `cell` one that nobody else holds, with room for `more` items. Null after a fault.
 List* makeWritable(Turn& turn, Cell& cell, Type type, std::uint32_t more) {
   List* old = cell.as<List>();
   const std::uint64_t size = std::uint64_t{sizeOf(cell)} + more;
   const bool shared = old != nullptr && old->references > 1;
   if (old != nullptr && !shared && size <= old->capacity) return old;
-  // Growing pays for itself over the pushes that follow. A copy does not, so it is charged.
-  if (shared) turn.chargeBytes(size * sizeof(Cell));
+  if (shared) turn.chargeCopy(size * sizeof(Cell));
   const std::uint64_t roomy =
       std::clamp<std::uint64_t>(size + size / 2 + 4, size, std::max<std::uint64_t>(size, turn.limits.listLength));
   List* list = beginList(turn, size, innerBytesOf(cell), more == 0 ? size : roomy);
   if (list == nullptr) return nullptr;
-  appendShared(*list, itemsOf(cell), type.element());
-  release(turn.heap, std::exchange(cell, Cell::ofPointer(list)), type);
+  if (shared) {
+    appendCopy(turn, *list, itemsOf(cell), type.element());
+    release(turn, std::exchange(cell, Cell::ofPointer(list)), type);
+  } else {
+    moveItems(turn.heap, cell, *list);
+  }
   return list;
 }
 
@@ -80,7 +99,7 @@ Cell newList(Turn& turn, Type type, std::span<const Cell> items) {
   for (const Cell item : items) innerBytes += weightOf(item, type.element());
   List* list = beginList(turn, items.size(), innerBytes, items.size());
   if (list != nullptr) appendShared(*list, items, type.element());
-  for (const Cell item : items) release(turn.heap, item, type.element());
+  for (const Cell item : items) release(turn, item, type.element());
   return Cell::ofPointer(list);
 }
 
@@ -88,10 +107,10 @@ Cell joinLists(Turn& turn, Cell left, Cell right, Type type) {
   const std::uint64_t size = std::uint64_t{sizeOf(left)} + sizeOf(right);
   List* list = size == 0 ? nullptr : beginList(turn, size, innerBytesOf(left) + innerBytesOf(right), size);
   for (const Cell part : {left, right}) {
-    if (list != nullptr) appendShared(*list, itemsOf(part), type.element());
-    release(turn.heap, part, type);
+    if (list != nullptr) appendCopy(turn, *list, itemsOf(part), type.element());
+    release(turn, part, type);
   }
-  turn.chargeBytes(size * sizeof(Cell));
+  turn.chargeCopy(size * sizeof(Cell));
   return Cell::ofPointer(list);
 }
 
@@ -100,11 +119,12 @@ bool listContains(Turn& turn, Cell list, Cell item, Type type) {
   const std::span<Cell> items = itemsOf(list);
   const Type element = type.element();
   const bool byBits = element.info().comparesByBits();
+  if (!byBits) turn.toll += tolls::comparing(weightOf(list, type));
   const bool found =
       byBits ? std::any_of(items.begin(), items.end(), [&](Cell each) { return each.bits == item.bits; })
              : std::any_of(items.begin(), items.end(), [&](Cell each) { return equal(each, item, element); });
-  release(turn.heap, item, element);
-  release(turn.heap, list, type);
+  release(turn, item, element);
+  release(turn, list, type);
   return found;
 }
 
@@ -142,12 +162,12 @@ void Place::set(Cell value) {
     std::swap(*cell_, value);
     reweigh(before);
   }
-  release(turn_.heap, value, type_);
+  release(turn_, value, type_);
 }
 
 Cell Place::update(Opcode combine, Cell value) {
   if (cell_ == nullptr) {
-    release(turn_.heap, value, type_);
+    release(turn_, value, type_);
     return {};
   }
   const Cell combined = combineValues(turn_, combine, retain(*cell_, type_), value, type_);
@@ -174,7 +194,7 @@ void Place::insert(std::optional<std::int32_t> index, Cell item) {
   };
   List* list = cell_ == nullptr ? nullptr : prepare();
   if (list == nullptr) {
-    release(turn_.heap, item, element);
+    release(turn_, item, element);
     return;
   }
   const std::uint64_t before = weightOf(*cell_, type_);
@@ -207,8 +227,7 @@ Cell Place::remove(std::optional<std::int32_t> index) {
   if (list->capacity > shortListCapacity && list->size < list->capacity / 4) {
     if (List* smaller = allocateList(turn_.heap, list->capacity / 2)) {
       smaller->innerBytes = list->innerBytes;
-      appendShared(*smaller, itemsOf(*cell_), type_.element());
-      release(turn_.heap, std::exchange(*cell_, Cell::ofPointer(smaller)), type_);
+      moveItems(turn_.heap, *cell_, *smaller);
     }
   }
   return item;

@@ -26,7 +26,7 @@ bool listContains(Turn& turn, Cell list, Cell item, Type type);
 
 inline Cell takeItem(Turn& turn, Cell list, std::int32_t index, Type type) {
   const Cell item = checkIndex(turn, list, index) ? retain(list.as<List>()->items()[index], type.element()) : Cell{};
-  release(turn.heap, list, type);
+  release(turn, list, type);
   return item;
 }
 

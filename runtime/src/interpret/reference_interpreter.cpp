@@ -15,7 +15,7 @@ namespace {
 bool leave(Turn& turn, OldCode& oldCode, StackId stack, std::optional<Cell> result) {
   Instance& instance = *turn.instance;
   Activation activation{instance.code, instance.pc, instance.window, stack};
-  releaseCells(turn.heap, activation);
+  closeWindow(turn, activation);
   const bool wasOld = instance.outdated && activation.code->image->retired;
   const bool hasCaller = moveToCaller(activation);
   Cell* const returned = instance.window;
@@ -69,10 +69,10 @@ public:
     case Opcode::load: push(retain(variable(), instruction_.type)); break;
     case Opcode::istore:
     case Opcode::astore:
-    case Opcode::store: release(turn_.heap, std::exchange(variable(), pop()), instruction_.type); break;
+    case Opcode::store: release(turn_, std::exchange(variable(), pop()), instruction_.type); break;
     case Opcode::iinc: variable() = Cell::ofInt(computeInt(Opcode::iadd, variable().asInt(), instruction_.amount)); break;
     case Opcode::gload: push(retain(image_.globals[operand]->cell, image_.globals[operand]->type)); break;
-    case Opcode::gstore: image_.globals[operand]->assign(pop()); break;
+    case Opcode::gstore: release(turn_, std::exchange(image_.globals[operand]->cell, pop()), image_.globals[operand]->type); break;
 
     // Numbers
     case Opcode::iadd: case Opcode::isub: case Opcode::imul: case Opcode::idiv: case Opcode::irem: case Opcode::iand:
@@ -117,8 +117,8 @@ public:
     case Opcode::concat: concat(operand); break;
     case Opcode::boolToString: push(showAsText(turn_, pop(), Type::boolean)); break;
     case Opcode::toString: replace(1, showAsText(turn_, top_[-1], instruction_.type)); break;
-    case Opcode::stringToInt: replace(1, Cell::ofInt(stringToInt(chargedText()))); break;
-    case Opcode::stringToFloat: replace(1, Cell::ofFloat(stringToFloat(chargedText()))); break;
+    case Opcode::stringToInt: replace(1, Cell::ofInt(parseAsInt(turn_, textOf(top_[-1])))); break;
+    case Opcode::stringToFloat: replace(1, Cell::ofFloat(parseAsFloat(turn_, textOf(top_[-1])))); break;
     case Opcode::strLength: replace(1, Cell::ofInt(lengthOfText(turn_, textOf(top_[-1])))); break;
     case Opcode::strFind: replace(2, Cell::ofInt(findText(turn_, textOf(top_[-2]), textOf(top_[-1])))); break;
     case Opcode::strSubstring: replace(3, substring(turn_, textOf(top_[-3]), top_[-2].asInt(), top_[-1].asInt())); break;
@@ -148,10 +148,10 @@ public:
     // Time and other instances
     case Opcode::sleep: return suspend(Exit::sleep, pop());
     case Opcode::sleepTrig: return Exit::park;
-    case Opcode::wait: chargedText(); return suspend(Exit::wait, pop());
+    case Opcode::wait: turn_.chargeBytes(sizeOf(top_[-1])); return suspend(Exit::wait, pop());
     case Opcode::emit: emit(); break;
     case Opcode::spawn: spawn(); break;
-    case Opcode::taskStop: around_.tasks.stop({pop().bits}); break;
+    case Opcode::taskStop: around_.tasks.stop(turn_, {pop().bits}); break;
     case Opcode::taskRunning: pushInt(around_.tasks.isAlive({pop().bits}) ? 1 : 0); break;
     case Opcode::taskJoin: return join(pop());
     }
@@ -167,7 +167,7 @@ private:
   void pushFloat(double value) { push(Cell::ofFloat(value)); }
   Cell pop() { return *--top_; }
   std::span<Cell> popMany(std::size_t count) { return {top_ -= count, count}; }
-  void drop(Type type) { release(turn_.heap, pop(), type); }
+  void drop(Type type) { release(turn_, pop(), type); }
 
   /// Types of the stack as it was before this opcode.
   Type topType() const { return image_.verified.shape(stack_).top; }
@@ -184,11 +184,6 @@ private:
   void replace(std::size_t operands, Cell result) {
     dropOperands(operands);
     push(result);
-  }
-
-  std::string_view chargedText() {
-    turn_.chargeBytes(sizeOf(top_[-1]));
-    return textOf(top_[-1]);
   }
 
   Cell& variable() const {
@@ -286,6 +281,7 @@ private:
   Cell convertResult(const Value& value, Type type) {
     const Result<Cell> cell = fromValue(turn_.heap, turn_.limits, value, type);
     if (!cell) turn_.fail(cell.error().message);
+    if (cell && type.isCounted()) turn_.toll += tolls::converting(weightOf(*cell, type));
     return cell ? *cell : Cell{};
   }
 

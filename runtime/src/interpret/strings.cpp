@@ -1,14 +1,13 @@
 #include "interpret/strings.hpp"
 
+#include "values/characters.hpp"
+
 #include <pxd/detail/arithmetic.hpp>
-#include <pxd/detail/text.hpp>
 
 #include <charconv>
 
 namespace pxd::detail {
 namespace {
-
-constexpr std::size_t longestNumber = 32;
 
 bool isNumber(const TextPart& part) { return part.kind <= TextPart::real; }
 std::string_view stringPart(const TextPart& part, const Cell* window) {
@@ -16,9 +15,10 @@ std::string_view stringPart(const TextPart& part, const Cell* window) {
 }
 
 /// `out` has room for `longestNumber` bytes. Gives the end of what was written.
-char* writeNumber(char* out, const TextPart& part, const Cell* window) {
+char* writeNumber(Turn& turn, char* out, const TextPart& part, const Cell* window) {
   if (part.kind == TextPart::integer) return std::to_chars(out, out + longestNumber, window[part.cell].asInt()).ptr;
-  return out + floatToString(window[part.cell].asFloat()).copy(out, longestNumber);
+  turn.toll += tolls::floatAsText;
+  return writeFloat(out, window[part.cell].asFloat());
 }
 
 /// Measures first, so that nothing is built that the limits would refuse.
@@ -27,7 +27,7 @@ PXD_NOINLINE Cell concatenateLong(Turn& turn, const Cell* window, std::span<cons
   const auto textOfPart = [&](const TextPart& part) {
     if (!isNumber(part)) return stringPart(part, window);
     return std::string_view(digits.data(),
-                            static_cast<std::size_t>(writeNumber(digits.data(), part, window) - digits.data()));
+                            static_cast<std::size_t>(writeNumber(turn, digits.data(), part, window) - digits.data()));
   };
   std::uint64_t size = 0;
   for (const TextPart& part : parts) size += textOfPart(part).size();
@@ -46,30 +46,9 @@ Cell join(Turn& turn, const Cell* window, std::span<const TextPart> parts) {
     if (text.size() + longestNumber > static_cast<std::size_t>(buffer.data() + buffer.size() - out)) {
       return concatenateLong(turn, window, parts);
     }
-    out = isNumber(part) ? writeNumber(out, part, window) : out + text.copy(out, text.size());
+    out = isNumber(part) ? writeNumber(turn, out, part, window) : out + text.copy(out, text.size());
   }
   return newString(turn, {buffer.data(), static_cast<std::size_t>(out - buffer.data())});
-}
-
-std::string_view skipCharacters(std::string_view text, std::int64_t count) {
-  for (; count > 0 && !text.empty(); --count) text.remove_prefix(firstCharacter(text).size());
-  return text;
-}
-
-/// Knuth, Morris and Pratt's search, whose time is linear whatever a script makes the two texts.
-std::size_t searchLinearly(std::string_view text, std::string_view wanted) {
-  std::vector<std::uint32_t> borders(wanted.size());
-  const auto extend = [&](std::uint32_t matched, char next) {
-    while (matched > 0 && wanted[matched] != next) matched = borders[matched - 1];
-    return wanted[matched] == next ? matched + 1 : 0;
-  };
-  for (std::size_t i = 1; i < wanted.size(); ++i) borders[i] = extend(borders[i - 1], wanted[i]);
-  std::uint32_t matched = 0;
-  for (std::size_t i = 0; i < text.size(); ++i) {
-    matched = extend(matched, text[i]);
-    if (matched == wanted.size()) return i + 1 - matched;
-  }
-  return std::string_view::npos;
 }
 
 } // namespace
@@ -83,36 +62,65 @@ Cell concatenate(Turn& turn, const Cell* window, std::span<const TextPart> parts
 }
 
 Cell showAsText(Turn& turn, Cell value, Type type) {
+  if (!type.isCounted()) {
+    std::array<char, longestNumber> text{};
+    if (type == Type::real) turn.toll += tolls::floatAsText;
+    return newString(turn, {text.data(), static_cast<std::size_t>(writePlain(text.data(), value, type) - text.data())});
+  }
+  const std::uint64_t weight = weightOf(value, type);
+  turn.chargeBytes(weight);
+  if (!type.isList()) return newString(turn, textOf(value));
   std::string text;
   appendText(text, value, type, turn.limits.stringLength);
-  turn.chargeBytes(weightOf(value, type));
+  turn.toll += tolls::showingList(text.size());
+  if (type.innermost() == Type::real && weight > 0) {
+    // Each float that was reached has added to both the weight and the text.
+    turn.toll += tolls::floatAsText * std::min<std::uint64_t>((weight - sizeof(List)) / sizeof(Cell), text.size() / 3);
+  }
   return newString(turn, text);
 }
 
+std::int32_t parseAsInt(Turn& turn, std::string_view text) {
+  turn.chargeBeyondFree(text.size());
+  turn.toll += tolls::parsingInt(text.size());
+  return stringToInt(text);
+}
+
+double parseAsFloat(Turn& turn, std::string_view text) {
+  turn.chargeBeyondFree(text.size());
+  turn.toll += tolls::parsingFloat(text.size());
+  return stringToFloat(text);
+}
+
 std::int32_t lengthOfText(Turn& turn, std::string_view text) {
-  turn.chargeBytes(text.size());
-  return static_cast<std::int32_t>(countCharacters(text));
+  turn.chargeBeyondFree(text.size());
+  turn.toll += tolls::counting(text.size());
+  return static_cast<std::int32_t>(charactersIn(text));
 }
 
 Cell substring(Turn& turn, std::string_view text, std::int32_t start, std::int32_t count) {
   const std::string_view rest = skipCharacters(text, start);
   const std::string_view after = skipCharacters(rest, std::int64_t{count} + std::min(start, 0));
-  turn.chargeBytes(text.size() - rest.size());
+  turn.chargeBeyondFree(text.size() - rest.size());
+  turn.toll += tolls::counting(text.size() - after.size());
   return newString(turn, rest.substr(0, rest.size() - after.size()));
 }
 
 std::int32_t findText(Turn& turn, std::string_view text, std::string_view wanted) {
-  turn.chargeBytes(text.size());
-  const bool cheap = wanted.size() <= 16 || wanted.size() > text.size();
-  const std::size_t found = cheap ? text.find(wanted) : searchLinearly(text, wanted);
-  return found == std::string_view::npos ? -1 : static_cast<std::int32_t>(countCharacters(text.substr(0, found)));
+  turn.chargeBeyondFree(text.size());
+  if (wanted.size() > text.size()) return -1;
+  const std::size_t found = search(text, wanted);
+  turn.toll += tolls::searching(std::min(found, text.size()) + 2 * wanted.size());
+  return found == std::string_view::npos ? -1 : static_cast<std::int32_t>(charactersIn(text.substr(0, found)));
 }
 
 bool takeAndCompare(Turn& turn, Cell left, Cell right, Type type) {
-  turn.chargeBytes(std::min(weightOf(left, type), weightOf(right, type)));
+  const std::uint64_t weight = std::min(weightOf(left, type), weightOf(right, type));
+  turn.chargeBytes(weight);
+  if (type.isList()) turn.toll += tolls::comparing(weight);
   const bool same = equal(left, right, type);
-  release(turn.heap, left, type);
-  release(turn.heap, right, type);
+  release(turn, left, type);
+  release(turn, right, type);
   return same;
 }
 

@@ -11,6 +11,9 @@ namespace pxd::detail {
 Cell concatenate(Turn& turn, const Cell* window, std::span<const TextPart> parts);
 Cell showAsText(Turn& turn, Cell value, Type type);
 
+std::int32_t parseAsInt(Turn& turn, std::string_view text);
+double parseAsFloat(Turn& turn, std::string_view text);
+
 /// These count in characters of UTF-8.
 std::int32_t lengthOfText(Turn& turn, std::string_view text);
 Cell substring(Turn& turn, std::string_view text, std::int32_t start, std::int32_t count);

@@ -18,8 +18,8 @@ public:
   /// Starts a program, which has this number in the manager. Its parameters are zero, for the caller to fill. Null
   /// after a fault.
   virtual Instance* spawn(Turn& turn, std::uint32_t program, const Code& code) = 0;
-  /// False if it had already ended.
-  virtual bool stop(InstanceHandle handle) = 0;
+  /// Does nothing if it has ended.
+  virtual void stop(Turn& turn, InstanceHandle handle) = 0;
   virtual bool isAlive(InstanceHandle handle) const = 0;
 };
 

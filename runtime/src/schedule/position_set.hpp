@@ -1,5 +1,7 @@
 #pragma once
 
+#include "support/compiler_hints.hpp"
+
 #include <array>
 #include <bit>
 #include <cstdint>
@@ -13,8 +15,7 @@ class PositionSet {
 public:
   /// Makes room for positions below `size`.
   void reserve(std::size_t size) {
-    if (size <= levels_[0].size() * 64) return;
-    for (std::vector<std::uint64_t>& level : levels_) level.resize(size = (size + 63) / 64);
+    if (size > levels_[0].size() * 64) grow(size);
   }
 
   void insert(std::uint32_t position) { insertWord(position / 64, bit(position)); }
@@ -63,6 +64,10 @@ public:
   static std::uint64_t bit(std::uint32_t position) { return std::uint64_t{1} << (position % 64); }
 
 private:
+  PXD_NOINLINE void grow(std::size_t size) {
+    for (std::vector<std::uint64_t>& level : levels_) level.resize(size = (size + 63) / 64);
+  }
+
   std::array<std::vector<std::uint64_t>, 3> levels_;
 };
 

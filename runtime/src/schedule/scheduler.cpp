@@ -15,7 +15,7 @@ void Scheduler::enterSuspended(Instance& instance, Position position) {
   switch (instance.state) {
   case InstanceState::sleeping: enterSleeping(instance, position, instance.wakeTime()); break;
   case InstanceState::parked: list(parked_, instance.program); break;
-  case InstanceState::waiting: list(waiting_, NameHash()(textOf(instance.key))); break;
+  case InstanceState::waiting: list(waiting_, hashOf(instance.key)); break;
   case InstanceState::joining: list(joining_, instance.key.bits); break;
   default: break;
   }

@@ -8,6 +8,7 @@
 #include "schedule/position_set.hpp"
 #include "schedule/timer_wheel.hpp"
 #include "support/name_map.hpp"
+#include "values/values.hpp"
 
 #include <deque>
 
@@ -26,14 +27,14 @@ public:
   std::optional<std::int64_t> nextWakeTime() const;
 
   /// Enters an instance in the index for its state.
-  void enter(Instance& instance, Position position) {
+  PXD_INLINE void enter(Instance& instance, Position position) {
     if (instance.state != InstanceState::ready) {
       enterSuspended(instance, position);
     } else if (!instance.queued) {
       enterReady(position);
     }
   }
-  void enterReady(Position position) {
+  PXD_INLINE void enterReady(Position position) {
     next_.reserve(position + 1);
     next_.insert(position);
   }
@@ -74,9 +75,21 @@ public:
         wake);
   }
   template <class Wake> void wakeWaiting(std::string_view event, Wake wake) {
-    wakeList(
-        waiting_, NameHash()(event), InstanceState::waiting,
-        [&](const Instance& instance) { return textOf(instance.key) == event; }, wake);
+    const std::uint64_t hash = NameHash()(event);
+    if (event.size() <= longestUnhashedString) {
+      const auto matches = [&](const Instance& instance) { return textOf(instance.key) == event; };
+      wakeList(waiting_, hash, InstanceState::waiting, matches, wake);
+      return;
+    }
+    // Thousands may wait with one long string, and it is compared only once.
+    NumberMap<bool> compared;
+    const auto matches = [&](const Instance& instance) {
+      if (hashOf(instance.key) != hash) return false;
+      auto [known, isNew] = compared.try_emplace(instance.key.bits, false);
+      if (isNew) known.value() = textOf(instance.key) == event;
+      return known.value();
+    };
+    wakeList(waiting_, hash, InstanceState::waiting, matches, wake);
   }
   template <class Wake> void wakeJoining(std::uint64_t task, Wake wake) {
     wakeList(
@@ -124,7 +137,7 @@ private:
     std::erase_if(list, [&](Position position) {
       if (position >= store_.size() || store_[position].state != state) return true;
       Instance& instance = store_[position];
-      if (!matches(instance)) return state != InstanceState::waiting || NameHash()(textOf(instance.key)) != key;
+      if (!matches(instance)) return state != InstanceState::waiting || hashOf(instance.key) != key;
       wake(instance, position);
       return true;
     });

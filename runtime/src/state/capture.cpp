@@ -9,7 +9,7 @@ namespace {
 
 /// Makes a second holder's copy of values, without changing what any script will be charged.
 ///
-/// Changing a list that someone else holds costs a copy, and a long copy is charged. So strings and short flat lists
+/// Changing a list that someone else holds costs a copy, and a long copy has a price. So strings and short flat lists
 /// are simply shared. Other lists are cloned, and the clones share with each other just as the originals do.
 class Cloner {
 public:
@@ -18,7 +18,7 @@ public:
   bool failed() const { return failed_; }
 
   Cell copy(Cell value, Type type) {
-    const bool isShort = type.depth() == 1 && (sizeOf(value) + std::uint64_t{1}) * sizeof(Cell) <= freeBytes;
+    const bool isShort = type.isList() && tolls::isFreeToCopy(type, sizeOf(value));
     return !type.isList() || isShort || value.bits == 0 ? retain(value, type) : clone(*value.as<List>(), type);
   }
 

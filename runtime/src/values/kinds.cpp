@@ -6,17 +6,38 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <charconv>
 
 namespace pxd {
 namespace detail {
 namespace {
 
-void appendItems(std::string& text, Cell list, Type element, std::size_t limit) {
+char* writeWord(char* out, std::string_view text) { return out + text.copy(out, text.size()); }
+
+/// Gathers many items before it appends them, which is several times as quick.
+void appendPlainItems(std::string& text, Cell list, Type element, std::size_t limit) {
+  std::array<char, 512> buffer; // NOLINT(cppcoreguidelines-pro-type-member-init): only what is written is read
+  char* out = writeWord(buffer.data(), "[");
+  const auto gathered = [&] { return static_cast<std::size_t>(out - buffer.data()); };
+  const std::span<const Cell> items = itemsOf(list);
+  std::size_t shown = 0;
+  for (; shown < items.size() && text.size() + gathered() <= limit; ++shown) {
+    if (gathered() + 2 * longestNumber > buffer.size()) {
+      text.append(buffer.data(), gathered());
+      out = buffer.data();
+    }
+    out = writePlain(shown > 0 ? writeWord(out, ", ") : out, items[shown], element);
+  }
+  if (shown == items.size()) out = writeWord(out, "]");
+  text.append(buffer.data(), gathered());
+}
+
+void appendCountedItems(std::string& text, Cell list, Type element, std::size_t limit) {
   text += '[';
-  const char* separator = "";
+  bool isFirst = true;
   for (const Cell item : itemsOf(list)) {
     if (text.size() > limit) return;
-    text += std::exchange(separator, ", ");
+    if (!std::exchange(isFirst, false)) (text += ',') += ' ';
     appendText(text, item, element, limit);
   }
   text += ']';
@@ -75,17 +96,30 @@ bool equal(Cell left, Cell right, Type type) {
   return left.bits == right.bits;
 }
 
-void appendText(std::string& text, Cell cell, Type type, std::size_t limit) {
+char* writePlain(char* out, Cell cell, Type type) {
+  char* const end = out + longestNumber;
   switch (type.kind()) {
-  case TypeKind::none: break;
   case TypeKind::integer:
-  case TypeKind::enumeration: text += std::to_string(cell.asInt()); break;
-  case TypeKind::boolean: text += cell.bits != 0 ? "true" : "false"; break;
-  case TypeKind::real: text += floatToString(cell.asFloat()); break;
-  case TypeKind::string: text += textOf(cell).substr(0, limit + 1); break;
+  case TypeKind::enumeration: return std::to_chars(out, end, cell.asInt()).ptr;
+  case TypeKind::boolean: return writeWord(out, cell.bits != 0 ? "true" : "false");
+  case TypeKind::real: return writeFloat(out, cell.asFloat());
   case TypeKind::entity:
-  case TypeKind::task: text += fmt::format("{} {}", type.info().keyword, cell.bits); break;
-  case TypeKind::list: appendItems(text, cell, type.element(), limit); break;
+  case TypeKind::task: return std::to_chars(writeWord(writeWord(out, type.info().keyword), " "), end, cell.bits).ptr;
+  case TypeKind::none:
+  case TypeKind::string:
+  case TypeKind::list: break;
+  }
+  return out;
+}
+
+void appendText(std::string& text, Cell cell, Type type, std::size_t limit) {
+  if (type.isList()) {
+    (type.element().isCounted() ? appendCountedItems : appendPlainItems)(text, cell, type.element(), limit);
+  } else if (type.isCounted()) {
+    text += textOf(cell).substr(0, limit + 1);
+  } else {
+    std::array<char, longestNumber> plain{};
+    text.append(plain.data(), writePlain(plain.data(), cell, type));
   }
 }
 

@@ -13,6 +13,8 @@ bool equal(Cell left, Cell right, Type type);
 
 /// Appends the value as `print` shows it, and gives up once `text` is longer than `limit`.
 void appendText(std::string& text, Cell cell, Type type, std::size_t limit);
+/// The same for a type that is not counted, into room for `longestNumber` bytes. Gives the end of what was written.
+char* writePlain(char* out, Cell cell, Type type);
 
 Value toValue(Cell cell, Type type);
 

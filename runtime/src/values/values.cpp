@@ -1,18 +1,45 @@
 #include "values/values.hpp"
 
+#include "values/prices.hpp"
+
 #include <fmt/core.h>
 
 namespace pxd::detail {
+namespace {
 
-void destroy(Heap& heap, Cell counted, Type type) {
-  if (!type.isList()) {
-    heap.free(counted.as<Counted>(), stringBytes(sizeOf(counted)));
-    return;
-  }
-  if (type.element().isCounted()) {
-    for (const Cell item : itemsOf(counted)) release(heap, item, type.element());
+PXD_NOINLINE std::uint64_t destroyList(Heap& heap, Cell counted, Type type) {
+  const Type element = type.element();
+  std::uint64_t toll = 0;
+  if (element == Type::string) {
+    toll = tolls::freeing(sizeOf(counted));
+    for (const Cell item : itemsOf(counted)) releaseString(heap, item);
+  } else if (element.isCounted()) {
+    // A snapshot may hold a short list too, so that one pays for its strings whether or not it is freed here.
+    for (const Cell item : itemsOf(counted)) {
+      if (element.element() == Type::string && tolls::isFreeToCopy(element, sizeOf(item))) toll += sizeOf(item);
+      toll += tolls::innerList + release(heap, item, element);
+    }
   }
   heap.free(counted.as<List>(), listBytes(counted.as<List>()->capacity));
+  return toll;
+}
+
+} // namespace
+
+std::uint64_t destroy(Heap& heap, Cell counted, Type type) {
+  if (type.isList()) return destroyList(heap, counted, type);
+  heap.free(counted.as<Counted>(), stringRoom(counted.as<Counted>()->size));
+  return 0;
+}
+
+std::uint64_t keptHashOf(Cell string) {
+  const std::string_view text = textOf(string);
+  char* kept = string.as<char>() + stringBytes(text.size());
+  std::uint64_t hash = 0;
+  std::memcpy(&hash, kept, sizeof hash);
+  if (hash == 0) hash = NameHash()(text);
+  std::memcpy(kept, &hash, sizeof hash);
+  return hash;
 }
 
 std::optional<Cell> makeString(Heap& heap, std::string_view text) {

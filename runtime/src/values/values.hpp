@@ -8,6 +8,7 @@
 // value.
 
 #include "memory/heap.hpp"
+#include "support/name_map.hpp"
 
 #include <pxd/detail/cell.hpp>
 
@@ -17,6 +18,11 @@
 namespace pxd::detail {
 
 inline std::size_t stringBytes(std::size_t size) { return sizeof(Counted) + size + 1; }
+/// A longer string has room after it for its hash, which is then worked out only once.
+inline constexpr std::size_t longestUnhashedString = 496;
+inline std::size_t stringRoom(std::size_t size) {
+  return stringBytes(size) + (size > longestUnhashedString ? sizeof(std::uint64_t) : 0);
+}
 inline std::size_t listBytes(std::size_t capacity) { return sizeof(List) + capacity * sizeof(Cell); }
 
 inline std::span<Cell> itemsOf(Cell list) {
@@ -31,23 +37,32 @@ inline Cell retain(Cell cell, Type type) { return type.isCounted() ? retain(cell
 
 PXD_INLINE void releaseString(Heap& heap, Cell string) {
   auto* counted = string.as<Counted>();
-  if (counted != nullptr && --counted->references == 0) heap.free(counted, stringBytes(counted->size));
+  if (counted != nullptr && --counted->references == 0) heap.free(counted, stringRoom(counted->size));
 }
 
-void destroy(Heap& heap, Cell counted, Type type);
+/// These two give the toll for the lists that they free.
+std::uint64_t destroy(Heap& heap, Cell counted, Type type);
 
-inline void release(Heap& heap, Cell cell, Type type) {
-  if (type.isCounted() && cell.bits != 0 && --cell.as<Counted>()->references == 0) destroy(heap, cell, type);
+inline std::uint64_t release(Heap& heap, Cell cell, Type type) {
+  return type.isCounted() && cell.bits != 0 && --cell.as<Counted>()->references == 0 ? destroy(heap, cell, type) : 0;
 }
 
 /// A string of `size` bytes, which must not be 0, for the caller to fill. Null if there is no memory.
 PXD_INLINE Counted* allocateString(Heap& heap, std::uint32_t size) {
-  void* memory = heap.allocate(stringBytes(size));
+  void* memory = heap.allocate(stringRoom(size));
   if (memory == nullptr) return nullptr;
   static_cast<char*>(memory)[sizeof(Counted) + size] = '\0';
+  if (size > longestUnhashedString)
+    std::memset(static_cast<char*>(memory) + stringBytes(size), 0, sizeof(std::uint64_t));
   return new (memory) Counted{1, size};
 }
 inline char* bytesOf(Counted* string) { return reinterpret_cast<char*>(string + 1); }
+
+/// What `NameHash` gives for the string's text. The first is only for one that has room to keep it.
+std::uint64_t keptHashOf(Cell string);
+PXD_INLINE std::uint64_t hashOf(Cell string) {
+  return sizeOf(string) > longestUnhashedString ? keptHashOf(string) : NameHash()(textOf(string));
+}
 
 /// Empty if there is no memory.
 std::optional<Cell> makeString(Heap& heap, std::string_view text);
