@@ -14,6 +14,11 @@ target_compile_definitions(pxd-bench PRIVATE
   PXD_BENCH_PEERS="Lua ${PXD_LUA_VERSION}, LuaJIT ${PXD_LUAJIT_VERSION}")
 target_link_libraries(pxd-bench PRIVATE CLI11::CLI11 fmt::fmt nlohmann_json::nlohmann_json)
 
+add_library(pxd_bench_cases STATIC worst/cases.cpp)
+pxd_configure(pxd_bench_cases)
+target_compile_definitions(pxd_bench_cases INTERFACE PXD_BENCH_WORST="${CMAKE_CURRENT_SOURCE_DIR}/worst")
+target_link_libraries(pxd-bench PRIVATE pxd_bench_cases)
+
 add_library(pxd_bench_runner STATIC runners/host.cpp runners/large_program.cpp runners/runner.cpp)
 pxd_configure(pxd_bench_runner)
 target_include_directories(pxd_bench_runner PUBLIC .)
@@ -37,6 +42,8 @@ endfunction()
 
 pxd_add_runner(pxd pxd_runner.cpp LINK pxd_debugger pxd_runtime pxd_compiler pxd_assembler pxd_protocol nlohmann_json::nlohmann_json)
 target_sources(pxd-bench-pxd PRIVATE runners/editing_job.cpp runners/stored_job.cpp)
+target_sources(pxd-bench-pxd PRIVATE runners/worst_job.cpp worst/stage.cpp)
+target_link_libraries(pxd-bench-pxd PRIVATE pxd_bench_cases)
 add_dependencies(pxd-bench pxd)
 pxd_add_runner(classic classic_runner.cpp LINK pxd_runtime pxd_assembler)
 pxd_add_runner(cpp cpp_runner.cpp)

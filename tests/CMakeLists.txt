@@ -1,6 +1,7 @@
 file(GLOB sources CONFIGURE_DEPENDS support/*.cpp unit/*.cpp property/*.cpp runners/*.cpp)
 list(FILTER sources EXCLUDE REGEX catch2_main)
 add_executable(pxd-tests ${sources} ${PROJECT_SOURCE_DIR}/fuzz/targets.cpp)
+target_sources(pxd-tests PRIVATE ${PROJECT_SOURCE_DIR}/bench/worst/cases.cpp ${PROJECT_SOURCE_DIR}/bench/worst/stage.cpp)
 pxd_configure(pxd-tests)
 target_include_directories(pxd-tests PRIVATE . ${PROJECT_SOURCE_DIR}/runtime/src)
 target_compile_definitions(pxd-tests PRIVATE PXD_SOURCE_DIR="${PROJECT_SOURCE_DIR}" PXD_BINARY_DIR="$<TARGET_FILE_DIR:pxd>")

@@ -33,6 +33,7 @@ void measureRollback(Context& context);
 void measureStoredState(Context& context);
 void measureEditing(Context& context);
 void measureDebugger(Context& context);
+void measureWorstCases(Context& context);
 
 struct Section {
   std::string_view name;
@@ -44,6 +45,7 @@ inline constexpr std::array sections{
     Section{"reach", measureReach},         Section{"large", measureLargeProgram}, Section{"threads", measureThreads},
     Section{"stored", measureStoredState},  Section{"rollback", measureRollback},  Section{"editing", measureEditing},
     Section{"debugger", measureDebugger},
+    Section{"worst", measureWorstCases},
 };
 
 } // namespace bench

@@ -4,6 +4,7 @@
 #include "large_program.hpp"
 #include "rollback_job.hpp"
 #include "stored_job.hpp"
+#include "worst_job.hpp"
 
 #include <pxd/compiler.hpp>
 #include <pxd/debugger.hpp>
@@ -176,5 +177,7 @@ int main(int argc, char** argv) {
                        {"large", bench::measureLargeProgram},
                        {"stored", bench::measureStoredState},
                        {"rollback", bench::measureRollback},
+                       {"worst", bench::measureWorstCase},
+                       {"coverage", bench::checkWorstCases},
                        {"editing", bench::measureEditing}});
 }
