@@ -54,6 +54,7 @@ void Bridge::convert(Turn& turn, Cell& value, const Conversion& conversion, std:
   const AllowanceScope scope(heap_);
   Converter converter(heap_, !heap_.isOverLimit());
   const std::optional<Cell> converted = converter.convert(value, conversion, subject);
+  turn.toll += tolls::conversion + tolls::conversionNote * converter.notes().size();
   if (!converted) turn.failOutOfMemory();
   release(heap_, std::exchange(value, converted.value_or(Cell{})), conversion.from);
   for (const std::string& note : converter.notes()) log_.note(LogLevel::warning, turn, "reload", note);

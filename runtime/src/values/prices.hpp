@@ -75,6 +75,9 @@ inline constexpr std::uint64_t faultLineLevel = 200;
 inline constexpr std::uint32_t freeFaultLines = 20;
 /// For an exception that a host function or a handler throws.
 inline constexpr std::uint64_t exception = 300;
+/// For a value that is converted for old code, and for each note about it.
+inline constexpr std::uint64_t conversion = 8;
+inline constexpr std::uint64_t conversionNote = 100;
 
 /// So much of each turn's tolls is waived, so that ordinary turns pay none.
 inline constexpr std::uint64_t waived = 16;
