@@ -55,7 +55,7 @@ std::uint64_t releaseCells(Heap& heap, const Activation& activation);
 /// Gives the stack room for `cells` cells in all, or says why not. The stack may move.
 std::optional<std::string> growStack(Heap& heap, const Limits& limits, Instance& instance, std::size_t cells);
 
-inline void freeStack(Heap& heap, Instance& instance) {
+PXD_INLINE void freeStack(Heap& heap, Instance& instance) {
   if (instance.spilled) heap.free(instance.stackBase(), instance.stackCapacity() * sizeof(Cell));
   instance.spilled = false;
 }

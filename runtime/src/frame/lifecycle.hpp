@@ -26,7 +26,7 @@ public:
 
   /// A ready instance whose parameters are zero, for the caller to fill. Null on failure, which `startFailure`
   /// explains.
-  Instance* start(std::uint32_t program, const Code& code) {
+  PXD_INLINE Instance* start(std::uint32_t program, const Code& code) {
     const bool isPlain = store_.hasRoom() && store_.liveCount() < limits_.instances &&
                          code.windowCells <= Instance::inlineCells && !code.image->retired &&
                          !log_.wants(LogLevel::info);
@@ -75,7 +75,7 @@ public:
   std::uint64_t stops() const { return stops_; }
 
   /// Removes an instance from the living, and wakes those that join it. Its stack must have been released.
-  void markEnded(Instance& instance, Position position) {
+  PXD_INLINE void markEnded(Instance& instance, Position position) {
     store_.markEnded(instance, position);
     if (instance.outdated) library_.noteCodeLeft();
     if (scheduler_.hasJoiners()) wakeJoiners(instance.id);

@@ -38,7 +38,7 @@ public:
     ++liveInChunk_[size_ / chunkSize];
     return &(*this)[size_++];
   }
-  void markEnded(Instance& instance, Position position) {
+  PXD_INLINE void markEnded(Instance& instance, Position position) {
     instance.state = InstanceState::ended;
     --live_;
     --liveInChunk_[position / chunkSize];

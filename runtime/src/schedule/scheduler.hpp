@@ -38,14 +38,14 @@ public:
     next_.reserve(position + 1);
     next_.insert(position);
   }
-  void enterSleeping(Instance& instance, Position position, std::int64_t due) {
+  PXD_INLINE void enterSleeping(Instance& instance, Position position, std::int64_t due) {
     instance.state = InstanceState::sleeping;
     instance.key.bits = static_cast<std::uint64_t>(due);
     timers_.add(due, position);
     ++sleepers_;
   }
   /// Takes an instance out of its state, before it wakes or ends.
-  void leave(const Instance& instance, Position position) {
+  PXD_INLINE void leave(const Instance& instance, Position position) {
     if (instance.state == InstanceState::sleeping) --sleepers_;
     if (instance.state == InstanceState::ready && !instance.queued) next_.erase(position);
   }
