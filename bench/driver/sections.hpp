@@ -44,8 +44,7 @@ inline constexpr std::array sections{
     Section{"workloads", compareWorkloads}, Section{"idle", measureIdleFrames},    Section{"growth", measureGrowth},
     Section{"reach", measureReach},         Section{"large", measureLargeProgram}, Section{"threads", measureThreads},
     Section{"stored", measureStoredState},  Section{"rollback", measureRollback},  Section{"editing", measureEditing},
-    Section{"debugger", measureDebugger},
-    Section{"worst", measureWorstCases},
+    Section{"debugger", measureDebugger},   Section{"worst", measureWorstCases},
 };
 
 } // namespace bench

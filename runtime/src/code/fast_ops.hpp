@@ -89,7 +89,7 @@ namespace pxd::detail {
   X(hostValue, own())       /* a = the HostSite k */ \
   X(hostOwning, own())      /* calls it and releases its arguments; if the number b is 1, a = its result */ \
   X(randomInt, own())       /* a = from b to c */ \
-  X(spawn, own())           /* a = a new instance of program b of the Image k, with c arguments from a */ \
+  X(spawn, own())           /* a = a new instance of program b, whose Code is k, with c arguments from a */ \
   X(setInt, own())          /* pops three from a, for the target b */ \
   X(concat, own())          /* a = the ConcatSite k */ \
   X(loadGlobal, own())      /* a = the cell at k */ \

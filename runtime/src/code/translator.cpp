@@ -476,14 +476,15 @@ private:
 
   void spawn() {
     const SpawnTarget target = image_.spawns[instruction_.operand];
+    const auto count = static_cast<std::uint32_t>(module_.routines[target.routine].parameters.size());
     StackId stack = code_->stackAt(pc_);
-    for (std::uint32_t i = 0; i < target.parameterCount; ++i, stack = image_.verified.shape(stack).below) {
+    for (std::uint32_t i = 0; i < count; ++i, stack = image_.verified.shape(stack).below) {
       if (!image_.verified.shape(stack).top.isCounted()) continue;
       delegate(); // If the start is refused, such an argument has to be released.
       return;
     }
-    out_.finish({OpKind::spawn, 0, out_.topCell() - target.parameterCount, target.program, target.parameterCount,
-                 Cell::ofPointer(&image_)});
+    out_.finish({OpKind::spawn, 0, out_.topCell() - count, target.program, count,
+                 Cell::ofPointer(&image_.routines[target.routine])});
   }
 
   void changePlace() {

@@ -61,7 +61,8 @@ void Lifecycle::refuse(Turn& turn, const Code& code) {
 
 Instance* Lifecycle::spawn(Turn& turn, std::uint32_t program, const Code& code) {
   const bool isRenamed = library_.codeOf(program) == nullptr && !code.image->retired;
-  return start(turn, isRenamed ? library_.programs().indexOf(code.image->moduleName, code.routine->name) : program, code);
+  return start(turn, isRenamed ? library_.programs().indexOf(code.image->moduleName, code.routine->name) : program,
+               code);
 }
 
 bool Lifecycle::wakeEarly(InstanceHandle handle) {

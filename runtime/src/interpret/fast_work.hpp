@@ -167,7 +167,7 @@ template <OpKind kind> PXD_INLINE Next callExtern(Turn& turn, Cursor& at) {
 }
 
 PXD_NOINLINE inline Cell spawnWithPlainArguments(Tasks& tasks, Turn& turn, const Op& op, const Cell* arguments) {
-  Instance* child = tasks.spawn(turn, *op.k.as<const Image>(), op.b);
+  Instance* child = tasks.spawn(turn, op.b, *op.k.as<const Code>());
   if (child == nullptr) return {};
   std::copy_n(arguments, op.c, child->window);
   return {child->id};

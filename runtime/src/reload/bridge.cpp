@@ -56,7 +56,7 @@ void Bridge::convert(Turn& turn, Cell& value, const Conversion& conversion, std:
   const std::optional<Cell> converted = converter.convert(value, conversion, subject);
   turn.toll += tolls::conversion + tolls::conversionNote * converter.notes().size();
   if (!converted) turn.failOutOfMemory();
-  release(heap_, std::exchange(value, converted.value_or(Cell{})), conversion.from);
+  release(turn, std::exchange(value, converted.value_or(Cell{})), conversion.from);
   for (const std::string& note : converter.notes()) log_.note(LogLevel::warning, turn, "reload", note);
 }
 
@@ -78,7 +78,7 @@ bool Bridge::useGlobal(Turn& turn, const Image& old, const Instruction& instruct
     convert(turn, *top = retain(slot.cell, slot.type), toOld, global.name);
   } else if (instruction.opcode == Opcode::gstore) {
     convert(turn, top[-1], *toNewest, global.name);
-    turn.aborted ? release(heap_, top[-1], type) : slot.assign(top[-1]);
+    release(turn, turn.aborted ? top[-1] : std::exchange(slot.cell, top[-1]), type);
   } else {
     changePlace(turn, instruction, top, slot.cell, *toNewest, toOld, global.name);
   }

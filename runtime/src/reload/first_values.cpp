@@ -79,7 +79,8 @@ std::optional<Value> FirstValues::evaluate(Expression expression, Type type) {
     if (const Instruction next = decode(&code_.image->module().code[instance.pc]); isLoad(next.opcode)) {
       const LocalName* name = scopes_.find(next.operand, instance.pc);
       const Result<Cell> cell = fromValue(turn.heap, turn.limits, *values_.at(name), name->type);
-      cell ? release(turn.heap, std::exchange(window[code_.cellOf(next)], *cell), name->type) : turn.abort();
+      if (cell) release(turn.heap, std::exchange(window[code_.cellOf(next)], *cell), name->type);
+      if (!cell) turn.abort();
     }
     interpreter_.runOpcode(turn);
   }
