@@ -37,7 +37,8 @@ bool Bridge::catchUp(Turn& turn, Moment moment) {
   mover_.updateOutdated(instance);
 
   // The reload's report could not tell of these.
-  const LogLevel level = plan.lost.empty() && converter.notes().empty() ? LogLevel::info : LogLevel::warning;
+  const LogLevel level =
+      plan.lost.empty() && !plan.hasDoubt && converter.notes().empty() ? LogLevel::info : LogLevel::warning;
   if (!log_.wants(level)) return true;
   std::string message = "moved to " + toString(describeActivation({plan.code, plan.pc, nullptr, {}}, atCrossing));
   if (!plan.reason.empty()) message += "; " + plan.reason;

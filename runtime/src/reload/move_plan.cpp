@@ -195,7 +195,11 @@ MovePlan RoutinePlanner::planVariables(MovePlan plan, std::uint32_t oldOffset, s
     if (!conversion && first == nullptr) {
       addReason(plan, fmt::format("'{}' is new, and starts at zero or empty", variable->name));
     } else if (conversion && first == nullptr) {
-      addReason(plan, versions_.doubtAbout(variable->name, old->type, variable->type));
+      if (versions_.leavesChangedEnum(old->type, variable->type))
+        return stay(fmt::format("'{}' is no enum any more, and its enum's numbers have changed", variable->name));
+      const std::string doubt = versions_.doubtAbout(variable->name, old->type, variable->type);
+      addReason(plan, doubt);
+      plan.hasDoubt = plan.hasDoubt || !doubt.empty();
     }
     if (!cell || !filled.insert(*cell).second) continue;
     plan.sources.push_back({*cell, conversion.value_or(Conversion{variable->type, variable->type}),

@@ -37,6 +37,7 @@ struct MovePlan {
   std::uint32_t operands = 0;       ///< On the stack afterwards.
   std::string reason = {};          ///< These two are as in `ReloadedPlace`.
   std::vector<std::string> lost = {};
+  bool hasDoubt = false; ///< `reason` says that the meaning of a value cannot be known.
 };
 
 /// Makes the plans for one old routine, and remembers them.

@@ -36,38 +36,40 @@ std::string spellNameless(const Code& code, const Image& other) {
   return out.take();
 }
 
-/// The globals, routines, externs, texts and kinds of crossing that a routine uses. Empty if it cannot sleep, or if
-/// that would say too little.
+/// A routine's crossings and its changes of globals, in their order, and the globals and texts that it reads. Empty if
+/// it cannot sleep, or if that would say too little.
 std::string spellOutline(const Code& code, const Image& other) {
   if (!code.proof->canSuspend) return {};
   const Module& module = code.image->module();
   const Naming naming = namesKnownTo(other);
-  std::set<std::string> words;
-  std::set<Opcode> crossings;
-  forEachInstruction(module, *code.routine, [&](const Instruction& instruction, std::uint32_t, std::uint32_t) {
-    const Operand operand = info(instruction.opcode).operand;
-    if (operand == Operand::function || operand == Operand::program || operand == Operand::stringConstant) {
-      const auto& text = std::get<std::string>(module.constants[instruction.operand]);
-      if (operand == Operand::stringConstant) {
-        words.insert('"' + text);
-      } else if (!observe::isInternal(text)) {
-        words.emplace(naming(text, operand == Operand::program));
-      }
-    } else if (operand == Operand::host) {
-      words.insert(module.externs[instruction.operand].name);
-    } else if (operand == Operand::global || instruction.global) {
-      if (!module.globals[instruction.operand].constant) words.insert(module.globals[instruction.operand].name);
-    } else if (isCrossing(instruction.opcode)) {
-      crossings.insert(instruction.opcode);
-    }
-  });
-  if (words.empty()) return {};
   ByteWriter out;
   spellHeader(out, *code.routine);
   for (const Parameter& parameter : code.routine->parameters) out.text(parameter.name);
-  for (const Opcode crossing : crossings) out.number(static_cast<std::uint64_t>(crossing));
-  for (const std::string& word : words) out.text(word);
-  return out.take();
+  std::set<std::string> read;
+  bool actsByName = false;
+  const auto act = [&](std::string_view name) {
+    out.text(name);
+    actsByName = true;
+  };
+  forEachInstruction(module, *code.routine, [&](const Instruction& instruction, std::uint32_t, std::uint32_t) {
+    const Operand operand = info(instruction.opcode).operand;
+    if (operand == Operand::stringConstant) {
+      read.insert('"' + std::get<std::string>(module.constants[instruction.operand]));
+    } else if (operand == Operand::function || operand == Operand::program) {
+      const auto& name = std::get<std::string>(module.constants[instruction.operand]);
+      if (!observe::isInternal(name)) act(naming(name, operand == Operand::program));
+    } else if (operand == Operand::host) {
+      act(module.externs[instruction.operand].name);
+    } else if (instruction.opcode == Opcode::gload) {
+      if (!module.globals[instruction.operand].constant) read.insert(module.globals[instruction.operand].name);
+    } else if (operand == Operand::global || instruction.global) {
+      act(module.globals[instruction.operand].name);
+    } else if (isCrossing(instruction.opcode)) {
+      out.text(info(instruction.opcode).name);
+    }
+  });
+  for (const std::string& word : read) out.text(word);
+  return actsByName || !read.empty() ? out.take() : std::string();
 }
 
 class Pairing {

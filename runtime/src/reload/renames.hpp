@@ -4,7 +4,7 @@
 //
 // The same source need not give the same code: the patch may also change a constant or a global's type, or be compiled
 // with other flags. If a program that sleeps were missed for that, it would run twice for ever. So routines that can
-// sleep are also paired by their outline, which is the names and texts that they use.
+// sleep are also paired by their outline, which is what they do, without its numbers and types.
 
 #include "code/image.hpp"
 

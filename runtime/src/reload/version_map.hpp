@@ -30,6 +30,8 @@ public:
   /// For a variable that is an enum on one side and a plain number on the other: says so if its number may mean another
   /// member now. Otherwise empty.
   std::string doubtAbout(std::string_view variable, Type old, Type newest) const;
+  /// Whether an enum whose numbers have changed becomes a plain number.
+  bool leavesChangedEnum(Type old, Type newest) const;
   /// The newest version's enum of this name, or null.
   const TypeEntry* findEnum(std::string_view name) const;
   const TypeEntry* findOldEnum(std::string_view name) const;
@@ -49,8 +51,6 @@ public:
 private:
   /// By old routine: whether it holds for that routine, or for any that it calls, however indirectly.
   std::vector<bool> spreadToCallers(const std::function<bool(const Code& code)>& holdsFor) const;
-  /// Whether an enum whose numbers have changed becomes a plain number.
-  bool leavesChangedEnum(Type old, Type newest) const;
   bool takesSameArguments(const Code& old, const Code& edited) const;
 
   const Image& old_;
