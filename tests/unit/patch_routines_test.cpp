@@ -178,6 +178,38 @@ TEST_CASE("an answer stays with its question however the question is put togethe
   CHECK(game.answer() == Lines{"buy"});
 }
 
+TEST_CASE("the old code prepares an old question and uses its answer, and the next round is new") {
+  const std::string round = GENERATE(
+      R"(string text = "@?"; if (ask(text)) { print("@"); })", R"(show("@?"); if (ask("")) { print("@"); })",
+      R"(bool yes = ask(WORDS[0] + "?"); note(); if (yes) { print(WORDS[0]); })",
+      R"(show("@?"); for (int i = 0; i < 2; i++) { note(); } bool yes = ask("@?"); note(); if (yes) { print("@"); })");
+  const auto version = [&](const std::string& word) {
+    std::string source =
+        R"(const string[] WORDS = ["@"]; string shown; void show(string text) { shown = text; } void note() {})" +
+        initProgram("while (true) {" + round + "}");
+    while (source.find('@') != std::string::npos) source.replace(source.find('@'), 1, word);
+    return source;
+  };
+  INFO(round);
+  AskingGame game(version("buy"));
+  game.patch(game.declaration + version("sell"));
+  CHECK(game.answer() == Lines{"buy"});
+  CHECK(game.questions.back() + *game.scripts.global<std::string>("shown") ==
+        (round.starts_with("show(\"@?\"); for") ? "sell?sell?" : "sell?"));
+  CHECK(game.answer() == Lines{"sell"});
+}
+
+TEST_CASE("a loop that goes on asking with an old text stays in the old code") {
+  const auto version = [](const std::string& word) {
+    return initProgram("string text = \"" + word + "?\"; while (true) { if (ask(text)) { print(\"" + word + "\"); } }");
+  };
+  AskingGame game(version("buy"));
+  game.patch(game.declaration + version("sell"));
+  CHECK(game.answer() == Lines{"buy"});
+  CHECK(game.questions.back() == "buy?");
+  CHECK(game.answer() == Lines{"buy"});
+}
+
 TEST_CASE("a caller moves with an edited function that still asks the same") {
   const auto version = [](const std::string& word) {
     return R"(bool confirm() { bool yes = ask("Feed?"); print(")" + word + R"("); return yes; })" +

@@ -75,6 +75,8 @@ MovePlan RoutinePlanner::make(std::uint32_t pc, Standing standing) {
   if (!atCrossing && !both_->crossings.isIdentical()) return stay(partner.doubt);
   if (partner.asksOtherQuestion || (partner.calleeMayAskOther && standing != Standing::calling))
     return stay("the edited code asks or waits for something else here");
+  if (both_->crossings.hasChangedQuestion() && !partner.suspends)
+    return stay("it may be preparing a question that has changed, or using its answer");
   if (!atCrossing) partner = {.pc = pc - old_.routine->start + edited.routine->start, .isUnchanged = true};
 
   MovePlan plan{&edited, partner.pc};
@@ -118,6 +120,11 @@ MovePlan RoutinePlanner::planUnstarted() {
 
 /// Without this, a loop whose only crossing has changed too much would never leave the old code.
 MovePlan RoutinePlanner::planBeforeStatement(std::uint32_t pc) {
+  if (both_->crossings.hasChangedQuestion()) {
+    const std::optional<std::uint32_t> head = both_->crossings.loopHeadFor(pc);
+    return head && both_->edited.stackAt(*head) == StackId::empty ? planVariables({&both_->edited, *head}, pc, *head)
+                                                                  : MovePlan{};
+  }
   if (both_->crossings.isIdentical()) {
     const std::uint32_t same = pc - old_.routine->start + both_->edited.routine->start;
     return both_->edited.stackAt(same) == StackId::empty ? planVariables({&both_->edited, same}, pc, same) : MovePlan{};
