@@ -1,3 +1,4 @@
+#include "support/catch.hpp"
 #include "support/command.hpp"
 
 TEST_CASE("the check of the structure finds an include that points up, a loose file, and a default among kinds") {
