@@ -145,3 +145,12 @@ TEST_CASE("old code reads a converted list that the manager has no room to copy"
   game.patch("float[][] rows;");
   CHECK(game.next(1) == Lines{"7"});
 }
+
+TEST_CASE("old code keeps a global that one patch widens and the next drops") {
+  PatchedGame game(
+      R"(int coins = 4; int[] bag = [1]; program old trigger_on_init { sleep(20); print($"{coins} {bag}"); })", 1);
+  game.patch("float coins; float[] bag; program added trigger_on_init { coins += 2; push(bag, 3); }");
+  game.run();
+  CHECK(game.patch("int other;").droppedGlobals == Lines{"coins", "bag"});
+  CHECK(game.next(1) == Lines{"6 [1, 3]"});
+}

@@ -308,3 +308,22 @@ TEST_CASE("counting, skipping and searching agree with the plain ways, on any by
   }
   CHECK(wrong == 0);
 }
+
+TEST_CASE("freeing a large value ends the turn, so one turn cannot free many") {
+  const std::string drop =
+      GENERATE("first = []; second = [];", "both[0] = []; both[1] = [];", "stop(one); stop(other);");
+  test::Game game(GENERATE(pxd::Tier::fast, pxd::Tier::reference));
+  game.scripts.setOpcodeBudget(pxd::unlimited);
+  game.load(test::compiledSource(R"(
+      int[][] make() { int[][] rows; for (int i = 0; i < 10000; i++) { push(rows, [i]); } return rows; }
+      int[][] first = make(); int[][] second = make(); int[][][] both = [make(), make()];
+      program hold { int[][] rows = make(); sleep(99999); print(length(rows)); }
+      program p trigger_on_init { task one = spawn hold(); task other = spawn hold(); sleep(20); )" +
+                                 drop + "print(running(one) == running(other)); }"));
+  game.run(2);
+  game.scripts.setOpcodeBudget(128);
+  game.run(3);
+  CHECK(game.printed.empty());
+  game.run(3);
+  CHECK(game.printed == test::Lines{"true"});
+}

@@ -35,7 +35,12 @@ Result<std::string> ScriptManager::load(const VerifiedModule& module, std::strin
   return ApiCall(*machine_)->loading.load(module, name);
 }
 
-Result<> ScriptManager::unload(std::string_view name) { return ApiCall(*machine_)->loading.unload(name); }
+Result<> ScriptManager::unload(std::string_view name) {
+  const ApiCall call(*machine_);
+  Result<> unloaded = call->loading.unload(name);
+  call->mover.forgetStale();
+  return unloaded;
+}
 
 std::vector<std::string> ScriptManager::modules() const {
   std::vector<std::string> names;

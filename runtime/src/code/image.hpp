@@ -11,6 +11,7 @@
 
 #include <pxd/detail/large_vector.hpp>
 
+#include <algorithm>
 #include <deque>
 
 namespace pxd::detail {
@@ -93,10 +94,17 @@ struct GlobalSlot {
   /// Takes over the reference that `value` holds.
   void assign(Cell value) { release(*heap, std::exchange(cell, value), type); }
 
+  /// Whether a patch has converted the other slot's value into this one, so that its users must come here.
+  bool continues(const GlobalSlot& other) const {
+    return std::any_of(predecessors.begin(), predecessors.end(),
+                       [&](const std::weak_ptr<GlobalSlot>& each) { return each.lock().get() == &other; });
+  }
+
   std::shared_ptr<Heap> heap;
   Type type;
   bool constant;
   Cell cell = {};
+  std::vector<std::weak_ptr<GlobalSlot>> predecessors; ///< Set once, with the slot's first value.
 };
 
 struct Image {

@@ -66,7 +66,7 @@ public:
   bool isAlive(InstanceHandle handle) const override { return store_.find(handle.id).has_value(); }
   /// False if it had already ended.
   bool stop(InstanceHandle handle) { return stopForToll(handle) > 0; }
-  void stop(Turn& turn, InstanceHandle handle) override { turn.toll += stopForToll(handle); }
+  void stop(Turn& turn, InstanceHandle handle) override { turn.payForRelease(stopForToll(handle)); }
   /// Stops the instances of one module, or of all, and the engine's calls into it.
   void stopAll(std::optional<std::string_view> module);
   /// Stops all and, unless a turn is under way, frees the memory that they had.

@@ -64,6 +64,11 @@ struct Turn {
   void chargeBeyondFree(std::uint64_t bytes) {
     if (bytes > freeBytes) charge((bytes - freeBytes) / bytesPerOpcode);
   }
+  /// Takes the toll for what was freed or stopped. Only for an opcode after which both tiers look for a charge.
+  void payForRelease(std::uint64_t releaseToll) {
+    toll += releaseToll;
+    if (releaseToll > freeRelease) charge((releaseToll - freeRelease) / releaseTollPerOpcode);
+  }
   /// For clearing the variables of a new activation.
   void chargeWindow(std::uint32_t cells) { chargeBeyondFree(std::uint64_t{cells} * sizeof(Cell)); }
   /// Gives what was charged since the last time.

@@ -162,7 +162,7 @@ void Place::set(Cell value) {
     std::swap(*cell_, value);
     reweigh(before);
   }
-  release(turn_, value, type_);
+  turn_.payForRelease(release(turn_.heap, value, type_));
 }
 
 Cell Place::update(Opcode combine, Cell value) {

@@ -72,7 +72,7 @@ public:
     case Opcode::store: release(turn_, std::exchange(variable(), pop()), instruction_.type); break;
     case Opcode::iinc: variable() = Cell::ofInt(computeInt(Opcode::iadd, variable().asInt(), instruction_.amount)); break;
     case Opcode::gload: push(retain(image_.globals[operand]->cell, image_.globals[operand]->type)); break;
-    case Opcode::gstore: release(turn_, std::exchange(image_.globals[operand]->cell, pop()), image_.globals[operand]->type); break;
+    case Opcode::gstore: storeGlobal(*image_.globals[operand]); break;
 
     // Numbers
     case Opcode::iadd: case Opcode::isub: case Opcode::imul: case Opcode::idiv: case Opcode::irem: case Opcode::iand:
@@ -167,6 +167,9 @@ private:
   void pushFloat(double value) { push(Cell::ofFloat(value)); }
   Cell pop() { return *--top_; }
   std::span<Cell> popMany(std::size_t count) { return {top_ -= count, count}; }
+  void storeGlobal(GlobalSlot& slot) {
+    turn_.payForRelease(release(turn_.heap, std::exchange(slot.cell, pop()), slot.type));
+  }
   void drop(Type type) { release(turn_, pop(), type); }
 
   /// Types of the stack as it was before this opcode.

@@ -88,7 +88,7 @@ std::int32_t parseAsInt(Turn& turn, std::string_view text) {
 
 double parseAsFloat(Turn& turn, std::string_view text) {
   turn.chargeBeyondFree(text.size());
-  turn.toll += tolls::parsingFloat(text.size());
+  turn.toll += tolls::textAsFloat + tolls::parsingFloat(text.size());
   return stringToFloat(text);
 }
 

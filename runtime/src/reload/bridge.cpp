@@ -69,7 +69,7 @@ bool Bridge::useGlobal(Turn& turn, const Image& old, const Instruction& instruct
   const Image& newest = versions->newest();
   GlobalSlot& slot = *newest.globals[*index];
   const Type type = newest.module().globals[*index].type;
-  if (&slot == old.globals[instruction.operand].get() || slot.constant || global.constant) return false;
+  if (!slot.continues(*old.globals[instruction.operand])) return false;
   const std::optional<Conversion> toNewest = versions->widening(global.type, type);
   if (!toNewest) return false;
   const Conversion toOld =

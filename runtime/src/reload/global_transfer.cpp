@@ -47,6 +47,33 @@ std::uint64_t GlobalTransfer::replacedBytes() const {
   return bytes;
 }
 
+bool GlobalTransfer::giveBack(std::span<const std::shared_ptr<Image>> older, Conversions& conversions,
+                              Converter& converter) const {
+  if (older.size() < 2) return true;
+  const Module& earlier = earlier_.module();
+  std::unordered_map<std::string_view, std::size_t> left;
+  for (std::size_t i = 0; i < earlier.globals.size(); ++i) {
+    if (!earlier.globals[i].constant) left.emplace(earlier.globals[i].name, i);
+  }
+  for (const std::optional<Origin>& origin : origins_) {
+    if (origin && origin->conversion) left.erase(earlier.globals[origin->index].name);
+  }
+  for (const std::shared_ptr<Image>& image : older) {
+    for (std::size_t i = 0; i < image->globals.size(); ++i) {
+      const Global& global = image->module().globals[i];
+      const auto found = left.find(global.name);
+      if (found == left.end() || !earlier_.globals[found->second]->continues(*image->globals[i])) continue;
+      const DeclaredType own(image->module().types, global.type);
+      const DeclaredType newer(earlier.types, earlier.globals[found->second].type);
+      const std::optional<Cell> value =
+          converter.convert(earlier_.globals[found->second]->cell, conversions.backward(newer, own), global.name);
+      if (!value) return false;
+      image->globals[i]->assign(*value);
+    }
+  }
+  return true;
+}
+
 Result<> GlobalTransfer::apply(Heap& heap, const VersionMap& versions, Converter& converter,
                                ReloadReport& report) const {
   const Module& old = earlier_.module();
@@ -69,6 +96,9 @@ Result<> GlobalTransfer::apply(Heap& heap, const VersionMap& versions, Converter
     const std::optional<Cell> value = converter.convert(slot.cell, *origin->conversion, global.name);
     if (!value) return fileError(edited.module().origin, heap.explainFailure());
     edited.globals[i]->assign(*value);
+    std::vector<std::weak_ptr<GlobalSlot>>& predecessors = edited.globals[i]->predecessors = slot.predecessors;
+    std::erase_if(predecessors, [](const std::weak_ptr<GlobalSlot>& each) { return each.expired(); });
+    predecessors.emplace_back(earlier_.globals[origin->index]);
     slot.assign({}); // Old code reaches the new slot through the bridge.
     report.convertedGlobals.push_back(global.name);
   }

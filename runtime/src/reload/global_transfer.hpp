@@ -23,6 +23,9 @@ public:
 
   /// Moves the converted values into the edited image's slots, and fills in what the report says of globals.
   Result<> apply(Heap& heap, const VersionMap& versions, Converter& converter, ReloadReport& report) const;
+  /// Still older versions have reached the earlier one's globals through the bridge. Where that ends, because a value
+  /// is not carried over, this puts it back into their own slots. False if there is no memory.
+  bool giveBack(std::span<const std::shared_ptr<Image>> older, Conversions& conversions, Converter& converter) const;
 
 private:
   struct Origin {

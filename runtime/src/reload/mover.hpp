@@ -31,6 +31,10 @@ public:
   VersionMap* versionsOf(const Image& old);
   const MovePlan& plan(const Code& old, std::uint32_t pc, Standing standing);
   Conversions& conversions();
+  /// Frees those, if they are no good any more.
+  void forgetStale() {
+    if (knownRevision_ != library_.revision()) known_.reset();
+  }
 
   /// `levels` go from some activation to the innermost. If memory does not allow it, it gives the reason and changes
   /// nothing.

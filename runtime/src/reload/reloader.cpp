@@ -64,6 +64,9 @@ Result<> Reloader::install(std::span<Change> changes, Converter& converter) {
   library_.assign(std::move(modules));
   for (Change& change : changes) {
     const VersionMap& versions = *parts_.mover.versionsOf(*change.earlier);
+    if (!change.globals.giveBack(library_.findModule(change.report.module)->retired, parts_.mover.conversions(),
+                                 converter))
+      return fileError(change.edited->module().origin, parts_.heap.explainFailure());
     if (Result<> moved = change.globals.apply(parts_.heap, versions, converter, change.report); !moved) return moved;
     doubtListeners(versions, change.report);
   }

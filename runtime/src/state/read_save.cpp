@@ -48,8 +48,9 @@ public:
     for (const std::uint64_t task : joined_) require(find(task) != nullptr, "an instance joins a task that has ended");
     readBacklog();
     saveEnvelope.readSections(in_, [&](std::uint64_t tag) {
+      if (tag == continuedGlobalsSection) readContinuedGlobals();
       content_.wasOverLimit = content_.wasOverLimit || tag == overLimitSection;
-      if (tag != timeRemainderSection) return tag == overLimitSection;
+      if (tag != timeRemainderSection) return tag <= continuedGlobalsSection;
       counters.timeRemainder = static_cast<std::int64_t>(in_.fixed<std::uint64_t>("the time's remainder"));
       require(counters.timeRemainder > -unitsPerMicrosecond && counters.timeRemainder < unitsPerMicrosecond,
               "the time's remainder is a microsecond or more");
@@ -83,6 +84,21 @@ private:
     const auto found = std::partition_point(records.begin(), records.end(),
                                             [&](const Capture::Record& each) { return each.instance.id < id; });
     return found != records.end() && found->instance.id == id ? &found->instance : nullptr;
+  }
+
+  void readContinuedGlobals() {
+    for (std::size_t left = in_.count("the converted globals"); left > 0; --left) {
+      const std::vector<std::shared_ptr<Image>>& versions = pick(versions_, "a converted global's module");
+      const Image& old = *pick(versions, "a converted global's version");
+      const std::shared_ptr<GlobalSlot>& earlier = pick(old.globals, "a converted global");
+      GlobalSlot& slot = *pick(versions.back()->globals, "a converted global's successor");
+      const bool fits = earlier->type.depth() == slot.type.depth() && !earlier->constant && !slot.constant &&
+                        earlier->type.innermost().erased() == Type::integer && slot.type.innermost().info().isNumber;
+      require(fits && earlier.get() != &slot, "a global continues one that it cannot have come from");
+      if (slot.continues(*earlier)) continue;
+      require(slot.predecessors.size() < versions.size(), "a global continues too many others");
+      slot.predecessors.emplace_back(earlier);
+    }
   }
 
   void readModule() {

@@ -53,6 +53,7 @@ public:
       out_.fixed<std::uint64_t>(static_cast<std::uint64_t>(live_.counters.timeRemainder));
     }
     if (live_.heap->isOverLimit()) noteOverLimit();
+    writeContinuedGlobals();
     return out_.take();
   }
 
@@ -86,6 +87,33 @@ protected:
   }
 
 private:
+  /// The globals of old versions whose values live on, converted, in the newest version's.
+  void writeContinuedGlobals() {
+    std::vector<std::size_t> numbers;
+    const std::vector<LoadedModule>& modules = live_.library.modules();
+    for (std::size_t index = 0; index < modules.size(); ++index) {
+      const LoadedModule& module = modules[index];
+      std::unordered_map<const GlobalSlot*, std::size_t> successors;
+      for (std::size_t i = 0; !module.retired.empty() && i < module.image->globals.size(); ++i) {
+        for (const std::weak_ptr<GlobalSlot>& earlier : module.image->globals[i]->predecessors)
+          successors.emplace(earlier.lock().get(), i);
+      }
+      for (std::size_t version = 0; !successors.empty() && version < module.retired.size(); ++version) {
+        for (std::size_t i = 0; i < module.retired[version]->globals.size(); ++i) {
+          const auto found = successors.find(module.retired[version]->globals[i].get());
+          if (found == successors.end()) continue;
+          numbers.insert(numbers.end(), {index, version, i, found->second});
+        }
+      }
+    }
+    if (numbers.empty()) return;
+    ByteWriter section;
+    section.number(numbers.size() / 4);
+    for (const std::size_t number : numbers) section.number(number);
+    out_.number(continuedGlobalsSection);
+    out_.text(section.take());
+  }
+
   struct Version {
     std::size_t module;
     std::size_t number;

@@ -24,6 +24,11 @@ namespace pxd::detail {
 inline constexpr std::uint64_t freeBytes = 4096;
 inline constexpr std::uint64_t bytesPerOpcode = 256;
 
+/// Freeing is paid with tolls, but one opcode whose toll for it is higher than this is also charged a part of the rest.
+/// Otherwise one turn could free all that a manager holds.
+inline constexpr std::uint64_t freeRelease = 1024;
+inline constexpr std::uint64_t releaseTollPerOpcode = 64;
+
 /// The toll for one kind of work: beyond the units that are `free`, so many `opcodes` for each `units`.
 struct Rate {
   std::uint64_t free;
@@ -60,6 +65,7 @@ inline constexpr Rate converting       {32,   1,      2};   ///< Bytes of lists 
 /// For each string that is made, besides `copying`.
 constexpr std::uint64_t string(std::uint64_t bytes) { return 1 + (bytes < copying.free ? bytes : copying.free) / 64; }
 inline constexpr std::uint64_t floatAsText = 4;
+inline constexpr std::uint64_t textAsFloat = 4;
 /// For each list inside one that is copied or freed.
 inline constexpr std::uint64_t innerList = 2;
 inline constexpr std::uint64_t start = 2;
