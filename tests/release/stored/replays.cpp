@@ -18,6 +18,20 @@ void compareFrom(std::uint64_t frame, const Lines& recorded, const Lines& seen, 
              "\n  this build:  " + (got == seen.end() ? "nothing more" : *got));
 }
 
+/// What a replay from `frame` must give. That is the release's record, unless the replay itself repeats the release's
+/// one mistake: its reload in frame 4 of `patched` turned `int retyped` into a float, and replaced its 5 by the new
+/// first value, 0.5. The right value is 5. It shows in one line of the trace, and in the hashes after that frame. The
+/// release's saves from after the reload hold the 0.5, and go on exactly as recorded.
+Record expectedFrom(std::uint64_t frame, const Scenario& scenario, Record recorded) {
+  constexpr std::size_t wideningFrame = 4;
+  if (scenario.name != "patched" || frame > wideningFrame) return recorded;
+  CHECK(std::count(recorded.trace.begin(), recorded.trace.end(), "19 newcomer#3 print 8.5") == 1);
+  std::replace(recorded.trace.begin(), recorded.trace.end(), std::string("19 newcomer#3 print 8.5"),
+               std::string("19 newcomer#3 print 13"));
+  recorded.hashes.resize(wideningFrame + 1);
+  return recorded;
+}
+
 class Replay {
 public:
   Replay(const Folder& folder, const Scenario& scenario, pxd::Tier tier)
@@ -59,9 +73,12 @@ private:
   void compare(Game& game, std::uint64_t frame, Code code, const std::string& origin) const {
     const std::string subject = scenario_.name + ", from " + origin + ", at frame " + std::to_string(frame) +
                                 (tier_ == pxd::Tier::fast ? ", on the fast tier" : ", on the reference tier");
-    const Record& seen = game.playToEnd();
-    compareFrom(frame, recorded_.trace, seen.trace, subject + ": the trace");
-    if (code == Code::keptBinaries) compareFrom(frame, recorded_.hashes, seen.hashes, subject + ": the hashes");
+    const Record expected = expectedFrom(frame, scenario_, recorded_);
+    Record seen = game.playToEnd();
+    CHECK(frame + seen.hashes.size() == recorded_.hashes.size());
+    seen.hashes.resize(expected.hashes.size() - frame);
+    compareFrom(frame, expected.trace, seen.trace, subject + ": the trace");
+    if (code == Code::keptBinaries) compareFrom(frame, expected.hashes, seen.hashes, subject + ": the hashes");
   }
 
   const Folder& folder_;
