@@ -28,7 +28,7 @@ struct PatchedGame : Game {
     return result->module;
   }
   pxd::ReloadReport patch(std::string_view source) {
-    const pxd::ReloadReport report = restores ? restoreOver(compiled(source)) : reloadWith(compiled(source));
+    pxd::ReloadReport report = restores ? restoreOver(compiled(source)) : reloadWith(compiled(source));
     // What a patch leaves behind can be saved, old code and all.
     REQUIRE_OK(scripts.restore(*scripts.save()));
     printed.clear();
