@@ -14,7 +14,7 @@ std::uint64_t sortKey(Variable variable) { return std::uint64_t{variable.slot} <
 
 /// `typeOfLetter` for every character, since each opcode of a module asks.
 constexpr auto letterTypes = [] {
-  std::array<Type, 128> types{};
+  std::array<Type, 256> types{};
   for (std::size_t letter = 0; letter < types.size(); ++letter) types[letter] = typeOfLetter(static_cast<char>(letter));
   return types;
 }();
@@ -172,8 +172,8 @@ void StackChecker::apply() {
   }
   need(row.pops.size());
   for (auto letter = row.pops.rbegin(); letter != row.pops.rend(); ++letter)
-    pop(letterTypes[static_cast<std::size_t>(*letter)]);
-  if (!row.pushes.empty()) pushErased(letterTypes[static_cast<std::size_t>(row.pushes[0])]);
+    pop(letterTypes[static_cast<unsigned char>(*letter)]);
+  if (!row.pushes.empty()) pushErased(letterTypes[static_cast<unsigned char>(row.pushes[0])]);
   switch (instruction_.opcode) {
   case Opcode::ireturn: applyReturn(Type::integer); break;
   case Opcode::areturn: applyReturn(Type::string); break;
