@@ -56,9 +56,11 @@ StackFrame describeActivation(const Activation& activation, bool inOpcode, std::
 void Stacks::remember(const std::shared_ptr<Image>& image) {
   lastOp_ = nullptr;
   if (image->ops.empty()) return;
-  // Dead images may have had their ops where this one's are. The others are swept out once they may be many.
+  // Dead images may have had their ops where this one's are. The others are swept out, but among many images only
+  // each time that their number has doubled.
   images_.erase(images_.lower_bound(image->ops.data()), images_.lower_bound(image->ops.data() + image->ops.size()));
-  if (images_.size() > 2 * sizeAfterSweep_) {
+  constexpr std::size_t few = 64;
+  if (images_.size() < few || images_.size() > 2 * sizeAfterSweep_) {
     std::erase_if(images_, [](const auto& entry) { return entry.second.expired(); });
     sizeAfterSweep_ = images_.size();
   }
