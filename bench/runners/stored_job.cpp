@@ -94,11 +94,12 @@ void measureStoredState(const Request& request) {
   const int size = request.number("size", 1000);
   const std::string name = request.text("case");
   if (name == "globals") {
-    const std::string source = repeated(size, "int g{0} = {0};\n") + "program p trigger_on_init { sleep(); }";
+    const std::string source =
+        repeated(size, "int g{0} = {0};\n") + "program p trigger_on_init { sleep(1000); print(g0); }";
     timeReload(request, source, "int added;" + source);
   } else if (name == "locals") {
     const std::string start = "program p trigger_on_init {" + repeated(size, "int v{0} = {0};\n") + "sleep(1000);";
-    timeReload(request, start + "}", start + "print(v0); }");
+    timeReload(request, start + "print(0); }", start + "print(v0); }");
   } else if (name == "programs") {
     timeReload(request, repeated(size, "program p{0} trigger_on_init {{ sleep(1000); print({0}); }}\n"),
                repeated(size, "program p{0} trigger_on_init {{ sleep(1000); print({0} + 1); }}\n"));
@@ -110,7 +111,7 @@ void measureStoredState(const Request& request) {
                                      size));
   } else if (name == "stack") {
     timeInspect(request, fmt::format("void down(int n) {{ if (n > 0) down(n - 1); else sleep(1000); }}"
-                                     "program p trigger_on_init {{ down({}); }}",
+                                     "program p trigger_on_init {{ down({}); print(0); }}",
                                      size));
   } else {
     throw std::invalid_argument("there is no case '" + name + "'");
