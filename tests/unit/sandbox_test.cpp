@@ -222,6 +222,38 @@ TEST_CASE("a storm of new scripts starves no old one of a frame's budget") {
   CHECK(*game.scripts.global<int>("beats") > before + 10);
 }
 
+TEST_CASE("a module's programs flood the log together, and silence no other module") {
+  const bool prints = GENERATE(false, true);
+  const std::string deed = prints ? "for (int i = 0; i < 5; i++) print(\"noise\");" : "int zero; print(1 / zero);";
+  std::string source;
+  for (int i = 0; i < 500; ++i) source += "program p" + std::to_string(i) + " trigger_on(\"go\") {" + deed + "}";
+  test::Game game;
+  game.scripts.onPrint(nullptr);
+  if (prints) game.scripts.setLogLevel(pxd::LogLevel::info);
+  const pxd::VerifiedModule module = compiledSource(source);
+  game.load(module, "mod");
+  game.load(compiledSource("program p0 { print(\"own\"); int[] none; pop(none); }"), "game");
+  for (int frame = 0; frame < 30; ++frame) {
+    game.scripts.emit("go");
+    game.run();
+  }
+  CHECK(countWith(game.log, prints ? "noise" : "division by zero") == (prints ? 10'000 : 200));
+  CHECK(countWith(game.log, "records of the module 'mod'") == 5);
+  CHECK(countWith(game.log, "repeats") == 5);
+
+  game.log.clear();
+  game.scripts.start("game:p0");
+  game.run();
+  CHECK(countWith(game.log, "fault: ") == 1);
+  CHECK(countWith(game.log, "own") == (prints ? 1 : 0));
+
+  game.run(60'100);
+  game.log.clear();
+  game.scripts.start("mod:p0");
+  game.run();
+  CHECK(countWith(game.log, prints ? "noise" : "division by zero") == (prints ? 5 : 1));
+}
+
 TEST_CASE("a flood of faults or prints is reported, and then counted") {
   test::Game game;
   game.scripts.onPrint(nullptr);

@@ -21,8 +21,8 @@ struct Limits {
   std::uint32_t callOpcodes = 1'000'000; ///< For one `call` from the engine, or all first values of a module's globals.
   std::uint32_t callNesting = 32;        ///< Of `call` inside a host function inside `call`, and so on.
   std::uint64_t fileSize = defaultFileLimit; ///< Bytes of a binary.
-  /// Warnings or faults of one program in close succession, and 50 times as many prints. The log only counts further
-  /// ones.
+  /// Warnings or faults of one program in close succession, and 50 times as many prints. A module has ten times as
+  /// many as one program. The log only counts further ones.
   std::uint32_t logRepeats = 20;
   /// Bytes of a save. With 0 it has room for all that scripts can hold, which is twice `managerMemory`, and for code
   /// and the engine's data the greater of `fileSize` and 256 MiB.

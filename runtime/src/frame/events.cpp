@@ -46,13 +46,15 @@ bool Events::startTriggered(std::uint32_t program, std::span<const EventArgument
   if (emitter != nullptr) emitter->toll += std::min(routine.parameters.size(), arguments.size());
   if (countFitting(routine, arguments) < routine.parameters.size()) {
     if (log_.wants(LogLevel::warning))
-      log_.write({LogLevel::warning, "event"}, [&] { return explainMisfit(routine, arguments); });
+      log_.write({LogLevel::warning, "event", {}, 0, code.image->moduleName},
+                 [&] { return explainMisfit(routine, arguments); });
     return false;
   }
   Instance* instance = emitter != nullptr ? lifecycle_.start(*emitter, program, code) : lifecycle_.start(program, code);
   if (instance == nullptr) {
     if (emitter == nullptr && log_.wants(LogLevel::warning))
-      log_.write({LogLevel::warning, "refused"}, [&] { return lifecycle_.startFailure(); });
+      log_.write({LogLevel::warning, "refused", {}, 0, code.image->moduleName},
+                 [&] { return lifecycle_.startFailure(); });
     return false;
   }
   for (std::size_t i = 0; i < routine.parameters.size(); ++i)

@@ -206,8 +206,8 @@ private:
     if (turn_.fault) {
       turn_.toll += loop_.faultTolls_.count(turn_, stacks);
       announceFault(turn_, stacks, observers);
-      loop_.fault_.isRepeat = !log.write({LogLevel::error, "fault", turn_.program(), instance.id},
-                                         [&] { return faultAsLine(turn_, stacks); });
+      loop_.fault_.isRepeat =
+          !log.write(log.headingOf(LogLevel::error, "fault", turn_), [&] { return faultAsLine(turn_, stacks); });
       isHandled = static_cast<bool>(loop_.faultHandler_);
       if (isHandled) describeFault(turn_, stacks, loop_.fault_);
     }

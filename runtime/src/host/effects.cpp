@@ -24,8 +24,7 @@ void Effects::setInt(Turn& turn, Target target, const Cell* operands) {
 void Effects::print(Turn& turn, Cell text) {
   turn.chargeBytes(sizeOf(text));
   const LogLevel level = printHandler_ ? LogLevel::debug : LogLevel::info;
-  if (log_.wants(level))
-    log_.write({level, "print", turn.program(), turn.instance->id}, [&] { return std::string(textOf(text)); });
+  if (log_.wants(level)) log_.write(log_.headingOf(level, "print", turn), [&] { return std::string(textOf(text)); });
   try {
     printHandler_(textOf(text));
   } catch (...) {

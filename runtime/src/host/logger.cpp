@@ -19,6 +19,10 @@ std::shared_ptr<spdlog::logger> plainLogger(spdlog::sink_ptr sink) {
   return logger;
 }
 
+std::uint64_t hashAsShown(std::string_view name, std::uint64_t seed) {
+  return name.size() <= longestShownName ? hashBytes(name, seed) : hashBytes(shortName(name), seed);
+}
+
 constexpr std::size_t longestMessage = 16384;
 
 static_assert(static_cast<int>(LogLevel::trace) == spdlog::level::trace &&
@@ -31,41 +35,40 @@ void Logger::note(LogLevel level, std::string_view event, std::string message) {
 }
 
 void Logger::note(LogLevel level, const Instance& instance, std::string_view event, std::string message) {
+  const Program& program = programs_[instance.program];
   if (wants(level))
-    write({level, event, programs_[instance.program].name, instance.id}, [&] { return std::move(message); });
+    write({level, event, program.name, instance.id, program.module}, [&] { return std::move(message); });
 }
 
 void Logger::note(LogLevel level, const Turn& turn, std::string_view event, std::string message) {
-  if (wants(level)) write({level, event, turn.program(), turn.instance->id}, [&] { return std::move(message); });
+  if (wants(level)) write(headingOf(level, event, turn), [&] { return std::move(message); });
 }
 
 bool Logger::admit(const Heading& heading) {
-  constexpr std::uint64_t framesToDrainOne = 60;
   constexpr std::uint64_t printsForEachWarning = 50;
+  constexpr std::uint64_t programsForEachModule = 10;
   const bool isPrint = heading.event == "print";
   if (limits_.logRepeats == unlimited || (heading.level < LogLevel::warning && !isPrint)) return true;
   const std::uint64_t limit = limits_.logRepeats * (isPrint ? printsForEachWarning : 1);
-  const std::uint64_t seed = hashBytes(heading.event, tableSeed());
-  Repeats& repeats = repeats_[heading.program.size() <= longestShownName ? hashBytes(heading.program, seed)
-                                                                         : hashBytes(shortName(heading.program), seed)];
-  const std::uint64_t frame = counters_.frame;
-  const std::uint64_t drained = (frame - std::min(frame, repeats.frame)) / framesToDrainOne;
-  repeats.frame = std::min(frame, repeats.frame + drained * framesToDrainOne);
-  repeats.pressure -= std::min(repeats.pressure, drained);
-  // Once a flood has begun, it is over only when it has drained away.
-  if (repeats.pressure == 0) repeats.withheld = 0;
-  repeats.pressure = std::min(repeats.pressure + 1, limit + 1);
-  if (repeats.pressure <= limit && repeats.withheld == 0) return true;
+  const std::uint64_t module = hashAsShown(heading.module, hashBytes(heading.event, tableSeed()));
+  const std::uint64_t ofProgram = ofPrograms_[hashAsShown(heading.program, module)].add(counters_.frame, limit, 1);
+  if (ofProgram > 0 && !FloodCount::isWorthTelling(ofProgram)) return false;
 
-  std::uint64_t digits = ++repeats.withheld;
-  while (digits % 10 == 0) digits /= 10;
-  if (digits == 1 && wants(heading.level)) {
-    const std::string records = "'" + std::string(heading.event) + "' records";
-    send({heading.level, "repeats", heading.program, heading.instance},
-         repeats.withheld == 1 ? "further " + records + " are only counted, since the logRepeats limit is reached"
-                               : std::to_string(repeats.withheld) + " " + records + " have been counted and not shown");
-  }
-  return false;
+  // The line about a program's flood counts too, or thousands of programs could flood the log with those.
+  const std::uint64_t ofModule =
+      ofModules_[module].add(counters_.frame, limit * programsForEachModule, programsForEachModule);
+  if (ofModule == 0 && ofProgram > 0) tellOfFlood(heading, ofProgram, {});
+  if (FloodCount::isWorthTelling(ofModule))
+    tellOfFlood({heading.level, heading.event}, ofModule, " of the module '" + shortName(heading.module) + "'");
+  return ofProgram == 0 && ofModule == 0;
+}
+
+void Logger::tellOfFlood(const Heading& heading, std::uint64_t withheld, const std::string& whose) {
+  if (!wants(heading.level)) return;
+  const std::string records = "'" + std::string(heading.event) + "' records" + whose;
+  send({heading.level, "repeats", heading.program, heading.instance},
+       withheld == 1 ? "further " + records + " are only counted, since the logRepeats limit is reached"
+                     : std::to_string(withheld) + " " + records + " have been counted and not shown");
 }
 
 void Logger::send(const Heading& heading, std::string message) {

@@ -1,10 +1,11 @@
 #pragma once
 
 // The log tells what scripts do, as records that go to spdlog or to the engine's callback. A level that is off costs
-// one comparison. A script can cause records without end, so those of one program and kind are only counted once they
+// one comparison. A script can cause records without end, so they are only counted once they
 // flood. Whether a record will be shown is decided first, and only then is its message made.
 
 #include "host/callback.hpp"
+#include "host/floods.hpp"
 #include "host/turn.hpp"
 #include "schedule/counters.hpp"
 #include "support/name_map.hpp"
@@ -33,7 +34,12 @@ public:
     std::string_view event;
     std::string_view program = {};
     std::uint64_t instance = 0;
+    std::string_view module = {}; ///< Only for counting floods.
   };
+  /// For a record about the turn's script.
+  Heading headingOf(LogLevel level, std::string_view event, const Turn& turn) const {
+    return {level, event, turn.program(), turn.instance->id, programs_[turn.instance->program].module};
+  }
   /// Counts a record of the present frame, and calls `describe()` for its message only if it is shown. False if it is
   /// one of a flood.
   template <class Describe> bool write(const Heading& heading, Describe describe) {
@@ -60,21 +66,17 @@ public:
   void setCallback(std::function<void(const LogRecord&)> callback);
 
 private:
-  /// The records of one program and event. One drains away each second of a game that has 60 frames in it.
-  struct Repeats {
-    std::uint64_t pressure = 0;
-    std::uint64_t frame = 0;
-    std::uint64_t withheld = 0;
-  };
-
   bool admit(const Heading& heading);
+  /// `whose` follows the word "records".
+  void tellOfFlood(const Heading& heading, std::uint64_t withheld, const std::string& whose);
   void send(const Heading& heading, std::string message);
   void deliverWaiting();
 
   const Counters& counters_;
   const ProgramTable& programs_;
   const Limits& limits_;
-  NumberMap<Repeats> repeats_; ///< By a hash of the program and the event.
+  NumberMap<FloodCount> ofPrograms_; ///< By a hash of the event, the module and the program.
+  NumberMap<FloodCount> ofModules_;  ///< By a hash of the event and the module.
   LogLevel level_ = LogLevel::warning;
   LogFormat format_ = LogFormat::text;
   std::shared_ptr<spdlog::logger> logger_; ///< The console's is made on first use.
