@@ -98,7 +98,8 @@ pxd_status pxd_restore(pxd_manager* manager, const void* save, size_t size, pxd_
   return attempt(manager, [&](ScriptManager& scripts) {
     pxd::Restored restored = *must(scripts.restore(viewOf(save, size), {translatorOf(translate, user)}));
     give(data, std::move(restored.userData));
-    return linesOf(restored.reloads);
+    const bool hasBoth = !restored.reloads.empty() && !restored.failedUpdates.empty();
+    return linesOf(restored.reloads) + (hasBoth ? "\n" : "") + linesOf(restored.failedUpdates);
   });
 }
 

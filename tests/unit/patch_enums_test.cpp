@@ -200,7 +200,9 @@ TEST_CASE("a save from before the engine renumbered an enum calls it with the me
   std::vector<Fruit> eaten;
   declareFruit(after.scripts);
   after.scripts.bind("eat", [&](Fruit fruit) { eaten.push_back(fruit); });
-  CHECK_CONTAINS(test::messageOf(after.scripts.restore(*before.scripts.save())), "but the engine's Fruit.plum is 2");
+  const std::string refusal = test::messageOf(after.scripts.restore(*before.scripts.save()));
+  CHECK_CONTAINS(refusal, "in the module 'test', the script's Fruit.");
+  CHECK_CONTAINS(refusal, "but the engine's Fruit.plum is 2");
   after.load(test::compiledSource(fruitBefore + eat + kept));
   REQUIRE_OK(after.scripts.restore(*before.scripts.save()));
   after.run();

@@ -70,7 +70,22 @@ struct RestoreOptions {
   /// Is asked about each module that the save has and that is not loaded now, such as a mod that the player has
   /// removed. With false, the module is left out, with its instances and globals. Without this, all are restored.
   std::function<bool(std::string_view name)> keepModule = {};
+  /// Is asked about each module that is loaded now in another version than the save's. With true, the whole restore
+  /// fails if that version cannot be reloaded over the save. Without this, it fails for none.
+  std::function<bool(std::string_view name)> requireUpdate = {};
 };
+
+/// A loaded version that could not be reloaded over the save's module of its name.
+struct FailedUpdate {
+  std::string module;
+  Error error;
+  /// The save's code does not fit the engine's bindings or enums either, so the module is gone, with its instances and
+  /// globals. Otherwise it runs on in the save's code.
+  bool isLeftOut = false;
+};
+
+/// For people, with no final newline.
+PXD_API std::string toString(const FailedUpdate& failure);
 
 struct Restored {
   std::string userData;
@@ -78,6 +93,7 @@ struct Restored {
   std::vector<std::string> unloaded;           ///< Modules that were loaded, and that the save does not have.
   std::vector<std::string> fromSaveAlone = {}; ///< Modules that were not loaded, and now run the save's own code.
   std::vector<std::string> leftOut = {};       ///< Those that `keepModule` refused.
+  std::vector<FailedUpdate> failedUpdates = {};
 };
 
 /// A manager's state in memory, for `ScriptManager::rewind`. Taking another into the same object reuses its buffers.

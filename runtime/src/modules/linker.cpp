@@ -38,14 +38,16 @@ Result<> checkLiterals(const Limits& limits, const Module& module) {
 
 } // namespace
 
-Result<> Linker::checkExterns(const Module& module, std::string_view file) const {
+Result<> Linker::checkExterns(const Module& module, std::string_view file, std::string_view name) const {
   Error error{{}, std::string(file)};
+  const auto add = [&](const std::string& mismatch) {
+    const std::string sentence = name.empty() ? mismatch : fmt::format("in the module '{}', {}", name, mismatch);
+    error.message += (error.message.empty() ? "" : "\n") + fileError(file, sentence).message;
+  };
   for (const Extern& wanted : module.externs) {
-    if (const std::optional<std::string> mismatch = bindings_.explainMismatch(wanted))
-      error.message += (error.message.empty() ? "" : "\n") + fileError(file, *mismatch).message;
+    if (const std::optional<std::string> mismatch = bindings_.explainMismatch(wanted)) add(*mismatch);
   }
-  for (const std::string& mismatch : bindings_.explainEnumMismatches(module))
-    error.message += (error.message.empty() ? "" : "\n") + fileError(file, mismatch).message;
+  for (const std::string& mismatch : bindings_.explainEnumMismatches(module)) add(mismatch);
   if (!error.message.empty()) return error;
   return {};
 }

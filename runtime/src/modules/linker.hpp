@@ -23,7 +23,8 @@ public:
   Result<std::shared_ptr<Image>> link(const VerifiedModule& module, std::string_view name,
                                       std::vector<std::shared_ptr<GlobalSlot>> globals, std::span<const Cell> strings);
   /// Lists every extern that is missing or has other types, and every enum whose numbers are not the engine's.
-  Result<> checkExterns(const Module& module, std::string_view file) const;
+  /// Give the module's `name` if the file holds several.
+  Result<> checkExterns(const Module& module, std::string_view file, std::string_view name = {}) const;
 
 private:
   std::shared_ptr<Heap> heap_;

@@ -50,38 +50,52 @@ Result<> Reloader::startNewPrograms(Change& change, std::optional<std::unordered
   return {};
 }
 
+template <class Step> Result<> Reloader::forEachChange(std::span<Change> changes, Step step) {
+  for (atPatch_ = 0; atPatch_ < changes.size(); ++atPatch_) {
+    if (Result<> done = step(changes[atPatch_]); !done) return done;
+  }
+  return {};
+}
+
 /// All that can fail, after which the edited images are the modules' code.
 Result<> Reloader::install(std::span<Change> changes, Converter& converter) {
   // A module keeps its new code alive from here on, since a global's first value may spawn a program of it.
   std::vector<LoadedModule> modules = library_.modules();
-  for (Change& change : changes) {
+  const auto replaceCode = [&](const Change& change) -> Result<> {
     LoadedModule& module =
         modules[static_cast<std::size_t>(library_.findModule(change.report.module) - library_.modules().data())];
     if (module.image != change.earlier)
       return fileError(change.edited->module().origin, fmt::format("'{}' is given twice in one reload", module.name));
     module.retired.push_back(std::exchange(module.image, change.edited));
-  }
-  library_.assign(std::move(modules));
-  for (Change& change : changes) {
+    return {};
+  };
+  const auto carryGlobals = [&](Change& change) -> Result<> {
     const VersionMap& versions = *parts_.mover.versionsOf(*change.earlier);
     if (!change.globals.giveBack(library_.findModule(change.report.module)->retired, parts_.mover.conversions(),
                                  converter))
       return fileError(change.edited->module().origin, parts_.heap.explainFailure());
     if (Result<> moved = change.globals.apply(parts_.heap, versions, converter, change.report); !moved) return moved;
     doubtListeners(versions, change.report);
-  }
-  for (const Change& change : changes) {
-    if (Result<> ready = loading_.initializeGlobals(*change.edited, change.globals.carried()); !ready) return ready;
-  }
+    return {};
+  };
+  const auto giveFirstValues = [&](const Change& change) {
+    return loading_.initializeGlobals(*change.edited, change.globals.carried());
+  };
   std::optional<std::unordered_set<std::uint32_t>> running;
-  for (Change& change : changes) {
+  const auto startPrograms = [&](Change& change) -> Result<> {
     const LoadedModule* loaded = library_.findModule(change.report.module);
     if (loaded == nullptr || loaded->image != change.edited)
       return fileError(change.edited->module().origin,
                        "the module was unloaded while its globals got their first values");
-    if (Result<> started = startNewPrograms(change, running); !started) return started;
-  }
-  return {};
+    return startNewPrograms(change, running);
+  };
+
+  if (Result<> replaced = forEachChange(changes, replaceCode); !replaced) return replaced;
+  library_.assign(std::move(modules));
+  Result<> done = forEachChange(changes, carryGlobals);
+  if (done) done = forEachChange(changes, giveFirstValues);
+  if (done) done = forEachChange(changes, startPrograms);
+  return done;
 }
 
 void Reloader::migrate(std::span<Change> changes, Converter& converter) {
@@ -102,8 +116,8 @@ Result<std::vector<ReloadReport>> Reloader::reload(std::span<const Patch> patche
   changes.reserve(patches.size());
   {
     const AllowanceScope scope(parts_.heap);
-    for (const Patch& patch : patches) {
-      Result<Change> change = link(patch, conversions);
+    for (atPatch_ = 0; atPatch_ < patches.size(); ++atPatch_) {
+      Result<Change> change = link(patches[atPatch_], conversions);
       if (!change) return before.undo(change.error());
       changes.push_back(std::move(*change));
     }
@@ -111,6 +125,7 @@ Result<std::vector<ReloadReport>> Reloader::reload(std::span<const Patch> patche
     Converter converter(parts_.heap, true);
     {
       const AllowanceScope whileTaken(parts_.heap);
+      atPatch_ = 0;
       if (const Result<> taken = before.take(); !taken)
         return fileError(patches.front().module.module().origin, taken.error().message);
       if (const Result<> installed = install(changes, converter); !installed) return before.undo(installed.error());

@@ -36,6 +36,8 @@ public:
 
   /// Gives a report for each patch. If one fails, none is made.
   Result<std::vector<ReloadReport>> reload(std::span<const Patch> patches, Checkpoint& before);
+  /// After a reload that has failed: the index of the patch at which it did.
+  std::size_t failedPatch() const { return atPatch_; }
 
 private:
   /// One module, from its linking on.
@@ -47,6 +49,8 @@ private:
   };
 
   Result<Change> link(const Patch& patch, Conversions& conversions);
+  /// Calls `step(change)` for each in turn, up to the first error.
+  template <class Step> Result<> forEachChange(std::span<Change> changes, Step step);
   Result<> install(std::span<Change> changes, Converter& converter);
   /// `running` is filled when it is first needed, with the programs that have an instance.
   Result<> startNewPrograms(Change& change, std::optional<std::unordered_set<std::uint32_t>>& running);
@@ -58,6 +62,7 @@ private:
   Loading& loading_;
   Logger& log_;
   MigrationParts parts_;
+  std::size_t atPatch_ = 0;
 };
 
 } // namespace pxd::detail

@@ -42,4 +42,10 @@ std::string toString(const ReloadReport& report) {
   return text;
 }
 
+std::string toString(const FailedUpdate& failure) {
+  const char* fate =
+      failure.isLeftOut ? "is left out, since the save's code does not fit this engine" : "runs on in the save's code";
+  return printable(fmt::format("'{}' could not be updated, and {}: ", failure.module, fate)) + failure.error.message;
+}
+
 } // namespace pxd

@@ -9,19 +9,20 @@
 
 namespace pxd::detail {
 
-Result<std::vector<Patch>> Restorer::compareModules(const Capture& saved, std::string_view origin,
-                                                    const RestoreOptions& options, Restored& restored) const {
-  std::vector<Patch> patches;
+Result<Restorer::Updates> Restorer::compareModules(const Capture& saved, std::string_view origin,
+                                                   const RestoreOptions& options, Restored& restored) const {
+  Updates updates;
   std::unordered_set<std::string_view> names;
   for (const LoadedModule& module : saved.modules) {
     names.insert(module.name);
     const LoadedModule* loaded = live_.library.findModule(module.name);
     if (loaded != nullptr && options.keepLoadedCode &&
         !observe::isSameCode(loaded->image->verified, module.image->verified)) {
-      patches.push_back({loaded->image->verified, module.name});
+      updates.patches.push_back({loaded->image->verified, module.name});
+      if (options.requireUpdate && options.requireUpdate(module.name)) updates.required.insert(module.name);
     } else if (loaded == nullptr && options.keepModule && !options.keepModule(module.name)) {
       restored.leftOut.push_back(module.name);
-    } else if (const Result<> bound = linker_.checkExterns(module.image->module(), origin); !bound) {
+    } else if (const Result<> bound = linker_.checkExterns(module.image->module(), origin, module.name); !bound) {
       return bound.error();
     } else if (loaded == nullptr) {
       restored.fromSaveAlone.push_back(module.name);
@@ -30,7 +31,31 @@ Result<std::vector<Patch>> Restorer::compareModules(const Capture& saved, std::s
   for (const LoadedModule& loaded : live_.library.modules()) {
     if (!names.contains(loaded.name)) restored.unloaded.push_back(loaded.name);
   }
-  return patches;
+  return updates;
+}
+
+void Restorer::giveUpUpdate(const std::string& module, Error error, Restored& restored) {
+  // Only a reload converts the enums that old code passes to the engine, so without one it must fit as it is.
+  const LoadedModule* saved = live_.library.findModule(module);
+  const bool fits = saved != nullptr && linker_.checkExterns(saved->image->module(), {});
+  if (!fits) loading_.unload(module);
+  restored.failedUpdates.push_back({module, std::move(error), !fits});
+}
+
+/// Each attempt starts from the restored state, so the outcome is as if the failed updates had never been loaded.
+Result<> Restorer::update(Updates updates, Restored& restored) {
+  for (;;) {
+    Rollback attempt(live_, lifecycle_);
+    Result<std::vector<ReloadReport>> reports = reloader_.reload(updates.patches, attempt);
+    if (reports) {
+      restored.reloads = std::move(*reports);
+      return {};
+    }
+    const auto failed = updates.patches.begin() + static_cast<std::ptrdiff_t>(reloader_.failedPatch());
+    if (attempt.hasFailed() || updates.required.contains(failed->name)) return reports.error();
+    giveUpUpdate(failed->name, reports.error(), restored);
+    updates.patches.erase(failed);
+  }
 }
 
 Result<Restored> Restorer::restore(std::string_view bytes, std::string_view origin, const RestoreOptions& options) {
@@ -48,7 +73,7 @@ Result<Restored> Restorer::restore(std::string_view bytes, std::string_view orig
 
   SaveContent content(live_.heap);
   Restored restored;
-  std::vector<Patch> patches;
+  Updates updates;
   {
     const Turn busy(turns_); // The engine's callbacks must not restore in the midst of this restore.
     if (const Result<> read = readSave(live_, linker_, bytes, origin, options.translate, content); !read)
@@ -57,20 +82,27 @@ Result<Restored> Restorer::restore(std::string_view bytes, std::string_view orig
     if (heap.isOverLimit()) return fileError(origin, heap.explainLimit());
     if (const Result<> accepted = options.accept ? options.accept(content.userData) : Result<>(); !accepted)
       return accepted.error();
-    Result<std::vector<Patch>> compared = compareModules(content.capture, origin, options, restored);
+    Result<Updates> compared = compareModules(content.capture, origin, options, restored);
     if (!compared) return compared.error();
-    patches = std::move(*compared);
+    updates = std::move(*compared);
   }
   restored.userData = std::move(content.userData);
 
   Rollback before(live_, lifecycle_);
-  Result<> done = patches.empty() ? Result<>() : before.take();
+  Result<> done = updates.required.empty() ? Result<>() : before.take();
+  const std::uint64_t heldByBoth = heap.held();
   if (done) done = content.capture.apply(live_, false);
   if (!done) return fileError(origin, done.error().message);
+  if (!updates.patches.empty()) {
+    // What the earlier state has given up is no room for the updates' first values.
+    heap.trim();
+    const std::uint64_t freed = heldByBoth - std::min(heldByBoth, heap.held());
+    heap.setAllowance(heap.allowance() - std::min(heap.allowance(), freed));
+  }
   for (const std::string& name : restored.leftOut) loading_.unload(name);
-  Result<std::vector<ReloadReport>> reports = reloader_.reload(patches, before);
-  if (!reports) return reports.error();
-  restored.reloads = std::move(*reports);
+  if (const Result<> updated = update(std::move(updates), restored); !updated) return before.undo(updated.error());
+  for (const FailedUpdate& failure : restored.failedUpdates)
+    log_.write({LogLevel::warning, "restore", {}, 0, failure.module}, [&] { return toString(failure); });
   log_.note(LogLevel::info, "restore", fmt::format("'{}', with {} instances", origin, live_.store.liveCount()));
   return restored;
 }

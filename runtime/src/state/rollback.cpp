@@ -8,6 +8,7 @@ Error Rollback::undo(Error error) {
   if (undone) return error;
   // Instances may stand in code that has been replaced without their knowing, so none can be left running.
   lifecycle_.stopAll(std::nullopt);
+  hasFailed_ = true;
   error.message +=
       "\nEvery script was stopped, because the earlier state could not be put back: " + undone.error().message;
   return error;

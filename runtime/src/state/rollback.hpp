@@ -1,6 +1,6 @@
 #pragma once
 
-// A reload, and a restore that is followed by one, can fail half way. They take a capture first, and go back to it. The
+// A reload, and a restore that requires one, can fail half way. They take a capture first, and go back to it. The
 // capture does not count against `managerMemory`, since no script asked for it.
 
 #include "reload/reloader.hpp"
@@ -17,11 +17,14 @@ public:
   }
   Error undo(Error error) override;
   void drop() override { before_.clear(); }
+  /// Whether `undo` had no memory to go back, and has stopped every script.
+  bool hasFailed() const { return hasFailed_; }
 
 private:
   const LiveState& live_;
   Lifecycle& lifecycle_;
   Capture before_;
+  bool hasFailed_ = false;
 };
 
 } // namespace pxd::detail
