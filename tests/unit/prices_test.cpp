@@ -14,6 +14,7 @@
 
 #include <fmt/core.h>
 
+#include <numbers>
 #include <random>
 
 namespace {
@@ -282,6 +283,24 @@ TEST_CASE("the remainder of floats is the C library's, bit for bit") {
     const double theirs = std::fmod(a, b);
     if (std::isnan(theirs) ? !std::isnan(ours) : bitCast<std::uint64_t>(ours) != bitCast<std::uint64_t>(theirs))
       ++wrong;
+  }
+  CHECK(wrong == 0);
+}
+
+TEST_CASE("the sine and the cosine of a huge angle are exactly those of its remainder") {
+  using pxd::detail::bitCast;
+  std::mt19937_64 random(1); // NOLINT(cert-msc32-c,cert-msc51-cpp)
+  constexpr double turn = 2 * std::numbers::pi;
+  std::size_t wrong = 0;
+  const auto compare = [&](double angle) {
+    for (const auto function : {pxd::detail::sine, pxd::detail::cosine}) {
+      if (bitCast<std::uint64_t>(function(angle)) != bitCast<std::uint64_t>(function(std::fmod(angle, turn)))) ++wrong;
+    }
+  };
+  for (int exponent = 27; exponent <= 1023; ++exponent) {
+    for (const double digits : {1.0, turn / 4, -turn / 4, 0x1.fffffffffffffp0}) compare(std::ldexp(digits, exponent));
+    for (int i = 0; i < 100; ++i)
+      compare(std::ldexp((i % 2 == 0 ? 1 : -1) * (1 + static_cast<double>(random() >> 12) * 0x1p-52), exponent));
   }
   CHECK(wrong == 0);
 }

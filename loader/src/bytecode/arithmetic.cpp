@@ -55,20 +55,30 @@ std::uint64_t multiplyHigh(std::uint64_t a, std::uint64_t b) {
 #endif
 }
 
+/// Montgomery's product, which needs no division.
+struct OddModulus {
+  constexpr explicit OddModulus(std::uint64_t odd) : value(odd), inverse(3 * odd ^ 2) {
+    // Newton's method finds the inverse modulo 2^64. The first guess has five right bits, and each step doubles them.
+    for (int step = 0; step < 4; ++step) inverse *= 2 - value * inverse;
+  }
+
+  /// `a * b / 2^64`, so one of them must carry a factor of 2^64. The result may be too large by the modulus.
+  std::uint64_t multiply(std::uint64_t a, std::uint64_t b) const {
+    return multiplyHigh(a, b) + value - multiplyHigh(a * b * inverse, value);
+  }
+  constexpr std::uint64_t reduce(std::uint64_t number) const { return number < value ? number : number - value; }
+
+  std::uint64_t value;
+  std::uint64_t inverse;
+};
+
 /// `number * 2^shift` modulo an odd `modulus`, by repeated squaring. Both numbers are below 2^53.
 std::uint64_t shiftModuloOdd(std::uint64_t number, unsigned shift, std::uint64_t modulus) {
-  // Newton's method finds the inverse modulo 2^64. The first guess has five right bits, and each step doubles them.
-  std::uint64_t inverse = 3 * modulus ^ 2;
-  for (int step = 0; step < 4; ++step) inverse *= 2 - modulus * inverse;
-  // Montgomery's product needs no division. It is a * b / 2^64, so the power carries a factor of 2^64.
-  const auto multiply = [&](std::uint64_t a, std::uint64_t b) {
-    return multiplyHigh(a, b) + modulus - multiplyHigh(a * b * inverse, modulus);
-  };
+  const OddModulus odd(modulus);
   int squarings = std::max(29 - std::countl_zero(std::uint32_t{shift}), 0);
   std::uint64_t power = (std::uint64_t{1} << 63) % modulus << (1 + (shift >> squarings));
-  while (squarings-- > 0) power = multiply(power, power << (shift >> squarings & 1));
-  const std::uint64_t rest = multiply(power, number);
-  return rest < modulus ? rest : rest - modulus;
+  while (squarings-- > 0) power = odd.multiply(power, power << (shift >> squarings & 1));
+  return odd.reduce(odd.multiply(power, number));
 }
 
 std::uint64_t shiftModulo(std::uint64_t number, unsigned shift, std::uint64_t modulus) {
@@ -76,6 +86,26 @@ std::uint64_t shiftModulo(std::uint64_t number, unsigned shift, std::uint64_t mo
   shift -= common;
   modulus >>= common;
   return (shift <= 11 ? (number << shift) % modulus : shiftModuloOdd(number, shift, modulus)) << common;
+}
+
+/// The same as `floatRemainder(radians, 2 * pi)`, for a finite angle of at least 32. The modulus is known, so the
+/// powers come from a table.
+double withoutWholeTurns(double radians) {
+  // As a float, a whole turn is an odd number times 2^-47.
+  constexpr int turnExponent = -47;
+  static constexpr OddModulus turn(static_cast<std::uint64_t>(2 * pi * 0x1p47));
+  static_assert(turn.value % 2 == 1 && static_cast<double>(turn.value) == 2 * pi * 0x1p47);
+  // Entry i is 2^(8 i) for Montgomery's product.
+  static constexpr auto powers = [] {
+    std::array<std::uint64_t, 128> table{};
+    std::uint64_t power = (std::uint64_t{1} << 56) % turn.value;
+    for (std::uint64_t& entry : table) entry = power = (power << 8) % turn.value;
+    return table;
+  }();
+  const Binary angle(radians);
+  const auto shift = static_cast<unsigned>(angle.exponent - turnExponent);
+  const std::uint64_t rest = turn.reduce(turn.multiply(powers.at(shift / 8), angle.digits << shift % 8));
+  return std::copysign(static_cast<double>(rest) * powerOfTwo(turnExponent), radians);
 }
 
 /// Below this, a series adds nothing to its first term. Its products would be subnormal, which many processors are slow
@@ -105,7 +135,7 @@ template <std::size_t size> double polynomial(const std::array<double, size>& te
 /// The sine of `radians` plus so many quarter turns.
 double shiftedSine(double radians, int quarters) {
   if (!std::isfinite(radians)) return std::nan("");
-  if (std::fabs(radians) > 1e8) radians = floatRemainder(radians, 2 * pi);
+  if (std::fabs(radians) > 1e8) radians = withoutWholeTurns(radians);
   // pi/2 in three parts. The first two are so short that their products with `turns` are exact.
   constexpr double high = static_cast<double>(static_cast<float>(pi / 2));
   constexpr double middle = static_cast<double>(static_cast<float>(pi / 2 - high));
