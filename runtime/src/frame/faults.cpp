@@ -16,19 +16,37 @@ constexpr std::size_t keptAtEachEnd = 8;
 /// Bytes of a name in a `Fault`. It is more than a message shows, since a tool may want to open the file.
 constexpr std::size_t longestFaultName = 1024;
 
+/// A program that faults over and over has the same names each time, and then this allocates nothing.
+void setName(std::string& kept, std::string_view name, std::size_t longestName) {
+  if (name.size() > longestName) {
+    kept = shortName(name, longestName);
+  } else if (kept != name) {
+    kept = name;
+  }
+}
+
+void setLevel(StackFrame& level, const Activation& activation, bool inOpcode, std::size_t longestName) {
+  level.offset = offsetOf(activation, inOpcode);
+  const observe::Location location = observe::locationOf(activation.code->image->module(), level.offset);
+  level.line = location.line;
+  setName(level.routine, activation.code->routine->name, longestName);
+  setName(level.file, location.file, longestName);
+}
+
 void describeWithNames(const Turn& turn, const Stacks& stacks, std::size_t longestName, Fault& fault) {
   fault.instance = {turn.instance->id};
-  fault.program = shortName(turn.program(), longestName);
+  setName(fault.program, turn.program(), longestName);
   fault.message = *turn.fault;
-  fault.callStack.clear();
   const Activation innermost = stacks.innermost(*turn.instance);
   std::size_t depth = 1;
   for (Activation activation = innermost; moveToCaller(activation);) ++depth;
   fault.omittedFrames = depth - std::min(depth, 2 * keptAtEachEnd);
+  fault.callStack.resize(depth - fault.omittedFrames);
+  auto next = fault.callStack.begin();
   Activation activation = innermost;
   for (std::size_t level = 0; level < depth; ++level, moveToCaller(activation)) {
     const bool kept = level < keptAtEachEnd || level >= keptAtEachEnd + fault.omittedFrames;
-    if (kept) fault.callStack.push_back(describeActivation(activation, turn.aborted || level > 0, longestName));
+    if (kept) setLevel(*next++, activation, turn.aborted || level > 0, longestName);
   }
 }
 

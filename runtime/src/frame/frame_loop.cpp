@@ -19,10 +19,11 @@ public:
   explicit Frame(FrameLoop& loop)
       : FrameParts(loop.parts_), loop_(loop), turn_(turns),
         budget_(loop.opcodeBudget_ == unlimited ? noBudget : loop.opcodeBudget_),
-        auditSpan_(std::bit_floor(std::max<std::uint64_t>(turn_.limits.instanceMemory / 1024, 64))) {}
+        auditSpan_(std::bit_floor(std::max<std::uint64_t>(turn_.limits.instanceMemory / 1024, 64))),
+        hasFrameBudget_(loop.frameBudget_ != unlimited) {}
 
   void run() {
-    if (loop_.frameBudget_ != unlimited || !scheduler.backlog().empty() || !observers.empty()) {
+    if (hasFrameBudget_ || !scheduler.backlog().empty() || !observers.empty()) {
       runWithBudgetAndObservers();
       return;
     }
@@ -204,15 +205,14 @@ private:
   PXD_NOINLINE void abort(Instance& instance, Position position) {
     bool isHandled = false;
     if (turn_.fault) {
-      turn_.toll += loop_.faultTolls_.count(turn_, stacks);
+      if (hasFrameBudget_) turn_.toll += loop_.faultTolls_.count(turn_, stacks);
       announceFault(turn_, stacks, observers);
       loop_.fault_.isRepeat =
           !log.write(log.headingOf(LogLevel::error, "fault", turn_), [&] { return faultAsLine(turn_, stacks); });
       isHandled = static_cast<bool>(loop_.faultHandler_);
       if (isHandled) describeFault(turn_, stacks, loop_.fault_);
     }
-    turn_.fault.reset();
-    turn_.aborted = turn_.attention = false;
+    turn_.clearAbort();
     turn_.toll += stacks.takeApart(turn_.heap, instance);
     if (instance.state != InstanceState::ended) lifecycle.markEnded(instance, position);
     if (isHandled) tell([&] { loop_.faultHandler_(loop_.fault_); });
@@ -232,6 +232,7 @@ private:
   Turn turn_;
   const std::int64_t budget_;
   const std::uint64_t auditSpan_;
+  const bool hasFrameBudget_; ///< Without one, nothing reads the tolls.
 };
 
 void FrameLoop::run(double elapsedMicroseconds) {

@@ -37,7 +37,8 @@ void Logger::note(LogLevel level, std::string_view event, std::string message) {
 void Logger::note(LogLevel level, const Instance& instance, std::string_view event, std::string message) {
   const Program& program = programs_[instance.program];
   if (wants(level))
-    write({level, event, program.name, instance.id, program.module}, [&] { return std::move(message); });
+    write({level, event, program.name, instance.id, program.module, instance.program},
+          [&] { return std::move(message); });
 }
 
 void Logger::note(LogLevel level, const Turn& turn, std::string_view event, std::string message) {
@@ -50,13 +51,16 @@ bool Logger::admit(const Heading& heading) {
   const bool isPrint = heading.event == "print";
   if (limits_.logRepeats == unlimited || (heading.level < LogLevel::warning && !isPrint)) return true;
   const std::uint64_t limit = limits_.logRepeats * (isPrint ? printsForEachWarning : 1);
-  const std::uint64_t module = hashAsShown(heading.module, hashBytes(heading.event, tableSeed()));
-  const std::uint64_t ofProgram = ofPrograms_[hashAsShown(heading.program, module)].add(counters_.frame, limit, 1);
+  const std::uint64_t event = hashBytes(heading.event, tableSeed());
+  const auto moduleKey = [&] { return hashAsShown(heading.module, event); };
+  const std::uint64_t programKey =
+      heading.instance != 0 ? event + heading.programIndex : hashAsShown(heading.program, moduleKey());
+  const std::uint64_t ofProgram = ofPrograms_[programKey].add(counters_.frame, limit, 1);
   if (ofProgram > 0 && !FloodCount::isWorthTelling(ofProgram)) return false;
 
   // The line about a program's flood counts too, or thousands of programs could flood the log with those.
   const std::uint64_t ofModule =
-      ofModules_[module].add(counters_.frame, limit * programsForEachModule, programsForEachModule);
+      ofModules_[moduleKey()].add(counters_.frame, limit * programsForEachModule, programsForEachModule);
   if (ofModule == 0 && ofProgram > 0) tellOfFlood(heading, ofProgram, {});
   if (FloodCount::isWorthTelling(ofModule))
     tellOfFlood({heading.level, heading.event}, ofModule, " of the module '" + shortName(heading.module) + "'");

@@ -34,11 +34,15 @@ public:
     std::string_view event;
     std::string_view program = {};
     std::uint64_t instance = 0;
-    std::string_view module = {}; ///< Only for counting floods.
+    std::string_view module = {};   ///< Only for counting floods.
+    std::uint32_t programIndex = 0; ///< If there is an instance. It saves hashing the names.
   };
   /// For a record about the turn's script.
   Heading headingOf(LogLevel level, std::string_view event, const Turn& turn) const {
-    return {level, event, turn.program(), turn.instance->id, programs_[turn.instance->program].module};
+    const Instance& instance = *turn.instance;
+    const Program& program = programs_[instance.program];
+    return {level,       event,          instance.id == 0 ? turn.function : program.name,
+            instance.id, program.module, instance.program};
   }
   /// Counts a record of the present frame, and calls `describe()` for its message only if it is shown. False if it is
   /// one of a flood.
@@ -75,7 +79,7 @@ private:
   const Counters& counters_;
   const ProgramTable& programs_;
   const Limits& limits_;
-  NumberMap<FloodCount> ofPrograms_; ///< By a hash of the event, the module and the program.
+  NumberMap<FloodCount> ofPrograms_; ///< By a hash of the event and the program, or the function that was called.
   NumberMap<FloodCount> ofModules_;  ///< By a hash of the event and the module.
   LogLevel level_ = LogLevel::warning;
   LogFormat format_ = LogFormat::text;

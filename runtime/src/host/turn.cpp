@@ -21,7 +21,7 @@ Turn* Turns::turnOf(const Instance& instance) const {
 }
 
 void Turn::fail(std::string_view message) {
-  if (!aborted) fault = message;
+  if (!aborted) fault.emplace(std::move(spareMessage)).assign(message);
   abort();
 }
 

@@ -42,6 +42,12 @@ struct Turn {
   void abort() { aborted = attention = true; }
   /// The first fault stands, and one after a stop is dropped.
   PXD_COLD void fail(std::string_view message);
+  /// Makes the turn ready for the next instance. The next message reuses this one's memory.
+  void clearAbort() {
+    if (fault) spareMessage = std::move(*fault);
+    fault.reset();
+    aborted = attention = false;
+  }
   PXD_COLD void failOutOfMemory() { fail(heap.explainFailure()); }
   /// Call inside `catch (...)`.
   PXD_COLD void failWithException(std::string_view function);
@@ -94,6 +100,7 @@ struct Turn {
   bool betweenOpcodes = false; ///< These two are set while an observer is looking.
   bool hasFaulted = false;
   std::optional<std::string> fault;
+  std::string spareMessage;
   std::string_view function; ///< The one that the engine called, if this is no instance's turn.
 
   // While a latent function runs.
