@@ -25,13 +25,6 @@ enum class Trigger : std::uint8_t { never, init, click, collide, pickup, event }
 
 PXD_API std::string_view toString(Trigger trigger);
 
-/// A value of the constant pool. The index of the alternative is its tag in files.
-using Constant = std::variant<std::int32_t, std::string, double>;
-
-inline Type typeOf(const Constant& constant) {
-  return constant.index() == 0 ? Type::integer : constant.index() == 1 ? Type::string : Type::real;
-}
-
 /// The most parameters of a routine, and the most values that one opcode pops.
 inline constexpr std::uint32_t maxOperands = 4096;
 inline constexpr std::uint32_t maxSlot = 65535;
@@ -39,7 +32,17 @@ inline constexpr std::uint32_t maxSlot = 65535;
 struct Parameter {
   Type type;
   std::string name = {}; ///< May be empty.
+  /// Only of a function. When it returns, the parameter's last value goes back onto the caller's stack, above the
+  /// result.
+  bool isReference = false;
 };
+
+/// The cells that the arguments take.
+inline std::uint32_t widthOf(const std::vector<Parameter>& parameters) {
+  std::uint32_t cells = 0;
+  for (const Parameter& parameter : parameters) cells += parameter.type.width();
+  return cells;
+}
 
 /// A name for a slot, from the offset `start` up to `end`.
 struct LocalName {
@@ -72,7 +75,8 @@ struct Routine {
   std::uint64_t headerPosition = 0; ///< Where this header stands in a binary, for messages.
 };
 
-/// A function that the engine binds.
+/// A function that the engine binds. A property `health` is two of them, named `.health` and `.health=`. The first
+/// takes the thing and gives the value, and the second takes both.
 struct Extern {
   std::string name;
   std::vector<Parameter> parameters;
@@ -82,6 +86,8 @@ struct Extern {
 
 /// As scripts declare it: `latent bool walkTo(entity who, float x)`.
 PXD_API std::string toString(const Extern& declaration);
+/// The same with the names of the types that the table declares. An enum is still an `int`.
+PXD_API std::string toString(const Extern& declaration, const TypeTable& types);
 
 struct Global {
   std::string name;
@@ -129,10 +135,16 @@ template <class Visit> void forEachInstruction(const Module& module, const Routi
   }
 }
 
-/// Whether the instruction itself can end a turn. A `call` cannot; what it calls may.
+/// Whether the routine can be a value of the function type. It captures the parameters that come after the type's.
+PXD_API bool fitsFunctionType(const TypeTable& types, const Routine& routine, Type type);
+
+/// What the place of a verified instruction holds.
+PXD_API Type typeAtPlace(const TypeTable& types, const Instruction& instruction);
+
+/// Whether the instruction itself can end a turn. A call cannot; what it calls may.
 inline bool suspends(const Module& module, const Instruction& instruction) {
   if (instruction.opcode == Opcode::callHost) return module.externs[instruction.operand].latent;
-  return instruction.opcode != Opcode::call && info(instruction.opcode).conduct.maySuspend;
+  return !isCall(instruction.opcode) && info(instruction.opcode).conduct.maySuspend;
 }
 
 } // namespace pxd

@@ -5,10 +5,14 @@
 // variable by its slot, a number from 1.
 //
 // One table gives each opcode's name, operand, effect on the stack and conduct. The assembler, the verifier, the
-// optimiser and the translator ask it. A place is a variable, or an item inside one, that an opcode changes.
+// optimiser and the translator ask it.
+//
+// A place is a variable, or a value inside one, that an opcode reads or changes. The way to it is a row of steps. Each
+// leads to a field, which the instruction names, or to an item, whose index or key is on the stack, the first deepest.
 
 #include <pxd/type.hpp>
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <optional>
@@ -35,8 +39,12 @@ enum class Operand : std::uint8_t {
   type,           ///< u8 type.
   count,          ///< u16 count.
   typeCount,      ///< u8 type, u16 count.
-  place,          ///< u8 the variable's type, u8 number of indices (plus 128 for a global), u32 slot or global.
-  update,         ///< u8 arithmetic opcode, then a place.
+  /// u8 the variable's type, u8 number of steps (plus 128 for a global), u32 slot or global. If any step leads to a
+  /// field, the number is 64 more, and a byte for each step ends the instruction: 0 for an item, or the field's number
+  /// plus 1.
+  place,
+  update,        ///< u8 arithmetic opcode, then a place.
+  typedFunction, ///< u8 type, u32 constant, the name.
 };
 
 // The table is a macro, so that one row makes both an enumerator and its description. A row's position is the opcode's
@@ -167,7 +175,62 @@ enum class Operand : std::uint8_t {
   R(X, spawn,          "spawn",              program,        "*",   "T",   acts,    "Pops the arguments and starts the program.") \
   R(X, taskStop,       "task_stop",          none,           "T",   "",    acts,    "Stops the task, if it has not ended.") \
   R(X, taskJoin,       "task_join",          none,           "T",   "",    waits,   "Waits until the task has ended.") \
-  R(X, taskRunning,    "task_running",       none,           "T",   "I",   seen,    "1 if the task has not ended, otherwise 0.")
+  R(X, taskRunning,    "task_running",       none,           "T",   "I",   seen,    "1 if the task has not ended, otherwise 0.") \
+  R(X, take,           "take",               typedSlot,      "",    "*",   local,   "Pushes a slot's value of that type, and leaves zero there.") \
+  R(X, get,            "get",                place,          "*",   "*",   acts,    "Pushes the value at the place.") \
+  R(X, getField,       "get_field",          count,          "*",   "*",   acts,    "Of a struct or a vector, the field with that number, from 0.") \
+  R(X, structNew,      "struct_new",         type,           "*",   "*",   acts,    "Makes a struct of that type from the values of all its fields.") \
+  R(X, structFirst,    "struct_first",       type,           "",    "*",   acts,    "Makes a struct of that type whose fields have their first values.") \
+  R(X, vecNew,         "vec_new",            type,           "*",   "*",   local,   "Makes a vector of that type from two or three floats.") \
+  R(X, vecSplat,       "vec_splat",          type,           "F",   "*",   local,   "Makes a vector of that type with the float in each part.") \
+  R(X, vadd,           "vadd",               none,           "*",   "*",   local,   "Adds two vectors of one type, part by part.") \
+  R(X, vsub,           "vsub",               none,           "*",   "*",   local,   "Subtracts them, part by part.") \
+  R(X, vmul,           "vmul",               none,           "*",   "*",   local,   "Multiplies them, part by part.") \
+  R(X, vdiv,           "vdiv",               none,           "*",   "*",   local,   "Divides them, part by part.") \
+  R(X, vneg,           "vneg",               none,           "*",   "*",   local,   "Negates a vector.") \
+  R(X, vdot,           "vdot",               none,           "*",   "F",   local,   "The dot product.") \
+  R(X, vcross,         "vcross",             none,           "*",   "*",   local,   "The cross product: a vector for two `vec3`, and a float for two `vec2`.") \
+  R(X, vlength,        "vlength",            none,           "*",   "F",   local,   "The length of a vector.") \
+  R(X, vdistance,      "vdistance",          none,           "*",   "F",   local,   "The length of the difference of two vectors.") \
+  R(X, vnormalize,     "vnormalize",         none,           "*",   "*",   local,   "The vector divided by its length, or zero if that is 0.") \
+  R(X, vlerp,          "vlerp",              none,           "*",   "*",   local,   "Of two vectors a and b and a float t, `flerp` of each part.") \
+  R(X, mapNew,         "map_new",            typeCount,      "*",   "*",   acts,    "Makes a map of that type from that many pairs of a key and a value.") \
+  R(X, mapLength,      "map_length",         none,           "*",   "I",   seen,    "The number of keys in a map.") \
+  R(X, mapGet,         "map_get",            none,           "*",   "*",   acts,    "Of a map and a key, the value. Faults if the key is missing.") \
+  R(X, mapGetOr,       "map_get_or",         none,           "*",   "*",   seen,    "Of a map, a key and another value, the key's value or else the other.") \
+  R(X, mapContains,    "map_contains",       none,           "*",   "I",   seen,    "Of a map and a key, 1 if the map holds it, otherwise 0.") \
+  R(X, mapKeys,        "map_keys",           none,           "*",   "*",   acts,    "A list of a map's keys, in the order in which they were added.") \
+  R(X, mapValues,      "map_values",         none,           "*",   "*",   acts,    "A list of a map's values, in the same order.") \
+  R(X, mapRemove,      "map_remove",         place,          "*",   "I",   acts,    "Pops a key, and removes it from the map at the place. 1 if it was there, otherwise 0.") \
+  R(X, functionNew,    "function_new",       typedFunction,  "*",   "*",   acts,    "Makes a function value of that type. It pops and captures the function's last parameters, which the type lacks.") \
+  R(X, callValue,      "call_value",         none,           "*",   "*",   waits,   "Pops a function value, and calls it as `call` does. Faults if it is empty.") \
+  R(X, listSlice,      "list_slice",         none,           "*",   "*",   acts,    "Of a list, start and count: those of the items that exist.") \
+  R(X, listFind,       "list_find",          none,           "*",   "I",   seen,    "Of a list and a value, the index of the first equal item, or -1.") \
+  R(X, listSort,       "list_sort",          place,          "*",   "",    acts,    "Sorts the ints, floats or strings of the list at the place. It is stable, and NaN comes last.") \
+  R(X, listSortBy,     "list_sort_by",       place,          "*",   "I",   acts,    "Pops a list of ints, floats or strings. If the list at the place is as long, sorts it by those and gives 1, otherwise 0.") \
+  R(X, listReverse,    "list_reverse",       place,          "*",   "",    acts,    "Reverses the list at the place.") \
+  R(X, listShuffle,    "list_shuffle",       place,          "*",   "",    acts,    "Puts the list at the place in a random order.") \
+  R(X, strCompare,     "str_compare",        none,           "SS",  "I",   seen,    "-1, 0 or 1, as a comes before b by code point, equals it or comes after it.") \
+  R(X, strStarts,      "str_starts",         none,           "SS",  "I",   seen,    "1 if a starts with b, otherwise 0.") \
+  R(X, strEnds,        "str_ends",           none,           "SS",  "I",   seen,    "1 if a ends with b, otherwise 0.") \
+  R(X, strTrim,        "str_trim",           none,           "S",   "S",   acts,    "Drops the white space at both ends.") \
+  R(X, strUpper,       "str_upper",          none,           "S",   "S",   acts,    "In capitals.") \
+  R(X, strLower,       "str_lower",          none,           "S",   "S",   acts,    "In small letters.") \
+  R(X, strReplace,     "str_replace",        none,           "SSS", "S",   acts,    "The text a, with c in the place of each b.") \
+  R(X, strSplit,       "str_split",          none,           "SS",  "*",   acts,    "A list of the parts of a between each b.") \
+  R(X, strJoin,        "str_join",           none,           "*",   "S",   acts,    "Of a list of strings and a string, the items with that between them.") \
+  R(X, format,         "format",             stringConstant, "*",   "S",   acts,    "An int, a float or a string as text, in that format.") \
+  R(X, isign,          "isign",              none,           "I",   "I",   pure,    "-1, 0 or 1.") \
+  R(X, fsign,          "fsign",              none,           "F",   "F",   pure,    "-1, 0 or 1, and NaN for NaN.") \
+  R(X, ftan,           "ftan",               none,           "F",   "F",   pure,    "Tangent of radians.") \
+  R(X, fasin,          "fasin",              none,           "F",   "F",   pure,    "Arc sine, in radians.") \
+  R(X, facos,          "facos",              none,           "F",   "F",   pure,    "Arc cosine, in radians.") \
+  R(X, fatan,          "fatan",              none,           "F",   "F",   pure,    "Arc tangent, in radians.") \
+  R(X, fexp,           "fexp",               none,           "F",   "F",   pure,    "e to that power.") \
+  R(X, flog,           "flog",               none,           "F",   "F",   pure,    "Natural logarithm.") \
+  R(X, fpow,           "fpow",               none,           "FF",  "F",   pure,    "a to the power b.") \
+  R(X, flerp,          "flerp",              none,           "FFF", "F",   local,   "Of a, b and t, a * (1 - t) + b * t.") \
+  R(X, deltaTime,      "delta_time",         none,           "",    "F",   seen,    "The seconds by which this frame has moved game time on, or 0 between frames.")
 // clang-format on
 
 /// Calls `X(identifier, name, operand, pops, pushes, summary)` for each opcode.
@@ -233,6 +296,12 @@ constexpr bool isPrivate(Opcode opcode) {
 }
 constexpr bool isClassic(Opcode opcode) { return opcode <= Opcode::boolToString; }
 constexpr bool isJump(Opcode opcode) { return info(opcode).operand == Operand::jump; }
+constexpr bool isCall(Opcode opcode) { return opcode == Opcode::call || opcode == Opcode::callValue; }
+constexpr bool hasPlace(Opcode opcode) {
+  return info(opcode).operand == Operand::place || info(opcode).operand == Operand::update;
+}
+/// Whether it combines two vectors part by part.
+constexpr bool combinesVectors(Opcode opcode) { return opcode >= Opcode::vadd && opcode <= Opcode::vdiv; }
 /// Whether it moves the top of the stack into a slot.
 constexpr bool isStore(Opcode opcode) {
   return opcode == Opcode::istore || opcode == Opcode::astore || opcode == Opcode::store;
@@ -262,20 +331,45 @@ constexpr Type typeOfLetter(char letter) {
 
 PXD_API std::optional<Opcode> findOpcode(std::string_view name);
 
+/// The most steps of a place, and of one that has a field among them.
+inline constexpr std::uint32_t maxSteps = 63;
+inline constexpr std::uint32_t maxStepsWithFields = 16;
+
 /// An opcode with its operand unpacked.
 struct Instruction {
   Opcode opcode = Opcode::nop;
   Type type = {};               ///< The operand's type; for `iload` and its kin, the slot's.
-  std::uint8_t indices = 0;     ///< Of a place: how many list indices it takes from the stack.
+  std::uint8_t indices = 0;     ///< Of a place: its number of steps.
   bool global = false;          ///< Of a place: whether `operand` is a global, and not a slot.
   Opcode combine = Opcode::nop; ///< Of `update`.
   std::uint32_t operand = 0;
   std::int32_t amount = 0; ///< Of `iinc`.
+  bool hasFields = false;  ///< Of a place: whether any of `steps` is not 0.
+  std::array<std::uint8_t, maxStepsWithFields> steps = {};
+
+  /// The number of the field to which a step of the place leads. Empty if it leads to an item.
+  constexpr std::optional<std::uint32_t> fieldAt(std::size_t step) const {
+    if (!hasFields || steps[step] == 0) return std::nullopt;
+    return steps[step] - 1U;
+  }
+  /// These two add a step to the place. They give false if it has no room for one.
+  constexpr bool addItemStep() {
+    if (indices >= (hasFields ? maxStepsWithFields : maxSteps)) return false;
+    ++indices;
+    return true;
+  }
+  constexpr bool addFieldStep(std::uint32_t field) {
+    if (indices >= maxStepsWithFields) return false;
+    steps[indices++] = static_cast<std::uint8_t>(field + 1);
+    hasFields = true;
+    return true;
+  }
 };
 
-/// Bytes that the opcode takes in the code segment, with its operand but without the id of a wide type.
+/// Bytes that the opcode takes in the code segment, with its operand but without the id of a wide type or a place's
+/// steps.
 constexpr std::uint32_t encodedSize(Opcode opcode) {
-  constexpr std::uint8_t sizes[] = {1, 5, 3, 4, 7, 5, 5, 5, 5, 5, 5, 5, 2, 3, 4, 7, 8};
+  constexpr std::uint8_t sizes[] = {1, 5, 3, 4, 7, 5, 5, 5, 5, 5, 5, 5, 2, 3, 4, 7, 8, 6};
   return sizes[static_cast<std::size_t>(info(opcode).operand)];
 }
 
@@ -292,18 +386,19 @@ constexpr std::uint32_t typeOffset(Opcode opcode) {
 /// All bytes that the instruction takes in the code segment.
 constexpr std::uint32_t encodedSize(const Instruction& instruction) {
   const bool isWide = instruction.type.id() >= wideType && typeOffset(instruction.opcode) != 0;
-  return encodedSize(instruction.opcode) + (isWide ? 4 : 0);
+  return encodedSize(instruction.opcode) + (isWide ? 4 : 0) + (instruction.hasFields ? instruction.indices : 0U);
 }
 
 /// Whether the instruction's `operand` and `type` name one of its routine's variables.
 constexpr bool usesSlot(const Instruction& instruction) {
   const Operand operand = info(instruction.opcode).operand;
   return operand == Operand::slot || operand == Operand::typedSlot || operand == Operand::slotAmount ||
-         (operand >= Operand::place && !instruction.global);
+         (hasPlace(instruction.opcode) && !instruction.global);
 }
 
-/// Among a place's number of indices.
+/// Among a place's number of steps.
 inline constexpr std::uint8_t globalPlaceBit = 128;
+inline constexpr std::uint8_t fieldStepsBit = 64;
 
 /// `bytes` must start with a known opcode and hold all of its operand.
 inline Instruction decode(const std::uint8_t* bytes) {
@@ -327,9 +422,16 @@ inline Instruction decode(const std::uint8_t* bytes) {
   case Operand::update: result.combine = static_cast<Opcode>(*bytes++); [[fallthrough]];
   case Operand::place:
     result.type = readType(bytes);
-    result.indices = bytes[1] % globalPlaceBit;
+    result.indices = bytes[1] % fieldStepsBit;
     result.global = bytes[1] >= globalPlaceBit;
     result.operand = read32(bytes + 2);
+    result.hasFields = (bytes[1] & fieldStepsBit) != 0;
+    for (std::size_t i = 0; result.hasFields && i < result.indices; ++i)
+      result.steps[i] = bytes[(*bytes == wideType ? 10 : 6) + i];
+    break;
+  case Operand::typedFunction:
+    result.type = readType(bytes);
+    result.operand = read32(bytes + 1);
     break;
   default: result.operand = read32(bytes); break;
   }

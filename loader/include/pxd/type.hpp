@@ -18,9 +18,24 @@
 namespace pxd {
 
 /// A `switch` over these has no `default`, so that the compiler finds each one that lacks a new kind.
-enum class TypeKind : std::uint8_t { none, integer, boolean, string, real, entity, task, list, enumeration };
+enum class TypeKind : std::uint8_t {
+  none,
+  integer,
+  boolean,
+  string,
+  real,
+  entity,
+  task,
+  list,
+  enumeration,
+  vector2,
+  vector3,
+  structure,
+  map,
+  function
+};
 
-/// What the 64 bits of a value hold. This decides how it is copied, compared, hashed and saved.
+/// What each of a value's cells of 64 bits holds. This decides how it is copied, compared, hashed and saved.
 enum class Storage : std::uint8_t {
   nothing,
   int32,
@@ -29,26 +44,30 @@ enum class Storage : std::uint8_t {
   instanceId,   ///< A number that the manager has given out.
   text,         ///< The address of counted bytes.
   items,        ///< The address of counted values.
+  fields,       ///< The address of a struct's counted fields.
+  entries,      ///< The address of a map's counted keys and values.
+  closure,      ///< The address of a function and the values that it has captured, which are counted.
 };
 
 struct KindInfo {
   TypeKind kind;
   std::string_view keyword; ///< Empty if scripts spell the type in another way.
   Storage storage;
-  TypeKind erased; ///< The kind that opcodes see in its place.
-  char letter;     ///< In the opcode table's `pops` and `pushes`, or 0.
-  bool isNumber;   ///< Arithmetic works on it.
-  bool hasLiteral; ///< A `Constant` can hold it, and it turns into text wherever text is needed.
+  TypeKind erased;        ///< The kind that opcodes see in its place.
+  char letter;            ///< In the opcode table's `pops` and `pushes`, or 0.
+  bool isNumber;          ///< Arithmetic works on it.
+  bool hasLiteral;        ///< A `Constant` can hold it, and it turns into text wherever text is needed.
+  std::uint8_t width = 1; ///< How many cells a value takes.
 
   /// Whether a copy shares memory with the original, and so must be counted.
-  constexpr bool isCounted() const { return storage == Storage::text || storage == Storage::items; }
+  constexpr bool isCounted() const { return storage >= Storage::text; }
   /// Whether two values are equal exactly if their bits are.
   constexpr bool comparesByBits() const { return !isCounted() && storage != Storage::float64; }
 };
 
 // clang-format off
 inline constexpr KindInfo kindTable[] = {
-//  kind                    keyword   storage                erased             letter number literal
+//  kind                    keyword   storage                erased             letter number literal width
     {TypeKind::none,        "void",   Storage::nothing,      TypeKind::none,    0,     false, false},
     {TypeKind::integer,     "int",    Storage::int32,        TypeKind::integer, 'I',   true,  true},
     {TypeKind::boolean,     "bool",   Storage::int32,        TypeKind::integer, 0,     false, true},
@@ -58,6 +77,11 @@ inline constexpr KindInfo kindTable[] = {
     {TypeKind::task,        "task",   Storage::instanceId,   TypeKind::task,    'T',   false, false},
     {TypeKind::list,        "",       Storage::items,        TypeKind::list,    0,     false, false},
     {TypeKind::enumeration, "",       Storage::int32,        TypeKind::integer, 0,     true,  true},
+    {TypeKind::vector2,     "vec2",   Storage::float64,      TypeKind::vector2, 0,     false, false,  2},
+    {TypeKind::vector3,     "vec3",   Storage::float64,      TypeKind::vector3, 0,     false, false,  3},
+    {TypeKind::structure,   "",       Storage::fields,       TypeKind::structure, 0,   false, false},
+    {TypeKind::map,         "",       Storage::entries,      TypeKind::map,     0,     false, false},
+    {TypeKind::function,    "",       Storage::closure,      TypeKind::function, 0,    false, false},
 };
 // clang-format on
 
@@ -65,7 +89,8 @@ inline constexpr std::size_t kindCount = sizeof(kindTable) / sizeof(KindInfo);
 constexpr const KindInfo& info(TypeKind kind) { return kindTable[static_cast<std::size_t>(kind)]; }
 
 /// An enum is an `int` whose values have names. So it equals `int`, and has its `code` and `base`; `kind`, `id` and
-/// `entry` tell them apart.
+/// `entry` tell them apart. A struct, a map or a function type equals only itself, and only within one module: between
+/// two, ask a `TypeMatch`.
 class Type {
 public:
   enum Base : std::uint8_t { none, integer, boolean, string, real, entity, task };
@@ -111,6 +136,18 @@ public:
   constexpr bool isValue() const { return innermostKind() != TypeKind::none; }
   /// Whether values of this type are reference-counted.
   constexpr bool isCounted() const { return isList() || pxd::info(innermostKind()).isCounted(); }
+  /// Whether a value is counted, and holds other values. Who shares such a value decides what a change of it costs.
+  constexpr bool isContainer() const { return isCounted() && *this != string; }
+  constexpr bool isVector() const { return id_ == of(TypeKind::vector2).id_ || id_ == of(TypeKind::vector3).id_; }
+  /// How many cells a value takes. `none` has none.
+  constexpr std::uint32_t width() const {
+    return id_ < 256                          ? (id_ != 0 ? 1 : 0)
+           : id_ == of(TypeKind::vector3).id_ ? 3
+           : id_ == of(TypeKind::vector2).id_ ? 2
+                                              : 1;
+  }
+  /// Whether it is a struct, a map or a function type, or a list of them. Such a type means nothing without its table.
+  constexpr bool needsTable() const { return innermostKind() >= TypeKind::structure; }
   /// The type as opcodes see it: a `bool` or an enum is an `int`.
   constexpr Type erased() const {
     const KindInfo& row = pxd::info(innermostKind());
@@ -136,7 +173,13 @@ private:
   std::uint32_t id_ = 0;
 };
 
-/// As scripts spell it: `float[]`, and `void` for `none`. Only a `TypeTable` knows an enum's name, so here it is `int`.
+inline constexpr Type vec2Type = Type::of(TypeKind::vector2);
+inline constexpr Type vec3Type = Type::of(TypeKind::vector3);
+/// The most cells of one value.
+inline constexpr std::uint32_t widestValue = 3;
+
+/// As scripts spell it: `float[]`, and `void` for `none`. Only a `TypeTable` knows the declared types, so here an enum
+/// is `int`, and the others are `struct`, `map` and `function`.
 PXD_API std::string toString(Type type);
 /// With its article, for messages: `an int`.
 PXD_API std::string describe(Type type);

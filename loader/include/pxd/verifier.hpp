@@ -21,23 +21,32 @@ enum class StackId : std::uint32_t { empty = 0, unreachable = UINT32_MAX };
 /// A stack is its top type on another stack.
 struct StackShape {
   StackId below = StackId::empty;
-  std::uint32_t depth = 0;
+  std::uint32_t depth = 0; ///< In cells.
   Type top;
 };
 
 /// A slot holds one variable for each type that it is used with.
 struct Variable {
   std::uint32_t slot = 0;
-  Type type; ///< Erased.
+  Type type;              ///< Erased.
+  std::uint32_t cell = 0; ///< How many cells the variables before it take.
 };
 
 /// What the verifier proved about one routine.
 struct RoutineProof {
   std::vector<Variable> variables; ///< The parameters, then the others by slot and type.
-  std::uint32_t maxDepth = 0;
+  std::uint32_t maxDepth = 0;      ///< In cells, with room for all that a return hands back.
   StackId stackAtEnd = StackId::unreachable;
   bool endIsTarget = false;
-  bool canSuspend = false; ///< It, or a function that it calls, can sleep or wait.
+  bool canSuspend = false; ///< It, or a function that it calls, can sleep or wait. Function values do not count.
+};
+
+/// What the verifier proved about one entry of the table of types.
+struct TypeProof {
+  /// Its values can be of any depth, since it holds a type that holds itself, or a function value.
+  bool isUnbounded = false;
+  bool holdsFunction = false;
+  std::uint32_t firstValueParts = 0; ///< Of a struct.
 };
 
 /// A stack for each offset of the code. Most modules have few different ones, and then each takes one byte.
@@ -66,10 +75,12 @@ private:
 
 struct Proof {
   std::vector<RoutineProof> routines;
-  std::vector<StackShape> shapes;     ///< By `StackId`.
-  StackTable stacks;                  ///< By offset: the stack before the opcode that starts there.
-  std::vector<bool> targets;          ///< By offset: whether a jump can land there.
-  std::vector<std::uint32_t> callees; ///< By constant: the function of that name, for those that are called.
+  std::vector<TypeProof> types;   ///< By entry.
+  std::vector<StackShape> shapes; ///< By `StackId`.
+  StackTable stacks;              ///< By offset: the stack before the opcode that starts there.
+  std::vector<bool> targets;      ///< By offset: whether a jump can land there.
+  std::vector<std::uint32_t>
+      callees; ///< By constant: the function of that name, for those that are called or made a value.
 };
 
 /// Why the verifier refused a module, for a tool that knows which text each part came from.

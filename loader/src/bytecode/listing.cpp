@@ -14,7 +14,18 @@ std::string placeText(const Module& module, const Instruction& instruction) {
   const std::string variable =
       instruction.global ? "global " + nameText(module.globals[instruction.operand].name)
                          : fmt::format("{} {}", typeText(module.types, instruction.type), instruction.operand);
-  return instruction.indices == 0 ? variable : fmt::format("{} {}", variable, instruction.indices);
+  if (!instruction.hasFields)
+    return instruction.indices == 0 ? variable : fmt::format("{} {}", variable, instruction.indices);
+  std::string steps;
+  Instruction part = instruction;
+  for (part.indices = 0; part.indices < instruction.indices; ++part.indices) {
+    const std::optional<std::uint32_t> field = instruction.fieldAt(part.indices);
+    const auto nameOfField = [&] {
+      return std::string(module.types.fieldName(typeAtPlace(module.types, part), *field));
+    };
+    steps += (steps.empty() ? "" : ", ") + (field ? nameText(nameOfField()) : "[]");
+  }
+  return fmt::format("{} ({})", variable, steps);
 }
 
 std::string operandText(const Module& module, const Instruction& instruction) {
@@ -28,6 +39,9 @@ std::string operandText(const Module& module, const Instruction& instruction) {
   case Operand::slotAmount: return fmt::format("{} {}", operand, instruction.amount);
   case Operand::function:
   case Operand::program: return nameText(std::get<std::string>(module.constants[operand]));
+  case Operand::typedFunction:
+    return fmt::format("{} {}", typeText(module.types, instruction.type),
+                       nameText(std::get<std::string>(module.constants[operand])));
   case Operand::host: return nameText(module.externs[operand].name);
   case Operand::global: return nameText(module.globals[operand].name);
   case Operand::type: return typeText(module.types, instruction.type);
@@ -53,9 +67,17 @@ std::string nameText(const std::string& name) { return isPlainName(name) ? name 
 std::string typeText(const TypeTable& types, Type type) {
   const TypeEntry* entry = types.entryOf(type);
   if (entry == nullptr) return toString(type);
-  const bool readsAsOther =
-      parseType(entry->name) || entry->name == "latent" || entry->name == "global" || entry->name == "const";
-  return (readsAsOther ? quote(entry->name) : nameText(entry->name)) + types.toString(type).substr(entry->name.size());
+  const std::string brackets = types.toString(type).substr(entry->name.size());
+  if (entry->kind == TypeKind::map || entry->kind == TypeKind::function) {
+    std::string text = (entry->kind == TypeKind::map ? "map(" : "function(");
+    for (const TypeMember& member : entry->members)
+      text += (&member == entry->members.data() ? "" : ", ") + typeText(types, member.type);
+    return text + ")" + brackets;
+  }
+  const bool readsAsOther = entry->name == "map" || entry->name == "function" || entry->name == "ref" ||
+                            parseType(entry->name) || entry->name == "latent" || entry->name == "global" ||
+                            entry->name == "const";
+  return (readsAsOther ? quote(entry->name) : nameText(entry->name)) + brackets;
 }
 
 std::string literalText(const Constant& constant) {

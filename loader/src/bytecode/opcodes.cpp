@@ -22,7 +22,7 @@ std::optional<Opcode> findOpcode(std::string_view name) {
 }
 
 void encode(const Instruction& instruction, std::vector<std::uint8_t>& code) {
-  const bool isWide = encodedSize(instruction) != encodedSize(instruction.opcode);
+  const bool isWide = instruction.type.id() >= wideType && typeOffset(instruction.opcode) != 0;
   const std::uint8_t type = isWide ? wideType : instruction.type.code();
   code.push_back(static_cast<std::uint8_t>(instruction.opcode));
   switch (info(instruction.opcode).operand) {
@@ -33,18 +33,24 @@ void encode(const Instruction& instruction, std::vector<std::uint8_t>& code) {
   case Operand::type:
   case Operand::typedSlot:
   case Operand::typeCount:
+  case Operand::typedFunction:
     code.push_back(type);
     append(code, instruction.operand, encodedSize(instruction.opcode) - 2);
     break;
   case Operand::update: code.push_back(static_cast<std::uint8_t>(instruction.combine)); [[fallthrough]];
   case Operand::place:
     code.push_back(type);
-    append(code, instruction.indices + (instruction.global ? globalPlaceBit : 0U), 1);
+    append(code,
+           instruction.indices + (instruction.global ? globalPlaceBit : 0U) +
+               (instruction.hasFields ? fieldStepsBit : 0U),
+           1);
     append(code, instruction.operand, 4);
     break;
   default: append(code, instruction.operand, encodedSize(instruction.opcode) - 1); break;
   }
   if (isWide) append(code, instruction.type.id(), 4);
+  if (instruction.hasFields)
+    code.insert(code.end(), instruction.steps.begin(), instruction.steps.begin() + instruction.indices);
 }
 
 } // namespace pxd

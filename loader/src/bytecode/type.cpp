@@ -37,6 +37,16 @@ bool startsWithVowelSound(std::string_view name) {
   return std::string_view("aeiou").find(small[0]) != std::string_view::npos;
 }
 
+Type intern(TypeTable& table, TypeEntry entry) {
+  entry.name = table.spell(entry);
+  const auto known = std::find_if(table.entries.begin(), table.entries.end(),
+                                  [&](const TypeEntry& each) { return each.name == entry.name; });
+  if (known == table.entries.end()) return table.add(std::move(entry));
+  return table.typeAt(static_cast<std::size_t>(known - table.entries.begin()));
+}
+
+constexpr std::string_view vectorFields = "xyz";
+
 std::string withArticle(const std::string& name) {
   return (!name.empty() && startsWithVowelSound(name) ? "an " : "a ") + name;
 }
@@ -45,6 +55,10 @@ std::string withArticle(const std::string& name) {
 
 std::string toString(Type type) {
   const Type innermost = type.unnamed().innermost();
+  if (innermost.needsTable()) {
+    const TypeKind kind = innermost.kind();
+    return withBrackets(kind == TypeKind::structure ? "struct" : kind == TypeKind::map ? "map" : "function", type);
+  }
   return withBrackets(innermost.isValue() || innermost == Type::none ? innermost.info().keyword : "?", type);
 }
 
@@ -72,6 +86,46 @@ const TypeMember* TypeEntry::findMember(std::int32_t value) const {
   const auto found =
       std::find_if(members.begin(), members.end(), [&](const TypeMember& each) { return each.value == value; });
   return found == members.end() ? nullptr : &*found;
+}
+
+std::optional<std::uint32_t> TypeEntry::findMember(std::string_view memberName) const {
+  const auto found =
+      std::find_if(members.begin(), members.end(), [&](const TypeMember& each) { return each.name == memberName; });
+  if (found == members.end()) return std::nullopt;
+  return static_cast<std::uint32_t>(found - members.begin());
+}
+
+Type TypeTable::mapOf(Type key, Type value) {
+  return intern(*this, {TypeKind::map, {}, {{{}, 0, key}, {{}, 0, value}}});
+}
+
+Type TypeTable::functionOf(Type result, const std::vector<Type>& parameters) {
+  TypeEntry entry{TypeKind::function, {}, {{{}, 0, result}}};
+  for (const Type parameter : parameters) entry.members.push_back({{}, 0, parameter});
+  return intern(*this, std::move(entry));
+}
+
+std::string TypeTable::spell(const TypeEntry& entry) const {
+  const bool isMap = entry.kind == TypeKind::map;
+  std::string text = (isMap ? "map<" : "function<") + toString(entry.members[0].type) + (isMap ? ", " : "(");
+  for (std::size_t i = 1; i < entry.members.size(); ++i) text += (i > 1 ? ", " : "") + toString(entry.members[i].type);
+  return text + (isMap ? ">" : ")>");
+}
+
+std::uint32_t TypeTable::fieldCount(Type type) const {
+  if (type.isVector()) return type.width();
+  return type.kind() == TypeKind::structure ? static_cast<std::uint32_t>(membersOf(type).size()) : 0;
+}
+
+std::string_view TypeTable::fieldName(Type type, std::uint32_t field) const {
+  return type.isVector() ? vectorFields.substr(field, 1) : membersOf(type)[field].name;
+}
+
+std::optional<std::uint32_t> TypeTable::findField(Type type, std::string_view name) const {
+  for (std::uint32_t field = 0; field < fieldCount(type); ++field) {
+    if (fieldName(type, field) == name) return field;
+  }
+  return std::nullopt;
 }
 
 const TypeEntry* TypeTable::entryOf(Type type) const {

@@ -88,6 +88,7 @@ void findObstacles(const Module& module, const Routine& routine, std::vector<std
   if (hasZeroByte(routine.name) || hasZeroByte(routine.subject)) refuse("a zero byte in a name");
   std::set<std::string> used;
   for (const Parameter& parameter : routine.parameters) {
+    if (parameter.isReference) used.insert("a ref parameter");
     if (!isClassicType(parameter.type)) used.insert("the type " + toString(parameter.type));
   }
   if (routine.result != Type::none && !isClassicType(routine.result))

@@ -15,6 +15,7 @@ enum Section : std::uint8_t { typesSection = 1, localConstantsSection };
 
 struct Loader {
   BodyReader& in;
+  std::uint32_t version = in.version;
 
   void field(std::string& text, const char* what) { text = in.text(what); }
   void field(std::uint32_t& number, const char* what) { number = in.number32(what); }
@@ -38,6 +39,12 @@ struct Loader {
   }
   void field(std::optional<Constant>& constant, const char* what) {
     if (in.number(what, 1) != 0) field(constant.emplace(), what);
+  }
+  void field(Literal& literal, const char* what, std::uint32_t depth = 0) {
+    if (depth > maxTypeNesting) in.fail("a field's first value is nested too deeply");
+    field(literal.value, what);
+    // Nothing is set aside here, since each level could claim all the bytes that are left.
+    for (std::size_t left = in.count(what); left > 0; --left) field(literal.parts.emplace_back(), what, depth + 1);
   }
   template <class Item, class Transfer> void list(std::vector<Item>& items, const char* what, Transfer transfer) {
     const std::size_t count = in.count(what);
@@ -74,6 +81,10 @@ struct Storer {
     field(constant.has_value(), what);
     if (constant) field(*constant, what);
   }
+  void field(const Literal& literal, const char* what) {
+    field(literal.value, what);
+    list(literal.parts, what, [&](const Literal& part) { field(part, what); });
+  }
   template <class Item, class Transfer>
   void list(const std::vector<Item>& items, const char* /*what*/, Transfer transfer) {
     out.number(items.size());
@@ -86,6 +97,7 @@ void transferSignature(auto& file, auto& callable) {
   file.list(callable.parameters, "the parameters", [&](auto& parameter) {
     file.field(parameter.type, "a parameter");
     file.field(parameter.name, "a parameter");
+    if (file.version >= 2) file.field(parameter.isReference, "a parameter");
   });
   file.field(callable.result, "a result type");
 }
@@ -132,7 +144,9 @@ void transferTypes(auto& file, auto& types) {
     file.field(entry.name, "a type's name");
     file.list(entry.members, "a type's members", [&](auto& member) {
       file.field(member.name, "a member's name");
-      file.field(member.value, "a member's value");
+      if (entry.kind == TypeKind::enumeration) return file.field(member.value, "a member's value");
+      file.field(member.type, "a member's type");
+      if (entry.kind == TypeKind::structure) file.field(member.first, "a field's first value");
     });
   });
 }
@@ -184,6 +198,22 @@ std::string writeVersion(const Module& module, std::uint32_t version) {
   return moduleEnvelope.inVersion(version).seal(out.take());
 }
 
+/// Whether version 1 could hold all that decides what the module does.
+bool fitsVersion1(const Module& module) {
+  const auto isOld = [](Type type) { return type.innermost().kind() <= TypeKind::enumeration; };
+  const auto hasOldSignature = [&](const auto& callable) {
+    return isOld(callable.result) &&
+           std::all_of(callable.parameters.begin(), callable.parameters.end(),
+                       [&](const Parameter& each) { return isOld(each.type) && !each.isReference; });
+  };
+  return std::all_of(module.types.entries.begin(), module.types.entries.end(),
+                     [](const TypeEntry& entry) { return entry.kind == TypeKind::enumeration; }) &&
+         std::all_of(module.globals.begin(), module.globals.end(),
+                     [&](const Global& each) { return isOld(each.type); }) &&
+         std::all_of(module.routines.begin(), module.routines.end(), hasOldSignature) &&
+         std::all_of(module.externs.begin(), module.externs.end(), hasOldSignature);
+}
+
 } // namespace
 
 Module readNative(std::string_view bytes) {
@@ -209,8 +239,8 @@ std::uint64_t fingerprintOf(Module module) {
   module.sources.clear();
   module.lines.clear();
   for (Routine& routine : module.routines) routine.locals.clear();
-  // Version 1 holds all that decides what a module does, and a state keeps the hash that it had in every release.
-  return hashBytes(writeVersion(module, 1));
+  // A state that uses nothing new keeps the hash that it had in every release.
+  return hashBytes(writeVersion(module, fitsVersion1(module) ? 1 : moduleEnvelope.version));
 }
 
 } // namespace pxd::detail

@@ -23,6 +23,7 @@ void OperandChecker::check(std::uint32_t routine) {
     const std::uint32_t room = routine_->end - offset_;
     std::uint32_t size = encodedSize(opcode);
     if (size <= room && typeOffset(opcode) != 0 && module_.code[offset_ + typeOffset(opcode)] == wideType) size += 4;
+    if (size <= room && hasPlace(opcode)) size += countStepBytes(module_.code[offset_ + typeOffset(opcode) + 1]);
     if (size > room) fail(fmt::format("the operand of {} is cut off", info(opcode).name));
     starts_[offset_] = true;
     if (info(opcode).operand != Operand::none) checkOperand(decode(&module_.code[offset_]), size);
@@ -43,6 +44,13 @@ void OperandChecker::check(std::uint32_t routine) {
   checkLocalNames();
 }
 
+std::uint32_t OperandChecker::countStepBytes(std::uint8_t steps) const {
+  const std::uint32_t count = (steps & fieldStepsBit) != 0 ? steps % fieldStepsBit : 0U;
+  if (count > maxStepsWithFields)
+    fail(fmt::format("a place with a field can have at most {} steps", maxStepsWithFields));
+  return count;
+}
+
 void OperandChecker::checkOperand(const Instruction& instruction, std::uint32_t size) {
   const Operand operand = info(instruction.opcode).operand;
   // A type has one spelling, so that an instruction's size follows from what `decode` gives.
@@ -56,6 +64,7 @@ void OperandChecker::checkOperand(const Instruction& instruction, std::uint32_t 
   case Operand::floatConstant: constant<double>(instruction.operand, "a float"); break;
   case Operand::stringConstant: constant<std::string>(instruction.operand, "a string"); break;
   case Operand::function:
+  case Operand::typedFunction:
     checkIndex(instruction.operand, module_.constants.size(), "constant");
     if (std::uint32_t& callee = proof_.callees[instruction.operand]; callee == UINT32_MAX) {
       callee = lookUp(instruction.operand, false);
@@ -68,7 +77,7 @@ void OperandChecker::checkOperand(const Instruction& instruction, std::uint32_t 
     if (instruction.opcode == Opcode::gstore) changedGlobal(instruction.operand);
     break;
   case Operand::typeCount:
-    if (!instruction.type.isList())
+    if (instruction.opcode == Opcode::listNew && !instruction.type.isList())
       fail(fmt::format("list_new needs a list type, such as {}[]", toString(instruction.type)));
     [[fallthrough]];
   case Operand::count:
@@ -76,6 +85,33 @@ void OperandChecker::checkOperand(const Instruction& instruction, std::uint32_t 
     break;
   case Operand::place:
   case Operand::update: checkPlace(instruction); break;
+  default: break;
+  }
+  checkTypeOfOperand(instruction);
+}
+
+void OperandChecker::checkTypeOfOperand(const Instruction& instruction) {
+  const Type type = instruction.type;
+  const auto demand = [&](bool holds, std::string_view what) {
+    if (!holds)
+      fail(fmt::format("{} needs {} type, not {}", info(instruction.opcode).name, what, module_.types.toString(type)));
+  };
+  switch (instruction.opcode) {
+  case Opcode::structNew:
+  case Opcode::structFirst: demand(type.kind() == TypeKind::structure, "a struct's"); break;
+  case Opcode::vecNew:
+  case Opcode::vecSplat: demand(type.isVector(), "a vector's"); break;
+  case Opcode::mapNew: demand(type.kind() == TypeKind::map, "a map's"); break;
+  case Opcode::functionNew: {
+    demand(type.kind() == TypeKind::function, "a function");
+    const Routine& function = module_.routines[proof_.callees[instruction.operand]];
+    if (!fitsFunctionType(module_.types, function, type)) {
+      fail(fmt::format(
+          "'{}' cannot be {}: it must have that result, begin with those parameters, and have none that is ref",
+          function.name, module_.types.describe(type)));
+    }
+    break;
+  }
   default: break;
   }
 }
@@ -88,30 +124,59 @@ void OperandChecker::checkSlot(std::uint32_t slot) {
   }
 }
 
-void OperandChecker::checkPlace(const Instruction& instruction) {
-  if (instruction.global) {
-    const Global& global = changedGlobal(instruction.operand);
-    if (global.type.erased() != instruction.type.erased()) {
-      fail(
-          fmt::format("the global '{}' is {}, not {}", global.name, describe(global.type), describe(instruction.type)));
+Type OperandChecker::followSteps(const Instruction& instruction) const {
+  const TypeTable& types = module_.types;
+  const std::string_view name = info(instruction.opcode).name;
+  if (instruction.hasFields && instruction.steps == Instruction().steps) fail("the place has no field among its steps");
+  Type type = instruction.type;
+  for (std::size_t step = 0; step < instruction.indices; ++step) {
+    if (const std::optional<std::uint32_t> field = instruction.fieldAt(step)) {
+      if (*field >= types.fieldCount(type)) fail(fmt::format("{} has no field {}", types.describe(type), *field));
+      type = types.fieldType(type, *field);
+    } else if (type.isList() || type.kind() == TypeKind::map) {
+      type = type.isList() ? type.element() : types.valueOf(type);
+    } else {
+      return Type::none;
     }
   }
-  const bool needsList = instruction.opcode != Opcode::set && instruction.opcode != Opcode::update;
-  if (instruction.indices + (needsList ? 1U : 0U) > instruction.type.depth()) {
-    fail(fmt::format("{} with {} needs more levels of list than {} has", info(instruction.opcode).name,
-                     instruction.indices == 1 ? "1 index" : fmt::format("{} indices", instruction.indices),
-                     describe(instruction.type)));
+  if (instruction.opcode == Opcode::mapRemove && type.kind() != TypeKind::map)
+    fail(fmt::format("{} needs a map at its place, which holds {}", name, types.describe(type)));
+  return type;
+}
+
+void OperandChecker::checkPlace(const Instruction& instruction) {
+  const TypeTable& types = module_.types;
+  const Opcode opcode = instruction.opcode;
+  if (instruction.global) {
+    checkIndex(instruction.operand, module_.globals.size(), "global");
+    const Global& global =
+        opcode == Opcode::get ? module_.globals[instruction.operand] : changedGlobal(instruction.operand);
+    if (global.type.erased() != instruction.type.erased()) {
+      fail(fmt::format("the global '{}' is {}, not {}", global.name, types.describe(global.type.unnamed()),
+                       types.describe(instruction.type.unnamed())));
+    }
   }
-  if (instruction.opcode != Opcode::update) return;
-  const Type held = instruction.type.element(instruction.indices).erased();
+  const Type held = followSteps(instruction).erased();
+  const bool needsList =
+      opcode != Opcode::set && opcode != Opcode::update && opcode != Opcode::get && opcode != Opcode::mapRemove;
+  if (held == Type::none || (needsList && !held.isList())) {
+    fail(fmt::format("{} with {} needs more levels of list than {} has", info(opcode).name,
+                     instruction.indices == 1 ? "1 index" : fmt::format("{} indices", instruction.indices),
+                     types.describe(instruction.type.unnamed())));
+  }
+  if (opcode == Opcode::listSort && !held.element().info().hasLiteral)
+    fail(fmt::format("list_sort cannot order {}; use list_sort_by", types.describe(held)));
+  if (opcode != Opcode::update) return;
   const Opcode combine = instruction.combine;
   if (static_cast<std::size_t>(combine) >= opcodeCount) fail("update names an unknown opcode");
   const OpcodeInfo& row = info(combine);
   const bool arithmetic =
       row.conduct.isFoldable && row.pops.size() == 2 && row.pushes.size() == 1 && row.pops[0] == row.pushes[0];
-  if (held.isList() ? combine != Opcode::listJoin : !arithmetic || typeOfLetter(row.pushes[0]) != held) {
-    fail(fmt::format("{} cannot update {}; name an opcode that combines two of them", row.name, describe(held)));
-  }
+  const bool combines = held.isList()     ? combine == Opcode::listJoin
+                        : held.isVector() ? combinesVectors(combine)
+                                          : arithmetic && typeOfLetter(row.pushes[0]) == held;
+  if (!combines)
+    fail(fmt::format("{} cannot update {}; name an opcode that combines two of them", row.name, types.describe(held)));
 }
 
 const Global& OperandChecker::changedGlobal(std::uint32_t index) {

@@ -16,6 +16,10 @@ public:
 
 private:
   void checkOperand(const Instruction& instruction, std::uint32_t size);
+  std::uint32_t countStepBytes(std::uint8_t steps) const;
+  void checkTypeOfOperand(const Instruction& instruction);
+  /// Gives `none` if a step leads to an item of something that has none.
+  Type followSteps(const Instruction& instruction) const;
   void checkSlot(std::uint32_t slot);
   void checkPlace(const Instruction& instruction);
   const Global& changedGlobal(std::uint32_t index);
@@ -51,19 +55,31 @@ private:
   bool arrive(std::uint32_t offset);
   void apply();
   void applySpecial();
+  // data_checks.cpp
+  void applyData();
   void applyList();
+  void applyVector();
+  void applyMap();
+  void applyFunction();
+  void applyFormat();
   void applyPlace();
+  Type popKind(TypeKind kind, std::string_view what);
+  Type popVector();
+
   void applyCall(std::uint32_t callee);
   void applyReturn(Type returned);
   void popArguments(const std::vector<Parameter>& parameters, std::string_view callee);
   void listVariables(std::uint32_t routine);
 
+  std::uint32_t valuesOn(StackId stack) const { return links_[static_cast<std::size_t>(stack)].values; }
   void need(std::size_t values);
   [[noreturn]] void failToFind(std::size_t values) const;
   void push(Type type);
   void pushErased(Type type);
   Type pop();
-  Type popList();
+  Type popList() { return popKind(TypeKind::list, "a list"); }
+  [[noreturn]] void failOnType(std::string_view wanted, Type found) const;
+  std::string describe(Type type) const { return module_.types.describe(type.unnamed()); }
   void pop(Type expected);
   const StackShape& shape(StackId stack) const { return proof_.shapes[static_cast<std::size_t>(stack)]; }
   std::string show(StackId stack) const;
@@ -73,12 +89,15 @@ private:
   struct Links {
     StackId firstAbove = StackId::empty;
     StackId nextBeside = StackId::empty;
+    std::uint32_t values = 0; ///< On the stack itself.
   };
 
   Module& module_;
   Proof& proof_;
   std::vector<Links> links_;
-  std::vector<bool> called_;                        ///< By routine.
+  std::unordered_map<std::uint64_t, StackId>
+      withTables_;           ///< By the stack below and the type. They are in no list, since they can be many.
+  std::vector<bool> called_; ///< By routine.
   std::vector<std::vector<std::uint32_t>> callers_; ///< By routine.
   std::vector<std::uint32_t> pending_;              ///< Offsets whose paths are still to follow.
   std::vector<Variable> used_;

@@ -41,7 +41,7 @@ void StackChecker::fail(std::string message) const { throw Problem{index_, offse
 std::string StackChecker::show(StackId stack) const {
   std::string text;
   for (int shown = 0; stack != StackId::empty && shown < 8; stack = shape(stack).below, ++shown) {
-    text.insert(0, toString(shape(stack).top) + (shown > 0 ? ", " : ""));
+    text.insert(0, module_.types.toString(shape(stack).top) + (shown > 0 ? ", " : ""));
   }
   return fmt::format("[{}{}]", stack == StackId::empty ? "" : "..., ", text);
 }
@@ -52,13 +52,21 @@ void StackChecker::push(Type type) {
 
 void StackChecker::pushErased(Type type) {
   const auto linksOf = [&](StackId stack) -> Links& { return links_[static_cast<std::size_t>(stack)]; };
+  const auto add = [&](StackId beside) {
+    proof_.shapes.push_back({stack_, shape(stack_).depth + type.width(), type});
+    links_.push_back({StackId::empty, beside, valuesOn(stack_) + 1});
+    return static_cast<StackId>(proof_.shapes.size() - 1);
+  };
   StackId above = linksOf(stack_).firstAbove;
-  while (above != StackId::empty && shape(above).top.id() != type.id()) above = linksOf(above).nextBeside;
-  if (above == StackId::empty) {
-    above = static_cast<StackId>(proof_.shapes.size());
-    proof_.shapes.push_back({stack_, shape(stack_).depth + 1, type});
-    links_.push_back({StackId::empty, linksOf(stack_).firstAbove});
-    linksOf(stack_).firstAbove = above;
+  if (type.id() > UINT8_MAX) {
+    StackId& known = withTables_[std::uint64_t{static_cast<std::uint32_t>(stack_)} << 32 | type.id()];
+    above = known != StackId::empty ? known : known = add(StackId::empty);
+  } else {
+    while (above != StackId::empty && shape(above).top.id() != type.id()) above = linksOf(above).nextBeside;
+    if (above == StackId::empty) {
+      above = add(linksOf(stack_).firstAbove);
+      linksOf(stack_).firstAbove = above;
+    }
   }
   stack_ = above;
   std::uint32_t& maxDepth = proof_.routines[index_].maxDepth;
@@ -66,13 +74,13 @@ void StackChecker::pushErased(Type type) {
 }
 
 void StackChecker::need(std::size_t values) {
-  if (shape(stack_).depth < values) failToFind(values);
+  if (valuesOn(stack_) < values) failToFind(values);
 }
 
 void StackChecker::failToFind(std::size_t values) const {
   const StackId before = proof_.stacks[offset_];
   fail(fmt::format("{} needs {} on the stack, which holds {}; push what it takes first", info(instruction_.opcode).name,
-                   plural(values + shape(before).depth - shape(stack_).depth, "value"),
+                   plural(values + valuesOn(before) - valuesOn(stack_), "value"),
                    before == StackId::empty ? "none" : "only " + show(before)));
 }
 
@@ -90,13 +98,9 @@ void StackChecker::pop(Type expected) {
   }
 }
 
-Type StackChecker::popList() {
-  const Type found = pop();
-  if (!found.isList()) {
-    fail(fmt::format("{} needs a list where the stack {} has {}; check the order of the values",
-                     info(instruction_.opcode).name, show(proof_.stacks[offset_]), describe(found)));
-  }
-  return found;
+void StackChecker::failOnType(std::string_view wanted, Type found) const {
+  fail(fmt::format("{} needs {} where the stack {} has {}; check the order of the values",
+                   info(instruction_.opcode).name, wanted, show(proof_.stacks[offset_]), describe(found)));
 }
 
 void StackChecker::check(std::uint32_t routine) {
@@ -145,11 +149,11 @@ bool StackChecker::arrive(std::uint32_t offset) {
     return !atEnd;
   }
   if (known == stack_) return false;
-  if (offset <= offset_ && shape(stack_).depth > shape(known).depth) {
+  if (offset <= offset_ && valuesOn(stack_) > valuesOn(known)) {
     fail(
         fmt::format("each turn of this loop leaves {} on the stack; pop what is not needed. The original compiler does "
                     "this to a 'for' with several updates: if so, compile the source again with 'pxd compile'",
-                    plural(shape(stack_).depth - shape(known).depth, "value")));
+                    plural(valuesOn(stack_) - valuesOn(known), "value")));
   }
   fail(fmt::format("this path goes on with the stack {}, and meets another that has {}; make both push the same",
                    show(stack_), show(known)));
@@ -191,6 +195,8 @@ void StackChecker::applySpecial() {
     break;
   case Opcode::pop: pop(); break;
   case Opcode::load:
+  case Opcode::take:
+  case Opcode::structFirst:
   case Opcode::zero: push(instruction_.type); break;
   case Opcode::store: pop(instruction_.type); break;
   case Opcode::gload: push(module_.globals[operand].type); break;
@@ -229,51 +235,8 @@ void StackChecker::applySpecial() {
     for (std::uint32_t i = 0; i < operand; ++i) pop();
     pop(Type::string);
     break;
-  default: info(instruction_.opcode).operand >= Operand::place ? applyPlace() : applyList(); break;
+  default: hasPlace(instruction_.opcode) ? applyPlace() : applyData(); break;
   }
-}
-
-void StackChecker::applyList() {
-  switch (instruction_.opcode) {
-  case Opcode::listNew:
-    need(instruction_.operand);
-    for (std::uint32_t i = 0; i < instruction_.operand; ++i) pop(instruction_.type.element());
-    push(instruction_.type);
-    break;
-  case Opcode::listLength:
-    popList();
-    push(Type::integer);
-    break;
-  case Opcode::listGet:
-    pop(Type::integer);
-    push(popList().element());
-    break;
-  case Opcode::listContains: {
-    const Type item = pop();
-    if (const Type list = popList(); list.element() != item) {
-      fail(fmt::format("list_contains looks for {} in {}; their types must agree", describe(item), describe(list)));
-    }
-    push(Type::integer);
-    break;
-  }
-  default: {
-    const Type list = popList();
-    pop(list);
-    push(list);
-    break;
-  }
-  }
-}
-
-void StackChecker::applyPlace() {
-  const Opcode opcode = instruction_.opcode;
-  const Type held = instruction_.type.element(instruction_.indices);
-  if (opcode == Opcode::set || opcode == Opcode::update) pop(held);
-  if (opcode == Opcode::listPush || opcode == Opcode::listInsert) pop(held.element());
-  if (opcode == Opcode::listInsert || opcode == Opcode::listRemove) pop(Type::integer);
-  for (unsigned i = 0; i < instruction_.indices; ++i) pop(Type::integer);
-  if (opcode == Opcode::update) push(held);
-  if (opcode == Opcode::listPop || opcode == Opcode::listRemove) push(held.element());
 }
 
 void StackChecker::applyCall(std::uint32_t callee) {
@@ -290,6 +253,9 @@ void StackChecker::applyCall(std::uint32_t callee) {
   if (callers_[callee].empty() || callers_[callee].back() != index_) callers_[callee].push_back(index_);
   popArguments(function.parameters, function.name);
   push(function.result);
+  for (const Parameter& parameter : function.parameters) {
+    if (parameter.isReference) push(parameter.type);
+  }
 }
 
 void StackChecker::popArguments(const std::vector<Parameter>& parameters, std::string_view callee) {
@@ -333,6 +299,11 @@ void StackChecker::listVariables(std::uint32_t routine) {
     if (variable.slot > parameters.size() || used_[variable.slot - 1].type != variable.type) used_.push_back(variable);
   }
   variables = used_;
+  std::uint32_t cells = 0;
+  for (Variable& variable : variables) variable.cell = std::exchange(cells, cells + variable.type.width());
+  for (const Parameter& parameter : parameters) {
+    if (parameter.isReference) proof_.routines[routine].maxDepth += parameter.type.width();
+  }
 }
 
 void StackChecker::finish() {

@@ -1,6 +1,7 @@
 // The verifier's checks of a module's tables, and the order of its passes.
 
 #include "verify/routine_checks.hpp"
+#include "verify/type_checks.hpp"
 
 #include <pxd/detail/files.hpp>
 
@@ -18,27 +19,13 @@ void require(bool holds, std::optional<std::uint32_t> routine, std::string_view 
   if (!holds) throw Problem{routine, std::nullopt, fmt::format("'{}' {}", subject, complaint)};
 }
 
-void checkTypes(const Module& module) {
-  const std::vector<TypeEntry>& entries = module.types.entries;
-  require(entries.size() <= Type::maxEntries, {}, module.origin, "has too many types");
-  std::unordered_set<std::string_view> names;
-  for (const TypeEntry& entry : entries) {
-    require(static_cast<std::size_t>(entry.kind) < kindCount && isDeclared(entry.kind), {}, entry.name,
-            "is not of a kind that a module can declare");
-    require(!entry.name.empty(), {}, module.origin, "has a type with no name");
-    require(names.insert(entry.name).second, {}, entry.name, "is declared twice");
-    std::unordered_set<std::string_view> members;
-    for (const TypeMember& member : entry.members) {
-      require(!member.name.empty(), {}, entry.name, "has a member with no name");
-      require(members.insert(member.name).second, {}, entry.name, "has two members of one name");
-    }
-  }
-}
-
-void checkSignature(const TypeTable& types, const auto& callable, std::optional<std::uint32_t> routine) {
+void checkSignature(const TypeTable& types, const auto& callable, std::optional<std::uint32_t> routine,
+                    bool isFunction) {
   require(callable.parameters.size() <= maxOperands, routine, callable.name, "has too many parameters");
   for (const Parameter& parameter : callable.parameters) {
     require(types.holds(parameter.type), routine, callable.name, "has a parameter that is not of a value's type");
+    require(isFunction || !parameter.isReference, routine, callable.name,
+            "has a ref parameter, which only a function can have");
   }
   require(callable.result.id() == Type().id() || types.holds(callable.result), routine, callable.name,
           "has an unknown result type");
@@ -47,7 +34,7 @@ void checkSignature(const TypeTable& types, const auto& callable, std::optional<
 void checkHeader(Module& module, std::uint32_t index) {
   const Routine& routine = module.routines[index];
   const auto check = [&](bool holds, std::string_view complaint) { require(holds, index, routine.name, complaint); };
-  checkSignature(module.types, routine, index);
+  checkSignature(module.types, routine, index, !routine.isProgram && !routine.inferParameters);
   check((routine.isProgram ? module.programs : module.functions).try_emplace(routine.name, index).second,
         "is defined twice; rename one of them");
   check(routine.start <= routine.end && routine.end <= module.code.size(), "lies outside the code");
@@ -80,18 +67,19 @@ void checkOverlaps(const Module& module) {
   }
 }
 
-void checkTables(Module& module) {
+void checkTables(Module& module, Proof& proof) {
   require(module.code.size() < INT32_MAX, {}, module.origin, "has more than 2 GiB of code");
-  checkTypes(module);
+  proof.types = detail::checkTypes(module);
   module.functions.clear();
   module.functions.reserve(module.routines.size());
   module.programs.clear();
   for (std::uint32_t index = 0; index < module.routines.size(); ++index) checkHeader(module, index);
   checkOverlaps(module);
+  detail::checkFirstValues(module, proof.types);
 
   std::unordered_set<std::string_view> names;
   for (const Extern& declaration : module.externs) {
-    checkSignature(module.types, declaration, {});
+    checkSignature(module.types, declaration, {}, false);
     require(names.insert(declaration.name).second, {}, declaration.name, "is declared twice");
   }
   names.clear();
@@ -118,7 +106,7 @@ void checkInitializers(const Module& module, const Proof& proof) {
     const Routine& function = module.routines[index];
     require(function.parameters.empty() && function.result.erased() == global.type.erased(), index, function.name,
             fmt::format("gives '{}' its first value, so it must take nothing and return {}", global.name,
-                        describe(global.type)));
+                        module.types.describe(global.type)));
     require(!proof.routines[index].canSuspend, index, function.name,
             "gives a global its first value, so it must not sleep or wait");
   }
@@ -133,7 +121,7 @@ std::vector<Problem> prove(Module& module, Proof& proof) {
       problems.push_back(std::move(problem));
     }
   };
-  attempt([&] { checkTables(module); });
+  attempt([&] { checkTables(module, proof); });
   if (!problems.empty()) return problems;
 
   proof.routines.resize(module.routines.size());
