@@ -84,3 +84,30 @@ TEST_CASE("a mod that fills its memory cannot make the game's save fail") {
   CHECK(saved->size() > limits.managerMemory / 2);
   REQUIRE_OK(game.scripts.restore(*saved));
 }
+
+TEST_CASE("many globals keep their values in any new order, and are found among those of other modules") {
+  constexpr int count = 300;
+  const int stride = GENERATE(1, 7, count - 1);
+  std::string before;
+  std::string after = "int added = 5;";
+  for (int i = 0; i < count; ++i) {
+    before += "int g" + std::to_string(i) + " = " + std::to_string(i) + ";";
+    if (i != 100) after += "int g" + std::to_string(i * stride % count) + " = -1;";
+  }
+  test::Game game;
+  game.load(test::compiledSource("int g0 = 1000;"), "first");
+  game.load(test::compiledSource(before), "many");
+  game.load(test::compiledSource("int g0 = 2000;"), "last");
+  const auto report = game.scripts.reload(test::compiledSource(after), "many");
+  REQUIRE_OK(report);
+  const int dropped = 100 * stride % count;
+  CHECK(report->newGlobals == Lines{"added"});
+  CHECK(report->droppedGlobals == Lines{"g" + std::to_string(dropped)});
+  for (int i = 1; i < count; ++i) {
+    const auto value = game.scripts.global<int>("g" + std::to_string(i));
+    CHECK((i == dropped ? !value : value && *value == i));
+  }
+  CHECK_FAILS(game.scripts.global<int>("g0"), "write 'first:g0' or 'many:g0'");
+  CHECK(*game.scripts.global<int>("many:g0") == 0);
+  CHECK(*game.scripts.global<int>("last:g0") == 2000);
+}

@@ -23,7 +23,7 @@ std::optional<std::uint32_t> Code::findCell(std::uint32_t slot, Type type) const
 }
 
 std::uint32_t Code::opcodeBefore(std::uint32_t pc) const {
-  constexpr std::uint32_t longestInstruction = encodedSize(Opcode::update) + sizeof(std::uint32_t);
+  constexpr std::uint32_t longestInstruction = encodedSize(Opcode::update) + sizeof(std::uint32_t) + maxStepsWithFields;
   const StackTable& stacks = image->verified.proof().stacks;
   for (std::uint32_t offset = pc; offset > routine->start && pc - offset < longestInstruction;) {
     if (stacks[--offset] != StackId::unreachable) return offset;
@@ -40,8 +40,8 @@ const Op* Code::segmentAt(std::uint32_t pc) const {
 
 const CallSite* Code::findCallBefore(std::uint32_t pc) const {
   const std::uint32_t offset = opcodeBefore(pc);
-  const bool calls =
-      pc - offset == encodedSize(Opcode::call) && static_cast<Opcode>(image->module().code[offset]) == Opcode::call;
+  const auto opcode = static_cast<Opcode>(offset < pc ? image->module().code[offset] : 0);
+  const bool calls = isCall(opcode) && pc - offset == encodedSize(opcode);
   return calls ? &callBefore(pc) : nullptr;
 }
 
@@ -64,6 +64,36 @@ CodePoint Image::locate(const Op* op) const {
   return {&*code, entry->pc};
 }
 
+Image::Image(VerifiedModule source, std::shared_ptr<Heap> owner) : verified(std::move(source)), heap(std::move(owner)) {
+  const Proof& proof = verified.proof();
+  routines.resize(module().routines.size());
+  for (std::uint32_t index = 0; index < routines.size(); ++index) {
+    Code& code = routines[index];
+    code.index = index;
+    code.image = this;
+    code.types = &types;
+    if (types.hasFunctionValues()) types.addCallee(code);
+    code.routine = &module().routines[index];
+    code.proof = &proof.routines[index];
+    code.isProgram = code.routine->isProgram;
+    code.parameterCount = static_cast<std::uint32_t>(code.routine->parameters.size());
+    code.parameterCells = widthOf(code.routine->parameters);
+    code.hasReferences = std::any_of(code.routine->parameters.begin(), code.routine->parameters.end(),
+                                     [](const Parameter& parameter) { return parameter.isReference; });
+    if (code.isProgram && code.parameterCount <= mostPackedTypes) {
+      code.packedTypes = 1;
+      for (const Parameter& parameter : code.routine->parameters)
+        code.packedTypes = packType(code.packedTypes, parameter.type);
+    }
+    const std::vector<Variable>& variables = code.proof->variables;
+    code.stackBase = (variables.empty() ? 0 : variables.back().cell + variables.back().type.width()) + (code.isProgram ? 0 : 1);
+    code.windowCells = code.stackBase + code.proof->maxDepth;
+    code.countedVariables =
+        std::any_of(variables.begin(), variables.end(), [](Variable each) { return each.type.isCounted(); });
+    code.countedCells = code.countedVariables;
+  }
+}
+
 Image::~Image() {
   for (std::size_t i = 0; i < constants.size(); ++i) release(*heap, constants[i], typeOf(module().constants[i]));
 }
@@ -77,28 +107,6 @@ bool Image::prepare(std::span<const Cell> strings) {
     constants.push_back(*cell);
   }
 
-  const Proof& proof = verified.proof();
-  routines.resize(module().routines.size());
-  for (std::uint32_t index = 0; index < routines.size(); ++index) {
-    Code& code = routines[index];
-    code.index = index;
-    code.image = this;
-    code.routine = &module().routines[index];
-    code.proof = &proof.routines[index];
-    code.isProgram = code.routine->isProgram;
-    code.parameterCount = static_cast<std::uint32_t>(code.routine->parameters.size());
-    if (code.isProgram && code.parameterCount <= mostPackedTypes) {
-      code.packedTypes = 1;
-      for (const Parameter& parameter : code.routine->parameters)
-        code.packedTypes = packType(code.packedTypes, parameter.type);
-    }
-    const std::vector<Variable>& variables = code.proof->variables;
-    code.stackBase = code.cellOf(variables.size());
-    code.windowCells = code.stackBase + code.proof->maxDepth;
-    code.countedVariables =
-        std::any_of(variables.begin(), variables.end(), [](Variable each) { return each.type.isCounted(); });
-    code.countedCells = code.countedVariables;
-  }
   translate(*this);
   return true;
 }

@@ -4,10 +4,10 @@
 // run in one manager. It holds all that cannot be shared: the constant strings, whose references are counted, and the
 // ops, which point straight at this manager's globals and host functions.
 //
-// A reload makes a new image. The old one is then retired, and lives on until no instance stands in it.
+// A reload makes a new image. The old one is then retired, and lives on until no instance stands in it and no function value points into it.
 
 #include "code/fast_ops.hpp"
-#include "values/values.hpp"
+#include "values/records.hpp"
 
 #include <pxd/detail/large_vector.hpp>
 
@@ -26,25 +26,26 @@ constexpr bool isCrossing(Opcode opcode) {
 }
 
 /// A routine, ready to run.
-struct Code {
+struct Code : Callee {
   const Op* entry = nullptr;
   std::uint32_t windowCells = 0;    ///< With the deepest operand stack.
-  std::uint32_t parameterCount = 0; ///< In a function, also the cell of the link.
+  std::uint32_t parameterCount = 0;
+  std::uint32_t parameterCells = 0; ///< In a function, also the cell of the link.
   std::uint32_t stackBase = 0;      ///< The cell of the first operand.
   bool isProgram = false;
-  bool countedCells = false;     ///< A variable or an operand can be a string or a list.
-  bool countedVariables = false; ///< A variable is a string or a list.
+  bool hasReferences = false;    ///< Among its parameters.
+  bool countedCells = false;     ///< A variable or an operand can be counted.
+  bool countedVariables = false; ///< A variable is counted.
   std::uint32_t index = 0;
   std::uint32_t firstEntry = 0; ///< Its range among the image's entries.
   std::uint32_t lastEntry = 0;
   std::uint64_t packedTypes = 0; ///< Of a program's parameters, if they are few enough.
   const Image* image = nullptr;
-  const Routine* routine = nullptr;
   const RoutineProof* proof = nullptr;
 
   /// The cell of `proof->variables[variable]`.
   std::uint32_t cellOf(std::size_t variable) const {
-    return static_cast<std::uint32_t>(variable) + (variable >= parameterCount && !isProgram ? 1 : 0);
+    return proof->variables[variable].cell + (variable >= parameterCount && !isProgram ? 1 : 0);
   }
   /// The cell of a slot's variable of that type, if reachable code uses it.
   std::optional<std::uint32_t> findCell(std::uint32_t slot, Type type) const;
@@ -64,6 +65,9 @@ struct Code {
   /// The named parameters, and the variables in scope at the opcode at `offset`, in the order of their declarations.
   std::vector<LocalName> namesAt(std::uint32_t offset) const;
 };
+
+/// The code of a function value that is not empty.
+inline const Code& codeOf(Cell function) { return static_cast<const Code&>(calleeOf(function)); }
 
 /// An offset in a routine.
 struct CodePoint {
@@ -87,12 +91,12 @@ struct SpawnTarget {
 struct GlobalSlot {
   GlobalSlot(std::shared_ptr<Heap> owner, const Global& global)
       : heap(std::move(owner)), type(global.type.unnamed()), constant(global.constant) {}
-  ~GlobalSlot() { release(*heap, cell, type); }
+  ~GlobalSlot() { release(*heap, cells[0], type); }
   GlobalSlot(const GlobalSlot&) = delete;
   GlobalSlot& operator=(const GlobalSlot&) = delete;
 
   /// Takes over the reference that `value` holds.
-  void assign(Cell value) { release(*heap, std::exchange(cell, value), type); }
+  void assign(const Cells& value) { release(*heap, std::exchange(cells, value)[0], type); }
 
   /// Whether a patch has converted the other slot's value into this one, so that its users must come here.
   bool continues(const GlobalSlot& other) const {
@@ -101,14 +105,15 @@ struct GlobalSlot {
   }
 
   std::shared_ptr<Heap> heap;
-  Type type;
+  Type type; ///< Its entry is that of the version which made the slot.
   bool constant;
-  Cell cell = {};
+  Cells cells = {};
   std::vector<std::weak_ptr<GlobalSlot>> predecessors; ///< Set once, with the slot's first value.
 };
 
 struct Image {
-  Image(VerifiedModule source, std::shared_ptr<Heap> owner) : verified(std::move(source)), heap(std::move(owner)) {}
+  /// Its routines have their windows from the start, so that function values can point to them.
+  Image(VerifiedModule source, std::shared_ptr<Heap> owner);
   ~Image();
   Image(const Image&) = delete;
   Image& operator=(const Image&) = delete;
@@ -125,6 +130,7 @@ struct Image {
   std::string moduleName;
   bool retired = false; ///< A reload has replaced it.
   std::shared_ptr<Heap> heap;
+  ModuleTypes types{*heap, verified};
   std::vector<std::shared_ptr<GlobalSlot>> globals;
   std::vector<std::shared_ptr<const Binding>> hosts;
   std::vector<SpawnTarget> spawns; ///< By constant, for those that name a program.
@@ -139,6 +145,7 @@ struct Image {
   std::deque<HostSite> hostSites;
   std::deque<ConcatSite> concatSites;
   std::deque<ItemSite> itemSites;
+  std::deque<PlaceSite> placeSites;
 };
 
 inline StackId Code::stackAt(std::uint32_t pc) const { return image->verified.stackAt(index, pc); }

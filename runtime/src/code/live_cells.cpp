@@ -23,7 +23,8 @@ std::vector<Flow> traceFlows(const Code& code, std::span<const Segment> segments
     for (std::uint32_t pc = segment.start; pc < segment.end; pc += encodedSize(last)) {
       last = decode(&code.image->module().code[pc]);
       if (!usesSlot(last) || flow.written.contains(code.cellOf(last))) continue;
-      (isStore(last.opcode) ? flow.written : flow.live).insert(code.cellOf(last));
+      for (std::uint32_t part = 0; part < last.type.width(); ++part)
+        (isStore(last.opcode) ? flow.written : flow.live).insert(code.cellOf(last) + part);
     }
     const auto leadsTo = [&](std::uint32_t pc) {
       const auto next =
@@ -59,9 +60,11 @@ std::vector<std::vector<std::uint32_t>> findLiveCells(const Code& code, std::spa
   const std::vector<Variable>& variables = code.proof->variables;
   for (Flow& flow : flows) {
     for (std::size_t i = 0; i < variables.size(); ++i) {
-      if (variables[i].type.isCounted()) flow.live.insert(code.cellOf(i));
+      const bool isHandedBack = i < code.parameterCount && code.routine->parameters[i].isReference;
+      if (!variables[i].type.isCounted() && !isHandedBack) continue;
+      for (std::uint32_t part = 0; part < variables[i].type.width(); ++part) flow.live.insert(code.cellOf(i) + part);
     }
-    if (!code.isProgram) flow.live.insert(code.parameterCount);
+    if (!code.isProgram) flow.live.insert(code.parameterCells);
     const std::uint32_t depth = code.image->verified.shape(code.stackAt(segments[cells.size()].start)).depth;
     for (std::uint32_t operand = 0; operand < depth; ++operand) flow.live.insert(code.stackBase + operand);
     cells.emplace_back(flow.live.begin(), flow.live.end());

@@ -12,9 +12,17 @@ bool endsSegment(const VerifiedModule& verified, std::uint32_t pc, Opcode opcode
   switch (opcode) {
   case Opcode::pop:
   case Opcode::store:
-    // Letting go of a list can be observed: it decides whether another script's next change has to pay for a copy.
-    return verified.shape(verified.proof().stacks[pc]).top.isList();
-  case Opcode::listLength: return static_cast<Opcode>(*previous) != Opcode::load; // The variable still holds the list.
+    // Letting go of a container can be observed: it decides whether another script's next change has to pay for a copy.
+    return verified.shape(verified.proof().stacks[pc]).top.isContainer();
+  case Opcode::getField: return !verified.shape(verified.proof().stacks[pc]).top.isVector();
+  case Opcode::get:
+  case Opcode::set:
+  case Opcode::update: {
+    const Instruction place = decode(&verified.module().code[pc]);
+    return place.global || !place.type.isVector(); // Nothing can go wrong with the instance's own vector.
+  }
+  case Opcode::mapLength:
+  case Opcode::listLength: return static_cast<Opcode>(*previous) != Opcode::load; // The variable still holds it.
   case Opcode::idiv:
   case Opcode::irem: {
     const Instruction divisor = decode(previous);

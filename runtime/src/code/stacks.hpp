@@ -25,18 +25,18 @@ struct Activation {
 /// Makes it the activation of its caller. False if it has none.
 inline bool moveToCaller(Activation& activation) {
   if (activation.code->isProgram) return false;
-  const CallSite& site = *activation.window[activation.code->parameterCount].as<const CallSite>();
+  const CallSite& site = *activation.window[activation.code->parameterCells].as<const CallSite>();
   if (site.caller == nullptr) return false;
   activation = {site.caller, site.pc, activation.window - site.windowOffset, site.below};
   return true;
 }
 
-/// Calls `visit(cell, type)` for the operands, from the top down.
+/// Calls `visit(cell, type)` for the operands, from the top down. Of a vector, `cell` is the first.
 template <class Visit> void forEachOperand(const Activation& activation, Visit visit) {
   const Code& code = *activation.code;
   for (StackId stack = activation.stack; stack != StackId::empty;) {
     const StackShape& shape = code.image->verified.shape(stack);
-    visit(activation.window[code.stackBase + shape.depth - 1], shape.top);
+    visit(activation.window[code.stackBase + shape.depth - shape.top.width()], shape.top);
     stack = shape.below;
   }
 }
@@ -67,7 +67,7 @@ PXD_INLINE void openWindow(Cell* link, const CallSite& site, std::uint32_t varia
   for (volatile Cell* cell = link + variables; cell != link; --cell) cell->bits = 0;
 }
 inline void openWindow(Cell* window, const CallSite& site, const Code& callee) {
-  openWindow(window + callee.parameterCount, site, callee.stackBase - callee.parameterCount - 1);
+  openWindow(window + callee.parameterCells, site, callee.stackBase - callee.parameterCells - 1);
 }
 
 /// With `inOpcode`, the activation is in the midst of the opcode before its `pc`, as every caller is.
@@ -94,7 +94,7 @@ public:
   /// Outermost first.
   void listActivations(const Instance& instance, std::vector<Activation>& activations) const;
 
-  /// Calls `visit(cell, type)` for each string and list that the instance holds.
+  /// Calls `visit(cell, type)` for each counted value that the instance holds.
   template <class Visit> void forEachCounted(Instance& instance, Visit visit) const {
     if (instance.state == InstanceState::waiting) visit(instance.key, Type::string);
     const Code& top = *locate(instance).code;

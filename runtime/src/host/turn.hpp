@@ -10,6 +10,7 @@
 #include "host/enums.hpp"
 #include "schedule/instance.hpp"
 #include "schedule/program_table.hpp"
+#include "values/engine_values.hpp"
 #include "values/kinds.hpp"
 #include "values/prices.hpp"
 
@@ -103,6 +104,13 @@ struct Turn {
   std::string spareMessage;
   std::string_view function; ///< The one that the engine called, if this is no instance's turn.
 
+  /// While a host function runs whose signature has a struct, a map or a function type.
+  struct HostCall {
+    const Extern* callee = nullptr;
+    const ModuleTypes* types = nullptr;
+  } hostCall;
+  Cells wideResult{}; ///< Where a host function leaves a result that is a vector.
+
   // While a latent function runs.
   const Extern* latent = nullptr;
   std::optional<Value> earlyResult;
@@ -140,16 +148,16 @@ private:
   std::vector<std::shared_ptr<void>> dropped_;
 };
 
-/// Gives up a reference, and pays for the lists that this frees.
+/// Gives up a reference, and pays for the containers that this frees.
 PXD_INLINE void release(Turn& turn, Cell cell, Type type) {
   if (type.isCounted() && cell.bits != 0 && --cell.as<Counted>()->references == 0)
     turn.toll += destroy(turn.heap, cell, type);
 }
 
-/// Pays for a string or a list that is turned into a `Value`, or made from one.
+/// Pays for a counted value that is turned into a `Value`, or made from one.
 inline void chargeValue(Turn& turn, Cell cell, Type type) {
   turn.chargeBytes(weightOf(cell, type));
-  if (type.isList()) turn.toll += tolls::converting(weightOf(cell, type));
+  if (type.isContainer()) turn.toll += tolls::converting(weightOf(cell, type));
 }
 
 /// A string for the caller to fill, with its size checked and charged. Null if it is empty, or after a fault.

@@ -9,6 +9,7 @@
 
 #include <algorithm>
 #include <array>
+#include <memory>
 
 namespace pxd::detail {
 
@@ -53,6 +54,9 @@ public:
 
   /// Returns the empty slabs to the allocator.
   void trim();
+
+  /// Keeps what blocks point to, which must live as long as any block can.
+  std::shared_ptr<void>& companion() { return companion_; }
 
   void setLimit(std::uint64_t limit) { limit_ = limit; }
   /// Bytes that may be held beyond the limit, while a reload or a restore has two of something.
@@ -107,6 +111,7 @@ private:
   Slab* spare_ = nullptr;                            ///< Empty slabs, kept so that steady frames do not allocate.
   std::size_t spareCount_ = 0;
   Allocator* allocator_;
+  std::shared_ptr<void> companion_;
   std::uint64_t limit_;
   std::uint64_t allowance_ = 0;
   std::uint64_t held_ = 0;

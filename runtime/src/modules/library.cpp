@@ -44,8 +44,8 @@ void Library::assign(std::vector<LoadedModule> modules) {
   codes_.clear();
   ++revision_;
   moduleNames_.clear();
-  programNames_.clear();
-  globalNames_.clear();
+  programNames_ = {};
+  globalNames_ = {};
   for (auto& table : triggers_) table.clear();
   modules_ = std::move(modules);
   for (std::uint32_t module = 0; module < modules_.size(); ++module) index(module);
@@ -56,20 +56,24 @@ void Library::index(std::uint32_t module) {
   moduleNames_[loaded.name] = module;
   loaded.image->retired = false;
   for (const std::shared_ptr<Image>& version : loaded.retired) version->retired = true;
-  for (const Code& code : loaded.image->routines) {
+  const auto& routines = loaded.image->routines;
+  programNames_.makeRoomFor(static_cast<std::size_t>(
+      std::count_if(routines.begin(), routines.end(), [](const Code& code) { return code.isProgram; })));
+  for (const Code& code : routines) {
     if (!code.isProgram) continue;
     const Routine& routine = *code.routine;
     const std::uint32_t program = programs_.indexOf(loaded.name, routine.name);
     codes_.resize(programs_.size());
     codes_[program] = &code;
-    programNames_[routine.name].push_back({module, program});
+    programNames_.add(routine.name, module, program);
     if (routine.trigger == Trigger::never) continue;
     triggers_.at(static_cast<std::size_t>(routine.trigger))[routine.trigger == Trigger::init ? "" : routine.subject]
         .push_back(program);
   }
   const std::vector<Global>& globals = loaded.image->module().globals;
+  globalNames_.makeRoomFor(globals.size());
   for (std::uint32_t global = 0; global < globals.size(); ++global)
-    globalNames_[globals[global].name].push_back({module, global});
+    globalNames_.add(globals[global].name, module, global);
 }
 
 std::span<const std::uint32_t> Library::triggered(Trigger trigger, std::string_view subject) const {
@@ -80,31 +84,29 @@ std::span<const std::uint32_t> Library::triggered(Trigger trigger, std::string_v
   return found->second;
 }
 
-Result<Library::Named> Library::resolve(const Names& names, std::string_view name, std::string_view kind) const {
-  if (const auto plain = names.find(name); plain != names.end()) {
-    const std::vector<Named>& all = plain->second;
-    if (all.size() > 1) return ambiguous(kind, name, modules_[all[0].module].name, modules_[all[1].module].name);
-    return all[0];
+Result<NameTable::Entry> Library::resolve(const NameTable& names, std::string_view name, std::string_view kind) const {
+  if (const NameTable::Entry* plain = names.first(name)) {
+    const NameTable::Entry* rival = names.next(*plain);
+    if (rival != nullptr) return ambiguous(kind, name, modules_[plain->module].name, modules_[rival->module].name);
+    return *plain;
   }
   const auto [module, bare] = splitName(name);
-  if (const auto found = names.find(bare); found != names.end()) {
-    for (const Named named : found->second) {
-      if (modules_[named.module].name == module) return named;
-    }
+  for (const NameTable::Entry* entry = names.first(bare); entry != nullptr; entry = names.next(*entry)) {
+    if (modules_[entry->module].name == module) return *entry;
   }
   Suggestion suggestion(bare);
-  for (const auto& known : names) suggestion.consider(known.first);
+  for (const NameTable::Entry& known : names.entries()) suggestion.consider(known.name);
   return missing(kind, name, suggestion);
 }
 
 Result<std::uint32_t> Library::findProgram(std::string_view name) const {
-  const Result<Named> found = resolve(programNames_, name, "program");
+  const Result<NameTable::Entry> found = resolve(programNames_, name, "program");
   if (!found) return found.error();
   return found->index;
 }
 
 Result<GlobalSlot*> Library::findGlobal(std::string_view name) const {
-  const Result<Named> found = resolve(globalNames_, name, "global");
+  const Result<NameTable::Entry> found = resolve(globalNames_, name, "global");
   if (!found) return found.error();
   return modules_[found->module].image->globals[found->index].get();
 }

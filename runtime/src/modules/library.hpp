@@ -5,6 +5,7 @@
 // to hand over another list.
 
 #include "code/image.hpp"
+#include "modules/name_table.hpp"
 #include "schedule/instance_store.hpp"
 #include "schedule/program_table.hpp"
 #include "support/name_map.hpp"
@@ -56,22 +57,15 @@ public:
   void dropUnusedCode(const InstanceStore& store);
 
 private:
-  /// Something of a module that has a name.
-  struct Named {
-    std::uint32_t module;
-    std::uint32_t index;
-  };
-  using Names = NameMap<std::vector<Named>>;
-
   void index(std::uint32_t module);
-  Result<Named> resolve(const Names& names, std::string_view name, std::string_view kind) const;
+  Result<NameTable::Entry> resolve(const NameTable& names, std::string_view name, std::string_view kind) const;
 
   ProgramTable& programs_;
   std::vector<LoadedModule> modules_;
   std::vector<const Code*> codes_; ///< By program.
   NameMap<std::uint32_t> moduleNames_;
-  Names programNames_;
-  Names globalNames_;
+  NameTable programNames_;
+  NameTable globalNames_;
   std::array<NameMap<std::vector<std::uint32_t>>, 6> triggers_;
   std::uint64_t revision_ = 0;
   bool mayHaveUnusedCode_ = false;

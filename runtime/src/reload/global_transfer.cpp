@@ -7,17 +7,20 @@ namespace pxd::detail {
 GlobalTransfer::GlobalTransfer(const Image& earlier, const Module& edited, Conversions& conversions)
     : earlier_(earlier) {
   const Module& old = earlier.module();
-  std::unordered_map<std::string_view, std::size_t> indexes;
-  indexes.reserve(old.globals.size());
-  for (const Global& global : old.globals) indexes.emplace(global.name, indexes.size());
+  const GlobalIndex indexes(old);
+  origins_.reserve(edited.globals.size());
+  std::size_t next = 0; // An edit leaves most globals in their order, so the one after the last match is tried first.
   for (const Global& global : edited.globals) {
     std::optional<Origin>& origin = origins_.emplace_back();
-    const auto found = indexes.find(global.name);
-    if (found == indexes.end()) continue;
-    const Global& before = old.globals[found->second];
-    origin = {found->second, global.constant || before.constant
-                                 ? std::nullopt
-                                 : conversions.widening({old.types, before.type}, {edited.types, global.type})};
+    const bool isNext = next < old.globals.size() && old.globals[next].name == global.name;
+    const std::optional<std::size_t> found =
+        isNext ? std::optional(next) : std::optional<std::size_t>(indexes.find(global.name));
+    if (!found) continue;
+    next = *found + 1;
+    const Global& before = old.globals[*found];
+    origin = {*found, global.constant || before.constant
+                          ? std::nullopt
+                          : conversions.widening({old.types, before.type}, {edited.types, global.type})};
   }
 }
 

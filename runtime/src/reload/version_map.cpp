@@ -11,8 +11,7 @@ namespace pxd::detail {
 
 VersionMap::VersionMap(const Image& old, const Image& newest, Conversions& conversions)
     : old_(old), newest_(newest), conversions_(conversions), counterparts_(findCounterparts(old, newest)),
-      targets_(old.routines.size()) {
-  for (const Global& global : newest.module().globals) newestGlobals_.emplace(global.name, newestGlobals_.size());
+      targets_(old.routines.size()), newestGlobals_(newest.module()) {
   for (const TypeEntry& entry : newest.module().types.entries) newestEnums_.emplace(entry.name, &entry);
   for (const TypeEntry& entry : old.module().types.entries) {
     oldEnums_.emplace(entry.name, &entry);
@@ -80,11 +79,6 @@ const TypeEntry* VersionMap::findEnum(std::string_view name) const {
 const TypeEntry* VersionMap::findOldEnum(std::string_view name) const {
   const auto found = oldEnums_.find(name);
   return found == oldEnums_.end() ? nullptr : found->second;
-}
-
-std::optional<std::uint32_t> VersionMap::findGlobal(std::string_view name) const {
-  const auto found = newestGlobals_.find(name);
-  return found == newestGlobals_.end() ? std::nullopt : std::optional(found->second);
 }
 
 bool VersionMap::touchesChangedEnum(const Code& old) const {

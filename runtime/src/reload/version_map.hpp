@@ -4,6 +4,7 @@
 //
 // Routines and globals go by their names, unless a routine was only renamed.
 
+#include "modules/global_index.hpp"
 #include "reload/conversion.hpp"
 #include "reload/spelling.hpp"
 
@@ -36,7 +37,7 @@ public:
   const TypeEntry* findEnum(std::string_view name) const;
   const TypeEntry* findOldEnum(std::string_view name) const;
   /// The index of the newest version's global of this name.
-  std::optional<std::uint32_t> findGlobal(std::string_view name) const;
+  std::optional<std::uint32_t> findGlobal(std::string_view name) const { return newestGlobals_.find(name); }
   /// Whether the routine has anything to do with an enum whose numbers have changed, or that is gone.
   bool touchesChangedEnum(const Code& old) const;
   /// Whether the routine, or one that it calls, can wait for a latent function, an event or a task.
@@ -63,7 +64,7 @@ private:
   std::unordered_map<std::uint32_t, bool> changedConstants_;
   std::unordered_map<std::string_view, const TypeEntry*> newestEnums_;
   std::unordered_map<std::string_view, const TypeEntry*> oldEnums_;
-  std::unordered_map<std::string_view, std::uint32_t> newestGlobals_;
+  GlobalIndex newestGlobals_;
   std::vector<bool> changedEnums_; ///< By old entry.
 };
 

@@ -1,99 +1,167 @@
 #include "values/kinds.hpp"
 
-#include <pxd/detail/arithmetic.hpp>
-#include <pxd/detail/text.hpp>
+#include "values/maps.hpp"
 
-#include <fmt/core.h>
+#include <pxd/detail/arithmetic.hpp>
 
 #include <algorithm>
 #include <charconv>
 
-namespace pxd {
-namespace detail {
+namespace pxd::detail {
 namespace {
 
 char* writeWord(char* out, std::string_view text) { return out + text.copy(out, text.size()); }
 
+class TextWriter {
+public:
+  TextWriter(std::string& text, const ModuleTypes& types, std::size_t limit) : text_(text), types_(types), limit_(limit) {}
+
+  std::uint64_t floats() const { return floats_; }
+
+  /// An enum is shown by name only inside a struct or a map. Elsewhere, the compiler sees to that.
+  void write(const Cell* value, Type type, bool namesEnums) {
+    if (isFull()) return;
+    switch (type.kind()) {
+    case TypeKind::enumeration:
+      if (const TypeMember* member = namesEnums ? types_.findMember(type, value->asInt()) : nullptr) return append(member->name);
+      [[fallthrough]];
+    case TypeKind::none:
+    case TypeKind::integer:
+    case TypeKind::boolean:
+    case TypeKind::real:
+    case TypeKind::entity:
+    case TypeKind::task: writeOnePlain(*value, type); break;
+    case TypeKind::string: append(textOf(*value)); break;
+    case TypeKind::vector2:
+    case TypeKind::vector3: writeRow("(", type.width(), ")", [&](std::size_t i) { writeOnePlain(value[i], Type::real); }); break;
+    case TypeKind::list: writeList(*value, type, namesEnums); break;
+    case TypeKind::structure: writeStruct(*value, type); break;
+    case TypeKind::map: writeMap(*value, type); break;
+    case TypeKind::function: append(value->bits == 0 ? std::string_view("none") : calleeOf(*value).routine->name); break;
+    }
+  }
+
+private:
+  bool isFull() const { return text_.size() > limit_; }
+  void append(std::string_view part) { text_ += part.substr(0, limit_ + 1); }
+
+  template <class WritePart> void writeRow(std::string_view open, std::size_t count, std::string_view close, WritePart writePart) {
+    text_ += open;
+    for (std::size_t i = 0; i < count; ++i) {
+      if (isFull()) return;
+      if (i > 0) (text_ += ',') += ' ';
+      writePart(i);
+    }
+    text_ += close;
+  }
+
+  PXD_NOINLINE void writeOnePlain(Cell cell, Type type) {
+    std::array<char, longestNumber> plain{};
+    text_.append(plain.data(), writePlain(plain.data(), cell, type));
+    if (type == Type::real) ++floats_;
+  }
+
 /// Gathers many items before it appends them, which is several times as quick.
-void appendPlainItems(std::string& text, Cell list, Type element, std::size_t limit) {
+PXD_NOINLINE void writePlainItems(Cell list, Type element) {
   std::array<char, 512> buffer; // NOLINT(cppcoreguidelines-pro-type-member-init): only what is written is read
   char* out = writeWord(buffer.data(), "[");
   const auto gathered = [&] { return static_cast<std::size_t>(out - buffer.data()); };
   const std::span<const Cell> items = itemsOf(list);
   std::size_t shown = 0;
-  for (; shown < items.size() && text.size() + gathered() <= limit; ++shown) {
+  for (; shown < items.size() && text_.size() + gathered() <= limit_; ++shown) {
     if (gathered() + 2 * longestNumber > buffer.size()) {
-      text.append(buffer.data(), gathered());
+      text_.append(buffer.data(), gathered());
       out = buffer.data();
     }
     out = writePlain(shown > 0 ? writeWord(out, ", ") : out, items[shown], element);
   }
+  if (element == Type::real) floats_ += shown;
   if (shown == items.size()) out = writeWord(out, "]");
-  text.append(buffer.data(), gathered());
+  text_.append(buffer.data(), gathered());
 }
 
-void appendCountedItems(std::string& text, Cell list, Type element, std::size_t limit) {
-  text += '[';
-  bool isFirst = true;
-  for (const Cell item : itemsOf(list)) {
-    if (text.size() > limit) return;
-    if (!std::exchange(isFirst, false)) (text += ',') += ' ';
-    appendText(text, item, element, limit);
+  void writeList(Cell list, Type type, bool namesEnums) {
+    const Type element = type.element();
+    if (!element.isCounted() && !element.isVector() && (!namesEnums || element.kind() != TypeKind::enumeration))
+      return writePlainItems(list, element);
+    writeRow("[", sizeOf(list), "]", [&](std::size_t i) { write(list.as<List>()->items() + i * element.width(), element, namesEnums); });
   }
-  text += ']';
-}
 
-Value itemsToValue(Cell list, Type type) {
-  std::vector<Value> items;
-  items.reserve(sizeOf(list));
-  for (const Cell item : itemsOf(list)) items.push_back(toValue(item, type.element()));
-  return Value::list(type.unnamed(), std::move(items));
-}
-
-Result<Cell> textFromValue(Heap& heap, const Limits& limits, std::string_view text) {
-  if (const auto problem = checkString(limits, text.size())) return Error{*problem};
-  if (const std::optional<Cell> string = makeString(heap, text)) return *string;
-  return Error{heap.explainFailure()};
-}
-
-Result<Cell> itemsFromValue(Heap& heap, const Limits& limits, const Value& value, Type type) {
-  if (value.items().empty()) return Cell{};
-  if (const auto problem = checkList(limits, value.items().size(), 0)) return Error{*problem};
-  List* list = allocateList(heap, static_cast<std::uint32_t>(value.items().size()));
-  if (list == nullptr) return Error{heap.explainFailure()};
-  for (const Value& source : value.items()) {
-    Result<Cell> item = fromValue(heap, limits, source, type.element());
-    if (item) {
-      list->items()[list->size++] = *item;
-      list->innerBytes += weightOf(*item, type.element());
-      if (const auto problem = checkList(limits, list->size, list->innerBytes)) item = Error{*problem};
-    }
-    if (!item) {
-      destroy(heap, Cell::ofPointer(list), type);
-      return item;
-    }
+  void writeStruct(Cell record, Type type) {
+    const TypeEntry& entry = *types_.table().entryOf(type);
+    append(entry.name);
+    writeRow("(", record.bits == 0 ? 0 : entry.members.size(), ")", [&](std::size_t i) {
+      append(entry.members[i].name);
+      text_ += ": ";
+      write(record.as<Record>()->cells() + record.as<Record>()->shape->parts[i].cell, entry.members[i].type, true);
+    });
   }
-  return Cell::ofPointer(list);
+
+  void writeMap(Cell map, Type type) {
+    std::uint32_t position = 0;
+    writeRow("{", sizeOf(map), "}", [&](std::size_t /*key*/) {
+      const Cell* entry = entryAt(*map.as<Map>(), ++position);
+      while (entry->bits == 0) entry = entryAt(*map.as<Map>(), ++position);
+      write(entry + 1, types_.table().keyOf(type), true);
+      text_ += ": ";
+      write(entry + 2, types_.table().valueOf(type), true);
+    });
+  }
+
+  std::string& text_;
+  const ModuleTypes& types_;
+  std::size_t limit_;
+  std::uint64_t floats_ = 0;
+};
+
+bool areListsEqual(Cell left, Cell right, Type type) {
+  const std::span<Cell> one = itemsOf(left, strideOf(type));
+  const std::span<Cell> other = itemsOf(right, strideOf(type));
+  const Type element = type.element().isVector() ? Type::real : type.element();
+  return std::equal(one.begin(), one.end(), other.begin(), other.end(),
+                    [&](const Cell& a, const Cell& b) { return equal(&a, &b, element); });
+}
+
+bool areRecordsEqual(Cell left, Cell right, Type type) {
+  if (sizeOf(left) == 0 || sizeOf(right) == 0) return sizeOf(left) == sizeOf(right);
+  Record& one = *left.as<Record>();
+  Record& other = *right.as<Record>();
+  if (one.shape != other.shape || (type.kind() == TypeKind::function && &calleeOf(left) != &calleeOf(right))) return false;
+  for (const Shape::Part part : one.shape->parts) {
+    if (!equal(one.cells() + part.cell, other.cells() + part.cell, part.type)) return false;
+  }
+  return true;
+}
+
+bool areMapsEqual(Cell left, Cell right) {
+  bool isEqual = sizeOf(left) == sizeOf(right);
+  if (!isEqual || sizeOf(left) == 0) return isEqual;
+  const Shape& shape = *left.as<Map>()->shape;
+  forEachEntry(left, [&](const Cell* entry) {
+    if (!isEqual) return;
+    const Cell* partner = probe(*right.as<Map>(), entry[0].bits, [&](Cell key) { return equal(key, entry[1], shape.parts[0].type); });
+    isEqual = partner != nullptr && equal(entry + 2, partner + 2, shape.parts[1].type);
+  });
+  return isEqual;
 }
 
 } // namespace
 
-bool equal(Cell left, Cell right, Type type) {
+bool equal(const Cell* left, const Cell* right, Type type) {
   switch (type.info().storage) {
   case Storage::nothing:
   case Storage::int32:
   case Storage::engineHandle:
   case Storage::instanceId: break;
-  case Storage::float64: return left.asFloat() == right.asFloat();
-  case Storage::text: return left.bits == right.bits || textOf(left) == textOf(right);
-  case Storage::items: {
-    const std::span<Cell> one = itemsOf(left);
-    const std::span<Cell> other = itemsOf(right);
-    return std::equal(one.begin(), one.end(), other.begin(), other.end(),
-                      [&](Cell a, Cell b) { return equal(a, b, type.element()); });
+  case Storage::float64:
+    return std::equal(left, left + type.width(), right, [](Cell a, Cell b) { return a.asFloat() == b.asFloat(); });
+  case Storage::text: return left->bits == right->bits || textOf(*left) == textOf(*right);
+  case Storage::items: return areListsEqual(*left, *right, type);
+  case Storage::fields:
+  case Storage::closure: return areRecordsEqual(*left, *right, type);
+  case Storage::entries: return areMapsEqual(*left, *right);
   }
-  }
-  return left.bits == right.bits;
+  return left->bits == right->bits;
 }
 
 char* writePlain(char* out, Cell cell, Type type) {
@@ -105,6 +173,11 @@ char* writePlain(char* out, Cell cell, Type type) {
   case TypeKind::real: return writeFloat(out, cell.asFloat());
   case TypeKind::entity:
   case TypeKind::task: return std::to_chars(writeWord(writeWord(out, type.info().keyword), " "), end, cell.bits).ptr;
+  case TypeKind::vector2:
+  case TypeKind::vector3:
+  case TypeKind::structure:
+  case TypeKind::map:
+  case TypeKind::function:
   case TypeKind::none:
   case TypeKind::string:
   case TypeKind::list: break;
@@ -112,73 +185,10 @@ char* writePlain(char* out, Cell cell, Type type) {
   return out;
 }
 
-void appendText(std::string& text, Cell cell, Type type, std::size_t limit) {
-  if (type.isList()) {
-    (type.element().isCounted() ? appendCountedItems : appendPlainItems)(text, cell, type.element(), limit);
-  } else if (type.isCounted()) {
-    text += textOf(cell).substr(0, limit + 1);
-  } else {
-    std::array<char, longestNumber> plain{};
-    text.append(plain.data(), writePlain(plain.data(), cell, type));
-  }
+std::uint64_t appendText(std::string& text, const Cell* value, Type type, const ModuleTypes& types, std::size_t limit) {
+  TextWriter writer(text, types, limit);
+  writer.write(value, type, false);
+  return writer.floats();
 }
 
-Value toValue(Cell cell, Type type) {
-  switch (type.kind()) {
-  case TypeKind::none: break;
-  case TypeKind::integer:
-  case TypeKind::enumeration: return cell.asInt();
-  case TypeKind::boolean: return cell.bits != 0;
-  case TypeKind::real: return cell.asFloat();
-  case TypeKind::string: return textOf(cell);
-  case TypeKind::entity: return Entity{cell.bits};
-  case TypeKind::task: return InstanceHandle{cell.bits};
-  case TypeKind::list: return itemsToValue(cell, type);
-  }
-  return {};
-}
-
-bool fits(const Value& value, Type type) {
-  if (type.isList() && value.type().isList()) {
-    return std::all_of(value.items().begin(), value.items().end(),
-                       [&](const Value& item) { return fits(item, type.element()); });
-  }
-  if (value.type() == Type::integer && type == Type::real) return true;
-  if (value.type() == Type::integer && value.as<std::int64_t>() != value.as<std::int32_t>()) return false;
-  return value.type().erased() == type.erased();
-}
-
-std::string describe(const Value& value) {
-  if (value.type().base() != Type::integer || fits(value, value.type())) return pxd::describe(value.type());
-  return value.type().isList() ? "a list with a number beyond 32 bits"
-                               : fmt::format("the number {}", value.as<std::int64_t>());
-}
-
-Result<Cell> fromValue(Heap& heap, const Limits& limits, const Value& value, Type type) {
-  switch (type.info().storage) {
-  case Storage::nothing:
-  case Storage::int32:
-  case Storage::float64:
-  case Storage::engineHandle:
-  case Storage::instanceId: break;
-  case Storage::text: return textFromValue(heap, limits, value.as<std::string_view>());
-  case Storage::items: return itemsFromValue(heap, limits, value, type);
-  }
-  return scalarFromValue(value, type);
-}
-
-} // namespace detail
-
-std::string toString(const Value& value) {
-  if (value.type() == Type::none) return "nothing";
-  if (value.type() == Type::string) return detail::quote(value.as<std::string_view>());
-  std::string text;
-  if (value.type().isList()) {
-    for (const Value& item : value.items()) text += (text.empty() ? "" : ", ") + toString(item);
-    return "[" + text + "]";
-  }
-  detail::appendText(text, detail::scalarFromValue(value, value.type()), value.type(), SIZE_MAX - 1);
-  return text;
-}
-
-} // namespace pxd
+} // namespace pxd::detail

@@ -56,6 +56,8 @@ inline constexpr Rate showingList      {16,   1,      4};   ///< Bytes of the te
 inline constexpr Rate comparing        {128,  1,      16};  ///< Bytes of lists that are compared item by item.
 inline constexpr Rate sharing          {8,    1,      1};   ///< Strings in a list that is copied.
 inline constexpr Rate freeing          {8,    4,      1};   ///< Strings in a list that is freed.
+inline constexpr Rate measuring        {8,    1,      1};   ///< Values that are looked at when a container's deepest one has gone.
+inline constexpr Rate hashing          {64,   1,      16};  ///< Bytes of a key.
 inline constexpr Rate waking           {8,    1,      1};   ///< Instances that an event reaches.
 inline constexpr Rate walking          {16,   1,      2};   ///< Cells of a stack.
 inline constexpr Rate auditing         {256,  1,      2};   ///< Cells of a stack whose memory is summed up.
@@ -66,8 +68,14 @@ inline constexpr Rate converting       {32,   1,      2};   ///< Bytes of lists 
 constexpr std::uint64_t string(std::uint64_t bytes) { return 1 + (bytes < copying.free ? bytes : copying.free) / 64; }
 inline constexpr std::uint64_t floatAsText = 4;
 inline constexpr std::uint64_t textAsFloat = 4;
-/// For each list inside one that is copied or freed.
+/// For each container inside one that is copied or freed.
 inline constexpr std::uint64_t innerList = 2;
+/// The same for each string in a struct, a map or a function value.
+inline constexpr std::uint64_t innerString = 2;
+/// For each part of a first value that is made.
+inline constexpr std::uint64_t firstValuePart = 1;
+/// For each key of a map that is made, copied, listed or compared.
+inline constexpr std::uint64_t mapKey = 1;
 inline constexpr std::uint64_t start = 2;
 inline constexpr std::uint64_t stop = 4;
 /// For each program that an event is for, besides one for each of its parameters.
@@ -92,7 +100,7 @@ inline constexpr std::uint64_t waived = 16;
 /// does it not matter who else holds it.
 constexpr bool isFreeToCopy(Type list, std::uint64_t size) {
   const std::uint64_t forStrings = list.element().isCounted() ? sharing(size) + freeing(size) : 0;
-  return list.depth() == 1 && (size + 1) * 8 <= copying.free && forStrings == 0;
+  return !list.element().isContainer() && (size + 1) * 8 * list.element().width() <= copying.free && forStrings == 0;
 }
 
 } // namespace tolls

@@ -8,7 +8,7 @@
 
 namespace pxd::detail {
 
-/// One value, with no tag: the verifier knows the type of every cell. All zero bits are 0, false, 0.0, the empty
+/// One value, or one part of a vector, with no tag: the verifier knows the type of every cell. All zero bits are 0, false, 0.0, the empty
 /// string and the empty list. Every write fills all 64 bits, so that copying a cell never waits on a partial store.
 struct Cell {
   std::uint64_t bits;
@@ -38,12 +38,15 @@ struct Counted {
   std::uint32_t size; ///< Bytes or items.
 };
 
-/// Its items follow it.
-struct List : Counted {
+/// The start of every list, struct, map and function value.
+struct Container : Counted {
   std::uint32_t capacity;
-  std::uint32_t unused;
-  std::uint64_t innerBytes; ///< What the strings and lists among its items would take if none were shared.
+  std::uint32_t nesting;    ///< How many containers deep it is. 0 if nothing in it is of a type that can hold itself.
+  std::uint64_t innerBytes; ///< What the counted values in it would take if none were shared.
+};
 
+/// Its items follow it. A vector takes a cell for each part.
+struct List : Container {
   Cell* items() { return reinterpret_cast<Cell*>(this + 1); }
 };
 
