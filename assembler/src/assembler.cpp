@@ -41,35 +41,69 @@ void Parser::noteDeclaration(Mention::Kind kind, std::size_t name) {
   mentions_.push_back({kind, true, name, routines_.size()});
 }
 
+void Parser::define(std::map<std::string, std::uint32_t>& names, const Token& name, std::string_view kind) {
+  if (!names.try_emplace(name.text, static_cast<std::uint32_t>(names.size())).second) {
+    throw Mistake{&name, fmt::format("there is already {} '{}'; rename one of them", kind, name.text)};
+  }
+}
+
 Parser::OpenRoutine& Parser::current(const Token& user) {
   if (open_) return *open_;
   throw Mistake{&user, fmt::format("'{}' stands outside any routine; put it after a .program or .function", user.text)};
 }
 
-/// Enums are read first, and then externs and globals, so that each can be used above its declaration.
-void Parser::readDeclarations() {
-  for (std::size_t start = 0; in_.peek().kind != Token::end && mistakes_.size() < mostMistakes;
-       start = in_.position()) {
-    if (in_.accept(".enum")) {
-      attempt(start, [&] { declareEnum(); });
+/// Calls `action` after each of these directives, wherever it stands. The pass over the statements skips what it read.
+template <class Action>
+void Parser::forEachDeclaration(std::initializer_list<std::string_view> directives, Action action) {
+  for (in_.seek(0); in_.peek().kind != Token::end && mistakes_.size() < mostMistakes;) {
+    const std::size_t start = in_.position();
+    if (std::any_of(directives.begin(), directives.end(), [&](std::string_view each) { return in_.accept(each); })) {
+      attempt(start, [&] { action(start); });
       declarations_[start] = in_.position();
     } else {
       in_.seek(start + 1);
     }
   }
-  in_.seek(0);
-  while (in_.peek().kind != Token::end && mistakes_.size() < mostMistakes) {
-    const std::size_t start = in_.position();
-    if (in_.accept(".extern")) {
-      attempt(start, [&] { declareExtern(); });
-    } else if (in_.accept(".global") || in_.accept(".const")) {
-      attempt(start, [&] { declareGlobal(in_.previous().is(".const")); });
-    } else {
-      in_.seek(start + 1);
-      continue;
+}
+
+/// Anything can be used above its declaration. So each pass reads what the next one needs: the names of types, their
+/// order, the fields of structs, the first values of those, and last the externs and globals.
+void Parser::readDeclarations() {
+  TypeTable& types = builder_.module().types;
+  std::map<std::size_t, std::uint32_t> entries; // By the token at which each is declared.
+  forEachDeclaration({".enum", ".struct"}, [&](std::size_t start) {
+    const bool isEnum = in_.previous().is(".enum");
+    entries[start] =
+        (isEnum ? declareEnum() : in_.declareType(in_.name("the struct's name"), TypeKind::structure)).entry();
+  });
+  forEachDeclaration({".type"}, [&](std::size_t start) {
+    const Type type = in_.type();
+    if (type.kind() != TypeKind::map && type.kind() != TypeKind::function)
+      throw Mistake{&in_.previous(), ".type takes a map or a function type, such as map(string, int)"};
+    entries[start] = type.entry();
+  });
+  std::vector<std::uint32_t> order;
+  for (const auto& declared : entries) order.push_back(declared.second);
+  in_.putFirst(order);
+
+  std::vector<std::pair<Type, std::vector<std::size_t>>> firstValues;
+  forEachDeclaration({".struct"}, [&](std::size_t start) {
+    if (!entries.contains(start)) return in_.skipLine();
+    const Type structure = in_.typeNamed(in_.next());
+    firstValues.emplace_back(structure, readFields(structure));
+  });
+  for (const auto& [structure, starts] : firstValues) {
+    for (std::size_t field = 0; field < starts.size() && mistakes_.size() < mostMistakes; ++field) {
+      if (starts[field] == 0) continue;
+      TypeMember& member = types.entries[structure.entry()].members[field];
+      in_.seek(starts[field]);
+      attempt(starts[field], [&] { member.first = readFirstValue(member.type, 1); });
     }
-    declarations_[start] = in_.position();
   }
+
+  forEachDeclaration({".extern", ".global", ".const"}, [&](std::size_t) {
+    in_.previous().is(".extern") ? declareExtern() : declareGlobal(in_.previous().is(".const"));
+  });
   in_.seek(0);
   declarationsWhole_ = mistakes_.empty();
 }

@@ -14,7 +14,8 @@ namespace pxd::assembly {
 /// Turns one file's tokens into a verified module.
 class Parser {
 public:
-  Parser(const detail::SourceText& source, std::vector<Token> tokens) : source_(source), in_(std::move(tokens)) {}
+  Parser(const detail::SourceText& source, std::vector<Token> tokens)
+      : source_(source), in_(std::move(tokens), builder_.module().types) {}
 
   Analysis run();
 
@@ -64,6 +65,7 @@ private:
 
   // assembler.cpp: the file as a whole
   template <class Action> void attempt(std::size_t start, Action action);
+  template <class Action> void forEachDeclaration(std::initializer_list<std::string_view> directives, Action action);
   void readDeclarations();
   void statement();
   void checkNames();
@@ -73,11 +75,19 @@ private:
   const Token& readUse(Mention::Kind kind, std::string_view wanted);
   const Token& readNewName(Mention::Kind kind, std::string_view wanted);
   void noteDeclaration(Mention::Kind kind, std::size_t name);
+  /// Gives the name the next number. `kind` is for the mistake of having it twice.
+  static void define(std::map<std::string, std::uint32_t>& names, const Token& name, std::string_view kind);
+
+  // type_parser.cpp
+  Type declareEnum();
+  /// Gives the token at which each field's first value starts, or 0 where it has none.
+  std::vector<std::size_t> readFields(Type structure);
+  void skipFirstValue();
+  Literal readFirstValue(Type type, std::uint32_t nesting);
 
   // directive_parser.cpp
   void directive(const Token& token);
   void routineDirective(const Token& token);
-  void declareEnum();
   void declareExtern();
   void declareGlobal(bool constant);
   void declareConstant();
@@ -95,6 +105,8 @@ private:
   void readLineMark(const Token& opcode);
   void readOperand(Instruction& instruction);
   void readPlace(Instruction& instruction);
+  void readSteps(Instruction& instruction);
+  std::uint32_t readField(Type holder);
   std::uint32_t readConstant(Type type);
   std::uint32_t readRoutineName(bool isProgram);
   std::uint32_t readSlot();
@@ -102,8 +114,8 @@ private:
   Opcode opcodeNamed(const Token& name) const;
 
   const detail::SourceText& source_;
-  TokenReader in_;
   detail::ModuleBuilder builder_;
+  TokenReader in_;
   std::vector<Mistake> mistakes_;
   std::vector<Mention> mentions_;
   std::optional<OpenRoutine> open_;

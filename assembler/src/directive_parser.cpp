@@ -9,12 +9,6 @@
 namespace pxd::assembly {
 namespace {
 
-void define(std::map<std::string, std::uint32_t>& names, const Token& name, std::string_view kind) {
-  if (!names.try_emplace(name.text, static_cast<std::uint32_t>(names.size())).second) {
-    throw Mistake{&name, fmt::format("there is already {} '{}'; rename one of them", kind, name.text)};
-  }
-}
-
 Type signatureLetter(const Token& token, char letter) {
   if (letter == 'I') return Type::integer;
   if (letter == 'B') return Type::boolean;
@@ -90,29 +84,6 @@ void Parser::routineDirective(const Token& token) {
   }
 }
 
-void Parser::declareEnum() {
-  const Token& name = in_.name("the enum's name");
-  TypeTable& types = builder_.module().types;
-  if (name.text.empty()) throw Mistake{&name, "an enum needs a name"};
-  if (name.kind == Token::word && parseType(name.text))
-    throw Mistake{&name, fmt::format("'{0}' is a type already; choose another name, or write \"{0}\"", name.text)};
-  if (!in_.addType(name.text, types.add({TypeKind::enumeration, name.text})))
-    throw Mistake{&name, fmt::format("there is already an enum '{}'; rename one of them", name.text)};
-  in_.expect("(");
-  if (in_.accept(")")) return;
-  std::map<std::string, std::uint32_t> members;
-  std::int64_t value = 0;
-  do {
-    const Token& member = in_.name("a member's name");
-    if (member.text.empty()) throw Mistake{&member, "a member needs a name"};
-    define(members, member, "a member");
-    if (in_.accept("=")) value = in_.int32("the member's value");
-    if (value > INT32_MAX) throw Mistake{&member, "this member would come after the largest int; give it a value"};
-    types.entries.back().members.push_back({member.text, static_cast<std::int32_t>(value++)});
-  } while (in_.accept(","));
-  in_.expect(")");
-}
-
 void Parser::declareExtern() {
   Extern declaration;
   declaration.latent = in_.accept("latent");
@@ -136,8 +107,8 @@ void Parser::declareGlobal(bool constant) {
     routineUses_.push_back({&function, false, SIZE_MAX});
     global.initializer = function.text;
   } else if (!type.info().hasLiteral) {
-    throw Mistake{&in_.previous(),
-                  fmt::format("{} has no literal; give its first value with '= call function'", describe(type))};
+    throw Mistake{&in_.previous(), fmt::format("{} has no literal; give its first value with '= call function'",
+                                               builder_.module().types.describe(type.unnamed()))};
   } else {
     global.value = in_.literal(type);
   }
@@ -180,7 +151,7 @@ void Parser::beginRoutine(const Token& header, bool isProgram) {
   routine.start = builder_.offset();
 
   const bool wasWhole = std::exchange(declarationsWhole_, false);
-  const bool spelledOut = !isProgram && !in_.peek(1).startsLine && !in_.peek(1).is("(");
+  const bool spelledOut = !isProgram && in_.atResultType();
   if (spelledOut) routine.result = in_.type(true);
   const Token& name = isProgram ? readNewName(Mention::program, "the program's name")
                                 : readNewName(Mention::function, "the function's name");

@@ -18,8 +18,8 @@ using detail::typeText;
 std::string parametersText(const TypeTable& types, const std::vector<Parameter>& parameters) {
   std::string text;
   for (const Parameter& parameter : parameters) {
-    text += (text.empty() ? "" : ", ") + typeText(types, parameter.type) +
-            (parameter.name.empty() ? "" : " " + nameText(parameter.name));
+    text += std::string(text.empty() ? "" : ", ") + (parameter.isReference ? "ref " : "") +
+            typeText(types, parameter.type) + (parameter.name.empty() ? "" : " " + nameText(parameter.name));
   }
   return "(" + text + ")";
 }
@@ -38,7 +38,7 @@ std::string headerText(const TypeTable& types, const Routine& routine) {
   return fmt::format(".function {}({}){}", name, letters, letter(routine.result));
 }
 
-std::string enumText(const TypeEntry& entry) {
+std::string enumMembersText(const TypeEntry& entry) {
   std::string members;
   std::int64_t implied = 0;
   for (const TypeMember& member : entry.members) {
@@ -46,12 +46,45 @@ std::string enumText(const TypeEntry& entry) {
     if (std::exchange(implied, std::int64_t{member.value} + 1) != member.value)
       members += fmt::format(" = {}", member.value);
   }
-  return fmt::format(".enum {}({})\n", parseType(entry.name) ? detail::quote(entry.name) : nameText(entry.name),
-                     members);
+  return members;
+}
+
+std::string firstValueText(const TypeTable& types, const Literal& literal, Type type) {
+  if (literal.value)
+    return type.kind() == TypeKind::function ? nameText(std::get<std::string>(*literal.value))
+                                             : literalText(*literal.value);
+  const bool isMap = type.kind() == TypeKind::map;
+  std::string text;
+  for (std::uint32_t i = 0; i < literal.parts.size(); ++i) {
+    const Type part = type.isList() ? type.element()
+                      : isMap       ? types.membersOf(type)[i % 2].type
+                                    : types.fieldType(type, i);
+    text += (i == 0 ? "" : isMap && i % 2 == 1 ? ": " : ", ") + firstValueText(types, literal.parts[i], part);
+  }
+  return "(" + text + ")";
+}
+
+std::string fieldsText(const TypeTable& types, const TypeEntry& entry) {
+  std::string text;
+  for (const TypeMember& field : entry.members) {
+    text += (text.empty() ? "" : ", ") + typeText(types, field.type) + " " + nameText(field.name);
+    if (!field.first.isDefault()) text += " = " + firstValueText(types, field.first, field.type);
+  }
+  return text;
+}
+
+/// A map or a function type needs no declaration, but with one it keeps its number.
+std::string declarationText(const TypeTable& types, Type type) {
+  const TypeEntry& entry = types.entries[type.entry()];
+  const std::string name = typeText(types, type);
+  if (entry.kind == TypeKind::enumeration) return fmt::format(".enum {}({})\n", name, enumMembersText(entry));
+  if (entry.kind == TypeKind::structure) return fmt::format(".struct {}({})\n", name, fieldsText(types, entry));
+  return fmt::format(".type {}\n", name);
 }
 
 bool usesConstant(Opcode opcode) {
-  return info(opcode).operand >= Operand::intConstant && info(opcode).operand <= Operand::program;
+  const Operand operand = info(opcode).operand;
+  return (operand >= Operand::intConstant && operand <= Operand::program) || operand == Operand::typedFunction;
 }
 
 class Disassembler {
@@ -61,7 +94,8 @@ public:
   std::string run() {
     if (module_.lineAt(0) == nullptr) out_ += ".no_lines\n";
     writeConstants();
-    for (const TypeEntry& entry : module_.types.entries) out_ += enumText(entry);
+    for (std::size_t entry = 0; entry < module_.types.entries.size(); ++entry)
+      out_ += declarationText(module_.types, module_.types.typeAt(entry));
     for (const Extern& host : module_.externs) {
       out_ += fmt::format(".extern {}{} {}{}\n", host.latent ? "latent " : "", typeText(module_.types, host.result),
                           nameText(host.name), parametersText(module_.types, host.parameters));
@@ -171,8 +205,11 @@ private:
   std::string instructionText(const Instruction& instruction) const {
     const std::string_view name = info(instruction.opcode).name;
     if (isJump(instruction.opcode)) return fmt::format("{} L{}", name, labels_.at(instruction.operand));
-    if (usesConstant(instruction.opcode) && repeated_[instruction.operand])
-      return fmt::format("{} #{}", name, instruction.operand);
+    if (usesConstant(instruction.opcode) && repeated_[instruction.operand]) {
+      const bool hasType = typeOffset(instruction.opcode) != 0;
+      return fmt::format("{} {}#{}", name, hasType ? typeText(module_.types, instruction.type) + " " : "",
+                         instruction.operand);
+    }
     return detail::instructionText(module_, instruction);
   }
 

@@ -83,6 +83,7 @@ void Parser::readOperand(Instruction& instruction) {
   case Operand::intConstant: operand = readConstant(Type::integer); break;
   case Operand::floatConstant: operand = readConstant(Type::real); break;
   case Operand::stringConstant: operand = readConstant(Type::string); break;
+  case Operand::typedFunction: instruction.type = in_.type(); [[fallthrough]];
   case Operand::function: operand = readRoutineName(false); break;
   case Operand::program: operand = readRoutineName(true); break;
   case Operand::host: operand = readDeclared(externs_, Mention::host); break;
@@ -104,8 +105,38 @@ void Parser::readPlace(Instruction& instruction) {
     instruction.type = in_.type();
     instruction.operand = readSlot();
   }
-  if (in_.atNumber())
-    instruction.indices = static_cast<std::uint8_t>(in_.count("the number of indices", Type::maxDepth));
+  if (in_.atNumber()) {
+    instruction.indices = static_cast<std::uint8_t>(in_.count("the number of indices", maxSteps));
+  } else if (in_.accept("(")) {
+    readSteps(instruction);
+  }
+}
+
+void Parser::readSteps(Instruction& instruction) {
+  const TypeTable& types = builder_.module().types;
+  do {
+    const Type holder = typeAtPlace(types, instruction);
+    const bool isItem = in_.accept("[]");
+    if (isItem && !holder.isList() && holder.kind() != TypeKind::map)
+      throw Mistake{&in_.previous(), fmt::format("[] needs a list or a map, and here is {}", types.describe(holder))};
+    if (!(isItem ? instruction.addItemStep() : instruction.addFieldStep(readField(holder)))) {
+      throw Mistake{&in_.previous(), fmt::format("a place can have at most {} steps, or {} if a field is among them",
+                                                 maxSteps, maxStepsWithFields)};
+    }
+  } while (in_.accept(","));
+  in_.expect(")");
+}
+
+std::uint32_t Parser::readField(Type holder) {
+  const TypeTable& types = builder_.module().types;
+  const Token& name = in_.name("a field's name or []");
+  if (const std::optional<std::uint32_t> field = types.findField(holder, name.text)) return *field;
+  detail::Suggestion suggestion(name.text);
+  for (std::uint32_t field = 0; field < types.fieldCount(holder); ++field)
+    suggestion.consider(types.fieldName(holder, field));
+  const bool hasItems = holder.isList() || holder.kind() == TypeKind::map;
+  throw Mistake{&name, fmt::format("{} has no field '{}'{}", types.describe(holder), name.text,
+                                   suggestion.hint(hasItems ? "; write [] for a step to one of its items" : ""))};
 }
 
 std::uint32_t Parser::readConstant(Type type) {

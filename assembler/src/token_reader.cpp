@@ -12,11 +12,6 @@
 namespace pxd::assembly {
 namespace {
 
-[[noreturn]] void unexpected(const Token& token, std::string_view wanted, std::string_view hint = {}) {
-  const std::string found = token.kind == Token::string ? "a string" : fmt::format("'{}'", token.text);
-  throw Mistake{&token, fmt::format("expected {}, not {}{}", wanted, found, hint)};
-}
-
 bool isHex(std::string_view text) { return text.starts_with("0x") || text.starts_with("0X"); }
 
 /// Reads all of `text`. A number that is too large comes back as the largest.
@@ -46,6 +41,11 @@ std::optional<double> parseReal(std::string_view text) {
 }
 
 } // namespace
+
+void unexpected(const Token& token, std::string_view wanted, std::string_view hint) {
+  const std::string found = token.kind == Token::string ? "a string" : fmt::format("'{}'", token.text);
+  throw Mistake{&token, fmt::format("expected {}, not {}{}", wanted, found, hint)};
+}
 
 const Token& TokenReader::next() {
   const Token& token = peek();
@@ -115,30 +115,6 @@ std::int32_t TokenReader::int32(std::string_view wanted) {
   return static_cast<std::int32_t>(integer(wanted, INT32_MIN, high));
 }
 
-/// `Item[]`, or `"Item"[]`, whose brackets are the next token.
-std::optional<Type> TokenReader::declaredType(const Token& token) {
-  const bool isQuoted = token.kind == Token::string;
-  const std::string_view name = std::string_view(token.text).substr(0, isQuoted ? SIZE_MAX : token.text.find('['));
-  const auto found = declaredTypes_.find(name);
-  if (found == declaredTypes_.end()) return std::nullopt;
-  const bool bracketsFollow = isQuoted && peek().kind == Token::word && peek().text.starts_with('[');
-  const std::optional<Type> shape = parseType("int" + (bracketsFollow ? next().text : token.text.substr(name.size())));
-  return shape ? std::optional(found->second.list(shape->depth())) : std::nullopt;
-}
-
-Type TokenReader::type(bool allowVoid) {
-  const Token& token = operand("a type");
-  const std::optional<Type> type = parseType(token.text);
-  if (token.kind == Token::word && type && (allowVoid || *type != Type::none)) return *type;
-  if (const std::optional<Type> declared = declaredType(token)) return *declared;
-  detail::Suggestion suggestion(token.text);
-  for (const KindInfo& row : kindTable) {
-    if (row.kind != TypeKind::none && !row.keyword.empty()) suggestion.consider(row.keyword);
-  }
-  for (const auto& known : declaredTypes_) suggestion.consider(known.first);
-  unexpected(token, "a type", suggestion.hint("; the types are " + listTypeKeywords() + ", and lists such as int[]"));
-}
-
 Constant TokenReader::literal(Type type) {
   if (type == Type::string) return string("a string");
   if (type == Type::boolean && detail::isPlainName(peek().text)) {
@@ -150,20 +126,6 @@ Constant TokenReader::literal(Type type) {
   const Token& token = operand("a float");
   if (const std::optional<double> value = parseReal(token.text); value && token.kind == Token::word) return *value;
   unexpected(token, "a float", "; write a number, such as 1.5");
-}
-
-std::vector<Parameter> TokenReader::parameters(std::vector<std::size_t>* names) {
-  expect("(");
-  std::vector<Parameter> list;
-  if (accept(")")) return list;
-  do {
-    Parameter& parameter = list.emplace_back(Parameter{type()});
-    if (peek().kind == Token::mark || peek().startsLine) continue;
-    parameter.name = next().text;
-    if (names != nullptr) names->push_back(position_ - 1);
-  } while (accept(","));
-  expect(")");
-  return list;
 }
 
 } // namespace pxd::assembly

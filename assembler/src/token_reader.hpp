@@ -4,6 +4,7 @@
 #include <pxd/module.hpp>
 
 #include <map>
+#include <set>
 
 namespace pxd::assembly {
 
@@ -13,10 +14,14 @@ struct Mistake {
   std::string message;
 };
 
+/// Throws the mistake of finding `token` in the place of what is `wanted`.
+[[noreturn]] void unexpected(const Token& token, std::string_view wanted, std::string_view hint = {});
+
 /// Reads the values that operands and directives are made of. Each method throws `Mistake`.
 class TokenReader {
 public:
-  explicit TokenReader(std::vector<Token> tokens) : tokens_(std::move(tokens)) {}
+  /// The maps and function types that it reads are added to `types`.
+  TokenReader(std::vector<Token> tokens, TypeTable& types) : tokens_(std::move(tokens)), types_(types) {}
 
   std::size_t position() const { return position_; }
   void seek(std::size_t position) { position_ = position; }
@@ -37,13 +42,21 @@ public:
   }
   /// Hexadecimal may also give the 32 bits, so that `0xFFFFFFFF` is -1.
   std::int32_t int32(std::string_view wanted);
-  Type type(bool allowVoid = false);
-  /// Lets `type` read this name from now on. False if it already does.
-  bool addType(const std::string& name, Type type) { return declaredTypes_.try_emplace(name, type).second; }
   /// A literal of the type, which is an int, a bool, a float or a string.
   Constant literal(Type type);
-  /// `(int a, float)`. The position of each name is added to `names`.
+
+  // type_reader.cpp
+  Type type(bool allowVoid = false) { return nestedType(allowVoid, 0); }
+  /// `(int a, ref float)`. The position of each name is added to `names`.
   std::vector<Parameter> parameters(std::vector<std::size_t>* names = nullptr);
+  /// Adds an enum or a struct with no members, and lets `type` read its name from now on.
+  Type declareType(const Token& name, TypeKind kind);
+  /// What `declareType` has made of this name.
+  Type typeNamed(const Token& name) const { return declaredTypes_.at(name.text); }
+  /// Moves these entries to the front of the table, in this order. No struct may have its fields yet.
+  void putFirst(const std::vector<std::uint32_t>& entries);
+  /// Whether a type comes next, and not the name that begins a classic signature.
+  bool atResultType() const;
 
   /// Whether the next token is a number on the same line.
   bool atNumber() const;
@@ -51,11 +64,19 @@ public:
   std::vector<Token> release() { return std::move(tokens_); }
 
 private:
+  Type nestedType(bool allowVoid, std::uint32_t nesting);
+  Type spelledType(const Token& keyword, std::uint32_t nesting);
   std::optional<Type> declaredType(const Token& token);
+  std::string_view takeBrackets();
+  Type addEntry(const Token& token, TypeEntry entry);
 
   std::vector<Token> tokens_;
   std::size_t position_ = 0;
+  TypeTable& types_;
   std::map<std::string, Type, std::less<>> declaredTypes_;
+  std::map<std::string, Type, std::less<>> spelledTypes_; ///< Maps and function types.
+  /// The names that were declared without quotes. Such a name hides `vec2`, `vec3` or `ref`, which are not reserved.
+  std::set<std::string, std::less<>> bareNames_;
 };
 
 } // namespace pxd::assembly
