@@ -1,3 +1,5 @@
+#include "bytecode/precise.hpp"
+
 #include <pxd/detail/arithmetic.hpp>
 #include <pxd/detail/bit_cast.hpp>
 
@@ -108,10 +110,6 @@ double withoutWholeTurns(double radians) {
   return std::copysign(static_cast<double>(rest) * powerOfTwo(turnExponent), radians);
 }
 
-/// Below this, a series adds nothing to its first term. Its products would be subnormal, which many processors are slow
-/// at.
-constexpr double negligible = 1e-20;
-
 /// The Taylor coefficients -1/first!, 1/(first + 2)!, ..., which are enough up to pi/4.
 constexpr std::array<double, 9> taylorTerms(int first) {
   std::array<double, 9> terms{};
@@ -126,25 +124,21 @@ constexpr std::array<double, 9> taylorTerms(int first) {
   return terms;
 }
 
-template <std::size_t size> double polynomial(const std::array<double, size>& terms, double x) {
-  double sum = 0;
-  for (auto term = terms.rbegin(); term != terms.rend(); ++term) sum = sum * x + *term;
-  return sum;
-}
+constexpr auto sineTerms = taylorTerms(3);
+constexpr auto cosineTerms = taylorTerms(2);
+
+/// pi/2 in three parts. The first two are so short that their products with a number of quarter turns are exact.
+constexpr double quarterHigh = static_cast<double>(static_cast<float>(pi / 2));
+constexpr double quarterMiddle = static_cast<double>(static_cast<float>(pi / 2 - quarterHigh));
+constexpr double quarterLow = (pi / 2 - quarterHigh - quarterMiddle) + 6.123233995736766e-17;
 
 /// The sine of `radians` plus so many quarter turns.
 double shiftedSine(double radians, int quarters) {
   if (!std::isfinite(radians)) return std::nan("");
   if (std::fabs(radians) > 1e8) radians = withoutWholeTurns(radians);
-  // pi/2 in three parts. The first two are so short that their products with `turns` are exact.
-  constexpr double high = static_cast<double>(static_cast<float>(pi / 2));
-  constexpr double middle = static_cast<double>(static_cast<float>(pi / 2 - high));
-  constexpr double low = (pi / 2 - high - middle) + 6.123233995736766e-17;
   const double turns = std::round(radians * (2 / pi));
-  const double x = radians - turns * high - turns * middle - turns * low;
+  const double x = radians - turns * quarterHigh - turns * quarterMiddle - turns * quarterLow;
   const int quadrant = (static_cast<int>(turns) + quarters) & 3;
-  constexpr auto sineTerms = taylorTerms(3);
-  constexpr auto cosineTerms = taylorTerms(2);
   if (std::fabs(x) < negligible) {
     const double first = quadrant % 2 == 0 ? x + 0.0 : 1; // The series, too, turns -0 into 0.
     return quadrant < 2 ? first : -first;
@@ -183,6 +177,27 @@ double floatRemainder(double dividend, double divisor) {
 
 double sine(double radians) { return shiftedSine(radians, 0); }
 double cosine(double radians) { return shiftedSine(radians, 1); }
+
+double tangent(double radians) {
+  if (!std::isfinite(radians)) return std::nan("");
+  if (std::fabs(radians) > 1e8) radians = withoutWholeTurns(radians);
+  if (std::fabs(radians) < negligible) return radians;
+  const double turns = std::round(radians * (2 / pi));
+  const Precise x = exactSum(radians - turns * quarterHigh, -turns * quarterMiddle) - Precise{turns * quarterLow};
+  const Precise square = exactProduct(x.high, x.high);
+  // The series of the sine and the cosine, with their largest terms kept precise.
+  constexpr auto laterCosineTerms = [] {
+    std::array<double, cosineTerms.size() - 1> terms{};
+    std::copy(cosineTerms.begin() + 1, cosineTerms.end(), terms.begin());
+    return terms;
+  }();
+  const double lostOfSine = x.low * (1 - square.high / 2) - x.high * square.low / 6;
+  const double lostOfCosine = square.low / 2 + x.low * x.high;
+  const Precise up = orderedSum(x.high, x.high * square.high * polynomial(sineTerms, square.high) + lostOfSine);
+  const Precise across = orderedSum(1, -square.high / 2) +
+                         Precise{square.high * square.high * polynomial(laterCosineTerms, square.high) - lostOfCosine};
+  return (static_cast<int>(turns) % 2 == 0 ? up / across : -across / up).high;
+}
 
 double arcTangent(double y, double x) {
   if (std::isnan(x) || std::isnan(y)) return std::nan("");

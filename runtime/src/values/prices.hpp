@@ -58,6 +58,11 @@ inline constexpr Rate sharing          {8,    1,      1};   ///< Strings in a li
 inline constexpr Rate freeing          {8,    4,      1};   ///< Strings in a list that is freed.
 inline constexpr Rate measuring        {8,    1,      1};   ///< Values that are looked at when a container's deepest one has gone.
 inline constexpr Rate hashing          {64,   1,      16};  ///< Bytes of a key.
+inline constexpr Rate sorting          {4,    2,      1};   ///< Items.
+inline constexpr Rate sortingText      {256,  1,      32};  ///< Bytes of a list of strings, times the bits of its length.
+inline constexpr Rate shuffling        {8,    1,      2};   ///< Items.
+inline constexpr Rate reading          {16,   1,      4};   ///< Bytes that are looked at or written one character at a time.
+inline constexpr Rate cutting          {8,    1,      1};   ///< Bytes of a text that is split, or has parts replaced.
 inline constexpr Rate waking           {8,    1,      1};   ///< Instances that an event reaches.
 inline constexpr Rate walking          {16,   1,      2};   ///< Cells of a stack.
 inline constexpr Rate auditing         {256,  1,      2};   ///< Cells of a stack whose memory is summed up.
@@ -68,6 +73,13 @@ inline constexpr Rate converting       {32,   1,      2};   ///< Bytes of lists 
 constexpr std::uint64_t string(std::uint64_t bytes) { return 1 + (bytes < copying.free ? bytes : copying.free) / 64; }
 inline constexpr std::uint64_t floatAsText = 4;
 inline constexpr std::uint64_t textAsFloat = 4;
+inline constexpr std::uint64_t format = 6;
+/// For a float that is shown with so many digits. `exponent` is how far it lies from 1, in powers of two.
+constexpr std::uint64_t roundedFloat(std::uint64_t digits, std::uint64_t exponent) {
+  return (floatAsText + digits) * (1 + exponent / 128);
+}
+/// For each string that `split` makes.
+inline constexpr std::uint64_t piece = 1;
 /// For each container inside one that is copied or freed.
 inline constexpr std::uint64_t innerList = 2;
 /// The same for each string in a struct, a map or a function value.

@@ -14,7 +14,15 @@ namespace pxd::detail {
 /// The same bits on every platform, which the C library's functions are not.
 double sine(double radians);
 double cosine(double radians);
+double tangent(double radians);
+double arcSine(double x);
+double arcCosine(double x);
+double arcTangent(double x);
 double arcTangent(double y, double x);
+double exponential(double x);
+double logarithm(double x);
+/// Where the true result is a float, this gives it exactly.
+double raiseToPower(double base, double exponent);
 /// What `std::fmod` gives, but quickly however far apart the two are. A C library may take a step for each bit between.
 double floatRemainder(double dividend, double divisor);
 
@@ -41,6 +49,7 @@ constexpr std::int32_t computeInt(Opcode opcode, std::int32_t a, std::int32_t b 
   case Opcode::ineg: return wrap(-wide);
   case Opcode::inot: return ~a;
   case Opcode::iabs: return wrap(a < 0 ? -wide : wide);
+  case Opcode::isign: return a > 0 ? 1 : a < 0 ? -1 : 0;
   default: return 0;
   }
 }
@@ -65,6 +74,14 @@ inline double computeFloat(Opcode opcode, double a, double b = 0) {
   case Opcode::fsqrt: return std::sqrt(a);
   case Opcode::fsin: return sine(a);
   case Opcode::fcos: return cosine(a);
+  case Opcode::ftan: return tangent(a);
+  case Opcode::fasin: return arcSine(a);
+  case Opcode::facos: return arcCosine(a);
+  case Opcode::fatan: return arcTangent(a);
+  case Opcode::fexp: return exponential(a);
+  case Opcode::flog: return logarithm(a);
+  case Opcode::fpow: return raiseToPower(a, b);
+  case Opcode::fsign: return a > 0 ? 1 : a < 0 ? -1 : a + 0.0;
   default: return 0;
   }
 }
