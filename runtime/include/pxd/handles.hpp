@@ -3,6 +3,7 @@
 #include <pxd/result.hpp>
 
 #include <cstdint>
+#include <type_traits>
 
 namespace pxd {
 
@@ -42,6 +43,11 @@ struct Entity {
   friend bool operator==(Entity left, Entity right) { return left.id == right.id; }
   friend bool operator!=(Entity left, Entity right) { return left.id != right.id; }
 };
+
+/// For the keys of a `std::map`. It is a template so that an engine's own `<` goes first.
+template <class T, class = std::enable_if_t<std::is_same_v<T, Entity>>> bool operator<(T left, Entity right) {
+  return left.id < right.id;
+}
 
 /// A handle that can say why it is null. Use it wherever the handle is wanted.
 template <class Handle> class Checked : public Handle {

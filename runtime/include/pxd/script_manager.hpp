@@ -1,6 +1,6 @@
 #pragma once
 
-#include <pxd/detail/marshal.hpp>
+#include <pxd/detail/adapter.hpp>
 #include <pxd/inspection.hpp>
 #include <pxd/limits.hpp>
 #include <pxd/log.hpp>
@@ -163,6 +163,12 @@ public:
     return addBinding(name, Adapter::template make<typename Adapter::Returned>(std::move(callable)),
                       std::move(options));
   }
+  /// The same for a member function. `object` is a pointer, which must stay good until `unbind`, or a shared pointer.
+  template <class M, class Object, class = std::enable_if_t<std::is_member_function_pointer_v<M>>>
+  Result<> bind(std::string_view name, M member, Object object, BindOptions options = {}) {
+    if (object == nullptr) return refuseNullObject(name);
+    return bind(name, detail::BoundMember<M, Object>{member, std::move(object)}, std::move(options));
+  }
 
   /// Binds an `extern latent` whose result is an `R`. The callable takes a `pxd::Ticket` before the script's
   /// arguments, and the script waits until `resume` is called with it.
@@ -170,13 +176,39 @@ public:
     using Adapter = detail::AdapterOf<F>;
     static_assert(Adapter::latent, "a latent callable takes a pxd::Ticket first");
     static_assert(std::is_void_v<typename Adapter::Returned>, "a latent callable gives its result through resume");
+    if constexpr (!std::is_void_v<R>) static_cast<void>(&detail::toCell<R>); // Refuses a type that scripts do not know.
     return addBinding(name, Adapter::template make<R>(std::move(callable)), std::move(options));
   }
+  template <class R = void, class M, class Object, class = std::enable_if_t<std::is_member_function_pointer_v<M>>>
+  Result<> bindLatent(std::string_view name, M member, Object object, BindOptions options = {}) {
+    if (object == nullptr) return refuseNullObject(name);
+    return bindLatent<R>(name, detail::BoundMember<M, Object>{member, std::move(object)}, std::move(options));
+  }
+
+  /// Lets scripts read `thing.name`. The getter takes the thing, such as an entity, and gives the value.
+  template <class Getter> Result<> bindProperty(std::string_view name, Getter getter, BindOptions options = {}) {
+    return addProperty(name, detail::makeGetter(std::move(getter)), std::nullopt, std::move(options));
+  }
+  /// Lets them write it too. The setter takes the thing and the value.
+  template <class Getter, class Setter, class = std::enable_if_t<!std::is_same_v<Setter, BindOptions>>>
+  Result<> bindProperty(std::string_view name, Getter getter, Setter setter, BindOptions options = {}) {
+    return addProperty(name, detail::makeGetter(std::move(getter)), detail::makeSetter(std::move(setter)),
+                       std::move(options));
+  }
+
+  /// Drops the function and the property of that name, even from inside them. A script that then calls it faults, until
+  /// it is bound again. Latent calls that are under way can still be resumed. Fails if there is neither.
+  Result<> unbind(std::string_view name);
 
   /// Binds a function whose types are known only at run time, as for another language. A result of another type faults
   /// the script. A latent one keeps its ticket, and its result is ignored.
   Result<>
   bindDynamic(const Extern& declaration,
+              std::function<Value(Caller& caller, Ticket ticket, const std::vector<Value>& arguments)> callable,
+              BindOptions options = {});
+  /// The same with the table that the declaration's structs and maps stand in. Without one, a script's may be any.
+  Result<>
+  bindDynamic(const Extern& declaration, const TypeTable& types,
               std::function<Value(Caller& caller, Ticket ticket, const std::vector<Value>& arguments)> callable,
               BindOptions options = {});
 
@@ -192,7 +224,14 @@ public:
     std::vector<std::pair<std::string, std::int64_t>> numbered;
     numbered.reserve(members.size());
     for (const auto& member : members) numbered.emplace_back(member.first, detail::widen(member.second));
-    addEnum(detail::enumOf<E>(), name, std::move(numbered), documentation, options);
+    addEnum(&detail::enumTag<E>, name, std::move(numbered), documentation, options);
+  }
+
+  /// Puts a `PXD_STRUCT` into `declarations` and the checks of `load`, although no binding may have it.
+  template <class T> Result<> declareStruct(std::string_view documentation = {}) {
+    static_assert(detail::scriptType<T>().kind() == TypeKind::structure,
+                  "write PXD_STRUCT(Type, fields...) for this type");
+    return addStruct(detail::hostType<T>(), documentation);
   }
 
   /// The bindings as script source, for scripts to import.
@@ -201,12 +240,13 @@ public:
 
   // ---- What the engine can ask of scripts. `T` is any type that `bind` knows, or `Value`.
 
-  /// Runs a function to its end at once, within `Limits::callOpcodes`. One that can sleep or wait is refused.
+  /// Runs a function to its end at once, within `Limits::callOpcodes`. One that can sleep or wait is refused, and so is
+  /// one with a `ref` parameter.
   template <class T = Value, class... Args> Result<T> call(std::string_view function, const Args&... arguments) {
-    return convert<T>(function, call(function, Packed<Args...>{{Value(arguments)...}}.view(), wanted<T>()));
+    return convert<T>(function, callFor(function, Packed<Args...>{{Value(arguments)...}}.view(), wanted<T>()));
   }
   template <class T> Result<T> call(std::string_view function, Arguments arguments) {
-    return convert<T>(function, call(function, arguments, wanted<T>()));
+    return convert<T>(function, callFor(function, arguments, wanted<T>()));
   }
   /// With `expected`, a function that returns another type is refused.
   Result<Value> call(std::string_view function, Arguments arguments, std::optional<Type> expected = {});
@@ -239,6 +279,10 @@ public:
   Result<std::vector<Value>> operands(InstanceHandle instance, std::size_t level = 0) const;
   Result<> setVariable(InstanceHandle instance, std::size_t level, std::string_view name, const Value& value);
   Result<std::vector<NamedValue>> globals(std::string_view module) const;
+  /// These two change one part of a value. `path` has an index for `Value::at` at each level.
+  Result<> setVariable(InstanceHandle instance, std::size_t level, std::string_view name,
+                       const std::vector<std::size_t>& path, const Value& value);
+  Result<> setGlobal(std::string_view name, const std::vector<std::size_t>& path, const Value& value);
   /// The observer must stay until it is removed. One that is added during a frame may miss the rest of it.
   void addObserver(Observer& observer);
   void removeObserver(Observer& observer);
@@ -277,23 +321,22 @@ private:
     Arguments view() const { return {values.data(), values.size()}; }
   };
 
-  template <class T> static std::optional<Type> wanted() {
+  template <class T> static std::optional<detail::HostType> wanted() {
     if constexpr (std::is_same_v<T, Value> || std::is_void_v<T>) {
       return std::nullopt;
     } else {
-      return detail::scriptType<T>();
+      return detail::hostType<T>();
     }
   }
 
   template <class T> static Result<T> convert(std::string_view name, const Result<Value>& value) {
-    static_assert(!detail::isView<T>, "ask for a std::string: a view would outlive its text");
     if (!value) return value.error();
     if constexpr (std::is_void_v<T>) {
       return {};
     } else if constexpr (std::is_same_v<T, Value>) {
       return *value;
     } else {
-      if (!detail::holds<T>(*value)) return outOfRange(name, *value);
+      if (!detail::holds<T, true>(*value)) return outOfRange(name, *value);
       return value->as<T>();
     }
   }
@@ -305,7 +348,13 @@ private:
   Result<> addBinding(std::string_view name, detail::HostFunction function, BindOptions options);
   void addEnum(const void* tag, std::string_view name, std::vector<std::pair<std::string, std::int64_t>> members,
                std::string_view documentation, const EnumOptions& options);
-  Result<Value> readGlobal(std::string_view name, std::optional<Type> expected) const;
+  Result<> addProperty(std::string_view name, detail::HostFunction getter, std::optional<detail::HostFunction> setter,
+                       BindOptions options);
+  Result<> addStruct(const detail::HostType& type, std::string_view documentation);
+  Result<> refuseNullObject(std::string_view name);
+  Result<Value> callFor(std::string_view function, Arguments arguments,
+                        const std::optional<detail::HostType>& expected);
+  Result<Value> readGlobal(std::string_view name, const std::optional<detail::HostType>& expected) const;
 
   std::unique_ptr<detail::Machine> machine_;
 };

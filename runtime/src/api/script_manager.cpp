@@ -2,8 +2,6 @@
 
 #include "api/machine.hpp"
 
-#include <pxd/detail/files.hpp>
-
 namespace pxd {
 
 using detail::ApiCall;
@@ -113,38 +111,17 @@ void ScriptManager::onEnd(std::function<void(InstanceHandle, std::string_view)> 
 }
 void ScriptManager::onFault(std::function<void(const Fault&)> handler) { machine_->frames.onFault(std::move(handler)); }
 
-Result<> ScriptManager::addBinding(std::string_view name, detail::HostFunction function, BindOptions options) {
-  const ApiCall machine(*machine_);
-  const Result<std::shared_ptr<void>> replaced = machine->bindings.set(name, std::move(function), std::move(options));
-  if (!replaced) {
-    machine->log.note(LogLevel::warning, "refused", replaced.error().message);
-    return replaced.error();
-  }
-  machine->turns.keepUntilIdle(*replaced);
-  return {};
-}
-
-Result<> ScriptManager::bindDynamic(const Extern& declaration, detail::DynamicCallable callable, BindOptions options) {
-  detail::HostFunction function = detail::makeDynamicFunction(declaration, std::move(callable), options);
-  return addBinding(declaration.name, std::move(function), std::move(options));
-}
-
-void ScriptManager::addEnum(const void* tag, std::string_view name,
-                            std::vector<std::pair<std::string, std::int64_t>> members, std::string_view documentation,
-                            const EnumOptions& options) {
-  machine_->bindings.enums().declare(tag, name, std::move(members), documentation, options);
-}
-
-std::string ScriptManager::declarations() const { return machine_->bindings.declarations(); }
-Result<> ScriptManager::writeDeclarations(const std::string& path) const {
-  return detail::replaceFile(path, declarations());
-}
-
 Result<> ScriptManager::resume(Ticket ticket, const Value& result) {
   return ApiCall(*machine_)->calls.resume(ticket, result);
 }
 
 Result<Value> ScriptManager::call(std::string_view function, Arguments arguments, std::optional<Type> expected) {
+  return callFor(function, arguments,
+                 expected ? std::optional(detail::HostType{detail::withNoEntry(*expected)}) : std::nullopt);
+}
+
+Result<Value> ScriptManager::callFor(std::string_view function, Arguments arguments,
+                                     const std::optional<detail::HostType>& expected) {
   return ApiCall(*machine_)->calls.call(function, arguments, expected);
 }
 
@@ -152,12 +129,16 @@ Error ScriptManager::outOfRange(std::string_view name, const Value& value) {
   return detail::explainOutOfRange(name, value);
 }
 
-Result<Value> ScriptManager::readGlobal(std::string_view name, std::optional<Type> expected) const {
+Result<Value> ScriptManager::readGlobal(std::string_view name, const std::optional<detail::HostType>& expected) const {
   return machine_->inspector.global(name, expected);
 }
 
 Result<> ScriptManager::setGlobal(std::string_view name, const Value& value) {
-  return machine_->inspector.setGlobal(name, value);
+  return machine_->inspector.setGlobal(name, {}, value);
+}
+
+Result<> ScriptManager::setGlobal(std::string_view name, const std::vector<std::size_t>& path, const Value& value) {
+  return machine_->inspector.setGlobal(name, path, value);
 }
 
 InstanceHandle ScriptManager::currentInstance() const {
@@ -192,7 +173,12 @@ Result<std::vector<Value>> ScriptManager::operands(InstanceHandle instance, std:
 
 Result<> ScriptManager::setVariable(InstanceHandle instance, std::size_t level, std::string_view name,
                                     const Value& value) {
-  return machine_->inspector.setVariable(instance, level, name, value);
+  return machine_->inspector.setVariable(instance, level, name, {}, value);
+}
+
+Result<> ScriptManager::setVariable(InstanceHandle instance, std::size_t level, std::string_view name,
+                                    const std::vector<std::size_t>& path, const Value& value) {
+  return machine_->inspector.setVariable(instance, level, name, path, value);
 }
 
 Result<std::vector<NamedValue>> ScriptManager::globals(std::string_view module) const {

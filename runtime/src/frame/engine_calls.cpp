@@ -12,21 +12,25 @@ namespace {
 /// A function that the engine called returns here, which ends its turn.
 const Op endOfCall{OpKind::end};
 
-PXD_COLD Error explainArguments(const Routine& routine, Arguments arguments) {
+PXD_COLD Error explainArguments(const Code& code, Arguments arguments) {
+  const Routine& routine = *code.routine;
+  const TypeTable& types = code.image->module().types;
   if (arguments.count != routine.parameters.size()) {
     return plainError(fmt::format("'{}' takes {}, and was given {}", routine.name,
                                   plural(routine.parameters.size(), "argument"), arguments.count));
   }
   std::size_t i = 0;
-  while (fits(arguments.values[i], routine.parameters[i].type)) ++i;
+  while (fits(arguments.values[i], routine.parameters[i].type, types)) ++i;
+  const Type type = routine.parameters[i].type;
   return plainError(fmt::format("argument {} of '{}' must be {}, and was given {}", i + 1, routine.name,
-                                pxd::describe(routine.parameters[i].type), describe(arguments.values[i])));
+                                describe(type, types), describeMisfit(arguments.values[i], type, types)));
 }
 
-bool argumentsFit(const Routine& routine, Arguments arguments) {
-  if (arguments.count != routine.parameters.size()) return false;
+bool argumentsFit(const Code& code, Arguments arguments) {
+  const std::vector<Parameter>& parameters = code.routine->parameters;
+  if (arguments.count != parameters.size()) return false;
   for (std::size_t i = 0; i < arguments.count; ++i) {
-    if (!fits(arguments.values[i], routine.parameters[i].type)) return false;
+    if (!fits(arguments.values[i], parameters[i].type, code.image->module().types)) return false;
   }
   return true;
 }
@@ -38,25 +42,25 @@ const Extern* externCalledBefore(const Code& code, std::uint32_t pc) {
   return instruction.opcode == Opcode::callHost ? &code.image->module().externs[instruction.operand] : nullptr;
 }
 
-Result<> checkResult(const Extern& callee, const Value& result) {
-  if (fits(result, callee.result)) return {};
+Result<> checkResult(const Extern& callee, const TypeTable& types, const Value& result) {
+  if (fits(result, callee.result, types)) return {};
   return plainError(fmt::format("'{}' must be resumed with {}, and was given {}", callee.name,
-                                pxd::describe(callee.result), describe(result)));
+                                describe(callee.result, types), describeMisfit(result, callee.result, types)));
 }
 
 } // namespace
 
 /// Writes arguments that fit to a window of zeros.
-Result<> EngineCalls::passArguments(const Routine& routine, Arguments arguments, Cell* window) {
+Result<> EngineCalls::passArguments(const Code& code, Arguments arguments, Cell* window) {
   for (std::size_t i = 0; i < arguments.count; ++i) {
-    const Type type = routine.parameters[i].type;
-    if (!type.isCounted()) {
-      window[i] = scalarFromValue(arguments.values[i], type);
-    } else if (const Result<Cell> cell = fromValue(heap_, limits_, arguments.values[i], type)) {
-      window[i] = *cell;
-    } else {
-      return plainError(fmt::format("argument {} of '{}': {}", i + 1, routine.name, cell.error().message));
+    const Type type = code.routine->parameters[i].type;
+    if (!type.isCounted() && !type.isVector()) {
+      *window = scalarFromValue(arguments.values[i], type);
+    } else if (const Result<> made = fromValue(heap_, limits_, arguments.values[i], type, code.image->types, window);
+               !made) {
+      return plainError(fmt::format("argument {} of '{}': {}", i + 1, code.routine->name, made.error().message));
     }
+    window += type.width();
   }
   return {};
 }
@@ -67,7 +71,12 @@ Result<> EngineCalls::checkCallable(const Code& function, Arguments arguments) c
     return plainError(fmt::format(
         "'{}' can sleep or wait, so the engine cannot call it; make it a program and start it", routine.name));
   }
-  if (!argumentsFit(routine, arguments)) return explainArguments(routine, arguments);
+  if (function.hasReferences) {
+    return plainError(fmt::format(
+        "'{}' has a ref parameter, so the engine cannot call it; call a function that returns the changed value",
+        routine.name));
+  }
+  if (!argumentsFit(function, arguments)) return explainArguments(function, arguments);
   std::uint32_t nesting = 0;
   for (const Turn* turn = turns_.innermost(); turn != nullptr; turn = turn->outer)
     nesting += turn->function.empty() ? 0U : 1U;
@@ -124,31 +133,33 @@ Checked<InstanceHandle> EngineCalls::start(const Result<std::uint32_t>& program,
 Checked<InstanceHandle> EngineCalls::tryStart(std::uint32_t program, Arguments arguments) {
   const Code* code = library_.codeOf(program);
   if (code == nullptr) return plainError("cannot start: the handle is null, or its program is no longer loaded");
-  if (!argumentsFit(*code->routine, arguments)) return explainArguments(*code->routine, arguments);
+  if (!argumentsFit(*code, arguments)) return explainArguments(*code, arguments);
   Instance* instance = lifecycle_.start(program, *code);
   if (instance == nullptr) return plainError(lifecycle_.startFailure());
-  if (const Result<> passed = passArguments(*code->routine, arguments, instance->window); !passed) {
+  if (const Result<> passed = passArguments(*code, arguments, instance->window); !passed) {
     lifecycle_.stop({instance->id});
     return passed.error();
   }
   return InstanceHandle{instance->id};
 }
 
-Result<Value> EngineCalls::call(std::string_view function, Arguments arguments, std::optional<Type> expected) {
+Result<Value> EngineCalls::call(std::string_view function, Arguments arguments,
+                                const std::optional<HostType>& expected) {
   const Result<const Code*> code = library_.findFunction(function);
   if (!code) return code.error();
   const Type type = (*code)->routine->result;
-  if (expected && expected->erased() != type.erased())
-    return plainError(fmt::format("'{}' returns {}, not {}", function, pxd::describe(type), pxd::describe(*expected)));
+  const ModuleTypes& types = (*code)->image->types;
+  if (const auto unexpected = expected ? explainUnexpected(type, types.table(), *expected) : std::nullopt)
+    return plainError(fmt::format("'{}' returns {}", function, *unexpected));
   std::int64_t spent = 0;
-  const Result<Cell> result = call(**code, arguments, spent);
+  const Result<Cells> result = call(**code, arguments, spent);
   if (!result) return result.error();
-  Value value = toValue(*result, type);
-  release(heap_, *result, type);
+  Value value = toValue(result->data(), type, types);
+  release(heap_, (*result)[0], type);
   return value;
 }
 
-Result<Cell> EngineCalls::call(const Code& function, Arguments arguments, std::int64_t& spent) {
+Result<Cells> EngineCalls::call(const Code& function, Arguments arguments, std::int64_t& spent) {
   if (const Result<> callable = checkCallable(function, arguments); !callable) return callable.error();
   Instance instance{};
   instance.window = instance.cells;
@@ -157,7 +168,7 @@ Result<Cell> EngineCalls::call(const Code& function, Arguments arguments, std::i
   instance.standAt(function, function.routine->start);
   if (const auto problem = growStack(heap_, limits_, instance, function.windowCells)) return plainError(*problem);
   const CallSite site{&function, &endOfCall};
-  std::fill_n(instance.window, function.parameterCount, Cell{});
+  std::fill_n(instance.window, function.parameterCells, Cell{});
   openWindow(instance.window, site, function);
 
   Turn turn(turns_);
@@ -165,11 +176,12 @@ Result<Cell> EngineCalls::call(const Code& function, Arguments arguments, std::i
   turn.function = function.routine->name;
   const std::int64_t budget = limits_.callOpcodes == unlimited ? INT64_MAX / 4 : limits_.callOpcodes;
   turn.budget = budget - spent;
-  Result<> outcome = passArguments(*function.routine, arguments, instance.window);
+  Result<> outcome = passArguments(function, arguments, instance.window);
   const Exit exit = outcome ? runCall(turn, function) : Exit::aborted;
   spent = budget - turn.budget;
   if (exit == Exit::ended) {
-    const Cell result = function.routine->result == Type::none ? Cell{} : instance.stackBase()[0];
+    Cells result{};
+    copyCells(instance.stackBase(), function.routine->result.width(), result.data());
     freeStack(heap_, instance);
     return result;
   }
@@ -187,7 +199,7 @@ Result<> EngineCalls::resume(Ticket ticket, const Value& result) {
       turn != nullptr ? turn->latent != nullptr && !turn->earlyResult : instance.state == InstanceState::latent;
   if (!waits || instance.key.bits != ticket.serial) return plainError("the ticket has been used");
   if (turn != nullptr) {
-    Result<> checked = checkResult(*turn->latent, result);
+    Result<> checked = checkResult(*turn->latent, stacks_.innermost(instance).code->image->module().types, result);
     if (checked) turn->earlyResult = result;
     return checked;
   }
@@ -195,28 +207,34 @@ Result<> EngineCalls::resume(Ticket ticket, const Value& result) {
   // Only a call without a result can be a routine's last opcode, and then the instance has since returned from it.
   const Activation activation = stacks_.innermost(instance);
   const Extern* callee = externCalledBefore(*activation.code, activation.pc);
-  if (Result<> checked = checkResult(callee != nullptr ? *callee : Extern{"the latent call", {}, {}}, result); !checked)
+  const Image& image = *activation.code->image;
+  if (Result<> checked =
+          checkResult(callee != nullptr ? *callee : Extern{"the latent call", {}, {}}, image.module().types, result);
+      !checked)
     return checked;
   if (callee != nullptr && callee->result != Type::none) {
-    Result<Cell> cell = fromValue(heap_, limits_, result, callee->result);
-    if (!cell) return cell.error();
-    if (activation.code->image->retired) {
+    const Type type = callee->result;
+    Cells cells{};
+    if (Result<> made = fromValue(heap_, limits_, result, type, image.types, cells.data()); !made) return made;
+    if (image.retired) {
       Turn converting(turns_);
       converting.instance = &instance;
-      interpreter_.surroundings().oldCode.passFromEngine(converting, *activation.code->image, *callee, *cell);
+      interpreter_.surroundings().oldCode.passFromEngine(converting, image, *callee, cells[0]);
       if (converting.fault) return plainError(*converting.fault);
     }
-    Cell& top =
-        activation
-            .window[activation.code->stackBase + activation.code->image->verified.shape(activation.stack).depth - 1];
-    release(heap_, std::exchange(top, *cell), callee->result);
+    Cell* top =
+        activation.window + activation.code->stackBase + image.verified.shape(activation.stack).depth - type.width();
+    release(heap_, *top, type);
+    copyCells(cells.data(), type.width(), top);
   }
   lifecycle_.wake(instance, *position, "by resume");
   return {};
 }
 
 Error explainOutOfRange(std::string_view name, const Value& value) {
-  const std::string culprit = value.type().isList() ? "a list with a number" : toString(value) + ", a number";
+  const std::string culprit = value.type().isList()        ? "a list with a number"
+                              : value.type().isContainer() ? describe(value) + " with a number"
+                                                           : toString(value) + ", a number";
   return plainError(fmt::format("'{}' gave {} outside the range of the C++ type asked for", name, culprit));
 }
 

@@ -4,6 +4,7 @@
 // latent call waits for. Its values may be of any type, so each is checked here, and scripts then trust them.
 
 #include "frame/lifecycle.hpp"
+#include "host/host_types.hpp"
 #include "interpret/interpreter.hpp"
 
 namespace pxd::detail {
@@ -31,15 +32,15 @@ public:
   }
 
   /// With `expected`, a function that returns another type is refused.
-  Result<Value> call(std::string_view function, Arguments arguments, std::optional<Type> expected);
+  Result<Value> call(std::string_view function, Arguments arguments, const std::optional<HostType>& expected);
   /// The result holds a reference. `spent` counts against `Limits::callOpcodes`, and grows by what the call takes.
-  Result<Cell> call(const Code& function, Arguments arguments, std::int64_t& spent);
+  Result<Cells> call(const Code& function, Arguments arguments, std::int64_t& spent);
 
   Result<> resume(Ticket ticket, const Value& result);
 
 private:
   Checked<InstanceHandle> tryStart(std::uint32_t program, Arguments arguments);
-  Result<> passArguments(const Routine& routine, Arguments arguments, Cell* window);
+  Result<> passArguments(const Code& code, Arguments arguments, Cell* window);
   Result<> checkCallable(const Code& function, Arguments arguments) const;
   Exit runInSlices(Turn& turn);
   Exit runCall(Turn& turn, const Code& function);

@@ -7,12 +7,12 @@
 
 namespace pxd::detail {
 
-Result<Cell> Loading::firstValue(const Image& image, const Global& global, std::int64_t& spent) {
+Result<Cells> Loading::firstValue(const Image& image, const Global& global, std::int64_t& spent) {
   if (!global.initializer.empty())
     return calls_.call(image.routines[image.module().functions.at(global.initializer)], {}, spent);
   const std::optional<Cell> cell = global.value ? makeConstant(heap_, *global.value) : Cell{};
   if (!cell) return Error{heap_.explainFailure()};
-  return *cell;
+  return Cells{*cell};
 }
 
 Result<> Loading::startInitPrograms(const Image& image) {
@@ -32,7 +32,7 @@ Result<> Loading::initializeGlobals(const Image& image, const std::vector<bool>&
     for (std::size_t i = 0; i < image.globals.size(); ++i) {
       const Global& global = image.module().globals[i];
       if (global.initializer.empty() == computed || (!hasValue.empty() && hasValue[i])) continue;
-      const Result<Cell> value = firstValue(image, global, spent);
+      const Result<Cells> value = firstValue(image, global, spent);
       if (!value)
         return fileError(image.module().origin,
                          fmt::format("cannot give '{}' its first value: {}", global.name, value.error().message));

@@ -22,7 +22,7 @@ public:
   Result<> initializeGlobals(const Image& image, const std::vector<bool>& hasValue = {});
 
 private:
-  Result<Cell> firstValue(const Image& image, const Global& global, std::int64_t& spent);
+  Result<Cells> firstValue(const Image& image, const Global& global, std::int64_t& spent);
   Result<> startInitPrograms(const Image& image);
 
   Heap& heap_;

@@ -17,37 +17,36 @@ Cell callDynamic(void* function, Turn& turn, const Cell* window, const std::uint
   std::vector<Value> arguments;
   arguments.reserve(declaration.parameters.size());
   for (const Parameter& parameter : declaration.parameters) {
-    const Cell argument = window[cells[arguments.size()]];
-    chargeValue(turn, argument, parameter.type);
-    arguments.push_back(toValue(argument, parameter.type));
+    Cells argument{};
+    for (std::uint32_t i = 0; i < parameter.type.width(); ++i) argument[i] = window[*cells++];
+    const std::size_t index = arguments.size();
+    if (!parameter.type.needsTable()) {
+      chargeValue(turn, argument[0], parameter.type);
+      arguments.push_back(toValue(argument.data(), parameter.type));
+    } else if (!admitValue(turn, index, argument[0], {}, arguments.emplace_back())) {
+      return {};
+    }
   }
   Caller caller(turn);
   const Value result = callable(caller, declaration.latent ? ticketOf(turn) : Ticket{turn.instance->id, 0}, arguments);
   if (turn.aborted || declaration.latent || declaration.result == Type::none) return {};
-
-  const Result<Cell> cell = fits(result, declaration.result)
-                                ? fromValue(turn.heap, turn.limits, result, declaration.result)
-                                : Error{fmt::format("'{}' must return {}, and gave {}", declaration.name,
-                                                    pxd::describe(declaration.result), describe(result))};
-  if (!cell) {
-    turn.fail(cell.error().message);
-    return {};
-  }
-  chargeValue(turn, *cell, declaration.result);
-  return *cell;
+  return returnAs(turn, result, declaration.result, declaration.name);
 }
 
 } // namespace
 
-HostFunction makeDynamicFunction(const Extern& declaration, DynamicCallable callable, BindOptions& options) {
+HostFunction makeDynamicFunction(const Extern& declaration, const TypeTable& types, DynamicCallable callable,
+                                 BindOptions& options) {
+  const auto described = std::make_shared<const DescribedTable>(types);
   HostFunction function{std::make_shared<DynamicFunction>(DynamicFunction{declaration, std::move(callable)}),
                         callDynamic,
                         {},
-                        {declaration.result},
-                        declaration.latent};
+                        described->describe(declaration.result),
+                        declaration.latent,
+                        described};
   const bool takesNames = options.parameters.empty();
   for (const Parameter& parameter : declaration.parameters) {
-    function.parameters.push_back({parameter.type});
+    function.parameters.push_back(described->describe(parameter.type));
     if (takesNames)
       options.parameters.push_back(parameter.name.empty() ? fmt::format("arg{}", function.parameters.size())
                                                           : parameter.name);

@@ -1,6 +1,6 @@
 #include "host/enums.hpp"
 
-#include "host/turn.hpp"
+#include "values/values.hpp"
 
 #include <fmt/core.h>
 
@@ -59,18 +59,23 @@ std::optional<std::string> EngineEnums::explainMismatch(const TypeEntry& ofScrip
   return std::nullopt;
 }
 
-std::optional<std::int32_t> EngineEnums::findStranger(Cell value, HostType type) const {
+std::optional<Stranger> EngineEnums::findStranger(Cell value, HostType type) const {
   const auto closed = closed_.find(type.enumeration);
-  return closed == closed_.end() ? std::nullopt : findOutside(closed->second, value, type.type.depth());
+  const auto number = closed == closed_.end() ? std::nullopt : findOutside(closed->second, value, type.type.depth());
+  return number ? std::optional(Stranger{*number, type.enumeration}) : std::nullopt;
 }
 
-bool admitEnum(Turn& turn, std::size_t index, Cell argument, HostType type) {
-  const std::optional<std::int32_t> stranger = turn.turns.enums().findStranger(argument, type);
-  if (!stranger) return true;
-  const EngineEnum* declared = turn.turns.enums().find(type.enumeration);
-  turn.fail(fmt::format("argument {} {} {}, which is no member of {}", index + 1, type.type.isList() ? "holds" : "is",
-                        *stranger, declared != nullptr ? declared->entry->name : "its enum"));
-  return false;
+std::optional<Stranger> EngineEnums::findStranger(const Value& value, const HostType& type) const {
+  if (closed_.empty() || (type.enumeration == nullptr && type.compound == nullptr)) return std::nullopt;
+  if (value.type() == Type::integer)
+    return findStranger(Cell::ofInt(value.as<std::int32_t>()), {Type::integer, type.enumeration});
+  const bool isStruct = value.type().kind() == TypeKind::structure;
+  for (std::size_t i = 0; i < value.items().size(); ++i) {
+    const Value* part = isStruct ? value.field(type.compound->members[i].name, i) : &value.items()[i];
+    const HostType& inner = value.type().isList() ? type : type.compound->members[isStruct ? i : i % 2].type;
+    if (const std::optional<Stranger> stranger = findStranger(*part, inner)) return stranger;
+  }
+  return std::nullopt;
 }
 
 } // namespace pxd::detail

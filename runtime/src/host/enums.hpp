@@ -19,6 +19,12 @@ struct EngineEnum {
   std::string documentation;
 };
 
+/// A number that is no member of the enum with that tag.
+struct Stranger {
+  std::int32_t number;
+  const void* tag;
+};
+
 class EngineEnums {
 public:
   void declare(const void* tag, std::string_view name, std::vector<std::pair<std::string, std::int64_t>> members,
@@ -32,7 +38,9 @@ public:
   /// Names the first member to which a script's enum gives another number than the engine's, or nothing.
   static std::optional<std::string> explainMismatch(const TypeEntry& ofScript, const TypeEntry& ofEngine);
   /// A number in the value that a host function must not be given, or nothing.
-  std::optional<std::int32_t> findStranger(Cell value, HostType type) const;
+  std::optional<Stranger> findStranger(Cell value, HostType type) const;
+  /// The same for a value that may hold structs and maps.
+  std::optional<Stranger> findStranger(const Value& value, const HostType& type) const;
 
 private:
   std::map<std::string, EngineEnum, std::less<>> enums_;

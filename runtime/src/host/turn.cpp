@@ -1,7 +1,5 @@
 #include "host/turn.hpp"
 
-#include <pxd/detail/marshal.hpp>
-
 #include <fmt/core.h>
 
 namespace pxd {
@@ -33,38 +31,6 @@ void Turn::failWithException(std::string_view thrower) {
     fail(fmt::format("{} threw an exception: {}", thrower, exception.what()));
   } catch (...) {
     fail(fmt::format("{} threw an exception", thrower));
-  }
-}
-
-Ticket ticketOf(Turn& turn) { return {turn.instance->id, turn.instance->key.bits}; }
-
-Cell returnText(Turn& turn, std::string_view text) { return newString(turn, text); }
-
-Cell returnValue(Turn& turn, const Value& value) {
-  if (!fits(value, value.type())) {
-    turn.fail(fmt::format("a host function returned {}, which an int cannot hold", describe(value)));
-    return {};
-  }
-  const Result<Cell> cell = fromValue(turn.heap, turn.limits, value, value.type());
-  if (!cell) {
-    turn.fail(cell.error().message);
-    return {};
-  }
-  chargeValue(turn, *cell, value.type());
-  return *cell;
-}
-
-void failArgument(Turn& turn, std::size_t index, Cell argument, Type type) {
-  const std::string culprit = type.isList() ? "holds a number" : fmt::format("is {}, a number", argument.asInt());
-  turn.fail(fmt::format("argument {} {} outside the range that the host function takes", index + 1, culprit));
-}
-
-void chargeArgument(Turn& turn, Cell argument, Type type) {
-  // A vector of numbers is filled about as quickly as bytes are copied.
-  if (type.isList() && type.element().isCounted()) {
-    chargeValue(turn, argument, type);
-  } else {
-    turn.chargeCopy(weightOf(argument, type));
   }
 }
 

@@ -105,10 +105,10 @@ Result<std::uint32_t> Library::findProgram(std::string_view name) const {
   return found->index;
 }
 
-Result<GlobalSlot*> Library::findGlobal(std::string_view name) const {
+Result<std::pair<const Image*, std::uint32_t>> Library::findGlobal(std::string_view name) const {
   const Result<NameTable::Entry> found = resolve(globalNames_, name, "global");
   if (!found) return found.error();
-  return modules_[found->module].image->globals[found->index].get();
+  return std::pair<const Image*, std::uint32_t>(modules_[found->module].image.get(), found->index);
 }
 
 /// Each module has its own table of functions, which is large, so there is no second one here.

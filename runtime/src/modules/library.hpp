@@ -42,7 +42,8 @@ public:
   /// These take a plain name or `module:name`.
   Result<std::uint32_t> findProgram(std::string_view name) const;
   Result<const Code*> findFunction(std::string_view name) const;
-  Result<GlobalSlot*> findGlobal(std::string_view name) const;
+  /// The global's module, and its index there.
+  Result<std::pair<const Image*, std::uint32_t>> findGlobal(std::string_view name) const;
 
   /// The programs that a trigger reaches, in the order of loading and then of the file.
   std::span<const std::uint32_t> triggered(Trigger trigger, std::string_view subject) const;

@@ -40,14 +40,16 @@ Result<> checkLiterals(const Limits& limits, const Module& module) {
 
 Result<> Linker::checkExterns(const Module& module, std::string_view file, std::string_view name) const {
   Error error{{}, std::string(file)};
+  std::set<std::string> said; // Several externs may have one struct, and a property is two externs.
   const auto add = [&](const std::string& mismatch) {
+    if (!said.insert(mismatch).second) return;
     const std::string sentence = name.empty() ? mismatch : fmt::format("in the module '{}', {}", name, mismatch);
     error.message += (error.message.empty() ? "" : "\n") + fileError(file, sentence).message;
   };
   for (const Extern& wanted : module.externs) {
-    if (const std::optional<std::string> mismatch = bindings_.explainMismatch(wanted)) add(*mismatch);
+    if (const std::optional<std::string> mismatch = bindings_.explainMismatch(wanted, module.types)) add(*mismatch);
   }
-  for (const std::string& mismatch : bindings_.explainEnumMismatches(module)) add(mismatch);
+  for (const std::string& mismatch : bindings_.explainTypeMismatches(module)) add(mismatch);
   if (!error.message.empty()) return error;
   return {};
 }
@@ -76,7 +78,7 @@ Result<std::shared_ptr<Image>> Linker::link(const VerifiedModule& module, std::s
   image->moduleName = name;
   image->globals = std::move(globals);
   for (const Extern& wanted : module.module().externs) {
-    std::optional<std::string> mismatch = bindings_.explainMismatch(wanted);
+    std::optional<std::string> mismatch = bindings_.explainMismatch(wanted, module.module().types);
     image->hosts.push_back(mismatch ? makeFailingBinding(wanted, std::move(*mismatch)) : bindings_.find(wanted.name));
   }
   const Module& content = module.module();

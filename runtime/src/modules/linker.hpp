@@ -22,7 +22,7 @@ public:
   /// linked to a function that faults.
   Result<std::shared_ptr<Image>> link(const VerifiedModule& module, std::string_view name,
                                       std::vector<std::shared_ptr<GlobalSlot>> globals, std::span<const Cell> strings);
-  /// Lists every extern that is missing or has other types, and every enum whose numbers are not the engine's.
+  /// Lists every extern that is missing or has other types, and every enum or struct that is not as the engine's.
   /// Give the module's `name` if the file holds several.
   Result<> checkExterns(const Module& module, std::string_view file, std::string_view name = {}) const;
 

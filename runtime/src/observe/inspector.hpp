@@ -4,6 +4,7 @@
 // finds those for any instance, from its stack and its module's tables. Looking changes nothing that a script can
 // notice.
 
+#include "host/host_types.hpp"
 #include "interpret/interpreter.hpp"
 #include "modules/library.hpp"
 
@@ -34,10 +35,11 @@ public:
   // variables.cpp
   Result<std::vector<NamedValue>> variables(InstanceHandle handle, std::size_t level) const;
   Result<std::vector<Value>> operands(InstanceHandle handle, std::size_t level) const;
-  Result<> setVariable(InstanceHandle handle, std::size_t level, std::string_view name, const Value& value) const;
+  Result<> setVariable(InstanceHandle handle, std::size_t level, std::string_view name,
+                       std::span<const std::size_t> path, const Value& value) const;
   Result<std::vector<NamedValue>> globals(std::string_view module) const;
-  Result<Value> global(std::string_view name, std::optional<Type> expected) const;
-  Result<> setGlobal(std::string_view name, const Value& value) const;
+  Result<Value> global(std::string_view name, const std::optional<HostType>& expected) const;
+  Result<> setGlobal(std::string_view name, std::span<const std::size_t> path, const Value& value) const;
 
   // state_json.cpp
   std::string instancesJson() const;

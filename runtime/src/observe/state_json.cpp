@@ -1,9 +1,8 @@
 // Instances, and the whole state, as JSON.
 
 #include "observe/inspector.hpp"
-#include "support/json.hpp"
+#include "observe/value_json.hpp"
 
-#include <pxd/detail/arithmetic.hpp>
 #include <pxd/detail/text.hpp>
 #include <pxd/detail/value_text.hpp>
 
@@ -58,43 +57,18 @@ template <class Extend> void writeInstance(std::string& text, const InstanceInfo
   text += "]}";
 }
 
-/// Sharing lets a small save hold values that are huge once spelled out, so each gets only so much `room`.
-Json jsonOf(detail::Cell cell, Type type, std::size_t& room) {
-  switch (type.kind()) {
-  case TypeKind::list: {
-    Json items = Json::array();
-    for (const detail::Cell item : itemsOf(cell)) {
-      room -= std::min<std::size_t>(room, 8);
-      items.push_back(room == 0 ? "..." : jsonOf(item, type.element(), room));
-      if (room == 0) break;
-    }
-    return items;
-  }
-  case TypeKind::integer:
-  case TypeKind::enumeration: return cell.asInt();
-  case TypeKind::boolean: return cell.bits != 0;
-  case TypeKind::real:
-    return std::isfinite(cell.asFloat()) ? Json(cell.asFloat()) : Json(detail::floatToString(cell.asFloat()));
-  case TypeKind::string: {
-    const std::string_view shown = textOf(cell).substr(0, room);
-    room -= shown.size();
-    return toValidUtf8(shown) + (shown.size() < sizeOf(cell) ? "..." : "");
-  }
-  case TypeKind::entity:
-  case TypeKind::task: return cell.bits;
-  case TypeKind::none: break;
-  }
-  return {};
-}
-
 class VariableWriter {
 public:
-  Json write(const detail::NamedCell& variable, const TypeTable& types) {
-    std::size_t room = 4096;
-    Json json{{"name", toValidUtf8(variable.name)},
-              {"type", toString(variable.type)},
-              {"value", jsonOf(variable.cell != nullptr ? *variable.cell : detail::Cell{}, variable.type, room)}};
-    if (const TypeEntry* entry = types.entryOf(variable.type)) {
+  Json write(const detail::NamedCell& variable, const detail::ModuleTypes& module) {
+    const TypeTable& types = module.table();
+    const detail::Cells unused{};
+    Json json{
+        {"name", toValidUtf8(variable.name)},
+        {"type", toString(variable.type)},
+        {"value", detail::valueJson(variable.cell != nullptr ? variable.cell : unused.data(), variable.type, module)}};
+    if (variable.type.needsTable()) {
+      json["declaredType"] = toValidUtf8(types.toString(variable.type));
+    } else if (const TypeEntry* entry = types.entryOf(variable.type)) {
       Json members = membersOf(json["value"], namesOf(*entry));
       json["declaredType"] = toValidUtf8(types.toString(variable.type));
       json["member"] = std::move(members);
@@ -152,7 +126,7 @@ std::string detail::Inspector::stateJson(std::uint64_t frame, std::int64_t time,
     Json globals = Json::array();
     for (std::size_t i = 0; i < image.globals.size(); ++i) {
       const Global& global = image.module().globals[i];
-      globals.push_back(writer.write({global.name, global.type, &image.globals[i]->cell}, image.module().types));
+      globals.push_back(writer.write({global.name, global.type, image.globals[i]->cells.data()}, image.types));
     }
     modules.push_back({{"name", toValidUtf8(module.name)},
                        {"file", toValidUtf8(image.module().origin)},
@@ -180,7 +154,7 @@ std::string detail::Inspector::stateJson(std::uint64_t frame, std::int64_t time,
       level["oldCode"] = image.retired;
       Json& variables = level["variables"] = Json::array();
       for (const NamedCell& variable : variablesOf(activation, std::exchange(inOpcode, true)))
-        variables.push_back(writer.write(variable, image.module().types));
+        variables.push_back(writer.write(variable, image.types));
       moveToCaller(activation);
     });
   });

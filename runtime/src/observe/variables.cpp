@@ -1,6 +1,7 @@
 // Showing and changing variables and globals.
 
 #include "observe/inspector.hpp"
+#include "values/value_parts.hpp"
 
 #include <pxd/detail/text.hpp>
 
@@ -30,8 +31,10 @@ Result<std::vector<NamedValue>> Inspector::variables(InstanceHandle handle, std:
   const Result<FoundLevel> found = findLevel(handle, level);
   if (!found) return found.error();
   std::vector<NamedValue> values;
+  const Cells unused{};
   for (NamedCell& each : variablesOf(found->activation, found->inOpcode))
-    values.push_back({std::move(each.name), toValue(each.cell != nullptr ? *each.cell : Cell{}, each.type)});
+    values.push_back({std::move(each.name), toValue(each.cell != nullptr ? each.cell : unused.data(), each.type,
+                                                    found->activation.code->image->types)});
   return values;
 }
 
@@ -39,13 +42,15 @@ Result<std::vector<Value>> Inspector::operands(InstanceHandle handle, std::size_
   const Result<FoundLevel> found = findLevel(handle, level);
   if (!found) return found.error();
   std::vector<Value> values;
-  forEachOperand(found->activation, [&](Cell cell, Type type) { values.push_back(toValue(cell, type)); });
+  forEachOperand(found->activation, [&](const Cell& cell, Type type) {
+    values.push_back(toValue(&cell, type, found->activation.code->image->types));
+  });
   std::reverse(values.begin(), values.end());
   return values;
 }
 
 Result<> Inspector::setVariable(InstanceHandle handle, std::size_t level, std::string_view name,
-                                const Value& value) const {
+                                std::span<const std::size_t> path, const Value& value) const {
   const Result<FoundLevel> found = findLevel(handle, level);
   if (!found) return found.error();
   const std::vector<NamedCell> all = variablesOf(found->activation, found->inOpcode);
@@ -53,13 +58,8 @@ Result<> Inspector::setVariable(InstanceHandle handle, std::size_t level, std::s
       std::find_if(all.rbegin(), all.rend(), [&](const NamedCell& each) { return each.name == name; });
   if (variable == all.rend() || variable->cell == nullptr)
     return plainError(fmt::format("there is no variable '{}' here", name));
-  if (!fits(value, variable->type))
-    return plainError(
-        fmt::format("'{}' is {}, and cannot hold {}", name, pxd::describe(variable->type), detail::describe(value)));
-  const Result<Cell> cell = fromValue(heap_, limits_, value, variable->type);
-  if (!cell) return cell.error();
-  release(heap_, std::exchange(*variable->cell, *cell), variable->type);
-  return {};
+  return assignPart(heap_, limits_, {variable->cell, variable->type, &found->activation.code->image->types}, path,
+                    value, fmt::format("'{}'", name));
 }
 
 Result<std::vector<NamedValue>> Inspector::globals(std::string_view module) const {
@@ -68,35 +68,31 @@ Result<std::vector<NamedValue>> Inspector::globals(std::string_view module) cons
   std::vector<NamedValue> values;
   const Image& image = *loaded->image;
   values.reserve(image.globals.size());
-  for (std::size_t i = 0; i < image.globals.size(); ++i)
-    values.push_back({image.module().globals[i].name, toValue(image.globals[i]->cell, image.globals[i]->type)});
+  for (std::size_t i = 0; i < image.globals.size(); ++i) {
+    const Global& global = image.module().globals[i];
+    values.push_back({global.name, toValue(image.globals[i]->cells.data(), global.type, image.types)});
+  }
   return values;
 }
 
-Result<Value> Inspector::global(std::string_view name, std::optional<Type> expected) const {
-  const Result<GlobalSlot*> slot = library_.findGlobal(name);
-  if (!slot) return slot.error();
-  const Type type = (*slot)->type;
-  if (expected && expected->erased() != type.erased()) {
-    return plainError(
-        fmt::format("the global '{}' is {}, not {}", name, pxd::describe(type), pxd::describe(*expected)));
-  }
-  return toValue((*slot)->cell, type);
+Result<Value> Inspector::global(std::string_view name, const std::optional<HostType>& expected) const {
+  const auto found = library_.findGlobal(name);
+  if (!found) return found.error();
+  const auto [image, index] = *found;
+  const Type type = image->module().globals[index].type;
+  if (const auto unexpected = expected ? explainUnexpected(type, image->types.table(), *expected) : std::nullopt)
+    return plainError(fmt::format("the global '{}' is {}", name, *unexpected));
+  return toValue(image->globals[index]->cells.data(), type, image->types);
 }
 
-Result<> Inspector::setGlobal(std::string_view name, const Value& value) const {
-  const Result<GlobalSlot*> slot = library_.findGlobal(name);
-  if (!slot) return slot.error();
-  if ((*slot)->constant) return plainError(fmt::format("'{}' is a constant, and cannot change", name));
-  const Type type = (*slot)->type;
-  if (!fits(value, type)) {
-    return plainError(
-        fmt::format("the global '{}' is {}, and cannot hold {}", name, pxd::describe(type), detail::describe(value)));
-  }
-  const Result<Cell> cell = fromValue(heap_, limits_, value, type);
-  if (!cell) return cell.error();
-  (*slot)->assign(*cell);
-  return {};
+Result<> Inspector::setGlobal(std::string_view name, std::span<const std::size_t> path, const Value& value) const {
+  const auto found = library_.findGlobal(name);
+  if (!found) return found.error();
+  const auto [image, index] = *found;
+  GlobalSlot& slot = *image->globals[index];
+  if (slot.constant) return plainError(fmt::format("'{}' is a constant, and cannot change", name));
+  return assignPart(heap_, limits_, {slot.cells.data(), image->module().globals[index].type, &image->types}, path,
+                    value, fmt::format("the global '{}'", name));
 }
 
 } // namespace pxd::detail

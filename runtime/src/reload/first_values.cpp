@@ -78,13 +78,14 @@ std::optional<Value> FirstValues::evaluate(Expression expression, Type type) {
   while (instance.pc != expression.end && !turn.aborted) {
     if (const Instruction next = decode(&code_.image->module().code[instance.pc]); isLoad(next.opcode)) {
       const LocalName* name = scopes_.find(next.operand, instance.pc);
-      const Result<Cell> cell = fromValue(turn.heap, turn.limits, *values_.at(name), name->type);
-      if (cell) release(turn.heap, std::exchange(window[code_.cellOf(next)], *cell), name->type);
-      if (!cell) turn.abort();
+      Cell* variable = &window[code_.cellOf(next)];
+      release(turn.heap, *variable, name->type);
+      if (!fromValue(turn.heap, turn.limits, *values_.at(name), name->type, code_.image->types, variable)) turn.abort();
     }
     interpreter_.runOpcode(turn);
   }
-  std::optional<Value> value = turn.aborted ? std::nullopt : std::optional(toValue(window[code_.stackBase], type));
+  std::optional<Value> value =
+      turn.aborted ? std::nullopt : std::optional(toValue(&window[code_.stackBase], type, code_.image->types));
   releaseCells(turn.heap, {&code_, instance.pc, window.data(), code_.stackAt(instance.pc)});
   return value;
 }

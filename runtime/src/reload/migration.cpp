@@ -49,7 +49,7 @@ void Migration::repeatUnanswerableCall(Instance& instance, Position position) {
   const Instruction call = offset != instance.pc ? decode(&module.code[offset]) : Instruction{};
   if (call.opcode != Opcode::callHost || offset + encodedSize(call) != instance.pc) return;
   const Extern& callee = module.externs[call.operand];
-  if (!callee.latent || bindings.canAnswer(callee)) return;
+  if (!callee.latent || bindings.canAnswer(callee, module.types)) return;
   Cell* arguments = instance.window + code.stackBase + code.image->verified.shape(code.stackAt(offset)).depth -
                     callee.parameters.size();
   if (callee.result != Type::none) release(heap, *arguments, callee.result);

@@ -28,8 +28,9 @@ std::optional<Cell> Mover::valueOf(const MovePlan::Source& source, const Cell* o
   const Type type = source.conversion.to;
   if (source.firstValue == nullptr)
     return source.oldCell ? converter.convert(old[*source.oldCell], source.conversion, source.name) : Cell{};
-  const Result<Cell> first = fromValue(heap_, limits_, *source.firstValue, type);
-  if (!first) return std::nullopt;
+  Cells cells{};
+  const Cell* first = cells.data();
+  if (type.needsTable() || !fromValue(heap_, limits_, *source.firstValue, type, cells.data())) return std::nullopt;
   if (!type.isCounted() || !source.oldCell || !source.conversion.keepsBits() ||
       !equal(*first, old[*source.oldCell], type))
     return *first;

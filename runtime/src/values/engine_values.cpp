@@ -1,117 +1,217 @@
 #include "values/engine_values.hpp"
 
-#include "values/kinds.hpp"
+#include "values/maps.hpp"
 
-#include <pxd/detail/arithmetic.hpp>
-#include <pxd/detail/text.hpp>
+#include <map>
 
-#include <fmt/core.h>
-
-#include <algorithm>
-
-namespace pxd {
-namespace detail {
+namespace pxd::detail {
 namespace {
 
-Value itemsToValue(Cell list, Type type) {
-  std::vector<Value> items;
-  items.reserve(sizeOf(list));
-  for (const Cell item : itemsOf(list)) items.push_back(toValue(item, type.element()));
-  return Value::list(type.unnamed(), std::move(items));
-}
-
-Result<Cell> textFromValue(Heap& heap, const Limits& limits, std::string_view text) {
-  if (const auto problem = checkString(limits, text.size())) return Error{*problem};
-  if (const std::optional<Cell> string = makeString(heap, text)) return *string;
-  return Error{heap.explainFailure()};
-}
-
-Result<Cell> itemsFromValue(Heap& heap, const Limits& limits, const Value& value, Type type) {
-  if (value.items().empty()) return Cell{};
-  if (const auto problem = checkList(limits, value.items().size(), 0)) return Error{*problem};
-  List* list = allocateList(heap, static_cast<std::uint32_t>(value.items().size()));
-  if (list == nullptr) return Error{heap.explainFailure()};
-  for (const Value& source : value.items()) {
-    Result<Cell> item = fromValue(heap, limits, source, type.element());
-    if (item) {
-      list->items()[list->size++] = *item;
-      list->innerBytes += weightOf(*item, type.element());
-      if (const auto problem = checkList(limits, list->size, list->innerBytes)) item = Error{*problem};
+class ValueReader {
+public:
+  /// `types` may be null for a type that needs no table.
+  Value read(const Cell* cells, Type type, const ModuleTypes* types) {
+    switch (type.kind()) {
+    case TypeKind::none: break;
+    case TypeKind::integer:
+    case TypeKind::enumeration: return cells->asInt();
+    case TypeKind::boolean: return cells->bits != 0;
+    case TypeKind::real: return cells->asFloat();
+    case TypeKind::string: return textOf(*cells);
+    case TypeKind::entity: return Entity{cells->bits};
+    case TypeKind::task: return InstanceHandle{cells->bits};
+    case TypeKind::vector2: return Vec2{cells[0].asFloat(), cells[1].asFloat()};
+    case TypeKind::vector3: return Vec3{cells[0].asFloat(), cells[1].asFloat(), cells[2].asFloat()};
+    case TypeKind::list: return readList(*cells, type, types);
+    case TypeKind::structure: return readStruct(*cells, type, types);
+    case TypeKind::map: return readMap(*cells, type, types);
+    case TypeKind::function: return readFunction(*cells, type);
     }
-    if (!item) {
-      destroy(heap, Cell::ofPointer(list), type);
-      return item;
+    return {};
+  }
+
+private:
+  Value readList(Cell list, Type type, const ModuleTypes* types) {
+    std::vector<Value> items;
+    items.reserve(sizeOf(list));
+    for (std::size_t i = 0; i < sizeOf(list); ++i)
+      items.push_back(read(list.as<List>()->items() + i * strideOf(type), type.element(), types));
+    return Value::list(type.unnamed(), std::move(items));
+  }
+
+  Value readMap(Cell map, Type type, const ModuleTypes* types) {
+    std::vector<Value> items;
+    items.reserve(2 * std::size_t{sizeOf(map)});
+    forEachEntry(map, [&](const Cell* entry) {
+      items.push_back(read(entry + 1, types->table().keyOf(type), types));
+      items.push_back(read(entry + 2, types->table().valueOf(type), types));
+    });
+    return {type, std::move(items), nullptr};
+  }
+
+  Value readStruct(Cell record, Type type, const ModuleTypes* types) {
+    const TypeEntry& entry = *types->table().entryOf(type);
+    return readRecord(record, type, entry.name,
+                      std::span(entry.members).first(record.bits != 0 ? entry.members.size() : 0), types);
+  }
+
+  Value readFunction(Cell function, Type type) {
+    if (function.bits == 0) return Value::noFunction();
+    return readRecord(function, type, calleeOf(function).routine->name, capturesOf(function), calleeOf(function).types);
+  }
+
+  template <class Part>
+  Value readRecord(Cell record, Type type, const std::string& name, std::span<const Part> parts,
+                   const ModuleTypes* types) {
+    std::vector<Value> items;
+    items.reserve(parts.size());
+    for (std::size_t i = 0; i < parts.size(); ++i)
+      items.push_back(
+          read(record.as<Record>()->cells() + record.as<Record>()->shape->parts[i].cell, parts[i].type, types));
+    std::shared_ptr<const Value::Names>& shared = names_[{&name, parts.size()}];
+    if (shared == nullptr) {
+      Value::Names names{name, {}};
+      names.parts.reserve(parts.size());
+      for (const Part& part : parts) names.parts.push_back(part.name);
+      shared = std::make_shared<const Value::Names>(std::move(names));
+    }
+    return {type, std::move(items), shared};
+  }
+
+  /// By the module's own copy of the name, and the number of parts.
+  std::map<std::pair<const std::string*, std::size_t>, std::shared_ptr<const Value::Names>> names_;
+};
+
+/// Whatever fails, each container is left whole, so that the outermost can be released.
+class ValueWriter {
+public:
+  ValueWriter(Heap& heap, const Limits& limits, const ModuleTypes* types)
+      : heap_(heap), limits_(limits), types_(types) {}
+
+  Result<> writeWhole(const Value& value, Type type, Cell* out) {
+    std::fill_n(out, type.width(), Cell{});
+    write(value, type, out);
+    if (!problem_) return {};
+    release(heap_, std::exchange(*out, {}), type);
+    return Error{*problem_};
+  }
+
+private:
+  /// `out` holds zeros.
+  void write(const Value& value, Type type, Cell* out) {
+    if (problem_) return;
+    switch (type.info().storage) {
+    case Storage::nothing: break;
+    case Storage::int32:
+    case Storage::engineHandle:
+    case Storage::instanceId: *out = scalarFromValue(value, type); break;
+    case Storage::float64:
+      for (std::size_t i = 0; i < type.width(); ++i)
+        out[i] = scalarFromValue(i < value.size() ? value.at(i) : value, Type::real);
+      break;
+    case Storage::text: writeText(value.as<std::string_view>(), *out); break;
+    case Storage::items: writeList(value, type, *out); break;
+    case Storage::fields: writeStruct(value, type, *out); break;
+    case Storage::entries: writeMap(value, type, *out); break;
+    case Storage::closure:
+      if (value.names() != nullptr) problem_ = "only a script can make a function value";
+      break;
     }
   }
-  return Cell::ofPointer(list);
-}
+
+  bool need(bool gotMemory) {
+    if (!gotMemory) problem_ = heap_.explainFailure();
+    return gotMemory;
+  }
+
+  PXD_NOINLINE void check(Cell container, Type type) {
+    if (!problem_) problem_ = checkContainer(limits_, container, type);
+  }
+
+  PXD_NOINLINE void writeText(std::string_view text, Cell& out) {
+    problem_ = checkString(limits_, text.size());
+    const std::optional<Cell> string = problem_ ? Cell{} : makeString(heap_, text);
+    if (need(string.has_value())) out = *string;
+  }
+
+  void writeList(const Value& value, Type type, Cell& out) {
+    if (value.items().empty()) return;
+    const std::uint32_t stride = strideOf(type);
+    problem_ = checkList(limits_, value.size(), 0, stride);
+    List* list = problem_ ? nullptr : allocateList(heap_, static_cast<std::uint32_t>(value.size()), stride);
+    if (problem_ || !need(list != nullptr)) return;
+    out = Cell::ofPointer(list);
+    const Type element = type.element();
+    for (const Value& item : value.items()) {
+      Cell* cells = list->items() + std::size_t{list->size++} * stride;
+      *cells = {};
+      write(item, element, cells);
+      if (!element.isCounted()) continue;
+      noteInner(*list, *cells, element);
+      check(out, type);
+      if (problem_) return;
+    }
+  }
+
+  void writeStruct(const Value& value, Type type, Cell& out) {
+    Record* record = allocateRecord(heap_, types_->shapeOf(type));
+    if (!need(record != nullptr)) return;
+    out = Cell::ofPointer(record);
+    const std::vector<TypeMember>& fields = types_->table().membersOf(type);
+    for (std::size_t i = 0; i < fields.size() && !problem_; ++i) {
+      Cell* cells = record->cells() + record->shape->parts[i].cell;
+      if (const Value* given = value.field(fields[i].name, i)) {
+        write(*given, fields[i].type, cells);
+      } else if (const Result<> made = makeLiteral(heap_, limits_, *types_, fields[i].first, fields[i].type, cells);
+                 !made) {
+        problem_ = made.error().message;
+      }
+    }
+    weigh(out, type);
+    check(out, type);
+  }
+
+  void writeMap(const Value& value, Type type, Cell& out) {
+    const Type keyType = types_->table().keyOf(type);
+    const Type valueType = types_->table().valueOf(type);
+    for (std::size_t i = 0; i < value.size() && !problem_; ++i) {
+      Cell key{};
+      Cells cells{};
+      write(value.keyAt(i), keyType, &key);
+      write(value.at(i), valueType, cells.data());
+      if (Cell* known = problem_ ? nullptr : findKey(out, key)) {
+        std::swap_ranges(cells.begin(), cells.begin() + valueType.width(), known + 2);
+        out.as<Map>()->innerBytes += weightOf(known[2], valueType) - weightOf(cells[0], valueType);
+      } else if (!problem_ && need(addEntry(heap_, out, types_->shapeOf(type), key, cells.data()) != nullptr)) {
+        check(out, type);
+        continue;
+      }
+      release(heap_, key, keyType);
+      release(heap_, cells[0], valueType);
+    }
+    weigh(out, type);
+    check(out, type);
+  }
+
+  Heap& heap_;
+  const Limits& limits_;
+  const ModuleTypes* types_;
+  std::optional<std::string> problem_;
+};
 
 } // namespace
 
-Value toValue(Cell cell, Type type) {
-  switch (type.kind()) {
-  case TypeKind::vector2:
-  case TypeKind::vector3:
-  case TypeKind::structure:
-  case TypeKind::map:
-  case TypeKind::function:
-  case TypeKind::none: break;
-  case TypeKind::integer:
-  case TypeKind::enumeration: return cell.asInt();
-  case TypeKind::boolean: return cell.bits != 0;
-  case TypeKind::real: return cell.asFloat();
-  case TypeKind::string: return textOf(cell);
-  case TypeKind::entity: return Entity{cell.bits};
-  case TypeKind::task: return InstanceHandle{cell.bits};
-  case TypeKind::list: return itemsToValue(cell, type);
-  }
-  return {};
+Value toValue(const Cell* cells, Type type, const ModuleTypes& types) {
+  return ValueReader().read(cells, type, &types);
+}
+Value toValue(const Cell* cells, Type type) { return ValueReader().read(cells, type, nullptr); }
+
+Result<> fromValue(Heap& heap, const Limits& limits, const Value& value, Type type, const ModuleTypes& types,
+                   Cell* out) {
+  return ValueWriter(heap, limits, &types).writeWhole(value, type, out);
+}
+Result<> fromValue(Heap& heap, const Limits& limits, const Value& value, Type type, Cell* out) {
+  return ValueWriter(heap, limits, nullptr).writeWhole(value, type, out);
 }
 
-bool fits(const Value& value, Type type) {
-  if (type.isList() && value.type().isList()) {
-    return std::all_of(value.items().begin(), value.items().end(),
-                       [&](const Value& item) { return fits(item, type.element()); });
-  }
-  if (value.type() == Type::integer && type == Type::real) return true;
-  if (value.type() == Type::integer && value.as<std::int64_t>() != value.as<std::int32_t>()) return false;
-  return value.type().erased() == type.erased();
-}
-
-std::string describe(const Value& value) {
-  if (value.type().base() != Type::integer || fits(value, value.type())) return pxd::describe(value.type());
-  return value.type().isList() ? "a list with a number beyond 32 bits"
-                               : fmt::format("the number {}", value.as<std::int64_t>());
-}
-
-Result<Cell> fromValue(Heap& heap, const Limits& limits, const Value& value, Type type) {
-  switch (type.info().storage) {
-  case Storage::fields:
-  case Storage::entries:
-  case Storage::closure:
-  case Storage::nothing:
-  case Storage::int32:
-  case Storage::float64:
-  case Storage::engineHandle:
-  case Storage::instanceId: break;
-  case Storage::text: return textFromValue(heap, limits, value.as<std::string_view>());
-  case Storage::items: return itemsFromValue(heap, limits, value, type);
-  }
-  return scalarFromValue(value, type);
-}
-
-} // namespace detail
-
-std::string toString(const Value& value) {
-  if (value.type() == Type::none) return "nothing";
-  if (value.type() == Type::string) return detail::quote(value.as<std::string_view>());
-  std::string text;
-  if (value.type().isList()) {
-    for (const Value& item : value.items()) text += (text.empty() ? "" : ", ") + toString(item);
-    return "[" + text + "]";
-  }
-  std::array<char, detail::longestNumber> plain{};
-  return {plain.data(), detail::writePlain(plain.data(), detail::scalarFromValue(value, value.type()), value.type())};
-}
-
-} // namespace pxd
+} // namespace pxd::detail

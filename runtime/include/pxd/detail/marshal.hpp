@@ -1,6 +1,8 @@
 #pragma once
 
-// Turns a C++ callable into a host function: its script types, and a thunk that reads its arguments from cells.
+// Reads a host function's arguments from a script's cells, and writes its result. Numbers, strings, vectors and lists
+// of them are read where they lie. Whatever holds a struct or a map goes by way of a `Value`, since its fields are
+// matched by name.
 
 #include <pxd/detail/cell.hpp>
 #include <pxd/host.hpp>
@@ -11,16 +13,9 @@
 
 namespace pxd::detail {
 
-/// Argument `i` is `window[cells[i]]`, so the fast path passes variables where they lie.
+/// The arguments take a cell each, and a vector one for each part. Cell `i` is `window[cells[i]]`, so the fast path
+/// passes variables where they lie.
 using Thunk = Cell (*)(void* callable, Turn& turn, const Cell* window, const std::uint32_t* cells);
-
-/// Tells C++ enums apart without RTTI. It is writable so that no linker merges two of them.
-template <class T> inline char enumTag = 0;
-
-struct HostType {
-  Type type;
-  const void* enumeration = nullptr;
-};
 
 struct HostFunction {
   std::shared_ptr<void> callable;
@@ -28,118 +23,196 @@ struct HostFunction {
   std::vector<HostType> parameters;
   HostType result;
   bool latent = false;
+  std::shared_ptr<const void> descriptions = nullptr; ///< Owns the compounds of types that were made at run time.
 };
 
 PXD_API Ticket ticketOf(Turn& turn);
 PXD_API Cell returnText(Turn& turn, std::string_view text);
+PXD_API Cell returnVector(Turn& turn, double x, double y, double z);
 PXD_API Cell returnValue(Turn& turn, const Value& value);
 PXD_API void failArgument(Turn& turn, std::size_t index, Cell argument, Type type);
 PXD_API void chargeArgument(Turn& turn, Cell argument, Type type);
 
 /// False after a fault, if the enum was declared for members only.
 PXD_API bool admitEnum(Turn& turn, std::size_t index, Cell argument, HostType type);
+/// Copies an argument that holds a struct or a map, charges for it, and checks its enums. False after a fault.
+PXD_API bool admitValue(Turn& turn, std::size_t index, Cell argument, const HostType& type, Value& copy);
 
-template <class T> inline constexpr bool hasEnum = std::is_enum_v<T>;
-template <class T> inline constexpr bool hasEnum<std::vector<T>> = hasEnum<T>;
-
-template <class T> constexpr const void* enumOf() {
-  if constexpr (IsVector<T>::value) {
-    return enumOf<typename T::value_type>();
-  } else if constexpr (std::is_enum_v<T>) {
-    return &enumTag<T>;
-  } else {
-    return nullptr;
-  }
-}
-
-template <class T> HostType hostType() { return {scriptType<T>(), enumOf<T>()}; }
-
-/// Whether the C++ type can hold the script's value. Types of 32 bits take any, bit for bit.
+/// Whether the C++ type, which has no struct or map, can hold the script's value.
 template <class T> bool holds([[maybe_unused]] Cell cell) {
-  if constexpr (IsVector<T>::value) {
+  constexpr Form form = formOf<T>();
+  if constexpr (form == Form::converted) {
+    return holds<KnownAs<T>>(cell);
+  } else if constexpr (form == Form::integer) {
+    return holdsNumber<T>(cell.asInt());
+  } else if constexpr (form == Form::list && scriptType<T>().innermost() == Type::integer) {
     for (std::uint32_t i = 0; i < sizeOf(cell); ++i) {
       if (!holds<typename T::value_type>(cell.as<List>()->items()[i])) return false;
     }
-  } else if constexpr (scriptType<T>() == Type::integer && sizeof(T) != 4) {
-    return widen(static_cast<T>(cell.asInt())) == cell.asInt();
   }
   return true;
 }
 
-template <class T> bool holds([[maybe_unused]] const Value& value) {
-  if constexpr (IsVector<T>::value) {
+/// The same for any type, and a value of that type. With `isKept`, the C++ value will outlive the other.
+template <class T, bool isKept> bool holds(const Value& value);
+
+template <bool isKept, auto... members> bool holdsFields(const Value& value, const StructFields<members...>& fields) {
+  std::size_t index = 0;
+  const auto next = [&]() -> const Value* {
+    const Value* found = value.field(fields.names[index], index);
+    ++index;
+    return found;
+  };
+  const Value* field = nullptr;
+  return (((field = next()) == nullptr || holds<FieldType<members>, isKept>(*field)) && ...);
+}
+
+template <class T, bool isKept> bool holds([[maybe_unused]] const Value& value) {
+  constexpr Form form = formOf<T>();
+  if constexpr (form == Form::converted) {
+    return holds<KnownAs<T>, false>(value);
+  } else if constexpr (form == Form::integer) {
+    return holdsNumber<T>(value.as<std::int32_t>());
+  } else if constexpr (form == Form::structure) {
+    return holdsFields<isKept>(value, fieldsOf<T>);
+  } else if constexpr (form == Form::list) {
     for (const Value& item : value.items()) {
-      if (!holds<typename T::value_type>(item)) return false;
+      if (!holds<typename T::value_type, isKept>(item)) return false;
     }
-  } else if constexpr (scriptType<T>() == Type::integer) {
-    return holds<T>(Cell::ofInt(value.as<std::int32_t>()));
+  } else if constexpr (form == Form::map) {
+    for (std::size_t i = 0; i < value.size(); ++i) {
+      if (!holds<typename T::key_type, isKept>(value.keyAt(i)) || !holds<typename T::mapped_type, isKept>(value.at(i)))
+        return false;
+    }
+  } else if constexpr (form == Form::text && isKept) {
+    static_assert(!std::is_same_v<T, std::string_view> && !std::is_pointer_v<T>,
+                  "ask for a std::string: a view would outlive its text");
   }
   return true;
 }
 
-/// Whether the C++ type points at text that it does not own.
-template <class T> inline constexpr bool isView = std::is_same_v<T, std::string_view> || std::is_pointer_v<T>;
-template <class T> inline constexpr bool isView<std::vector<T>> = isView<T>;
-
-/// Charges for an argument that has to be copied, and checks its range.
-template <class T> bool admit(Turn& turn, Cell cell, std::size_t index) {
-  if constexpr (IsVector<T>::value || std::is_same_v<T, std::string>) chargeArgument(turn, cell, scriptType<T>());
-  if constexpr (hasEnum<T>) {
-    if (!admitEnum(turn, index, cell, hostType<T>())) return false;
+template <class T> constexpr bool isCopied() {
+  if constexpr (formOf<T>() == Form::converted) {
+    return scriptType<T>().isCounted();
+  } else {
+    return IsVector<T>::value || std::is_same_v<T, std::string>;
   }
-  if (holds<T>(cell)) return true;
-  failArgument(turn, index, cell, scriptType<T>());
-  return false;
 }
 
-template <class T> T fromCell(Cell cell) {
-  constexpr Type type = scriptType<T>();
-  if constexpr (type.isList()) {
+template <class T> constexpr bool hasEnum() {
+  if constexpr (formOf<T>() == Form::converted) {
+    return hasEnum<KnownAs<T>>();
+  } else if constexpr (formOf<T>() == Form::list) {
+    return hasEnum<typename T::value_type>();
+  } else {
+    return std::is_enum_v<T>;
+  }
+}
+
+/// Reads a list's items.
+struct CellsAt {
+  const Cell* first;
+  Cell operator()(std::size_t index) const { return first[index]; }
+};
+
+/// `cellAt(i)` gives the value's cells.
+template <class T, class CellAt> T fromCells([[maybe_unused]] CellAt cellAt) {
+  constexpr Form form = formOf<T>();
+  if constexpr (form == Form::converted) {
+    return fromKnown<T>(fromCells<KnownAs<T>>(cellAt));
+  } else if constexpr (form == Form::list) {
+    using Item = typename T::value_type;
+    constexpr std::size_t stride = scriptType<Item>().width();
+    const Cell cell = cellAt(0);
     T list;
     list.reserve(sizeOf(cell));
-    for (std::uint32_t i = 0; i < sizeOf(cell); ++i) {
-      list.push_back(fromCell<typename T::value_type>(cell.as<List>()->items()[i]));
-    }
+    for (std::size_t i = 0; i < sizeOf(cell); ++i)
+      list.push_back(fromCells<Item>(CellsAt{cell.as<List>()->items() + i * stride}));
     return list;
   } else if constexpr (std::is_same_v<T, const char*>) {
-    return textOf(cell).data();
-  } else if constexpr (type == Type::string) {
-    return T(textOf(cell));
-  } else if constexpr (type == Type::real) {
-    return static_cast<T>(cell.asFloat());
-  } else if constexpr (type.erased() == Type::integer) {
-    return static_cast<T>(cell.asInt());
+    return textOf(cellAt(0)).data();
+  } else if constexpr (form == Form::text) {
+    return T(textOf(cellAt(0)));
+  } else if constexpr (form == Form::real) {
+    return static_cast<T>(cellAt(0).asFloat());
+  } else if constexpr (form == Form::integer) {
+    return static_cast<T>(cellAt(0).asInt());
+  } else if constexpr (form == Form::handle) {
+    return T{cellAt(0).bits};
+  } else if constexpr (std::is_same_v<T, Vec2>) {
+    return {cellAt(0).asFloat(), cellAt(1).asFloat()};
+  } else if constexpr (std::is_same_v<T, Vec3>) {
+    return {cellAt(0).asFloat(), cellAt(1).asFloat(), cellAt(2).asFloat()};
   } else {
-    return T{cell.bits};
+    refuse<T>();
   }
 }
 
-template <class T> Cell toCell([[maybe_unused]] Turn& turn, const T& value) {
-  constexpr Type type = scriptType<T>();
-  if constexpr (type.isList()) {
-    return returnValue(turn, value);
-  } else if constexpr (type == Type::string) {
+/// Argument number `index` of a call, which begins at cell `first`. `admit` charges for it and checks its range, and
+/// gives false after a fault.
+template <class T, std::size_t index, std::size_t first, bool = scriptType<T>().needsTable()> struct HostArgument {
+  bool admit(Turn& turn, const Cell* window, const std::uint32_t* cells) {
+    const Cell cell = window[cells[first]];
+    if constexpr (isCopied<T>()) chargeArgument(turn, cell, scriptType<T>());
+    if constexpr (hasEnum<T>()) {
+      if (!admitEnum(turn, index, cell, hostType<T>())) return false;
+    }
+    if (holds<T>(cell)) return true;
+    failArgument(turn, index, cell, scriptType<T>());
+    return false;
+  }
+  T read(const Cell* window, const std::uint32_t* cells) const {
+    return fromCells<T>([=](std::size_t part) { return window[cells[first + part]]; });
+  }
+};
+
+template <class T, std::size_t index, std::size_t first> struct HostArgument<T, index, first, true> {
+  bool admit(Turn& turn, const Cell* window, const std::uint32_t* cells) {
+    if (!admitValue(turn, index, window[cells[first]], hostType<T>(), copy)) return false;
+    if (holds<T, false>(copy)) return true;
+    failArgument(turn, index, {}, scriptType<T>());
+    return false;
+  }
+  T read(const Cell* /*window*/, const std::uint32_t* /*cells*/) const { return copy.as<T>(); }
+
+  Value copy; ///< Views among the fields point into it.
+};
+
+template <class T> Cell toCell([[maybe_unused]] Turn& turn, [[maybe_unused]] const T& value) {
+  constexpr Form form = formOf<T>();
+  if constexpr (form == Form::converted) {
+    return toCell<KnownAs<T>>(turn, toKnown(value));
+  } else if constexpr (form == Form::text) {
     return returnText(turn, viewOf(value));
-  } else if constexpr (type == Type::real) {
+  } else if constexpr (form == Form::real) {
     return Cell::ofFloat(static_cast<double>(value));
-  } else if constexpr (type.erased() == Type::integer) {
+  } else if constexpr (form == Form::integer) {
     const std::int64_t wide = widen(value);
     const auto narrow = static_cast<std::int32_t>(wide);
     return wide == narrow ? Cell::ofInt(narrow) : returnValue(turn, wide);
-  } else {
+  } else if constexpr (form == Form::handle) {
     return {value.id};
+  } else if constexpr (std::is_same_v<T, Vec2>) {
+    return returnVector(turn, value.x, value.y, 0);
+  } else if constexpr (std::is_same_v<T, Vec3>) {
+    return returnVector(turn, value.x, value.y, value.z);
+  } else if constexpr (form == Form::unknown) {
+    refuse<T>();
+  } else {
+    return returnValue(turn, value);
   }
 }
 
-/// Whether every value of the C++ type is a script's value as it is, with no memory and no check of its range.
+/// Whether every value of the C++ type is one cell as it is, with no memory and no check of its range.
 template <class T>
-inline constexpr bool isPlain = !scriptType<T>().isCounted() && (scriptType<T>() != Type::integer || sizeof(T) <= 4);
+inline constexpr bool isPlain = formOf<T>() == Form::real || formOf<T>() == Form::handle ||
+                                (formOf<T>() == Form::integer && sizeof(T) <= 4);
 template <> inline constexpr bool isPlain<Value> = false;
 
 template <class T> Cell plainCell(const T& value) {
-  if constexpr (scriptType<T>() == Type::real) {
+  if constexpr (formOf<T>() == Form::real) {
     return Cell::ofFloat(static_cast<double>(value));
-  } else if constexpr (scriptType<T>().erased() == Type::integer) {
+  } else if constexpr (formOf<T>() == Form::integer) {
     return Cell::ofInt(static_cast<std::int32_t>(widen(value)));
   } else {
     return {value.id};
@@ -150,61 +223,5 @@ template <class T> Cell plainCell(const T& value) {
 /// and then a byte for each.
 inline constexpr std::size_t mostPackedTypes = 7;
 constexpr std::uint64_t packType(std::uint64_t packed, Type type) { return packed << 8 | type.code(); }
-
-template <class... T> struct Types {};
-
-template <class F> struct Signature : Signature<decltype(&F::operator())> {};
-template <class R, class... A, bool quiet> struct Signature<R (*)(A...) noexcept(quiet)> {
-  using Returned = std::decay_t<R>;
-  using Parameters = Types<std::decay_t<A>...>;
-};
-template <class R, class C, class... A, bool quiet>
-struct Signature<R (C::*)(A...) noexcept(quiet)> : Signature<R (*)(A...)> {};
-template <class R, class C, class... A, bool quiet>
-struct Signature<R (C::*)(A...) const noexcept(quiet)> : Signature<R (*)(A...)> {};
-
-/// `Given` are the leading parameters that the runtime fills; `Passed` are the script's.
-template <class F, class Given, class Passed> struct Adapter;
-
-template <class F, class... Given, class... Rest>
-struct Adapter<F, Types<Given...>, Types<Caller, Rest...>> : Adapter<F, Types<Given..., Caller>, Types<Rest...>> {};
-template <class F, class... Given, class... Rest>
-struct Adapter<F, Types<Given...>, Types<Ticket, Rest...>> : Adapter<F, Types<Given..., Ticket>, Types<Rest...>> {};
-
-template <class F, class... Given, class... Passed> struct Adapter<F, Types<Given...>, Types<Passed...>> {
-  using Returned = typename Signature<F>::Returned;
-  static constexpr bool latent = (std::is_same_v<Given, Ticket> || ...);
-
-  template <class T> static decltype(auto) give([[maybe_unused]] Turn& turn, [[maybe_unused]] Caller& caller) {
-    if constexpr (std::is_same_v<T, Caller>) {
-      return caller;
-    } else {
-      return ticketOf(turn);
-    }
-  }
-
-  template <std::size_t... index>
-  static Cell call(F& callable, Turn& turn, [[maybe_unused]] const Cell* window,
-                   [[maybe_unused]] const std::uint32_t* cells, std::index_sequence<index...> /*indices*/) {
-    if (!(admit<Passed>(turn, window[cells[index]], index) && ...)) return {};
-    [[maybe_unused]] Caller caller(turn);
-    if constexpr (std::is_void_v<Returned>) {
-      callable(give<Given>(turn, caller)..., fromCell<Passed>(window[cells[index]])...);
-      return {};
-    } else {
-      return toCell<Returned>(turn, callable(give<Given>(turn, caller)..., fromCell<Passed>(window[cells[index]])...));
-    }
-  }
-
-  static Cell thunk(void* callable, Turn& turn, const Cell* window, const std::uint32_t* cells) {
-    return call(*static_cast<F*>(callable), turn, window, cells, std::index_sequence_for<Passed...>());
-  }
-
-  template <class Result> static HostFunction make(F callable) {
-    return {std::make_shared<F>(std::move(callable)), &thunk, {hostType<Passed>()...}, hostType<Result>(), latent};
-  }
-};
-
-template <class F> using AdapterOf = Adapter<F, Types<>, typename Signature<F>::Parameters>;
 
 } // namespace pxd::detail
