@@ -53,6 +53,7 @@ std::vector<Part> partsOf(Operand operand) {
   case Operand::typeCount: return {Part::type, Part::count};
   case Operand::place: return {Part::owner, Part::variable};
   case Operand::update: return {Part::opcode, Part::owner, Part::variable};
+  case Operand::typedFunction: return {Part::type, Part::function};
   }
   return {};
 }
@@ -70,7 +71,7 @@ Declaration declarationOf(const OpcodeInfo& opcode) {
     made.signature.append(" ").append(partNames[static_cast<std::size_t>(part)]);
     made.parameters.push_back(rangeOf(begin, made.signature.size()));
   }
-  if (opcode.operand >= Operand::place) made.signature += " [INDICES]";
+  if (opcode.operand == Operand::place || opcode.operand == Operand::update) made.signature += " [INDICES]";
   made.summary = opcode.summary;
   if (std::string(opcode.pops).append(opcode.pushes).find('*') == std::string::npos)
     made.summary += fmt::format("\nPops {}; pushes {}.", describeStack(opcode.pops), describeStack(opcode.pushes));
@@ -106,7 +107,7 @@ public:
       for (const std::string_view directive : assembly::otherDirectives) found.addWords({directive});
       return found;
     }
-    const Token& previous = cursor->statement[cursor->operands];
+    const Token& previous = *cursor->previous;
     const Part part = partAt(*cursor);
     switch (part) {
     case Part::value:
@@ -158,7 +159,8 @@ private:
   struct Cursor {
     Range typed;                      ///< Of the word at the cursor.
     const Token* statement = nullptr; ///< The opcode or directive that the word belongs to. Null if it starts one.
-    std::size_t operands = 0;         ///< The tokens between those two.
+    std::size_t operands = 0;         ///< Those between the two. Of a directive, each token counts.
+    const Token* previous = nullptr;  ///< The statement's last token before the word.
   };
 
   /// Gives nothing if the cursor is in a comment or a string.
@@ -185,22 +187,35 @@ private:
     for (auto token = first; token < end; ++token) {
       const std::optional<Opcode> opcode = token->kind == Token::word ? findOpcode(token->text) : std::nullopt;
       if (token[1].is(":") || (!opcode && !token->isDirective())) continue;
-      const auto operands = static_cast<std::size_t>(end - token - 1);
-      if (const std::size_t wanted = opcode ? partsOf(info(*opcode).operand).size() : SIZE_MAX; operands >= wanted) {
-        token += static_cast<std::ptrdiff_t>(wanted);
-        continue;
+      const Token* last = &*token;
+      const std::size_t wanted = opcode ? partsOf(info(*opcode).operand).size() : SIZE_MAX;
+      std::size_t operands = 0;
+      for (; operands < wanted && last + 1 < &*end; ++operands) {
+        const Token* next = opcode ? lastOfOperand(last + 1, &*end) : last + 1;
+        if (next == &*end) return Cursor{cursor.typed, &*token, operands, &end[-1]};
+        last = next;
       }
-      return Cursor{cursor.typed, &*token, operands};
+      if (operands < wanted) return Cursor{cursor.typed, &*token, operands, last};
+      token += last - &*token;
     }
     return cursor;
+  }
+
+  /// An operand is one token, but for a type such as `map(int, Item)[]`. Gives `end` if it is not closed before that.
+  static const Token* lastOfOperand(const Token* token, const Token* end) {
+    if ((token->is("map") || token->is("function")) && token + 1 < end && token[1].is("(")) {
+      ++token;
+      for (int open = 1; open > 0 && ++token < end;) open += token->is("(") ? 1 : token->is(")") ? -1 : 0;
+    }
+    return token + 1 < end && token[1].kind == Token::word && token[1].text.starts_with('[') ? token + 1 : token;
   }
 
   static Part partAt(const Cursor& cursor) {
     const Token& statement = *cursor.statement;
     if (!statement.isDirective()) return partsOf(info(*findOpcode(statement.text)).operand)[cursor.operands];
-    const Token& previous = cursor.statement[cursor.operands];
+    const Token& previous = *cursor.previous;
     for (const std::string_view before :
-         {".function", ".extern", "latent", ".global", ".const", ".constant", "(", ","}) {
+         {".function", ".extern", "latent", ".global", ".const", ".constant", ".type", "ref", "(", ","}) {
       if (previous.is(before)) return Part::type;
     }
     if (statement.is(".local") && cursor.operands == 1) return Part::type;
