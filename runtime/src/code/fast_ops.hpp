@@ -16,6 +16,21 @@ namespace pxd::detail {
 // clang-format off
 // The list of ops. The threaded interpreter needs a label for each, which only a macro can make. In the suffixes, R is
 // an operand in a cell and K is the constant `k`. `a`, `b` and `c` are cells of the window unless said.
+#define PXD_VECTOR_OPS(X, n) \
+  /* a = b op c, where a number in the cell c, or k, may stand for a vector with it in each part */ \
+  X(vadd##n, ofVectors(Opcode::vadd, n)) X(vsub##n, ofVectors(Opcode::vsub, n)) X(vmul##n, ofVectors(Opcode::vmul, n)) \
+  X(vdiv##n, ofVectors(Opcode::vdiv, n)) X(vdot##n, ofVectors(Opcode::vdot, n)) \
+  X(vdistance##n, ofVectors(Opcode::vdistance, n)) X(vmulR##n, ofVectorAndCell(Opcode::vmul, n)) \
+  X(vdivR##n, ofVectorAndCell(Opcode::vdiv, n)) X(vmulK##n, ofVectorAndConstant(Opcode::vmul, n)) \
+  /* a = op b */ \
+  X(vlength##n, ofVectors(Opcode::vlength, n)) X(splat##n, ofVectors(Opcode::vecSplat, n)) \
+  X(move##n, ofVectors(Opcode::load, n))
+
+// The PlaceSite k, with its value in b and its result in a. An update adds or subtracts. Each ends a segment.
+#define PXD_PLACE_OPS(X, path) \
+  X(path##Get, ofPlace(Opcode::get, Path::path)) X(path##Set, ofPlace(Opcode::set, Path::path)) \
+  X(path##Update, ofPlace(Opcode::update, Path::path))
+
 #define PXD_SINGLE_OPS(X) \
   /* a = b op c, or b op k */ \
   X(iaddRR, ofCells(Opcode::iadd)) X(iaddRK, ofConstant(Opcode::iadd)) X(isubRR, ofCells(Opcode::isub)) \
@@ -59,6 +74,8 @@ namespace pxd::detail {
   X(ifIcmpleLoopR, loopToCell(Opcode::ifIcmple)) X(ifIcmpleLoopK, loopToNumber(Opcode::ifIcmple)) \
   X(ifIcmpgtLoopR, loopToCell(Opcode::ifIcmpgt)) X(ifIcmpgtLoopK, loopToNumber(Opcode::ifIcmpgt)) \
   X(ifIcmpgeLoopR, loopToCell(Opcode::ifIcmpge)) X(ifIcmpgeLoopK, loopToNumber(Opcode::ifIcmpge)) \
+  PXD_VECTOR_OPS(X, 2) PXD_VECTOR_OPS(X, 3) \
+  PXD_PLACE_OPS(X, field) PXD_PLACE_OPS(X, item) PXD_PLACE_OPS(X, itemField) PXD_PLACE_OPS(X, key) \
   /* Other ops that do not end a segment */ \
   X(nothing, own())         /* holds the cost of a segment that has no op of its own */ \
   X(move, own())            /* a = b */ \
@@ -70,16 +87,21 @@ namespace pxd::detail {
   X(releaseWindow, own())   /* the variables of the routine k, and the stack whose id is a */ \
   X(multiplyAdd, own())     /* a = b * k + the number c */ \
   X(listLength, own())      /* a = the length of b */ \
+  X(calculate, own())       /* the opcode whose number is b, on operands from a on, with vectors of width c */ \
+  X(exchangeCombined, own()) /* b = b op a, and a = what b held, for the opcode k and floats of width c */ \
   /* Other ops that end a segment */ \
   X(jump, own())            /* by c */ \
   X(ifInRange, own())       /* jumps by c if a - the number b, unsigned, is at most k: any test of a constant */ \
   X(ifBelowLength, own())   /* a += k; jumps by c if a is less than the length of b */ \
   X(ifNoBits, own())        /* jumps by c if a & k is 0 */ \
   X(ifAnyBits, own())       /* jumps by c if a & k is not 0 */ \
-  X(ifEqual, own())         /* pops a and a + 1, of type b; jumps by c if their equality is k */ \
+  X(ifEqual, own())         /* pops two of type b from a on; jumps by c if their equality is k */ \
   X(ifSameBits, own())      /* jumps by c if the equality of a and b is k */ \
   X(call, own())            /* the CallSite k, whose window begins at a, has its link at a + b, and ends at c */ \
   X(returnValue, own())     /* a, through the link in b */ \
+  X(callValue, own())       /* the CallSite k, whose window begins at a, with the function in b */ \
+  X(returnVector, own())    /* a, of width c, through the link in b */ \
+  X(handBack, own())        /* the result a and the ref parameters of the routine k; c is the id of the stack under a */ \
   X(returnVoid, own())      /* through the link in b */ \
   X(end, own())             /* of the program, or of a call from the engine */ \
   X(sleepR, own())          /* for a */ \
@@ -88,8 +110,9 @@ namespace pxd::detail {
   X(hostVoid, own())        /* calls the HostSite k */ \
   X(hostValue, own())       /* a = the HostSite k */ \
   X(hostOwning, own())      /* calls it and releases its arguments; if the number b is 1, a = its result */ \
+  X(hostData, own())        /* the same for any signature, with the result from a on */ \
   X(randomInt, own())       /* a = from b to c */ \
-  X(spawn, own())           /* a = a new instance of program b, whose Code is k, with c arguments from a */ \
+  X(spawn, own())           /* a = a new instance of program b, whose Code is k, with c cells of arguments from a */ \
   X(setInt, own())          /* pops three from a, for the target b */ \
   X(concat, own())          /* a = the ConcatSite k */ \
   X(loadGlobal, own())      /* a = the cell at k */ \
@@ -104,6 +127,8 @@ namespace pxd::detail {
   X(pushItem, own()) \
   X(popItem, own()) \
   X(removeItem, own()) \
+  X(place, own())           /* the PlaceSite k, of any kind */ \
+  X(newStruct, own())       /* a = a struct of the Shape k, whose fields lie from a on */ \
   X(delegate, own())        /* has the reference interpreter run the opcode at offset a of the routine k */
 
 // A test that only skips one op does that op's work too, so that the processor has no branch to mispredict.
@@ -139,9 +164,14 @@ namespace pxd::detail {
 enum class OpKind : std::uint16_t { PXD_ALL_OPS(PXD_ENUMERATOR) };
 #undef PXD_ENUMERATOR
 
+/// The steps to a place, besides a last one to a vector's part.
+enum class Path : std::uint8_t { field, item, itemField, key };
+/// What a place holds. `other` is a counted value that is read, or a float that is updated.
+enum class Cargo : std::uint8_t { plain, vector3, vector2, other };
+
 /// What an op is made of: the work of an opcode in some form, two other ops, or work of its own.
 struct OpShape {
-  enum Form : std::uint8_t { unique, oneCell, twoCells, cellAndConstant, cellLoop, numberLoop, skipping, paired };
+  enum Form : std::uint8_t { unique, oneCell, twoCells, cellAndConstant, cellLoop, numberLoop, skipping, paired, vectors, vectorAndCell, vectorAndConstant, atPlace };
 
   static constexpr OpShape own() { return {}; }
   static constexpr OpShape ofCell(Opcode opcode) { return {oneCell, opcode}; }
@@ -149,13 +179,22 @@ struct OpShape {
   static constexpr OpShape ofConstant(Opcode opcode) { return {cellAndConstant, opcode}; }
   static constexpr OpShape loopToCell(Opcode opcode) { return {cellLoop, opcode}; }
   static constexpr OpShape loopToNumber(Opcode opcode) { return {numberLoop, opcode}; }
+  static constexpr OpShape ofVectors(Opcode opcode, std::uint32_t width) { return {vectors, opcode, {}, {}, width}; }
+  static constexpr OpShape ofVectorAndCell(Opcode opcode, std::uint32_t width) { return {vectorAndCell, opcode, {}, {}, width}; }
+  static constexpr OpShape ofVectorAndConstant(Opcode opcode, std::uint32_t width) { return {vectorAndConstant, opcode, {}, {}, width}; }
+  static constexpr OpShape ofPlace(Opcode opcode, Path path) { return {atPlace, opcode, {}, {}, 1, path}; }
   static constexpr OpShape skip(OpKind test, OpKind skipped) { return {skipping, Opcode::nop, test, skipped}; }
   static constexpr OpShape pair(OpKind one, OpKind other) { return {paired, Opcode::nop, one, other}; }
+
+  constexpr bool hasVectors() const { return width > 1; }
+  constexpr bool operator==(const OpShape&) const = default;
 
   Form form = unique;
   Opcode opcode = Opcode::nop;
   OpKind first = {};
   OpKind second = {};
+  std::uint32_t width = 1; ///< Of its vectors.
+  Path path = {};
 };
 
 struct OpInfo {
@@ -169,7 +208,14 @@ inline constexpr OpInfo opTable[] = {PXD_ALL_OPS(PXD_ROW)};
 
 constexpr const OpShape& shapeOf(OpKind kind) { return opTable[static_cast<std::size_t>(kind)].shape; }
 
-/// Whether the op's only effect is a plain value in `a`, so that it can write to any other cell as well.
+/// The shape must be that of an op for vectors or places.
+constexpr OpKind findKind(const OpShape& shape) {
+  auto kind = static_cast<std::size_t>(OpKind::vadd2);
+  while (opTable[kind].shape != shape) ++kind;
+  return static_cast<OpKind>(kind);
+}
+
+/// Whether the op's only effect is a plain value of one cell in `a`.
 constexpr bool onlyComputes(OpKind kind) {
   const OpShape& shape = shapeOf(kind);
   if (shape.form == OpShape::unique)
@@ -178,6 +224,14 @@ constexpr bool onlyComputes(OpKind kind) {
   // A divisor in a cell may be zero.
   const bool mayFault = shape.form == OpShape::twoCells && info(shape.opcode).conduct.mayFault;
   return shape.form <= OpShape::cellAndConstant && !isJump(shape.opcode) && !mayFault;
+}
+
+/// The width of the plain value in `a` that is the op's only effect, or else 0. Such an op can write to any other cell
+/// as well.
+constexpr std::uint32_t computedWidth(OpKind kind) {
+  const OpShape& shape = shapeOf(kind);
+  if (!shape.hasVectors()) return onlyComputes(kind) ? 1 : 0;
+  return info(shape.opcode).pushes == "F" ? 1 : shape.width;
 }
 
 struct Op {
@@ -192,10 +246,11 @@ struct Op {
 
 struct Binding;
 struct Code;
+class ModuleTypes;
 
-/// One `call` in the code. A function's window links to the site that called it, in both interpreters.
+/// One `call` or `call_value` in the code. A function's window links to the site that called it, in both interpreters.
 struct CallSite {
-  const Code* callee = nullptr;
+  const Code* callee = nullptr; ///< Null where a function value is called.
   const Op* resume = nullptr;
   std::uint32_t windowOffset = 0; ///< From the caller's window to the callee's.
   std::uint32_t pc = 0;           ///< Of the opcode after the call.
@@ -207,7 +262,9 @@ struct CallSite {
 
 struct HostSite {
   const Binding* binding = nullptr;
-  std::vector<std::uint32_t> cells;
+  std::vector<std::uint32_t> cells; ///< The first of each argument.
+  const Extern* callee = nullptr;
+  const ModuleTypes* types = nullptr;
 };
 
 /// One of the values that are joined into a string.

@@ -7,6 +7,7 @@
 // A reload makes a new image. The old one is then retired, and lives on until no instance stands in it and no function value points into it.
 
 #include "code/fast_ops.hpp"
+#include "code/place_site.hpp"
 #include "values/records.hpp"
 
 #include <pxd/detail/large_vector.hpp>

@@ -3,6 +3,11 @@
 #include "values/prices.hpp"
 
 namespace pxd::detail {
+namespace {
+
+OpKind moveOf(Type type) { return !type.isVector() ? OpKind::move : type.width() == 2 ? OpKind::move2 : OpKind::move3; }
+
+} // namespace
 
 void OpWriter::beginRoutine(Code& code) {
   code_ = &code;
@@ -60,14 +65,42 @@ StackValue OpWriter::pop() {
   }
   const StackShape& shape = image_.verified.shape(homeStack_);
   homeStack_ = shape.below;
-  --homeDepth_;
+  homeDepth_ -= shape.top.width();
   return {StackValue::atHome, shape.top, topCell(), topCell()};
+}
+
+std::span<StackValue> OpWriter::popMany(std::size_t count) {
+  popped_.resize(count);
+  std::generate(popped_.rbegin(), popped_.rend(), [&] { return pop(); });
+  return popped_;
+}
+
+Op* OpWriter::maker(const StackValue& value, OpKind kind) {
+  Op* last = lastOp();
+  return value.kind == StackValue::atHome && last != nullptr && last->kind == kind && last->a == value.home ? last : nullptr;
+}
+
+void OpWriter::store(std::uint32_t variable) {
+  StackValue value = pop();
+  sendBorrowersHome(variable, value.type.width());
+  Op* last = lastOp();
+  if (value.type.isCounted()) {
+    sendHome(value);
+    write({.kind = OpKind::replace, .a = variable, .b = value.home, .c = value.type.id()});
+  } else if (last != nullptr && maker(value, last->kind) != nullptr && computedWidth(last->kind) == value.type.width()) {
+    last->a = variable;
+  } else {
+    write({.kind = value.kind == StackValue::constant ? OpKind::constant : moveOf(value.type),
+           .a = variable,
+           .b = value.cell,
+           .k = value.value});
+  }
 }
 
 void OpWriter::sendHome(StackValue& value) {
   const bool counted = value.type.isCounted();
   if (value.kind == StackValue::borrowed)
-    write({.kind = counted ? OpKind::share : OpKind::move, .a = value.home, .b = value.cell});
+    write({.kind = counted ? OpKind::share : moveOf(value.type), .a = value.home, .b = value.cell});
   if (value.kind == StackValue::constant) {
     write({.kind = counted ? OpKind::shareConstant : OpKind::constant, .a = value.home, .k = value.value});
   }
@@ -84,9 +117,9 @@ void OpWriter::sendAllHome() {
   for (StackValue& value : pending_) sendHome(value);
 }
 
-void OpWriter::sendBorrowersHome(std::uint32_t variable) {
+void OpWriter::sendBorrowersHome(std::uint32_t variable, std::uint32_t width) {
   for (StackValue& value : pending_) {
-    if (value.kind == StackValue::borrowed && value.cell == variable) sendHome(value);
+    if (value.kind == StackValue::borrowed && value.cell < variable + width && variable < value.cell + value.type.width()) sendHome(value);
   }
 }
 

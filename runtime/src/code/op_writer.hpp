@@ -51,21 +51,33 @@ public:
   /// Removes the last op, for one that does its work too.
   Op takeLastOp();
 
-  std::uint32_t topCell() const { return code_->stackBase + homeDepth_ + static_cast<std::uint32_t>(pending_.size()); }
+  /// The last op, if it made `value` and is of this kind.
+  Op* maker(const StackValue& value, OpKind kind);
+
+  /// The cell above the stack.
+  std::uint32_t topCell() const {
+    return pending_.empty() ? code_->stackBase + homeDepth_ : pending_.back().home + pending_.back().type.width();
+  }
+  Type topType() const { return pending_.empty() ? image_.verified.shape(homeStack_).top : pending_.back().type; }
   void pushResult(Type type) { pending_.push_back({StackValue::atHome, type, topCell(), topCell()}); }
   void pushBorrowed(std::uint32_t cell, Type type) {
     pending_.push_back({StackValue::borrowed, type, topCell(), cell});
   }
+  /// Not for a vector.
   void pushConstant(Cell value, Type type) { pending_.push_back({StackValue::constant, type, topCell(), 0, value}); }
   void push(const StackValue& value) { pending_.push_back(value); }
   StackValue pop();
+  /// The deepest first. They are good until the next call.
+  std::span<StackValue> popMany(std::size_t count);
+  /// Pops a value into a variable.
+  void store(std::uint32_t variable);
   /// A cell that holds the value: a constant is sent home, and a borrowed value is left where it is.
   std::uint32_t cellOf(StackValue& value);
   void sendHome(StackValue& value);
   /// Sends the whole stack home.
   void sendAllHome();
   /// Sends home all that is borrowed from a variable which is about to change.
-  void sendBorrowersHome(std::uint32_t variable);
+  void sendBorrowersHome(std::uint32_t variable, std::uint32_t width = 1);
   /// Before a return: releases the variables, and whatever the code has left on the stack.
   void releaseWindow();
 
@@ -83,7 +95,8 @@ private:
 
   Image& image_;
   Code* code_ = nullptr;
-  std::vector<StackValue> pending_; ///< The top of the stack. The `homeDepth_` values under it are at home.
+  std::vector<StackValue> pending_; ///< The top of the stack. The `homeDepth_` cells under it are at home.
+  std::vector<StackValue> popped_;
   std::uint32_t homeDepth_ = 0;
   StackId homeStack_ = StackId::empty;
   std::vector<OpenEntry> open_; ///< The entries that lead into the current segment.

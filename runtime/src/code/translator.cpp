@@ -1,5 +1,6 @@
 #include "code/translator.hpp"
 
+#include "code/data_translator.hpp"
 #include "code/fusion.hpp"
 #include "code/op_writer.hpp"
 #include "values/prices.hpp"
@@ -20,7 +21,7 @@ OpKind kindOf(Opcode opcode, OpShape::Form form) {
     for (auto& forms : table) forms.fill(OpKind::nothing);
     for (std::size_t kind = 0; kind < std::size(opTable); ++kind) {
       const OpShape& shape = opTable[kind].shape;
-      if (shape.opcode != Opcode::nop)
+      if (shape.opcode != Opcode::nop && shape.form < OpShape::skipping)
         table.at(static_cast<std::size_t>(shape.opcode)).at(shape.form) = static_cast<OpKind>(kind);
     }
     return table;
@@ -57,7 +58,7 @@ Cell reciprocal(std::int32_t divisor) {
 
 class Translator {
 public:
-  explicit Translator(Image& image) : image_(image), module_(image.module()), out_(image) {}
+  explicit Translator(Image& image) : image_(image), module_(image.module()), out_(image), data_(image, out_) {}
 
   void translate(Code& code) {
     code_ = &code;
@@ -78,7 +79,7 @@ public:
         translateOpcode();
       }
       if (fallsIn || !out_.isOpen()) continue;
-      segment_->ending == Segment::routineEnd ? leave(false) : out_.cut();
+      segment_->ending == Segment::routineEnd ? leave(false, code.proof->stackAtEnd) : out_.cut();
     }
     const StackId atEnd = code.proof->stackAtEnd;
     code.countedCells = code.countedCells || (atEnd != StackId::unreachable && atEnd != StackId::empty);
@@ -102,13 +103,16 @@ private:
     case Opcode::ldcInt:
     case Opcode::ldcFloat:
     case Opcode::ldcString: out_.pushConstant(image_.constants[operand], typeOf(module_.constants[operand])); break;
-    case Opcode::zero: out_.pushConstant({}, instruction_.type.erased()); break;
+    case Opcode::zero:
+ instruction_.type.isVector() ? data_.pushZeroVector(instruction_.type) : out_.pushConstant({}, instruction_.type.erased());
+ break;
+    case Opcode::take: take(); break;
     case Opcode::iload:
     case Opcode::aload:
     case Opcode::load: out_.pushBorrowed(code_->cellOf(instruction_), instruction_.type.erased()); break;
     case Opcode::istore:
     case Opcode::astore:
-    case Opcode::store: store(code_->cellOf(instruction_)); break;
+    case Opcode::store: out_.store(code_->cellOf(instruction_)); break;
     case Opcode::iinc: increment(); break;
     case Opcode::dup: duplicate(); break;
     case Opcode::pop: drop(); break;
@@ -123,10 +127,11 @@ private:
     case Opcode::ifAcmpne:
     case Opcode::ifUnequal: branchOnEquality(false); break;
     case Opcode::call: call(); break;
+    case Opcode::callValue: callValue(); break;
     case Opcode::ireturn:
     case Opcode::areturn:
-    case Opcode::returnValue: leave(true); break;
-    case Opcode::returnVoid: leave(false); break;
+    case Opcode::returnValue: leave(true, image_.verified.shape(code_->stackAt(pc_)).below); break;
+    case Opcode::returnVoid: leave(false, code_->stackAt(pc_)); break;
     case Opcode::sleep: sleep(); break;
     case Opcode::callHost: callHost(); break;
     case Opcode::setintMdl:
@@ -141,13 +146,11 @@ private:
     case Opcode::intToString: concat(1); break;
     case Opcode::aadd: concat(2); break;
     case Opcode::concat: concat(operand); break;
-    case Opcode::gload:
-      out_.finish({.kind = module_.globals[operand].type.isCounted() ? OpKind::shareGlobal : OpKind::loadGlobal,
-                   .a = out_.topCell(),
-                   .k = globalAddress()});
-      break;
+    case Opcode::gload: loadGlobal(); break;
     case Opcode::gstore: storeGlobal(); break;
+    case Opcode::mapLength:
     case Opcode::listLength: listLength(); break;
+    case Opcode::structNew: data_.newStruct(instruction_.type); break;
     case Opcode::listGet: listGet(); break;
     case Opcode::set:
     case Opcode::update:
@@ -169,8 +172,10 @@ private:
     const Opcode opcode = instruction_.opcode;
     if (kindOf(opcode, OpShape::oneCell) != OpKind::nothing) {
       unary();
+    } else if (hasPlace(opcode) || readsInside(opcode)) {
+      usePlace();
     } else if (kindOf(opcode, OpShape::twoCells) == OpKind::nothing) {
-      delegate();
+      isPrivate(opcode) ? data_.calculate(instruction_) : delegate();
     } else {
       isJump(opcode) ? branch(opcode) : binary(opcode);
     }
@@ -179,15 +184,12 @@ private:
   /// For the opcodes that are too rare or too slow for their dispatch to matter.
   void delegate() { out_.finish({.kind = OpKind::delegate, .a = pc_, .k = Cell::ofPointer(code_)}); }
 
-  void pushInt(std::int32_t value) { out_.pushConstant(Cell::ofInt(value), Type::integer); }
-  Cell globalAddress() const { return Cell::ofPointer(&image_.globals[instruction_.operand]->cell); }
-
-  /// The last op, if it made `value` and is of this kind.
-  Op* maker(const StackValue& value, OpKind kind) {
-    Op* last = out_.lastOp();
-    return value.kind == StackValue::atHome && last != nullptr && last->kind == kind && last->a == value.home ? last
-                                                                                                              : nullptr;
+  void usePlace() {
+    data_.usePlace(*code_, instruction_, next_ < stop_ && static_cast<Opcode>(module_.code[next_]) == Opcode::pop);
   }
+
+  void pushInt(std::int32_t value) { out_.pushConstant(Cell::ofInt(value), Type::integer); }
+  Cell globalAddress() const { return Cell::ofPointer(image_.globals[instruction_.operand]->cells.data()); }
 
   void compute(const Op& op, Type result) {
     out_.write(op);
@@ -221,7 +223,7 @@ private:
     if (right.kind != StackValue::constant) {
       compute({.kind = kindOf(opcode, OpShape::twoCells), .a = result, .b = out_.cellOf(left), .c = right.cell},
               left.type);
-    } else if (Op* product = opcode == Opcode::iadd ? maker(left, OpKind::imulRK) : nullptr) {
+    } else if (Op* product = opcode == Opcode::iadd ? out_.maker(left, OpKind::imulRK) : nullptr) {
       *product = {OpKind::multiplyAdd, 0, result, product->b, static_cast<std::uint32_t>(right.value.bits), product->k};
       out_.pushResult(Type::integer);
     } else {
@@ -255,16 +257,16 @@ private:
     const bool againstZero =
         constant && right.value.bits == 0 && (opcode == Opcode::ifIcmpeq || opcode == Opcode::ifIcmpne);
     const OpKind bitTest = opcode == Opcode::ifIcmpeq ? OpKind::ifNoBits : OpKind::ifAnyBits;
-    if (againstZero && maker(left, OpKind::iremRK) != nullptr && std::has_single_bit(last->c)) {
+    if (againstZero && out_.maker(left, OpKind::iremRK) != nullptr && std::has_single_bit(last->c)) {
       const Op remainder = out_.takeLastOp();
       op = {.kind = bitTest, .a = remainder.b, .k = {remainder.c - 1}};
-    } else if (againstZero && maker(left, OpKind::iandRK) != nullptr) {
+    } else if (againstZero && out_.maker(left, OpKind::iandRK) != nullptr) {
       const Op mask = out_.takeLastOp();
       op = {.kind = bitTest, .a = mask.b, .k = mask.k};
     } else if (left.type == Type::real) {
       if (constant) op.kind = kindOf(opcode, OpShape::cellAndConstant);
     } else if (opcode == Opcode::ifIcmplt && left.kind == StackValue::borrowed &&
-               maker(right, OpKind::listLength) != nullptr) {
+               out_.maker(right, OpKind::listLength) != nullptr) {
       op = {.kind = OpKind::ifBelowLength, .a = op.a, .b = out_.takeLastOp().b};
       op.k = takeIncrement(op.a).value_or(Cell{});
     } else if (const std::optional<Cell> increment = takeIncrement(op.a)) {
@@ -299,22 +301,15 @@ private:
     out_.finishWithJump(op, instruction_.operand);
   }
 
-  void store(std::uint32_t variable) {
-    StackValue value = out_.pop();
-    out_.sendBorrowersHome(variable);
-    Op* last = out_.lastOp();
-    if (value.type.isCounted()) {
-      out_.sendHome(value);
-      out_.write({.kind = OpKind::replace, .a = variable, .b = value.home, .c = value.type.id()});
-    } else if (value.kind == StackValue::atHome && last != nullptr && onlyComputes(last->kind) &&
-               last->a == value.home) {
-      last->a = variable;
-    } else {
-      out_.write({.kind = value.kind == StackValue::constant ? OpKind::constant : OpKind::move,
-                  .a = variable,
-                  .b = value.cell,
-                  .k = value.value});
+  void take() {
+    const std::uint32_t variable = code_->cellOf(instruction_);
+    const std::uint32_t width = instruction_.type.width();
+    out_.sendBorrowersHome(variable, width);
+    for (std::uint32_t part = 0; part < width; ++part) {
+      out_.write({.kind = OpKind::move, .a = out_.topCell() + part, .b = variable + part});
+      out_.write({.kind = OpKind::constant, .a = variable + part});
     }
+    out_.pushResult(instruction_.type.erased());
   }
 
   void increment() {
@@ -330,12 +325,12 @@ private:
     if (next_ < stop_ && static_cast<Opcode>(module_.code[next_]) == Opcode::istore) {
       const std::uint32_t variable = code_->cellOf(decode(&module_.code[next_]));
       next_ += encodedSize(Opcode::istore);
-      store(variable);
+      out_.store(variable);
       out_.pushBorrowed(variable, Type::integer);
       return;
     }
     if (value.kind == StackValue::atHome) value.kind = StackValue::borrowed;
-    ++value.home;
+    value.home += value.type.width();
     out_.push(value);
   }
 
@@ -345,28 +340,47 @@ private:
     out_.write({.kind = OpKind::release, .a = value.home, .c = value.type.id()});
   }
 
+  /// For a call that pops so many values.
+  CallSite& addCallSite(std::size_t operands) {
+    StackId below = code_->stackAt(pc_);
+    for (; operands > 0; --operands) below = image_.verified.shape(below).below;
+    const std::uint32_t window = code_->stackBase + image_.verified.shape(below).depth;
+    return image_.callSites.emplace_back(CallSite{nullptr, nullptr, window, next_, below, code_});
+  }
+
+  void callValue() {
+    const CallSite& site = addCallSite(module_.types.membersOf(out_.topType()).size());
+    out_.finish({OpKind::callValue, 0, site.windowOffset, out_.topCell() - 1, 0, Cell::ofPointer(&site)});
+  }
+
   void call() {
     const Code& callee = image_.routines[image_.verified.proof().callees[instruction_.operand]];
-    StackId below = code_->stackAt(pc_);
-    for (std::uint32_t i = 0; i < callee.parameterCount; ++i) below = image_.verified.shape(below).below;
-    const std::uint32_t window = out_.topCell() - callee.parameterCount;
-    const CallSite& site = image_.callSites.emplace_back(
-        CallSite{&callee, nullptr, window, next_, below, code_, nullptr, callee.stackBase - callee.parameterCount - 1});
+    CallSite& site = addCallSite(callee.parameterCount);
+    const std::uint32_t window = site.windowOffset;
+    site.callee = &callee;
+    site.variables = callee.stackBase - callee.parameterCells - 1;
     // A window so large that it is charged never seems to fit, which sends its calls the slow way.
     const bool isCharged = callee.stackBase * sizeof(Cell) > freeBytes;
-    out_.finish({OpKind::call, 0, window, callee.parameterCount,
+    out_.finish({OpKind::call, 0, window, callee.parameterCells,
                  isCharged ? std::uint32_t{INT32_MAX} : window + callee.windowCells, Cell::ofPointer(&site)});
   }
 
-  void leave(bool withValue) {
+  /// `rest` is the stack under the result.
+  void leave(bool withValue, StackId rest) {
+    if (code_->hasReferences) {
+      return out_.finish({OpKind::handBack, 0, code_->stackBase + image_.verified.shape(rest).depth, code_->parameterCells,
+                          static_cast<std::uint32_t>(rest), Cell::ofPointer(code_)});
+    }
     Op op{.kind = code_->isProgram ? OpKind::end
                   : withValue      ? OpKind::returnValue
                                    : OpKind::returnVoid,
-          .b = code_->parameterCount};
+          .b = code_->parameterCells};
     if (withValue) {
       StackValue value = out_.pop();
       if (value.type.isCounted()) out_.sendHome(value);
       op.a = out_.cellOf(value);
+      op.c = value.type.width();
+      if (value.type.isVector()) op.kind = OpKind::returnVector;
     }
     out_.releaseWindow();
     out_.finish(op);
@@ -382,22 +396,20 @@ private:
         {.kind = time.kind == StackValue::constant ? OpKind::sleepK : OpKind::sleepR, .a = time.cell, .k = time.value});
   }
 
-  std::vector<StackValue>& popOperands(std::size_t count) {
-    operands_.resize(count);
-    std::generate(operands_.rbegin(), operands_.rend(), [&] { return out_.pop(); });
-    return operands_;
-  }
-
   void callHost() {
     const Extern& callee = module_.externs[instruction_.operand];
     if (callee.latent) {
       delegate();
       return;
     }
-    std::vector<StackValue>& arguments = popOperands(callee.parameters.size());
+    const std::span<StackValue> arguments = out_.popMany(callee.parameters.size());
     HostSite& site = image_.hostSites.emplace_back();
     site.binding = image_.hosts[instruction_.operand].get();
-    const bool ownsArguments = std::any_of(arguments.begin(), arguments.end(), [](const StackValue& argument) {
+    site.callee = &callee;
+    site.types = &image_.types;
+    const bool hasData = callee.result.isVector() || callee.result.needsTable() ||
+                         std::any_of(arguments.begin(), arguments.end(), [](const StackValue& each) { return each.type.needsTable(); });
+    const bool ownsArguments = hasData || std::any_of(arguments.begin(), arguments.end(), [](const StackValue& argument) {
       return argument.type.isCounted() && argument.kind != StackValue::borrowed;
     });
     site.cells.reserve(arguments.size());
@@ -405,7 +417,7 @@ private:
       if (ownsArguments && argument.type.isCounted()) out_.sendHome(argument);
       site.cells.push_back(out_.cellOf(argument));
     }
-    out_.finish({.kind = ownsArguments                 ? OpKind::hostOwning
+    out_.finish({.kind = hasData ? OpKind::hostData : ownsArguments ? OpKind::hostOwning
                          : callee.result == Type::none ? OpKind::hostVoid
                                                        : OpKind::hostValue,
                  .a = out_.topCell(),
@@ -416,7 +428,7 @@ private:
   void concat(std::uint32_t count) {
     ConcatSite& site = image_.concatSites.emplace_back();
     site.reserve(count);
-    for (StackValue& part : popOperands(count)) {
+    for (StackValue& part : out_.popMany(count)) {
       if (part.type != Type::string) {
         site.push_back({part.type == Type::real ? TextPart::real : TextPart::integer, out_.cellOf(part)});
       } else if (part.kind == StackValue::constant) {
@@ -428,11 +440,16 @@ private:
     out_.finish({.kind = OpKind::concat, .a = out_.topCell(), .k = Cell::ofPointer(&site)});
   }
 
+  void loadGlobal() {
+    const Type type = module_.globals[instruction_.operand].type;
+    if (type.isVector()) return data_.usePlace(*code_, {Opcode::get, type, 0, true, Opcode::nop, instruction_.operand}, false);
+    out_.finish({.kind = type.isCounted() ? OpKind::shareGlobal : OpKind::loadGlobal, .a = out_.topCell(), .k = globalAddress()});
+  }
+
   void storeGlobal() {
-    if (module_.globals[instruction_.operand].type.isCounted()) {
-      delegate();
-      return;
-    }
+    const Type type = module_.globals[instruction_.operand].type;
+    if (type.isCounted() || type.isVector())
+      return data_.usePlace(*code_, {Opcode::set, type, 0, true, Opcode::nop, instruction_.operand}, false);
     StackValue value = out_.pop();
     out_.finish({.kind = OpKind::storeGlobal, .a = out_.cellOf(value), .k = globalAddress()});
   }
@@ -450,7 +467,12 @@ private:
   void listGet() {
     StackValue index = out_.pop();
     StackValue list = out_.pop();
-    const bool plain = list.kind == StackValue::borrowed && !list.type.element().isCounted();
+    const bool plain = list.kind == StackValue::borrowed;
+    if (list.type.element().isVector() || (plain && list.type.element().isCounted())) {
+      out_.push(list);
+      out_.push(index);
+      return usePlace();
+    }
     if (!plain) out_.sendHome(list);
     out_.finish(
         {plain ? OpKind::getItem : OpKind::takeItem, 0, list.home, list.cell, out_.cellOf(index), {list.type.id()}});
@@ -483,7 +505,8 @@ private:
       delegate(); // If the start is refused, such an argument has to be released.
       return;
     }
-    out_.finish({OpKind::spawn, 0, out_.topCell() - count, target.program, count,
+    const std::uint32_t cells = image_.routines[target.routine].parameterCells;
+    out_.finish({OpKind::spawn, 0, out_.topCell() - cells, target.program, cells,
                  Cell::ofPointer(&image_.routines[target.routine])});
   }
 
@@ -496,14 +519,12 @@ private:
       return;
     }
     const bool changesItem = opcode == Opcode::set || opcode == Opcode::update;
-    if (type.depth() != 1 || type.element().isCounted() || instruction_.indices != (changesItem ? 1 : 0) ||
-        dividesInts(instruction_.combine)) {
-      delegate();
-      return;
-    }
+    if (type.depth() != 1 || type.element().isCounted() || type.element().isVector() ||
+        instruction_.indices != (changesItem ? 1 : 0) || dividesInts(instruction_.combine))
+      return usePlace();
     ItemSite& site = image_.itemSites.emplace_back(ItemSite{.type = type, .combine = instruction_.combine});
     if (opcode != Opcode::listPop) {
-      std::vector<StackValue>& operands = popOperands(changesItem ? 2 : 1);
+      const std::span<StackValue> operands = out_.popMany(changesItem ? 2 : 1);
       site.index = out_.cellOf(operands.front());
       site.value = out_.cellOf(operands.back());
     }
@@ -523,6 +544,7 @@ private:
   Image& image_;
   const Module& module_;
   OpWriter out_;
+  DataTranslator data_;
   const Code* code_ = nullptr;
   Instruction instruction_;
   std::uint32_t pc_ = 0;
@@ -531,7 +553,6 @@ private:
   std::uint32_t end_ = 0;
   std::vector<Segment> segments_;
   const Segment* segment_ = nullptr;
-  std::vector<StackValue> operands_;
 };
 
 } // namespace
@@ -545,10 +566,10 @@ void translate(Image& image) {
   // The ops have stopped moving, so their addresses can be taken.
   for (Code& code : image.routines) code.entry = &image.ops[image.entries[code.firstEntry].op];
   for (const Op& op : image.ops) {
-    if (op.kind != OpKind::call) continue;
+    if (op.kind != OpKind::call && op.kind != OpKind::callValue) continue;
     CallSite& site = *op.k.as<CallSite>();
     site.resume = &op + 1;
-    site.entry = site.callee->entry;
+    if (site.callee != nullptr) site.entry = site.callee->entry;
   }
   fuse(image.ops);
 }

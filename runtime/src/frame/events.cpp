@@ -9,33 +9,55 @@
 namespace pxd::detail {
 namespace {
 
-bool canFill(Type given, Type wanted) {
-  return given.erased() == wanted.erased() || (given == Type::integer && wanted == Type::real);
+/// A function value means nothing outside the versions of its own module.
+bool canFill(const EventArgument& given, Type wanted, const Image& listener) {
+  if (given.value != nullptr) return fits(*given.value, wanted, listener.module().types);
+  if (!given.type.needsTable())
+    return given.type.erased() == wanted.erased() || (given.type == Type::integer && wanted == Type::real);
+  return given.source->types.isSame(given.type, listener.types, wanted) &&
+         (!listener.types.holdsFunction(wanted) || given.source->moduleName == listener.moduleName);
 }
 
 /// How many of the program's parameters the event's arguments fill, before one is missing or does not fit.
-std::size_t countFitting(const Routine& program, std::span<const EventArgument> arguments) {
-  if (arguments.size() < program.parameters.size()) return 0;
+std::size_t countFitting(const Code& program, std::span<const EventArgument> arguments) {
+  const std::vector<Parameter>& parameters = program.routine->parameters;
+  if (arguments.size() < parameters.size()) return 0;
   std::size_t i = 0;
-  while (i < program.parameters.size() && canFill(arguments[i].type, program.parameters[i].type)) ++i;
+  while (i < parameters.size() && canFill(arguments[i], parameters[i].type, *program.image)) ++i;
   return i;
 }
 
-std::string explainMisfit(const Routine& program, std::span<const EventArgument> arguments) {
-  const std::size_t i = countFitting(program, arguments);
+std::string explainArgument(const EventArgument& given, Type wanted, const Image& listener) {
+  const TypeTable& table = listener.module().types;
+  const std::string own = shortName(table.describe(wanted.unnamed()));
+  const std::string theirs = shortName(given.value != nullptr    ? describe(*given.value)
+                                       : given.source != nullptr ? given.source->module().types.describe(given.type)
+                                                                 : pxd::describe(given.type));
+  if (own != theirs) return fmt::format("is {}, and the event's is {}", own, theirs);
+  const bool isAlike = given.source != nullptr && given.source->types.isSame(given.type, listener.types, wanted);
+  return fmt::format(isAlike ? fmt::runtime("is {}, and a function value cannot go to another module")
+                             : fmt::runtime("is {}, and the event's has other fields"), own);
+}
+
+std::string explainMisfit(const Code& code, std::span<const EventArgument> arguments) {
+  const Routine& program = *code.routine;
+  const std::size_t i = countFitting(code, arguments);
   const std::string reason =
       arguments.size() < program.parameters.size()
           ? fmt::format("it takes {}, and the event has {}", plural(program.parameters.size(), "argument"),
                         arguments.size())
-          : fmt::format("its argument {} is {}, and the event's is {}", i + 1,
-                        pxd::describe(program.parameters[i].type), pxd::describe(arguments[i].type));
+          : fmt::format("its argument {} {}", i + 1, explainArgument(arguments[i], program.parameters[i].type, *code.image));
   return fmt::format("'{}' does not start '{}': {}", shortName(program.subject), shortName(program.name), reason);
 }
 
-Cell convert(EventArgument argument, Type wanted) {
-  if (wanted == Type::real && argument.type != Type::real) return Cell::ofFloat(argument.cell.asInt());
-  if (wanted == Type::boolean) return {argument.cell.bits != 0 ? 1U : 0U};
-  return retain(argument.cell, wanted);
+void pass(const EventArgument& argument, Type wanted, Cell* parameter) {
+  if (wanted == Type::real && argument.type != Type::real) {
+    *parameter = Cell::ofFloat(argument.cells->asInt());
+  } else if (wanted == Type::boolean) {
+    *parameter = {argument.cells->bits != 0 ? 1U : 0U};
+  } else {
+    share(argument.cells, wanted, parameter);
+  }
 }
 
 } // namespace

@@ -87,10 +87,22 @@ unusual:
     if (enter(at, at.op + 1) == Next::outOfBudget) goto outOfBudget;
     PXD_DISPATCH;
   }
-  if (next == Next::slowCall) {
+  if (next == Next::slowCallValue) {
+    const CallSite& site = at.site<const CallSite>();
+    turn.instance->standAt(*site.caller, site.pc - encodedSize(Opcode::callValue));
+    yield(turn, at, Exit::none);
+    Exit exit = runOpcode(turn);
+    turn.budget -= turn.takeExtra();
+    if (exit == Exit::none) exit = runReference(turn, true);
+    if (exit != Exit::none) return exit;
+    at = {turn.instance->op, turn.instance->window, turn.budget};
+  } else if (next == Next::slowPlace) {
+    runPlace(turn, around_.counters, at.site<const PlaceSite>(), at.window);
+    ++at.op;
+  } else if (next == Next::slowCall) {
     const CallSite& site = at.site<const CallSite>();
     turn.instance->window = at.window;
-    if (growForCall(turn, site, *site.callee)) {
+    if (growForCall(turn, site, *site.callee, site.callee->parameterCells)) {
       turn.chargeWindow(site.callee->stackBase);
       at.window = turn.instance->window + at.op->a;
       openWindow(&at.b(), site, site.variables);

@@ -4,71 +4,14 @@
 // own. It says what is to happen next, and never leaves by itself. Every instance of it is inlined into one function,
 // where the compiler turns those answers into plain jumps, and keeps the cursor in registers.
 
-#include "host/bindings.hpp"
+#include "interpret/compounds.hpp"
+#include "interpret/fast_data.hpp"
 #include "interpret/interpreter.hpp"
 #include "interpret/items.hpp"
+#include "interpret/place_work.hpp"
 #include "interpret/strings.hpp"
 
 namespace pxd::detail::fast {
-
-/// Where the fast path stands.
-struct Cursor {
-  const Op* op;
-  Cell* window;
-  std::int64_t budget;
-
-  PXD_INLINE Cell& a() const { return window[op->a]; }
-  PXD_INLINE Cell& b() const { return window[op->b]; }
-  PXD_INLINE Cell& c() const { return window[op->c]; }
-  template <class Site> PXD_INLINE Site& site() const { return *op->k.as<Site>(); }
-  PXD_INLINE const Op* target() const {
-    return reinterpret_cast<const Op*>(reinterpret_cast<const char*>(op) + static_cast<std::int32_t>(op->c));
-  }
-};
-
-enum class Next : std::uint8_t {
-  onward,      ///< The cursor stands at an op that is paid for.
-  jumped,      ///< The same after a branch that was taken. Its own dispatch lets the processor predict it apart.
-  outOfBudget, ///< It stands at a segment whose cost has taken the budget below zero.
-  sleep,
-  attend, ///< It stands at a segment that is not yet paid for, and the turn has been charged or aborted.
-  badIndex,
-  divisionByZero,
-  slowCall,
-  end,
-  wait,
-  delegate,
-};
-
-/// The one point at which the fast path looks at the budget.
-PXD_INLINE Next enter(Cursor& at, const Op* segment, Next paid = Next::onward) {
-  at.op = segment;
-  if ((at.budget -= segment->cost) < 0) [[unlikely]]
-    return Next::outOfBudget;
-  return paid;
-}
-
-/// Goes on after an op that may have faulted, been stopped, or been charged more.
-PXD_INLINE Next checkAndEnter(const Turn& turn, Cursor& at, const Op* segment) {
-  if (turn.attention) [[unlikely]] {
-    at.op = segment;
-    return Next::attend;
-  }
-  return enter(at, segment);
-}
-
-/// Ends an op inside a segment.
-PXD_INLINE Next give(Cursor& at, Cell result) {
-  at.a() = result;
-  ++at.op;
-  return Next::onward;
-}
-
-/// Lets a callback see where the instance stands.
-PXD_INLINE void publish(const Turn& turn, const Cursor& at) {
-  turn.instance->op = at.op + 1;
-  turn.instance->window = at.window;
-}
 
 PXD_INLINE Type typeIn(std::uint64_t operand) { return Type::fromId(static_cast<std::uint32_t>(operand)); }
 
@@ -185,6 +128,13 @@ template <OpKind kind> PXD_INLINE void callOut(const Surroundings& around, Turn&
     at.a() = spawnWithPlainArguments(around.tasks, turn, op, &at.a());
   } else if constexpr (kind == OpKind::concat) {
     at.a() = concatenate(turn, at.window, at.site<const ConcatSite>());
+  } else if constexpr (kind == OpKind::hostData) {
+    publish(turn, at);
+    callHostWithData(turn, at.site<const HostSite>(), at.window, &at.a());
+  } else if constexpr (kind == OpKind::place) {
+    runPlace(turn, around.counters, at.site<const PlaceSite>(), at.window);
+  } else if constexpr (kind == OpKind::newStruct) {
+    at.a() = newStruct(turn, at.site<const Shape>(), &at.a());
   } else if constexpr (kind == OpKind::takeItem) {
     at.a() = takeItem(turn, at.b(), at.c().asInt(), typeIn(op.k.bits));
   } else if constexpr (kind == OpKind::containsItem) {
@@ -249,6 +199,10 @@ template <OpKind kind> PXD_INLINE Next perform(const Surroundings& around, Turn&
     return next == Next::onward ? perform<shape.second>(around, turn, at) : next;
   } else if constexpr (shape.form == OpShape::skipping) {
     return skip<shape.first, shape.second>(at);
+  } else if constexpr (shape.hasVectors()) {
+    return computeVector<kind>(at);
+  } else if constexpr (shape.form == OpShape::atPlace) {
+    return usePlace<kind>(turn, at);
   } else if constexpr (onlyComputes(kind)) {
     return give(at, valueOf<kind>(at));
   } else if constexpr (onlyBranches(kind)) {
@@ -268,13 +222,16 @@ template <OpKind kind> PXD_INLINE Next perform(const Surroundings& around, Turn&
       return Next::badIndex;
     at.a() = at.b().as<List>()->items()[at.c().bits];
     return enter(at, at.op + 1);
-  } else if constexpr (kind == OpKind::nothing) {
+  } else if constexpr (kind == OpKind::nothing || kind == OpKind::calculate || kind == OpKind::exchangeCombined) {
+    if constexpr (kind == OpKind::calculate) calculateInPlace(static_cast<Opcode>(at.op->b), at.op->c, &at.a());
+    if constexpr (kind == OpKind::exchangeCombined)
+      exchangeCombined(static_cast<Opcode>(at.op->k.bits), &at.b(), &at.a(), at.op->c);
     ++at.op;
     return Next::onward;
   } else if constexpr (kind == OpKind::jump) {
     return enter(at, at.target());
   } else if constexpr (kind == OpKind::ifEqual) {
-    const bool same = takeAndCompare(turn, at.a(), at.window[at.op->a + 1], typeIn(at.op->b));
+    const bool same = takeAndCompare(turn, &at.a(), typeIn(at.op->b));
     return checkAndEnter(turn, at, same == (at.op->k.bits != 0) ? at.target() : at.op + 1);
   } else if constexpr (kind == OpKind::call) {
     if (static_cast<std::ptrdiff_t>(at.op->c) > turn.instance->stackLimit() - at.window) [[unlikely]]
@@ -283,9 +240,14 @@ template <OpKind kind> PXD_INLINE Next perform(const Surroundings& around, Turn&
     at.window += at.op->a;
     openWindow(&at.b(), site, site.variables);
     return enter(at, site.entry);
-  } else if constexpr (kind == OpKind::returnValue || kind == OpKind::returnVoid) {
+  } else if constexpr (kind == OpKind::callValue) {
+    return callValue(turn, at);
+  } else if constexpr (kind == OpKind::returnValue || (kind >= OpKind::returnVector && kind <= OpKind::returnVoid)) {
     const CallSite& site = *at.b().as<const CallSite>();
     if constexpr (kind == OpKind::returnValue) at.window[0] = at.a();
+    if constexpr (kind == OpKind::returnVector) copyCells(&at.a(), at.op->c, at.window);
+    if constexpr (kind == OpKind::handBack)
+      handBack(turn, {&at.site<const Code>(), 0, at.window, static_cast<StackId>(at.op->c)}, &at.a());
     at.window -= site.windowOffset;
     return enter(at, site.resume);
   } else if constexpr (kind == OpKind::sleepR || kind == OpKind::sleepK) {

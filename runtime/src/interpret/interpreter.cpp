@@ -20,7 +20,7 @@ std::string showStack(const Activation& activation) {
     std::string value = "...";
     if (shown < 32) {
       value.clear();
-      appendText(value, activation.window[code.stackBase + shape.depth - 1], shape.top, longestTracedValue);
+      appendText(value, activation.window + code.stackBase + shape.depth - shape.top.width(), shape.top, code.image->types, longestTracedValue);
       if (value.size() > longestTracedValue) value.replace(longestTracedValue, std::string::npos, "...");
       if (shape.top == Type::string) value = fmt::format("\"{}\"", value);
     }
@@ -115,24 +115,6 @@ void Interpreter::makeExact(Instance& instance) {
   Turn turn(turns_);
   turn.instance = &instance;
   for (; instance.carry > 0; --instance.carry) runOpcode(turn);
-}
-
-bool growForCall(Turn& turn, const CallSite& site, const Code& code) {
-  Instance& instance = *turn.instance;
-  const std::size_t cells =
-      static_cast<std::size_t>(instance.window - instance.stackBase()) + site.windowOffset + code.windowCells;
-  const std::optional<std::string> problem = growStack(turn.heap, turn.limits, instance, cells);
-  if (!problem) return true;
-  const Routine& callee = *code.routine;
-  Cell* arguments = instance.window + site.windowOffset;
-  for (std::size_t i = 0; i < callee.parameters.size(); ++i) release(turn, arguments[i], callee.parameters[i].type);
-  if (callee.result != Type::none) arguments[0] = {};
-  turn.fail(*problem);
-  return false;
-}
-
-void closeWindow(Turn& turn, const Activation& activation) {
-  turn.toll += tolls::walking(activation.code->windowCells) + releaseCells(turn.heap, activation);
 }
 
 Cell randomInt(Turn& turn, Counters& counters, std::int64_t low, std::int64_t high) {

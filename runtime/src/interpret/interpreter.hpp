@@ -20,6 +20,8 @@ public:
       : turns_(turns), stacks_(stacks), log_(log), observers_(observers), around_(surroundings) {}
 
   void setTier(Tier tier) { tier_ = tier; }
+  /// What `delta_time` gives.
+  void setFrameSeconds(double seconds) { frameSeconds_ = seconds; }
   bool usesFastPath() const { return tier_ == Tier::fast && !log_.wants(LogLevel::trace) && !observers_.wantOpcodes(); }
 
   /// Runs the turn in whichever tier the settings and the instance call for.
@@ -57,18 +59,16 @@ private:
   const Observers& observers_;
   Surroundings around_;
   Tier tier_ = Tier::fast;
+  double frameSeconds_ = 0;
 
   // Scratch space for single opcodes, kept so that they do not allocate.
   std::vector<TextPart> textParts_;
   std::vector<EventArgument> eventArguments_;
+  std::vector<PlaceOperand> placeOperands_;
+  PlaceSite placeSite_;
 };
 
-// Work that both tiers do.
-
-/// Makes room for a call from the instance's window. If it cannot, the call faults.
-PXD_NOINLINE bool growForCall(Turn& turn, const CallSite& site, const Code& callee);
-/// Releases all that an activation holds, as it returns.
-PXD_NOINLINE void closeWindow(Turn& turn, const Activation& activation);
+/// For both tiers.
 Cell randomInt(Turn& turn, Counters& counters, std::int64_t low, std::int64_t high);
 
 } // namespace pxd::detail

@@ -4,6 +4,7 @@
 
 #include "code/fast_ops.hpp"
 #include "interpret/lists.hpp"
+#include "interpret/place.hpp"
 
 #include <pxd/detail/arithmetic.hpp>
 
@@ -21,14 +22,14 @@ PXD_INLINE Cell* writableItem(const ItemSite& site, Cell* window) {
 }
 
 PXD_NOINLINE inline void setItem(Turn& turn, const ItemSite& site, Cell* window) {
-  Place(turn, listOf(site, window), site.type, {window + site.index, 1}).set(window[site.value]);
+  Place(turn, &listOf(site, window), site.type).toItem(window[site.index].asInt()).set(window + site.value);
 }
 
 PXD_NOINLINE inline Cell updateItem(Turn& turn, const ItemSite& site, Cell* window) {
   Cell* item = writableItem(site, window);
   const Cell value = window[site.value];
   if (item == nullptr)
-    return Place(turn, listOf(site, window), site.type, {window + site.index, 1}).update(site.combine, value);
+    return Place(turn, &listOf(site, window), site.type).toItem(window[site.index].asInt()).update(site.combine, &value)[0];
   return std::exchange(*item, site.type.base() == Type::real
                                   ? Cell::ofFloat(computeFloat(site.combine, item->asFloat(), value.asFloat()))
                                   : Cell::ofInt(computeInt(site.combine, item->asInt(), value.asInt())));
@@ -41,7 +42,7 @@ PXD_NOINLINE inline void pushItem(Turn& turn, const ItemSite& site, Cell* window
       listBytes(list->size + 1) <= limits.instanceMemory) {
     list->items()[list->size++] = window[site.value];
   } else {
-    Place(turn, listOf(site, window), site.type, {}).insert(std::nullopt, window[site.value]);
+    Place(turn, &listOf(site, window), site.type).insert(std::nullopt, window + site.value);
   }
 }
 
@@ -52,7 +53,7 @@ PXD_NOINLINE inline Cell removeItem(Turn& turn, const ItemSite& site, Cell* wind
   List* list = listOf(site, window).as<List>();
   const auto at = index ? static_cast<std::uint32_t>(*index) : sizeOf(listOf(site, window)) - 1;
   if (list == nullptr || list->references > 1 || at >= list->size || list->capacity > shortListCapacity)
-    return Place(turn, listOf(site, window), site.type, {}).remove(index);
+    return Place(turn, &listOf(site, window), site.type).remove(index)[0];
   Cell* items = list->items();
   const Cell item = items[at];
   std::copy(items + at + 1, items + list->size, items + at);

@@ -61,22 +61,18 @@ Cell concatenate(Turn& turn, const Cell* window, std::span<const TextPart> parts
   return result;
 }
 
-Cell showAsText(Turn& turn, Cell value, Type type) {
-  if (!type.isCounted()) {
+Cell showAsText(Turn& turn, const Cell* value, Type type, const ModuleTypes& types) {
+  if (!type.isCounted() && !type.isVector()) {
     std::array<char, longestNumber> text{};
     if (type == Type::real) turn.toll += tolls::floatAsText;
-    return newString(turn, {text.data(), static_cast<std::size_t>(writePlain(text.data(), value, type) - text.data())});
+    return newString(turn, {text.data(), static_cast<std::size_t>(writePlain(text.data(), *value, type) - text.data())});
   }
-  const std::uint64_t weight = weightOf(value, type);
+  const std::uint64_t weight = weightOf(*value, type);
   turn.chargeBytes(weight);
-  if (!type.isList()) return newString(turn, textOf(value));
+  if (type == Type::string) return newString(turn, textOf(*value));
   std::string text;
-  appendText(text, value, type, turn.limits.stringLength);
-  turn.toll += tolls::showingList(text.size());
-  if (type.innermost() == Type::real && weight > 0) {
-    // Each float that was reached has added to both the weight and the text.
-    turn.toll += tolls::floatAsText * std::min<std::uint64_t>((weight - sizeof(List)) / sizeof(Cell), text.size() / 3);
-  }
+  const std::uint64_t floats = appendText(text, value, type, types, turn.limits.stringLength);
+  turn.toll += tolls::showingList(text.size()) + tolls::floatAsText * floats;
   return newString(turn, text);
 }
 
@@ -114,11 +110,14 @@ std::int32_t findText(Turn& turn, std::string_view text, std::string_view wanted
   return found == std::string_view::npos ? -1 : static_cast<std::int32_t>(charactersIn(text.substr(0, found)));
 }
 
-bool takeAndCompare(Turn& turn, Cell left, Cell right, Type type) {
+bool takeAndCompare(Turn& turn, const Cell* values, Type type) {
+  if (!type.isCounted()) return equal(values, values + type.width(), type);
+  const Cell left = values[0];
+  const Cell right = values[1];
   const std::uint64_t weight = std::min(weightOf(left, type), weightOf(right, type));
   turn.chargeBytes(weight);
-  if (type.isList()) turn.toll += tolls::comparing(weight);
-  const bool same = equal(left, right, type);
+  if (type != Type::string) turn.toll += tolls::comparing(weight);
+  const bool same = equal(values, values + 1, type);
   release(turn, left, type);
   release(turn, right, type);
   return same;

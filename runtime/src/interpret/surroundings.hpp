@@ -24,8 +24,11 @@ public:
 };
 
 struct EventArgument {
-  Cell cell;
+  Cell* cells = nullptr;
   Type type;
+  const Image* source = nullptr; ///< Whose type that is, if a script has fired the event.
+  /// In the place of the cells, for a struct or a map of the engine's. Each listener gets it as its own type.
+  const Value* value = nullptr;
 };
 
 class EventSink {
@@ -50,16 +53,17 @@ public:
   /// Call when an activation has left old code.
   virtual void updateOutdated(Instance& instance) = 0;
 
-  /// If the global that the instruction names has another type now, does the instruction's work on that one, and gives
-  /// true. `top` is the cell above the operands.
-  virtual bool useGlobal(Turn& turn, const Image& old, const Instruction& instruction, Cell* top) = 0;
+  /// If the global of this index has another type now, does the site's work on that one, and gives true.
+  virtual bool useGlobal(Turn& turn, const Image& old, std::uint32_t global, const PlaceSite& site, Cell* window) = 0;
 
-  /// These convert, where they lie, the enums that pass between two versions, or between old code and the engine.
-  virtual void passResult(Turn& turn, const Code& callee, const Code& expected, Cell& result) = 0;
+  /// These convert, where they lie, the values that pass between two versions, or between old code and the engine.
+  virtual void passResult(Turn& turn, const Code& callee, const CallSite& site, Cell* handedBack) = 0;
+  /// For a call through a value of the type `function`, which is the caller's.
+  virtual void passArguments(Turn& turn, const Image& caller, Type function, const Code& callee, Cell* arguments) = 0;
   virtual void passToEngine(Turn& turn, const Image& old, const Extern& callee, Cell* arguments) = 0;
   virtual void passFromEngine(Turn& turn, const Image& old, const Extern& callee, Cell& result) = 0;
   virtual void passToListeners(Turn& turn, const Image& old, std::string_view event,
-                               std::span<const EventArgument> arguments, Cell* cells) = 0;
+                               std::span<EventArgument> arguments) = 0;
 };
 
 struct Surroundings {

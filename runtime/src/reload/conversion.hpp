@@ -1,28 +1,34 @@
 #pragma once
 
-// A patch may change the type of a stored value, or what its bits mean: an `int` becomes a `float`, or an enum's
-// members get other numbers. A conversion carries a value from the one type to the other, and keeps its meaning. Enums
-// go by the names of their members. Where a value cannot keep its meaning, the converter writes a note, so that nothing
-// changes in silence.
-
-#include "values/values.hpp"
+// A patch may change the type of a stored value, or what its bits mean: an `int` becomes a `float`, an enum's members
+// get other numbers, or a struct other fields. A conversion says how a value goes from the one type to the other, and
+// keeps its meaning. Enums go by the names of their members, and structs by their own names and those of their fields.
 
 #include <pxd/type_table.hpp>
 
+#include <functional>
 #include <map>
-#include <set>
 #include <tuple>
 #include <unordered_map>
 
 namespace pxd::detail {
 
+/// The declaration of an enum, or of a list's innermost items if those are enums. Otherwise null.
+inline const TypeEntry* enumOf(const TypeTable& table, Type type) {
+  return type.needsTable() ? nullptr : table.entryOf(type);
+}
+
 /// A type together with its declaration, so that it has a meaning outside its own module.
 struct DeclaredType {
-  DeclaredType(const TypeTable& table, Type local) : type(local), entry(table.entryOf(local)) {}
+  DeclaredType(const TypeTable& types, Type local) : type(local), entry(types.entryOf(local)), table(&types) {}
+  /// For an enum.
   DeclaredType(const TypeEntry* declaration, Type local) : type(local), entry(declaration) {}
 
+  DeclaredType member(std::size_t index) const { return {*table, entry->members[index].type}; }
+
   Type type;
-  const TypeEntry* entry; ///< Of an enum, or of a list's innermost items.
+  const TypeEntry* entry; ///< Of the type, or of a list's innermost items.
+  const TypeTable* table = nullptr;
 };
 
 /// What becomes of each number of one enum in another.
@@ -41,67 +47,71 @@ struct Renumbering {
   bool keepsNumbers = true;                                ///< Every member is still there, with its number.
 };
 
+struct Reshaping;
+
 struct Conversion {
   Type from;
   Type to;
   const Renumbering* renumbering = nullptr; ///< Null unless both are enums, and some number changes.
+  const Reshaping* reshaping = nullptr;     ///< Null unless both are structs, maps or function types.
 
-  /// Whether a cell of the one type is as it stands a cell of the other, with the same meaning.
-  bool keepsBits() const { return from == to && renumbering == nullptr; }
-  Conversion ofItems(unsigned levels) const { return {from.element(levels), to.element(levels), renumbering}; }
+  /// Whether a value of the one type is as it lies a value of the other, with the same meaning.
+  bool keepsBits() const;
+  /// Whether an enum in it, however deep, changes its numbers.
+  bool renumbers() const;
+  Conversion ofItems(unsigned levels) const { return {from.element(levels), to.element(levels), renumbering, reshaping}; }
 };
+
+/// What becomes of the members of one struct, map or function type in another.
+struct Reshaping {
+  struct Part {
+    std::optional<std::uint32_t> source; ///< Among the members of `from`. Without one, a field gets its first value.
+    Conversion conversion;
+  };
+
+  DeclaredType from;
+  DeclaredType to;
+  bool isForOldCode;
+  std::vector<Part> parts = {};              ///< By member of `to`.
+  std::vector<std::uint32_t> dropped = {};   ///< The fields of `from` that go nowhere.
+  std::vector<std::uint32_t> unnamed = {};   ///< Its members that are enums, and become plain numbers.
+  bool keepsBits = true;
+  bool renumbers = false;
+};
+
+inline bool Conversion::keepsBits() const {
+  return reshaping != nullptr ? reshaping->keepsBits : from == to && renumbering == nullptr;
+}
+inline bool Conversion::renumbers() const { return reshaping != nullptr ? reshaping->renumbers : renumbering != nullptr; }
 
 /// Finds conversions. They are good as long as this object and the tables of both types live.
 class Conversions {
 public:
-  /// Empty unless the second type can hold every value of the first.
+  /// Empty unless the second type can hold every value of the first. Of a struct, it need only have the name.
   std::optional<Conversion> widening(DeclaredType from, DeclaredType to);
   /// For two types of which the second is a widening of the first.
-  Conversion between(DeclaredType from, DeclaredType to) { return find(from, to, false); }
+  Conversion between(DeclaredType from, DeclaredType to) { return find(from, to, Way::forward); }
   /// The other way, for a value that old code reads.
-  Conversion backward(DeclaredType newer, DeclaredType older) { return find(newer, older, true); }
+  Conversion backward(DeclaredType newer, DeclaredType older) { return find(newer, older, Way::backward); }
+
+  /// Gives an enum of old code as the engine knows it now, or null.
+  using PresentEnum = std::function<const TypeEntry*(const TypeEntry& old)>;
+  /// These keep a type of old code as it lies, and change only the numbers of the enums in it.
+  Conversion toEngine(DeclaredType old, const PresentEnum& present) { return find(old, old, Way::toEngine, present); }
+  Conversion fromEngine(DeclaredType old, const PresentEnum& present) { return find(old, old, Way::fromEngine, present); }
 
 private:
-  Conversion find(DeclaredType from, DeclaredType to, bool isForOldCode);
+  enum class Way : std::uint8_t { forward, backward, toEngine, fromEngine };
+  using Key = std::tuple<const TypeEntry*, const TypeEntry*, Way>;
 
-  std::map<std::tuple<const TypeEntry*, const TypeEntry*, bool>, Renumbering> renumberings_;
-};
+  Conversion find(DeclaredType from, DeclaredType to, Way way, const PresentEnum& present = {});
+  /// A new reshaping has no parts yet, and is put among the unfinished.
+  Conversion begin(DeclaredType from, DeclaredType to, Way way, const PresentEnum& present);
+  void findParts(Reshaping& reshaping, Way way, const PresentEnum& present);
 
-/// Converts values. Lists that were one stay one, for as long as it lives.
-class Converter {
-public:
-  /// With `replacesOriginals`, the heap is allowed each new list beyond its limit, since the old one is soon gone.
-  explicit Converter(Heap& heap, bool replacesOriginals = false) : heap_(heap), replacesOriginals_(replacesOriginals) {}
-  ~Converter();
-  Converter(const Converter&) = delete;
-  Converter& operator=(const Converter&) = delete;
-
-  /// `value` stays the caller's, and the result has a reference of its own. `subject` names the value in notes. Empty
-  /// if there is no memory.
-  std::optional<Cell> convert(Cell value, const Conversion& conversion, std::string_view subject);
-  /// Sentences about the values that could not keep their meaning, each once.
-  const std::set<std::string>& notes() const { return notes_; }
-  std::set<std::string> takeNotes() { return std::exchange(notes_, {}); }
-  /// What the heap has been allowed for new lists.
-  std::uint64_t allowedBytes() const { return allowedBytes_; }
-
-private:
-  /// The bits of the first few values that need a note.
-  using Misfits = std::set<std::uint64_t>;
-  struct Converted {
-    Conversion conversion;
-    Cell list;
-    Misfits misfits;
-  };
-
-  std::optional<Cell> convertAny(Cell value, const Conversion& conversion, Misfits& misfits);
-  std::optional<Cell> convertList(Cell list, const Conversion& conversion, Misfits& misfits);
-
-  Heap& heap_;
-  bool replacesOriginals_;
-  std::uint64_t allowedBytes_ = 0;
-  std::unordered_multimap<std::uint64_t, Converted> lists_; ///< By address of the original. Both are retained.
-  std::set<std::string> notes_;
+  std::map<Key, Renumbering> renumberings_;
+  std::map<Key, Reshaping> reshapings_;
+  std::vector<Reshaping*> unfinished_;
 };
 
 } // namespace pxd::detail

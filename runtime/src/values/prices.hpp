@@ -63,6 +63,7 @@ inline constexpr Rate sortingText      {256,  1,      32};  ///< Bytes of a list
 inline constexpr Rate shuffling        {8,    1,      2};   ///< Items.
 inline constexpr Rate reading          {16,   1,      4};   ///< Bytes that are looked at or written one character at a time.
 inline constexpr Rate cutting          {8,    1,      1};   ///< Bytes of a text that is split, or has parts replaced.
+inline constexpr Rate structKey        {32,   1,      8};   ///< Bytes of a key that is a struct.
 inline constexpr Rate waking           {8,    1,      1};   ///< Instances that an event reaches.
 inline constexpr Rate walking          {16,   1,      2};   ///< Cells of a stack.
 inline constexpr Rate auditing         {256,  1,      2};   ///< Cells of a stack whose memory is summed up.
