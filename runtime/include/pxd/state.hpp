@@ -94,6 +94,8 @@ struct Restored {
   std::vector<std::string> fromSaveAlone = {}; ///< Modules that were not loaded, and now run the save's own code.
   std::vector<std::string> leftOut = {};       ///< Those that `keepModule` refused.
   std::vector<FailedUpdate> failedUpdates = {};
+  /// How many entries of maps are left out, because `translate` has given their keys the entity of an earlier key.
+  std::uint64_t droppedEntries = 0;
 };
 
 /// A manager's state in memory, for `ScriptManager::rewind`. Taking another into the same object reuses its buffers.

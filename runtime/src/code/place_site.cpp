@@ -14,7 +14,7 @@ void addFieldStep(PlaceSite& site, std::uint32_t field) {
   const Type holder = site.held;
   site.held = site.types->table().fieldType(holder, field);
   site.steps.push_back({holder.isVector() ? PlaceStep::part : PlaceStep::field, false,
-                        site.types->cellOfField(holder, field), holder, site.held});
+                        site.types->cellOfField(holder, field), holder, site.held, field});
 }
 
 void addItemStep(PlaceSite& site, const PlaceOperand& key) {

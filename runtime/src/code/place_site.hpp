@@ -29,6 +29,7 @@ struct PlaceStep {
   std::uint32_t cell = 0; ///< An index or a key lies there in the window, and a field or a vector's part in its holder.
   Type holder;
   Type inner;
+  std::uint32_t number = 0; ///< Of a field.
 };
 
 struct PlaceSite {

@@ -10,20 +10,20 @@ namespace pxd::detail {
 namespace {
 
 /// A function value means nothing outside the versions of its own module.
-bool canFill(const EventArgument& given, Type wanted, const Image& listener) {
+bool canFill(const Library& library, const EventArgument& given, Type wanted, const Image& listener) {
   if (given.value != nullptr) return fits(*given.value, wanted, listener.module().types);
   if (!given.type.needsTable())
     return given.type.erased() == wanted.erased() || (given.type == Type::integer && wanted == Type::real);
   return given.source->types.isSame(given.type, listener.types, wanted) &&
-         (!listener.types.holdsFunction(wanted) || given.source->moduleName == listener.moduleName);
+         (!listener.types.holdsFunction(wanted) || library.findModule(listener.moduleName)->has(*given.source));
 }
 
 /// How many of the program's parameters the event's arguments fill, before one is missing or does not fit.
-std::size_t countFitting(const Code& program, std::span<const EventArgument> arguments) {
+std::size_t countFitting(const Library& library, const Code& program, std::span<const EventArgument> arguments) {
   const std::vector<Parameter>& parameters = program.routine->parameters;
   if (arguments.size() < parameters.size()) return 0;
   std::size_t i = 0;
-  while (i < parameters.size() && canFill(arguments[i], parameters[i].type, *program.image)) ++i;
+  while (i < parameters.size() && canFill(library, arguments[i], parameters[i].type, *program.image)) ++i;
   return i;
 }
 
@@ -39,9 +39,9 @@ std::string explainArgument(const EventArgument& given, Type wanted, const Image
                              : fmt::runtime("is {}, and the event's has other fields"), own);
 }
 
-std::string explainMisfit(const Code& code, std::span<const EventArgument> arguments) {
+std::string explainMisfit(const Library& library, const Code& code, std::span<const EventArgument> arguments) {
   const Routine& program = *code.routine;
-  const std::size_t i = countFitting(code, arguments);
+  const std::size_t i = countFitting(library, code, arguments);
   const std::string reason =
       arguments.size() < program.parameters.size()
           ? fmt::format("it takes {}, and the event has {}", plural(program.parameters.size(), "argument"),
@@ -66,10 +66,10 @@ bool Events::startTriggered(std::uint32_t program, std::span<const EventArgument
   const Code& code = *library_.codeOf(program);
   const Routine& routine = *code.routine;
   if (emitter != nullptr) emitter->toll += std::min(routine.parameters.size(), arguments.size());
-  if (countFitting(routine, arguments) < routine.parameters.size()) {
+  if (countFitting(library_, code, arguments) < routine.parameters.size()) {
     if (log_.wants(LogLevel::warning))
       log_.write({LogLevel::warning, "event", {}, 0, code.image->moduleName},
-                 [&] { return explainMisfit(routine, arguments); });
+                 [&] { return explainMisfit(library_, code, arguments); });
     return false;
   }
   Instance* instance = emitter != nullptr ? lifecycle_.start(*emitter, program, code) : lifecycle_.start(program, code);
@@ -79,9 +79,23 @@ bool Events::startTriggered(std::uint32_t program, std::span<const EventArgument
                  [&] { return lifecycle_.startFailure(); });
     return false;
   }
-  for (std::size_t i = 0; i < routine.parameters.size(); ++i)
-    instance->window[i] = convert(arguments[i], routine.parameters[i].type);
+  for (std::size_t i = 0; i < routine.parameters.size(); ++i) {
+    const Type type = routine.parameters[i].type;
+    Cell* parameter = instance->window + code.cellOf(i);
+    if (arguments[i].value == nullptr) {
+      pass(arguments[i], type, parameter);
+    } else if (const Result<> made = fromValue(heap_, limits_, *arguments[i].value, type, code.image->types, parameter); !made) {
+      lifecycle_.stop(InstanceHandle{instance->id});
+      refuse(routine.subject, fmt::format("did not start '{}'", shortName(routine.name)), made.error());
+      return false;
+    }
+  }
   return true;
+}
+
+void Events::refuse(std::string_view event, std::string_view outcome, const Error& error) {
+  if (!log_.wants(LogLevel::warning)) return;
+  log_.write({LogLevel::warning, "refused"}, [&] { return fmt::format("the event '{}' {}: {}", shortName(event), outcome, error.message); });
 }
 
 std::size_t Events::fireTrigger(Trigger trigger, std::string_view subject, std::span<const EventArgument> arguments,
@@ -137,24 +151,27 @@ void Events::emit(Turn& turn, std::string_view event, std::span<const EventArgum
 }
 
 std::size_t Events::emit(std::string_view event, Arguments arguments) {
-  std::vector<EventArgument>& cells = arguments_;
-  cells.clear();
+  arguments_.clear();
+  cells_.resize(arguments.count);
   for (const Value& value : std::span(arguments.values, arguments.count)) {
-    const bool isValue = value.type().isValue() && fits(value, value.type());
-    const Result<Cell> cell =
-        isValue ? fromValue(heap_, limits_, value, value.type()) : Error{"a script cannot hold " + describe(value)};
-    if (!cell) {
-      if (log_.wants(LogLevel::warning)) {
-        log_.write({LogLevel::warning, "refused"}, [&] {
-          return fmt::format("the event '{}' was not fired: {}", shortName(event), cell.error().message);
-        });
-      }
+    const Type type = value.type();
+    if (type.needsTable()) {
+      arguments_.push_back({nullptr, type, nullptr, &value});
+      continue;
+    }
+    Cell* cells = cells_[arguments_.size()].data();
+    const Result<> made = type.isValue() && fits(value, type, {}) ? fromValue(heap_, limits_, value, type, cells)
+                                                                   : Error{"a script cannot hold " + describe(value)};
+    if (!made) {
+      refuse(event, "was not fired", made.error());
       break;
     }
-    cells.push_back({*cell, value.type()});
+    arguments_.push_back({cells, type});
   }
-  const std::size_t reached = cells.size() == arguments.count ? fireEvent(event, cells, nullptr) : 0;
-  for (const EventArgument& argument : cells) release(heap_, argument.cell, argument.type);
+  const std::size_t reached = arguments_.size() == arguments.count ? fireEvent(event, arguments_, nullptr) : 0;
+  for (const EventArgument& argument : arguments_) {
+    if (argument.cells != nullptr) release(heap_, *argument.cells, argument.type);
+  }
   return reached;
 }
 

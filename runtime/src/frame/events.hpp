@@ -27,6 +27,7 @@ private:
                           Turn* emitter);
   std::size_t fireEvent(std::string_view event, std::span<const EventArgument> arguments, Turn* emitter);
   bool startTriggered(std::uint32_t program, std::span<const EventArgument> arguments, Turn* emitter);
+  void refuse(std::string_view event, std::string_view outcome, const Error& error);
 
   Heap& heap_;
   const Limits& limits_;
@@ -35,7 +36,8 @@ private:
   Lifecycle& lifecycle_;
   Logger& log_;
   std::uint32_t firedInFrame_ = 0;       ///< By scripts.
-  std::vector<EventArgument> arguments_; ///< Of the engine's event, kept so that it does not allocate.
+  std::vector<EventArgument> arguments_; ///< These two are of the engine's event, kept so that it does not allocate.
+  std::vector<Cells> cells_;
 };
 
 } // namespace pxd::detail

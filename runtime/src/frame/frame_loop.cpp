@@ -246,11 +246,13 @@ void FrameLoop::run(double elapsedMicroseconds) {
   });
   parts_.events.beginFrame();
   faultTolls_.beginFrame();
+  parts_.interpreter.setFrameSeconds(static_cast<double>(elapsed) / 1e6);
   Frame(*this).run();
+  parts_.interpreter.setFrameSeconds(0);
   parts_.lifecycle.freeSeats();
   ++parts_.counters.frame;
   parts_.scheduler.tidy();
-  if (parts_.library.mayHaveUnusedCode()) parts_.library.dropUnusedCode(parts_.store);
+  if (parts_.library.isTimeToDropCode()) parts_.library.dropUnusedCode(parts_.store, parts_.stacks);
 }
 
 } // namespace pxd::detail

@@ -110,7 +110,7 @@ void Lifecycle::stopAll(std::optional<std::string_view> module) {
 void Lifecycle::reset() {
   stopAll(std::nullopt);
   if (turns_.isBusy()) return;
-  library_.dropUnusedCode(store_);
+  library_.dropUnusedCode(store_, stacks_);
   store_.clear();
   store_.trim();
   scheduler_.rebuild(scheduler_.now());

@@ -1,6 +1,6 @@
 #include "modules/library.hpp"
 
-#include "code/stacks.hpp"
+#include "modules/used_code.hpp"
 
 #include <pxd/detail/text.hpp>
 
@@ -131,19 +131,17 @@ Result<const Code*> Library::findFunction(std::string_view name) const {
   return missing("function", name, suggestion);
 }
 
-void Library::dropUnusedCode(const InstanceStore& store) {
+void Library::dropUnusedCode(const InstanceStore& store, const Stacks& stacks) {
   mayHaveUnusedCode_ = false;
+  framesToNextSearch_ = 0;
   const std::vector<LoadedModule>& loaded = modules_;
   if (std::all_of(loaded.begin(), loaded.end(), [](const LoadedModule& module) { return module.retired.empty(); }))
     return;
-  std::unordered_set<const Image*> used;
-  store.forEachLive([&](Instance& instance, Position /*position*/) {
-    if (!instance.outdated) return; // One that is outdated is also exact.
-    Activation activation{instance.code, instance.pc, instance.window, StackId::empty};
-    do {
-      used.insert(activation.code->image);
-    } while (moveToCaller(activation));
-  });
+  const UsedCode found = findUsedCode(loaded, store, stacks);
+  const std::unordered_set<const Image*>& used = found.images;
+  // Nothing tells when a function value goes, and to look for them takes as long as there are values.
+  constexpr std::uint32_t framesBetweenSearches = 600;
+  if (found.hasSearchedValues) framesToNextSearch_ = framesBetweenSearches;
   std::vector<LoadedModule> modules = loaded;
   for (LoadedModule& module : modules)
     std::erase_if(module.retired, [&](const std::shared_ptr<Image>& image) { return !used.contains(image.get()); });

@@ -4,7 +4,7 @@
 // the programs of a trigger. The list is the truth, and the tables are made from it. So a reload or a rewind only has
 // to hand over another list.
 
-#include "code/image.hpp"
+#include "code/stacks.hpp"
 #include "modules/name_table.hpp"
 #include "schedule/instance_store.hpp"
 #include "schedule/program_table.hpp"
@@ -15,12 +15,16 @@ namespace pxd::detail {
 struct LoadedModule {
   std::string name;
   std::shared_ptr<Image> image;
-  std::vector<std::shared_ptr<Image>> retired = {}; ///< Earlier versions in which some instance still stands.
+  std::vector<std::shared_ptr<Image>> retired = {}; ///< Earlier versions that an instance or a function value needs.
 
   /// Oldest first.
   template <class Visit> void forEachVersion(Visit visit) const {
     for (const std::shared_ptr<Image>& version : retired) visit(*version);
     visit(*image);
+  }
+  bool has(const Image& version) const {
+    return image.get() == &version ||
+           std::any_of(retired.begin(), retired.end(), [&](const auto& each) { return each.get() == &version; });
   }
   bool operator==(const LoadedModule&) const = default;
 };
@@ -53,9 +57,11 @@ public:
 
   /// Call when an instance has left retired code, or ended in it.
   void noteCodeLeft() { mayHaveUnusedCode_ = true; }
-  bool mayHaveUnusedCode() const { return mayHaveUnusedCode_; }
-  /// Between frames: forgets the retired versions of modules in which no instance stands.
-  void dropUnusedCode(const InstanceStore& store);
+  /// Ask once after each frame.
+  bool isTimeToDropCode() { return framesToNextSearch_ > 0 ? --framesToNextSearch_ == 0 : mayHaveUnusedCode_; }
+  /// Between frames: forgets the retired versions of modules in which no instance stands, and to which no function
+  /// value points.
+  void dropUnusedCode(const InstanceStore& store, const Stacks& stacks);
 
 private:
   void index(std::uint32_t module);
@@ -70,6 +76,7 @@ private:
   std::array<NameMap<std::vector<std::uint32_t>>, 6> triggers_;
   std::uint64_t revision_ = 0;
   bool mayHaveUnusedCode_ = false;
+  std::uint32_t framesToNextSearch_ = 0;
 };
 
 } // namespace pxd::detail

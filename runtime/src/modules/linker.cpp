@@ -67,31 +67,35 @@ Result<std::shared_ptr<Image>> Linker::link(const VerifiedModule& module, std::s
   for (std::size_t i = 0; i < kept.size(); ++i) {
     if (kept[i] == nullptr) kept[i] = std::make_shared<GlobalSlot>(heap_, content.globals[i]);
   }
-  return link(module, name, std::move(kept), {});
+  std::shared_ptr<Image> image = begin(module, name);
+  image->globals = std::move(kept);
+  if (const Result<> completed = complete(image, {}); !completed) return completed.error();
+  return image;
 }
 
-Result<std::shared_ptr<Image>> Linker::link(const VerifiedModule& module, std::string_view name,
-                                            std::vector<std::shared_ptr<GlobalSlot>> globals,
-                                            std::span<const Cell> strings) {
-  if (const Result<> fit = checkLiterals(limits_, module.module()); !fit) return fit.error();
+std::shared_ptr<Image> Linker::begin(const VerifiedModule& module, std::string_view name) const {
   auto image = std::make_shared<Image>(module, heap_);
   image->moduleName = name;
-  image->globals = std::move(globals);
-  for (const Extern& wanted : module.module().externs) {
-    std::optional<std::string> mismatch = bindings_.explainMismatch(wanted, module.module().types);
+  return image;
+}
+
+Result<> Linker::complete(const std::shared_ptr<Image>& image, std::span<const Cell> strings) {
+  const Module& content = image->module();
+  if (const Result<> fit = checkLiterals(limits_, content); !fit) return fit.error();
+  for (const Extern& wanted : content.externs) {
+    std::optional<std::string> mismatch = bindings_.explainMismatch(wanted, content.types);
     image->hosts.push_back(mismatch ? makeFailingBinding(wanted, std::move(*mismatch)) : bindings_.find(wanted.name));
   }
-  const Module& content = module.module();
   image->spawns.resize(content.programs.empty() ? 0 : content.constants.size());
   for (std::size_t i = 0; i < image->spawns.size(); ++i) {
     const auto* text = std::get_if<std::string>(&content.constants[i]);
     const auto named = text != nullptr ? content.programs.find(*text) : content.programs.end();
     if (named == content.programs.end()) continue;
-    image->spawns[i] = {programs_.indexOf(name, *text), named->second};
+    image->spawns[i] = {programs_.indexOf(image->moduleName, *text), named->second};
   }
   if (!image->prepare(strings)) return fileError(content.origin, heap_->explainFailure());
   stacks_.remember(image);
-  return image;
+  return {};
 }
 
 } // namespace pxd::detail

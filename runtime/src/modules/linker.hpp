@@ -18,10 +18,10 @@ public:
   /// `kept` has, by global, a slot to take over or else null. The other globals do not have their first values yet.
   Result<std::shared_ptr<Image>> link(const VerifiedModule& module, std::string_view name,
                                       std::vector<std::shared_ptr<GlobalSlot>> kept = {});
-  /// The same with the globals of a save, and its `strings` for `Image::prepare`. An extern that the engine lacks is
-  /// linked to a function that faults.
-  Result<std::shared_ptr<Image>> link(const VerifiedModule& module, std::string_view name,
-                                      std::vector<std::shared_ptr<GlobalSlot>> globals, std::span<const Cell> strings);
+  /// The same in two steps, between which the image gets its globals from a save. `strings` is for `Image::prepare`. An
+  /// extern that the engine lacks is linked to a function that faults.
+  std::shared_ptr<Image> begin(const VerifiedModule& module, std::string_view name) const;
+  Result<> complete(const std::shared_ptr<Image>& image, std::span<const Cell> strings);
   /// Lists every extern that is missing or has other types, and every enum or struct that is not as the engine's.
   /// Give the module's `name` if the file holds several.
   Result<> checkExterns(const Module& module, std::string_view file, std::string_view name = {}) const;

@@ -1,17 +1,10 @@
 #include "reload/conversion.hpp"
 
-#include <pxd/detail/arithmetic.hpp>
-
-#include <fmt/core.h>
-
+#include <algorithm>
 #include <unordered_set>
 
 namespace pxd::detail {
-
 namespace {
-
-/// Each member in doubt gets a note, but a list of a million strange numbers gets only so many.
-constexpr std::size_t mostStrangers = 16;
 
 /// A member that is gone gets a negative number that neither enum has, so that it is never taken for another member,
 /// nor for the next that is added. Old code gets a new member's own number if that is free, so that it can give it
@@ -47,136 +40,111 @@ Renumbering renumber(const TypeEntry& from, const TypeEntry& to, bool isForOldCo
   return result;
 }
 
-/// Whether two conversions of one value give the same, even if different `Conversions` have found them.
-bool isAlike(const Conversion& a, const Conversion& b) {
-  if (a.to != b.to || a.renumbering == nullptr || b.renumbering == nullptr)
-    return a.to == b.to && a.renumbering == b.renumbering;
-  return a.renumbering->from == b.renumbering->from && a.renumbering->to == b.renumbering->to;
-}
-
-/// Whether every value of the first kind is one of the second.
-bool widens(TypeKind from, TypeKind to) {
-  switch (from) {
+/// Whether every value of the first type is one of the second.
+bool widens(DeclaredType from, DeclaredType to) {
+  const TypeKind kind = from.type.innermost().kind();
+  const TypeKind other = to.type.innermost().kind();
+  if (from.type.depth() != to.type.depth()) return false;
+  switch (kind) {
   case TypeKind::boolean:
   case TypeKind::integer:
-  case TypeKind::enumeration: return from == to || info(to).isNumber;
+  case TypeKind::enumeration: return kind == other || info(other).isNumber;
+  case TypeKind::structure:
+  case TypeKind::function: return kind == other && isAlike(*from.table, from.type, *to.table, to.type);
+  case TypeKind::map: return kind == other && widens(from.member(0), to.member(0)) && widens(from.member(1), to.member(1));
   case TypeKind::none:
   case TypeKind::string:
   case TypeKind::real:
   case TypeKind::entity:
   case TypeKind::task:
+  case TypeKind::vector2:
+  case TypeKind::vector3:
   case TypeKind::list: break;
   }
-  return from == to;
+  return kind == other;
 }
 
-struct Scalar {
-  Cell cell;
-  bool fits;
-  bool isMember = false;
-};
-
-Scalar convertScalar(Cell value, const Conversion& conversion) {
-  if (const Renumbering* renumbering = conversion.renumbering) {
-    const auto found = renumbering->outcomes.find(value.asInt());
-    if (found == renumbering->outcomes.end()) return {value, false};
-    return {Cell::ofInt(found->second.value), !found->second.isGone && found->second.rival == nullptr, true};
+/// What is true of a type's members is true of the type, and so of each type that holds it.
+void spreadToHolders(const std::vector<Reshaping*>& all) {
+  std::unordered_map<const Reshaping*, std::vector<Reshaping*>> holders;
+  for (Reshaping* holder : all) {
+    for (const Reshaping::Part& part : holder->parts) {
+      if (part.conversion.reshaping != nullptr) holders[part.conversion.reshaping].push_back(holder);
+      holder->keepsBits = holder->keepsBits && part.conversion.keepsBits();
+      holder->renumbers = holder->renumbers || part.conversion.renumbers();
+    }
   }
-  const double number = conversion.from == Type::real ? value.asFloat() : value.asInt();
-  if (conversion.to == Type::real) return {Cell::ofFloat(number), true};
-  const std::int32_t whole = conversion.to == Type::boolean ? (number != 0 ? 1 : 0) : floatToInt(number);
-  return {Cell::ofInt(whole), whole == number};
-}
-
-std::string explainMisfit(Cell value, const Conversion& conversion, std::string_view subject) {
-  const std::int32_t result = convertScalar(value, conversion).cell.asInt();
-  const Renumbering* renumbering = conversion.renumbering;
-  if (renumbering == nullptr) {
-    return fmt::format("'{}' holds {}, which old code reads as {}", subject,
-                       conversion.from == Type::real ? floatToString(value.asFloat()) : std::to_string(value.asInt()),
-                       result);
+  for (std::vector<Reshaping*> pending = all; !pending.empty();) {
+    const Reshaping& inner = *pending.back();
+    pending.pop_back();
+    for (Reshaping* holder : holders[&inner]) {
+      if ((inner.keepsBits || !holder->keepsBits) && (!inner.renumbers || holder->renumbers)) continue;
+      holder->keepsBits = holder->keepsBits && inner.keepsBits;
+      holder->renumbers = holder->renumbers || inner.renumbers;
+      pending.push_back(holder);
+    }
   }
-  const auto found = renumbering->outcomes.find(value.asInt());
-  if (found == renumbering->outcomes.end()) {
-    return fmt::format(
-        "'{}' holds {}, which was no member of {}; it keeps that number, although the members' have changed", subject,
-        result, renumbering->from->name);
-  }
-  const Renumbering::Outcome& outcome = found->second;
-  const std::string member = renumbering->from->name + "." + outcome.member->name;
-  if (!outcome.isGone) {
-    return fmt::format("'{}' held {}, which had one number with {}; they differ now, and it is taken for the first",
-                       subject, member, outcome.rival->name);
-  }
-  if (renumbering->isForOldCode)
-    return fmt::format("'{}' gives {} to old code, which lacks that member and reads it as {}", subject, member,
-                       result);
-  return fmt::format("'{}' held {}, which is gone; it now holds {}, which is no member", subject, member, result);
 }
 
 } // namespace
 
 std::optional<Conversion> Conversions::widening(DeclaredType from, DeclaredType to) {
-  if (from.type.depth() != to.type.depth() || !widens(from.type.innermost().kind(), to.type.innermost().kind()))
-    return std::nullopt;
-  return between(from, to);
+  return widens(from, to) ? std::optional(between(from, to)) : std::nullopt;
 }
 
-Conversion Conversions::find(DeclaredType from, DeclaredType to, bool isForOldCode) {
+/// Types can hold each other in long chains and in rings, so this keeps a list of its work.
+Conversion Conversions::find(DeclaredType from, DeclaredType to, Way way, const PresentEnum& present) {
+  const Conversion conversion = begin(from, to, way, present);
+  if (unfinished_.empty()) return conversion;
+  // NOLINTNEXTLINE(modernize-loop-convert): the list grows
+  for (std::size_t i = 0; i < unfinished_.size(); ++i) findParts(*unfinished_[i], way, present);
+  spreadToHolders(std::exchange(unfinished_, {}));
+  return conversion;
+}
+
+Conversion Conversions::begin(DeclaredType from, DeclaredType to, Way way, const PresentEnum& present) {
+  const bool isForOldCode = way == Way::backward || way == Way::fromEngine;
+  if (from.type.needsTable()) {
+    const auto [known, isNew] = reshapings_.try_emplace(Key(from.entry, to.entry, way), Reshaping{from, to, isForOldCode});
+    if (isNew) unfinished_.push_back(&known->second);
+    return {from.type, to.type, nullptr, &known->second};
+  }
+  if (from.entry != nullptr && way == Way::toEngine) to.entry = present(*from.entry);
+  if (to.entry != nullptr && way == Way::fromEngine) from.entry = present(*to.entry);
   if (from.entry == nullptr || to.entry == nullptr) return {from.type, to.type};
-  const std::tuple key(from.entry, to.entry, isForOldCode);
+  const Key key(from.entry, to.entry, way);
   auto known = renumberings_.find(key);
   if (known == renumberings_.end())
     known = renumberings_.emplace(key, renumber(*from.entry, *to.entry, isForOldCode)).first;
   return {from.type, to.type, known->second.keepsNumbers ? nullptr : &known->second};
 }
 
-Converter::~Converter() {
-  for (const auto& [original, converted] : lists_) {
-    release(heap_, {original}, converted.conversion.from);
-    release(heap_, converted.list, converted.conversion.to);
-  }
-}
-
-std::optional<Cell> Converter::convert(Cell value, const Conversion& conversion, std::string_view subject) {
-  if (conversion.keepsBits()) return retain(value, conversion.to);
-  Misfits misfits;
-  const std::optional<Cell> result = convertAny(value, conversion, misfits);
-  for (const std::uint64_t bits : misfits)
-    notes_.insert(explainMisfit({bits}, conversion.ofItems(conversion.from.depth()), subject));
-  return result;
-}
-
-std::optional<Cell> Converter::convertAny(Cell value, const Conversion& conversion, Misfits& misfits) {
-  if (conversion.from.isList()) return sizeOf(value) == 0 ? Cell{} : convertList(value, conversion, misfits);
-  const Scalar scalar = convertScalar(value, conversion);
-  if (!scalar.fits && (scalar.isMember || misfits.size() < mostStrangers)) misfits.insert(value.bits);
-  return scalar.cell;
-}
-
-std::optional<Cell> Converter::convertList(Cell list, const Conversion& conversion, Misfits& misfits) {
-  auto [known, end] = lists_.equal_range(list.bits);
-  while (known != end && !isAlike(known->second.conversion, conversion)) ++known;
-  if (known == end) {
-    const auto allocate = [&] { return allocateList(heap_, sizeOf(list)); };
-    const std::uint64_t allowance = heap_.allowance();
-    List* made = replacesOriginals_ ? heap_.allowAllOf(allocate) : allocate();
-    allowedBytes_ += heap_.allowance() - allowance;
-    if (made == nullptr) return std::nullopt;
-    made->innerBytes = list.as<List>()->innerBytes;
-    Misfits own;
-    for (const Cell item : itemsOf(list)) {
-      const std::optional<Cell> converted = convertAny(item, conversion.ofItems(1), own);
-      if (!converted) {
-        destroy(heap_, Cell::ofPointer(made), conversion.to);
-        return std::nullopt;
-      }
-      made->items()[made->size++] = *converted;
+void Conversions::findParts(Reshaping& reshaping, Way way, const PresentEnum& present) {
+  const TypeEntry& from = *reshaping.from.entry;
+  const TypeEntry& to = *reshaping.to.entry;
+  std::vector<bool> isUsed(from.members.size());
+  reshaping.keepsBits = from.name == to.name && from.members.size() == to.members.size();
+  for (std::uint32_t i = 0; i < to.members.size(); ++i) {
+    const DeclaredType wanted = reshaping.to.member(i);
+    const bool isInPlace = i < from.members.size() && from.members[i].name == to.members[i].name;
+    std::optional<std::uint32_t> source = isInPlace ? i : from.findMember(to.members[i].name);
+    // Either of two old versions may be the older.
+    if (source && !widens(reshaping.from.member(*source), wanted) && !(way == Way::backward && widens(wanted, reshaping.from.member(*source))) && to.kind == TypeKind::structure)
+      source.reset();
+    reshaping.keepsBits = reshaping.keepsBits && source == i;
+    if (!source) {
+      reshaping.parts.push_back({std::nullopt, {wanted.type, wanted.type}});
+      continue;
     }
-    known = lists_.emplace(retain(list).bits, Converted{conversion, Cell::ofPointer(made), std::move(own)});
+    const DeclaredType given = reshaping.from.member(*source);
+    isUsed[*source] = true;
+    reshaping.parts.push_back({source, begin(given, wanted, way, present)});
+    if (way == Way::forward && given.entry != nullptr && wanted.entry == nullptr) reshaping.unnamed.push_back(*source);
   }
-  misfits.insert(known->second.misfits.begin(), known->second.misfits.end());
-  return retain(known->second.list);
+  reshaping.keepsBits = reshaping.keepsBits && reshaping.unnamed.empty();
+  for (std::uint32_t i = 0; i < isUsed.size(); ++i) {
+    if (!isUsed[i]) reshaping.dropped.push_back(i);
+  }
 }
 
 } // namespace pxd::detail

@@ -15,7 +15,8 @@ class Converter {
 public:
   /// With `replacesOriginals`, the heap is allowed each new container beyond its limit, since the old one is soon gone.
   /// Only what they grow by must fit.
-  Converter(Heap& heap, const Limits& limits, bool replacesOriginals = false);
+  Converter(Heap& heap, const Limits& limits, bool replacesOriginals = false)
+      : heap_(heap), limits_(limits), replacesOriginals_(replacesOriginals) {}
   ~Converter();
   Converter(const Converter&) = delete;
   Converter& operator=(const Converter&) = delete;
@@ -32,7 +33,7 @@ public:
   std::uint64_t allowedBytes() const { return allowedBytes_; }
 
 private:
-  /// What needs a note: a number, or else the fields of a struct or the keys of a map.
+  /// What needs a note: a number, or else the members of a reshaping. Of those, `bits` is 1 for keys that have merged.
   struct Misfit {
     Conversion conversion;
     std::uint64_t bits = 0;
@@ -48,18 +49,19 @@ private:
 
   /// These give false at a limit. Whatever they have written is whole, for the caller to release.
   bool convertAny(const Cell* value, const Conversion& conversion, Misfits& misfits, Cell* out);
+  bool convertShared(Cell value, const Conversion& conversion, Misfits& misfits, Cell& out);
   bool convertContainer(Cell value, const Conversion& conversion, Misfits& misfits, Cell& out);
   bool convertList(Cell list, const Conversion& conversion, Misfits& misfits, Cell& out);
   bool convertStruct(Cell record, const Conversion& conversion, Misfits& misfits, Cell& out);
   bool convertMap(Cell map, const Conversion& conversion, Misfits& misfits, Cell& out);
   bool giveFirstValue(const TypeMember& field, Cell* out);
   bool isWithinLimits(Cell container, Type type);
-  template <class Work> bool allocate(Work work);
+  /// Runs `work`, which gives a block that takes the place of one of `replacedBytes`, or null.
+  template <class Work> bool allocate(std::uint64_t replacedBytes, bool grows, Work work);
 
   Heap& heap_;
   const Limits& limits_;
   bool replacesOriginals_;
-  std::uint64_t room_; ///< For what containers grow by.
   std::uint64_t allowedBytes_ = 0;
   const ModuleTypes* target_ = nullptr;
   std::unordered_multimap<std::uint64_t, Converted> shared_; ///< By address of the original. Both are retained.

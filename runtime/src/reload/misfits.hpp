@@ -18,8 +18,10 @@ struct Scalar {
 
 Scalar convertScalar(Cell value, const Conversion& conversion);
 
-/// These add the notes for a number that does not fit, and for a struct or a map that has lost something.
-void explainMisfit(Cell value, const Conversion& conversion, std::string_view subject, std::set<std::string>& notes);
-void explainLosses(const Reshaping& reshaping, bool hasMergedKeys, std::string_view subject, std::set<std::string>& notes);
+/// For a number that does not fit.
+std::string explainNumber(Cell value, const Conversion& conversion, std::string_view subject);
+/// Adds a note for each member that is dropped, or is no enum any more.
+void explainLosses(const Reshaping& reshaping, std::string_view subject, std::set<std::string>& notes);
+std::string explainMergedKeys(std::string_view subject);
 
 } // namespace pxd::detail

@@ -9,8 +9,9 @@ namespace {
 
 /// Makes a second holder's copy of values, without changing what any script will be charged.
 ///
-/// Changing a list that someone else holds costs a copy, and a long copy has a price. So strings and short flat lists
-/// are simply shared. Other lists are cloned, and the clones share with each other just as the originals do.
+/// Changing a container that someone else holds costs a copy, and most copies have a price. So only strings, short flat
+/// lists and small flat structs are simply shared. Others are cloned, and the clones share with each other just as the
+/// originals do.
 class Cloner {
 public:
   explicit Cloner(Heap& heap) : heap_(heap) {}
@@ -18,27 +19,26 @@ public:
   bool failed() const { return failed_; }
 
   Cell copy(Cell value, Type type) {
-    const bool isShort = type.isList() && tolls::isFreeToCopy(type, sizeOf(value));
-    return !type.isList() || isShort || value.bits == 0 ? retain(value, type) : clone(*value.as<List>(), type);
+    return !type.isContainer() || value.bits == 0 || isFreeToCopy(value, type) ? retain(value, type) : clone(value, type);
   }
 
 private:
-  Cell clone(List& original, Type type) {
-    const std::uint64_t key = Cell::ofPointer(&original).bits;
-    if (const auto known = clones_.find(key); known != clones_.end()) return retain(known->second);
-    List* list = failed_ ? nullptr : allocateList(heap_, original.size);
-    failed_ = list == nullptr;
+  static bool isFreeToCopy(Cell value, Type type) {
+    if (type.isList()) return tolls::isFreeToCopy(type, sizeOf(value));
+    return type.kind() == TypeKind::structure && value.as<Record>()->shape->counted.empty() &&
+           tolls::copying(recordBytes(sizeOf(value))) == 0 && recordBytes(sizeOf(value)) <= freeBytes;
+  }
+
+  Cell clone(Cell original, Type type) {
+    const bool isShared = original.as<Counted>()->references > 1;
+    if (const auto known = isShared ? clones_.find(original.bits) : clones_.end(); known != clones_.end()) return retain(known->second);
+    const Cell made = Cell::ofPointer(failed_ ? nullptr : duplicateBlock(heap_, original, type));
+    failed_ = made.bits == 0;
     if (failed_) return {};
-    list->innerBytes = original.innerBytes;
-    list->size = original.size;
-    if (type.element().isCounted()) {
-      std::transform(original.items(), original.items() + original.size, list->items(),
-                     [&](Cell item) { return copy(item, type.element()); });
-    } else {
-      std::copy_n(original.items(), original.size, list->items());
-    }
-    if (original.references > 1) clones_.emplace(key, Cell::ofPointer(list));
-    return Cell::ofPointer(list);
+    if (!type.isList() || type.element().isCounted())
+      forEachInner(made, type, [&](Cell* inner, Type innerType) { *inner = copy(*inner, innerType); });
+    if (isShared) clones_.emplace(original.bits, made);
+    return made;
   }
 
   Heap& heap_;
@@ -85,8 +85,8 @@ Result<> Capture::take(const LiveState& live) {
   for (const LoadedModule& module : modules) {
     module.forEachVersion([&](const Image& image) {
       for (const std::shared_ptr<GlobalSlot>& slot : image.globals) {
-        if (slot->type.isCounted()) held.push_back({slot->cell, globals.size(), Held::inGlobal, slot->type});
-        globals.emplace_back(slot.get(), slot->cell);
+        if (slot->type.isCounted()) held.push_back({slot->cells[0], globals.size(), Held::inGlobal, slot->type});
+        globals.emplace_back(slot.get(), slot->cells);
       }
     });
   }
@@ -135,12 +135,12 @@ void Capture::install(const LiveState& live, std::span<Cell* const> newStacks, s
   live.scheduler.backlog().assign(backlog.begin(), backlog.end());
 
   for (const auto& [slot, value] : globals) {
-    if (!slot->type.isCounted()) slot->cell = value;
+    if (!slot->type.isCounted()) slot->cells = value;
   }
   std::size_t next = 0;
-  // The strings and lists of the globals come first, and then those of each instance in turn.
+  // The counted values of the globals come first, and then those of each instance in turn.
   for (; next < held.size() && held[next].instance == Held::inGlobal; ++next)
-    globals[static_cast<std::size_t>(held[next].cell)].first->assign(values[next]);
+    globals[static_cast<std::size_t>(held[next].cell)].first->assign({values[next]});
 
   std::size_t spilled = 0;
   for (Position position = 0; position < records.size(); ++position) {

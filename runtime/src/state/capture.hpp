@@ -43,7 +43,7 @@ public:
     std::size_t size;
     std::size_t capacity;
   };
-  /// A string or a list, with its reference, and where it belongs.
+  /// A counted value, with its reference, and where it belongs.
   struct Held {
     static constexpr std::uint32_t inGlobal = UINT32_MAX;
     static constexpr std::uint64_t inKey = UINT64_MAX;
@@ -66,7 +66,7 @@ public:
   Counters counters;
   std::int64_t time = 0;
   std::vector<LoadedModule> modules;
-  std::vector<std::pair<GlobalSlot*, Cell>> globals;
+  std::vector<std::pair<GlobalSlot*, Cells>> globals;
   std::vector<Record> records;
   std::vector<Stack> stacks;
   std::vector<Cell> cells;

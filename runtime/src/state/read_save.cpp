@@ -1,8 +1,9 @@
 // Reading a save, which is untrusted. Its code is verified, and every value is read as the type that the verifier
 // proved for its cell, so no file can make a cell hold anything else.
 
-#include "state/saves.hpp"
+#include "state/read_values.hpp"
 
+#include "code/handed_back.hpp"
 #include "schedule/clock_step.hpp"
 
 #include <pxd/detail/envelope.hpp>
@@ -23,12 +24,7 @@ class SaveReader {
 public:
   SaveReader(const LiveState& live, Linker& linker, BodyReader in, SaveContent& content,
              const EntityTranslator& translate)
-      : live_(live), linker_(linker), in_(in), content_(content), capture_(content.capture), translate_(translate) {}
-  ~SaveReader() {
-    for (const auto& [cell, type] : values_) release(*live_.heap, cell, type);
-  }
-  SaveReader(const SaveReader&) = delete;
-  SaveReader& operator=(const SaveReader&) = delete;
+      : live_(live), linker_(linker), in_(in), content_(content), capture_(content.capture), values_(live, in_, content, translate) {}
 
   void read() {
     Counters& counters = capture_.counters;
@@ -70,14 +66,8 @@ private:
     }
   }
 
-  void require(bool holds, std::string_view complaint) const {
-    if (!holds) in_.fail(fmt::format("{}; the save is damaged", complaint));
-  }
-  template <class List> auto& pick(List& list, const char* what) {
-    const std::uint64_t index = in_.number(what);
-    if (index >= list.size()) require(false, fmt::format("{} does not exist", what));
-    return list[static_cast<std::size_t>(index)];
-  }
+  void require(bool holds, std::string_view complaint) const { values_.require(holds, complaint); }
+  template <class List> auto& pick(List& list, const char* what) { return values_.pick(list, what); }
 
   Instance* find(std::uint64_t id) {
     std::vector<Capture::Record>& records = capture_.records;
@@ -88,12 +78,14 @@ private:
 
   void readContinuedGlobals() {
     for (std::size_t left = in_.count("the converted globals"); left > 0; --left) {
-      const std::vector<std::shared_ptr<Image>>& versions = pick(versions_, "a converted global's module");
+      const Versions& versions = pick(versions_, "a converted global's module");
       const Image& old = *pick(versions, "a converted global's version");
       const std::shared_ptr<GlobalSlot>& earlier = pick(old.globals, "a converted global");
       GlobalSlot& slot = *pick(versions.back()->globals, "a converted global's successor");
+      const Type from = earlier->type.innermost();
+      const Type to = slot.type.innermost();
       const bool fits = earlier->type.depth() == slot.type.depth() && !earlier->constant && !slot.constant &&
-                        earlier->type.innermost().erased() == Type::integer && slot.type.innermost().info().isNumber;
+                        (from.needsTable() ? from.kind() == to.kind() : from.erased() == Type::integer && to.info().isNumber);
       require(fits && earlier.get() != &slot, "a global continues one that it cannot have come from");
       if (slot.continues(*earlier)) continue;
       require(slot.predecessors.size() < versions.size(), "a global continues too many others");
@@ -101,111 +93,58 @@ private:
     }
   }
 
+  /// A global of some version of the module that is being read.
+  struct KnownGlobal {
+    std::shared_ptr<GlobalSlot> slot;
+    const Image* image;
+  };
+
   void readModule() {
     const std::string name(in_.text("a module's name"));
     require(!name.empty() && names_.insert(name).second, "a module's name is empty, or stands twice");
-    std::vector<std::shared_ptr<Image>>& versions = versions_.emplace_back();
-    std::vector<std::shared_ptr<GlobalSlot>> slots;
+    Versions& versions = versions_.emplace_back();
+    std::vector<KnownGlobal> globals;
     for (std::size_t left = in_.count("a module's versions"); left > 0; --left) {
       const std::string_view origin = in_.text("a module's file");
       const Result<VerifiedModule> module = pxd::loadModule(in_.text("a module's code"), origin, UINT64_MAX);
-      if (!module) in_.fail(fmt::format("the code of '{}' is refused: {}", name, module.error().message));
-      std::vector<std::shared_ptr<GlobalSlot>> globals;
-      for (const Global& global : module->module().globals) globals.push_back(readGlobal(global, slots));
-      std::vector<Cell> strings;
-      for (const Constant& constant : module->module().constants) strings.push_back(readConstant(longTextOf(constant)));
-      const Result<std::shared_ptr<Image>> image = linker_.link(*module, name, std::move(globals), strings);
-      if (!image) in_.fail(fmt::format("the code of '{}' is refused: {}", name, image.error().message));
-      versions.push_back(*image);
+      if (!module) refuseCode(name, module.error());
+      versions.push_back(linker_.begin(*module, name));
+      if (in_.version == 1) readValuesOf(versions.back(), globals);
     }
     require(!versions.empty(), "a module has no code");
+    for (std::size_t i = 0; in_.version > 1 && i < versions.size(); ++i) readValuesOf(versions[i], globals);
     capture_.modules.push_back({name, versions.back(), {versions.begin(), versions.end() - 1}});
   }
 
-  std::shared_ptr<GlobalSlot> readGlobal(const Global& global, std::vector<std::shared_ptr<GlobalSlot>>& slots) {
-    if (const auto earlier = static_cast<std::size_t>(in_.number("a global's sharing", slots.size())); earlier != 0) {
-      const GlobalSlot& slot = *slots[earlier - 1];
-      require(slot.type == global.type && !slot.constant && !global.constant, "two globals of different kinds are one");
-      return slots[earlier - 1];
+  void refuseCode(std::string_view module, const Error& error) const {
+    in_.fail(fmt::format("the code of '{}' is refused: {}", module, error.message));
+  }
+
+  void readValuesOf(const std::shared_ptr<Image>& image, std::vector<KnownGlobal>& known) {
+    values_.enter(versions_.back(), *image);
+    for (const Global& global : image->module().globals) image->globals.push_back(readGlobal(*image, global, known));
+    std::vector<Cell> strings;
+    for (const Constant& constant : image->module().constants) strings.push_back(values_.readConstant(longTextOf(constant)));
+    if (const Result<> linked = linker_.complete(image, strings); !linked) refuseCode(image->moduleName, linked.error());
+  }
+
+  std::shared_ptr<GlobalSlot> readGlobal(const Image& image, const Global& global, std::vector<KnownGlobal>& known) {
+    if (const auto earlier = static_cast<std::size_t>(in_.number("a global's sharing", known.size())); earlier != 0) {
+      const auto& [slot, owner] = known[earlier - 1];
+      const bool isSame = global.type.needsTable() ? owner->types.isSame(slot->type, image.types, global.type) : slot->type == global.type;
+      require(isSame && !slot->constant && !global.constant, "two globals of different kinds are one");
+      return slot;
     }
-    const Cell value = readValue(global.type);
-    hold(value, global.type, Capture::Held::inGlobal, capture_.globals.size());
-    capture_.globals.emplace_back(slots.emplace_back(std::make_shared<GlobalSlot>(live_.heap, global)).get(), value);
-    return slots.back();
+    Cells value{};
+    readAndHold(global.type, value.data(), Capture::Held::inGlobal, capture_.globals.size());
+    known.push_back({std::make_shared<GlobalSlot>(live_.heap, global), &image});
+    capture_.globals.emplace_back(known.back().slot.get(), value);
+    return known.back().slot;
   }
 
-  Cell readConstant(std::string_view text) {
-    if (text.empty()) return {};
-    const Cell string = readCounted(Type::string, [&] { return newString(text); });
-    require(textOf(string) == text, "a constant is shared with another text");
-    return string;
-  }
-
-  void hold(Cell value, Type type, std::uint32_t instance, std::uint64_t cell) {
-    if (type.isCounted() && value.bits != 0) capture_.held.push_back({retain(value), cell, instance, type});
-  }
-
-  /// A string or a list is borrowed from `values_`.
-  Cell readValue(Type type) {
-    switch (type.info().storage) {
-    case Storage::nothing: break;
-    case Storage::int32: {
-      const std::uint32_t code = in_.number32("an int");
-      return {code >> 1 ^ (code % 2 != 0 ? UINT32_MAX : 0)};
-    }
-    case Storage::float64: return {in_.fixed<std::uint64_t>("a float")};
-    case Storage::engineHandle: {
-      const Entity entity{in_.fixed<std::uint64_t>("an entity")};
-      return {translate_ && entity.id != 0 ? translate_(entity).id : entity.id};
-    }
-    case Storage::instanceId: return {in_.number("a task", capture_.counters.lastId)};
-    case Storage::text: return readCounted(type, [&] { return readString(); });
-    case Storage::items: return readCounted(type, [&] { return readList(type); });
-    }
-    return {};
-  }
-
-  template <class ReadNew> Cell readCounted(Type type, ReadNew readNew) {
-    const auto tag = static_cast<std::size_t>(in_.number("a reference", values_.size() + newValue));
-    if (tag == emptyValue) return {};
-    if (tag == newValue) {
-      const Cell value = readNew();
-      return values_.emplace_back(value, type.erased()).first;
-    }
-    require(values_[tag - firstReference].second == type.erased(), "a reference names a value of another type");
-    return values_[tag - firstReference].first;
-  }
-
-  Cell readString() {
-    const std::string_view text = in_.text("a string");
-    if (const auto problem = checkString(live_.limits, text.size())) in_.fail(*problem);
-    return newString(text);
-  }
-
-  Cell newString(std::string_view text) {
-    const std::optional<Cell> string = makeString(*live_.heap, text);
-    if (!string) in_.fail(live_.heap->explainFailure());
-    return *string;
-  }
-
-  Cell readList(Type type) {
-    const std::size_t size = in_.count("a list");
-    require(size > 0, "an empty list is spelled out");
-    if (const auto problem = checkList(live_.limits, size, 0)) in_.fail(*problem);
-    List* list = allocateList(*live_.heap, static_cast<std::uint32_t>(size));
-    if (list == nullptr) in_.fail(live_.heap->explainFailure());
-    try {
-      while (list->size < size) {
-        const Cell item = retain(readValue(type.element()), type.element());
-        list->items()[list->size++] = item;
-        list->innerBytes += weightOf(item, type.element());
-      }
-      if (const auto problem = checkList(live_.limits, size, list->innerBytes)) in_.fail(*problem);
-    } catch (...) {
-      destroy(*live_.heap, Cell::ofPointer(list), type);
-      throw;
-    }
-    return Cell::ofPointer(list);
+  void readAndHold(Type type, Cell* value, std::uint32_t instance, std::uint64_t cell) {
+    values_.read(type, value);
+    if (type.isCounted() && value->bits != 0) capture_.held.push_back({retain(*value), cell, instance, type});
   }
 
   void readInstance() {
@@ -232,7 +171,7 @@ private:
       require(instance.key.bits > now, "an instance sleeps until a time that has passed");
       break;
     case InstanceState::waiting:
-      hold(readValue(Type::string), Type::string, nextInstance(), Capture::Held::inKey);
+      readAndHold(Type::string, &instance.key, nextInstance(), Capture::Held::inKey);
       break;
     case InstanceState::joining: instance.key = {joined_.emplace_back(in_.number("a task"))}; break;
     case InstanceState::latent: instance.key = {in_.number("a ticket", capture_.counters.lastTicket)}; break;
@@ -245,7 +184,7 @@ private:
   std::uint32_t nextInstance() const { return static_cast<std::uint32_t>(capture_.records.size()); }
 
   /// Gives where the innermost window begins.
-  std::size_t readStack(Instance& instance, const std::vector<std::shared_ptr<Image>>& versions) {
+  std::size_t readStack(Instance& instance, const Versions& versions) {
     const std::size_t depth = in_.count("a call stack");
     require(depth > 0, "an instance has no call stack");
     std::vector<Cell>& cells = capture_.cells;
@@ -257,8 +196,7 @@ private:
       const Image& image = *pick(versions, "a version of a module");
       const Code& code = pick(image.routines, "a routine");
       const Routine& routine = *code.routine;
-      require(site == nullptr ? code.isProgram
-                              : !code.isProgram && routine.result.erased() == site->callee->routine->result.erased(),
+      require(site == nullptr ? code.isProgram : !code.isProgram && HandedBack(code).isLike(HandedBack(*site)),
               "a routine does not fit its level of a call stack");
       const std::uint32_t pc = in_.number32("an offset");
       require(pc >= routine.start && pc <= routine.end && code.stackAt(pc) != StackId::unreachable,
@@ -275,9 +213,10 @@ private:
       const StackId stack = site != nullptr ? site->below : code.stackAt(pc);
       cells.resize(first + window + code.stackBase + image.verified.shape(stack).depth);
       Cell* base = cells.data() + first;
-      if (link != nullptr) base[window + code.parameterCount] = Cell::ofPointer(link);
+      if (link != nullptr) base[window + code.parameterCells] = Cell::ofPointer(link);
+      values_.enter(versions, image);
       forEachCell({&code, pc, base + window, stack}, [&](Cell& cell, Type type) {
-        hold(cell = readValue(type), type, nextInstance(), static_cast<std::uint64_t>(&cell - base));
+        readAndHold(type, &cell, nextInstance(), static_cast<std::uint64_t>(&cell - base));
       });
       instance.standAt(code, pc);
       instance.outdated = instance.outdated || &image != versions.back().get();
@@ -297,10 +236,9 @@ private:
   BodyReader in_;
   SaveContent& content_;
   Capture& capture_;
-  const EntityTranslator& translate_;
-  std::vector<std::vector<std::shared_ptr<Image>>> versions_; ///< By module, oldest first.
+  std::deque<Versions> versions_; ///< By module, oldest first.
   std::unordered_set<std::string> names_;
-  std::vector<std::pair<Cell, Type>> values_; ///< The strings and lists so far, each with a reference.
+  ValueReader values_;
   std::vector<std::uint64_t> joined_;
 };
 

@@ -87,6 +87,7 @@ Result<Restored> Restorer::restore(std::string_view bytes, std::string_view orig
     updates = std::move(*compared);
   }
   restored.userData = std::move(content.userData);
+  restored.droppedEntries = content.droppedEntries;
 
   Rollback before(live_, lifecycle_);
   Result<> done = updates.required.empty() ? Result<>() : before.take();
@@ -103,6 +104,10 @@ Result<Restored> Restorer::restore(std::string_view bytes, std::string_view orig
   if (const Result<> updated = update(std::move(updates), restored); !updated) return before.undo(updated.error());
   for (const FailedUpdate& failure : restored.failedUpdates)
     log_.write({LogLevel::warning, "restore", {}, 0, failure.module}, [&] { return toString(failure); });
+  if (restored.droppedEntries > 0) {
+    log_.note(LogLevel::warning, "restore",
+              fmt::format("maps have lost {} of their entries, whose keys are the same as earlier ones now", restored.droppedEntries));
+  }
   log_.note(LogLevel::info, "restore", fmt::format("'{}', with {} instances", origin, live_.store.liveCount()));
   return restored;
 }

@@ -12,7 +12,7 @@
 
 namespace pxd::detail {
 
-/// How a string or a list begins. From `firstReference` on, the number names one that the file has given before.
+/// How a counted value begins. From `firstReference` on, the number names one that the file has given before.
 enum ValueTag : std::uint8_t { emptyValue, newValue, firstReference };
 
 /// The text of a constant whose sharing a save keeps, or else nothing.
@@ -42,6 +42,7 @@ struct SaveContent {
   Capture capture;
   std::string userData;
   bool wasOverLimit = false; ///< A patch had left the scripts with more than `managerMemory`.
+  std::uint64_t droppedEntries = 0; ///< Of maps, whose keys are equal to earlier ones.
 };
 
 /// Checks all of a save, and links its code. The live state does not change. Externs that the engine

@@ -21,7 +21,7 @@ std::uint32_t zigzag(std::int32_t value) {
 /// Such a string is looked up by its address.
 bool isLongAndShared(Cell string) { return !mayBeMerged(string, Type::string) && string.as<Counted>()->references > 1; }
 
-/// Goes through the state in file order. A subclass says how code, strings and lists are written.
+/// Goes through the state in file order. A subclass says how code, strings and containers are written.
 class StateWriter {
 public:
   StateWriter(const LiveState& live, Interpreter& interpreter) : live_(live), interpreter_(interpreter) {}
@@ -30,7 +30,7 @@ public:
   StateWriter& operator=(const StateWriter&) = delete;
 
   std::string write(std::string_view userData) {
-    live_.library.dropUnusedCode(live_.store);
+    live_.library.dropUnusedCode(live_.store, live_.stacks);
     out_.number(live_.counters.frame);
     out_.number(static_cast<std::uint64_t>(live_.scheduler.now()));
     out_.fixed<std::uint64_t>(live_.counters.random);
@@ -61,28 +61,44 @@ public:
   const std::vector<std::size_t>& entities() const { return entities_; }
 
 protected:
-  virtual void writeCode(const Image& image) = 0;
+  /// Code stands in one of these two: before the values of all versions, or before those of its own.
+  virtual void beginModule(const LoadedModule& /*module*/) {}
+  virtual void beginVersion(const Image& /*image*/) {}
   virtual void writeConstants(const Image& image) = 0;
   virtual void beginBacklog(std::size_t size) = 0;
   /// That is no part of the state itself, so it does not count in the hash.
   virtual void noteOverLimit() {}
   virtual void writeString(Cell string) = 0;
-  virtual void writeList(Cell list, Type type) = 0;
+  virtual void writeContainer(Cell container, Type type) = 0;
 
   ByteWriter& out() { return out_; }
 
-  void writeValue(Cell cell, Type type) {
+  void writeContent(Cell container, Type type) {
+    if (type.kind() == TypeKind::function) {
+      out_.number(versionOf(codeOf(container)).number);
+      out_.number(codeOf(container).index);
+    }
+    forEachInner(container, type, [&](const Cell* value, Type inner) { writeValue(value, inner); });
+  }
+
+  void writeValue(const Cell* value, Type type) {
+    const Cell cell = *value;
     switch (type.info().storage) {
     case Storage::nothing: break;
     case Storage::int32: out_.number(zigzag(cell.asInt())); break;
-    case Storage::float64: out_.fixed<std::uint64_t>(bitsOfFloat(cell)); break;
+    case Storage::float64:
+      for (const Cell part : std::span(value, type.width())) out_.fixed<std::uint64_t>(bitsOfFloat(part));
+      break;
     case Storage::engineHandle:
       if (cell.bits != 0) entities_.push_back(out_.size());
       out_.fixed<std::uint64_t>(cell.bits);
       break;
     case Storage::instanceId: out_.number(cell.bits); break;
     case Storage::text: sizeOf(cell) == 0 ? out_.number(emptyValue) : writeString(cell); break;
-    case Storage::items: sizeOf(cell) == 0 ? out_.number(emptyValue) : writeList(cell, type); break;
+    case Storage::items:
+    case Storage::entries: sizeOf(cell) == 0 ? out_.number(emptyValue) : writeContainer(cell, type); break;
+    case Storage::fields:
+    case Storage::closure: cell.bits == 0 ? out_.number(emptyValue) : writeContainer(cell, type); break;
     }
   }
 
@@ -127,11 +143,14 @@ private:
     module.forEachVersion([&](const Image& image) {
       versions_.emplace(Cell::ofPointer(&image).bits, version);
       ++version.number;
-      writeCode(image);
+    });
+    beginModule(module);
+    module.forEachVersion([&](const Image& image) {
+      beginVersion(image);
       for (const std::shared_ptr<GlobalSlot>& slot : image.globals) {
         const auto [entry, added] = slots.try_emplace(Cell::ofPointer(slot.get()).bits, slots.size() + 1);
         out_.number(added ? 0 : entry->second);
-        if (added) writeValue(slot->cell, slot->type);
+        if (added) writeValue(slot->cells.data(), slot->type);
       }
       writeConstants(image);
     });
@@ -141,26 +160,26 @@ private:
     if (instance.carry > 0) interpreter_.makeExact(instance);
     live_.stacks.listActivations(instance, activations_);
     out_.number(instance.id - std::exchange(lastId_, instance.id));
-    out_.number(versionOf(activations_.front()).module);
+    out_.number(versionOf(*activations_.front().code).module);
     out_.number(instance.opcodes);
     out_.number(static_cast<std::uint64_t>(-std::int64_t{instance.carry}));
     out_.number(instance.wasPreempted() ? preemptedState : static_cast<std::uint8_t>(instance.state));
     if (instance.state == InstanceState::waiting) {
-      writeValue(instance.key, Type::string);
+      writeValue(&instance.key, Type::string);
     } else if (instance.state != InstanceState::ready && instance.state != InstanceState::parked) {
       out_.number(instance.key.bits);
     }
     out_.number(activations_.size());
     for (const Activation& activation : activations_) {
-      out_.number(versionOf(activation).number);
+      out_.number(versionOf(*activation.code).number);
       out_.number(activation.code->index);
       out_.number(activation.pc);
-      forEachCell(activation, [&](Cell cell, Type type) { writeValue(cell, type); });
+      forEachCell(activation, [&](const Cell& cell, Type type) { writeValue(&cell, type); });
     }
   }
 
-  Version versionOf(const Activation& activation) const {
-    return versions_.at(Cell::ofPointer(activation.code->image).bits);
+  Version versionOf(const Code& code) const {
+    return versions_.at(Cell::ofPointer(code.image).bits);
   }
 
   const LiveState& live_;
@@ -172,16 +191,19 @@ private:
   std::uint64_t lastId_ = 0;
 };
 
-/// Each short text stands once. Long strings and lists keep their sharing, since that decides when an instance meets
-/// its memory limit, and what a change of a list is charged.
+/// Each short text stands once. Long strings and containers keep their sharing, since that decides when an instance meets
+/// its memory limit, and what a change of a container is charged.
 class SaveWriter final : public StateWriter {
 public:
   using StateWriter::StateWriter;
 
 private:
-  void writeCode(const Image& image) override {
-    out().text(image.module().origin);
-    out().text(*pxd::writeModule(image.verified));
+  /// A function value in any version's global may point into any other.
+  void beginModule(const LoadedModule& module) override {
+    module.forEachVersion([&](const Image& image) {
+      out().text(image.module().origin);
+      out().text(*pxd::writeModule(image.verified));
+    });
   }
 
   void beginBacklog(std::size_t size) override { out().number(size); }
@@ -222,13 +244,13 @@ private:
     ++values_;
   }
 
-  void writeList(Cell list, Type type) override {
-    const bool isShared = list.as<List>()->references > 1;
-    if (isShared && writeIfKnown(list)) return;
+  void writeContainer(Cell container, Type type) override {
+    const bool isShared = container.as<Counted>()->references > 1;
+    if (isShared && writeIfKnown(container)) return;
     out().number(newValue);
-    out().number(sizeOf(list));
-    for (const Cell item : itemsOf(list)) writeValue(item, type.element());
-    if (isShared) byAddress_.emplace(list.bits, values_);
+    if (type.isList() || type.kind() == TypeKind::map) out().number(sizeOf(container));
+    writeContent(container, type);
+    if (isShared) byAddress_.emplace(container.bits, values_);
     ++values_;
   }
 
@@ -237,13 +259,13 @@ private:
   std::size_t values_ = 0;
 };
 
-/// Writes hashes instead of code, strings and lists, so sharing, paths and line numbers make no difference.
+/// Writes hashes instead of code, strings and containers, so sharing, paths and line numbers make no difference.
 class HashWriter final : public StateWriter {
 public:
   using StateWriter::StateWriter;
 
 private:
-  void writeCode(const Image& image) override {
+  void beginVersion(const Image& image) override {
     if (!image.fingerprint) image.fingerprint = fingerprintOf(image.module());
     out().fixed<std::uint64_t>(*image.fingerprint);
   }
@@ -265,10 +287,10 @@ private:
     writeHash(string, isLongAndShared(string), [&] { return hashBytes(textOf(string)); });
   }
 
-  void writeList(Cell list, Type type) override {
-    writeHash(list, list.as<List>()->references > 1, [&] {
+  void writeContainer(Cell container, Type type) override {
+    writeHash(container, container.as<Counted>()->references > 1, [&] {
       const std::size_t start = out().size();
-      for (const Cell item : itemsOf(list)) writeValue(item, type.element());
+      writeContent(container, type);
       return out().takeHashFrom(start);
     });
   }

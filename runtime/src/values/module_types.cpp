@@ -21,6 +21,7 @@ ModuleTypes::ModuleTypes(Heap& heap, const VerifiedModule& module)
   std::vector<Type> types;
   for (std::size_t i = 0; i < shapes_.size(); ++i) {
     const TypeEntry& entry = table().entries[i];
+    if (entry.kind != TypeKind::enumeration) byName_.emplace(entry.name, static_cast<std::uint32_t>(i));
     hasFunctionValues_ = hasFunctionValues_ || entry.kind == TypeKind::function;
     if (entry.kind != TypeKind::structure && entry.kind != TypeKind::map) continue;
     types.clear();
@@ -48,6 +49,15 @@ const TypeMember* ModuleTypes::findMember(Type enumeration, std::int32_t number)
   if (members_.empty()) return table().entries[enumeration.entry()].findMember(number);
   const auto found = members_.find(keyOfPair(enumeration.entry(), static_cast<std::uint32_t>(number)));
   return found == members_.end() ? nullptr : found->second;
+}
+
+std::optional<Type> ModuleTypes::findAlike(const TypeTable& other, Type theirs) const {
+  if (!theirs.needsTable()) return theirs.unnamed();
+  if (&other == &table()) return theirs;
+  const auto found = byName_.find(other.entries[theirs.entry()].name);
+  if (found == byName_.end()) return std::nullopt;
+  const Type own = table().typeAt(found->second).list(theirs.depth());
+  return isAlike(table(), own, other, theirs) ? std::optional(own) : std::nullopt;
 }
 
 bool ModuleTypes::isSame(Type own, const ModuleTypes& other, Type theirs) const {

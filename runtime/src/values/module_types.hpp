@@ -50,12 +50,15 @@ public:
 
   /// Whether a value of the type is, as it lies, one of another module's type.
   bool isSame(Type own, const ModuleTypes& other, Type theirs) const;
+  /// This module's type that `isAlike` one of another table.
+  std::optional<Type> findAlike(const TypeTable& other, Type theirs) const;
 
 private:
   Heap& heap_;
   const VerifiedModule& module_;
   std::vector<const Shape*> shapes_; ///< By entry.
   std::vector<const Callee*> callees_;
+  std::unordered_map<std::string_view, std::uint32_t> byName_; ///< The entries that are no enums.
   bool hasFunctionValues_ = false;
   std::uint64_t serial_; ///< No other has had it, which cannot be said of an address.
   mutable NumberMap<const Shape*> closureShapes_;

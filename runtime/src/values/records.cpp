@@ -105,7 +105,7 @@ Record* allocateRecord(Heap& heap, const Shape& shape) {
 
 Record* allocateClosure(Heap& heap, const ModuleTypes& types, std::uint32_t routine, Type type) {
   Record* closure = allocateRecord(heap, types.closureShape(routine, type));
-  if (closure != nullptr) closure->cells()[0] = Cell::ofPointer(&types.callee(routine));
+  if (closure != nullptr) aimClosure(*closure, types, routine, type);
   return closure;
 }
 

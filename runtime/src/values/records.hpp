@@ -15,7 +15,14 @@ Record* allocateRecord(Heap& heap, const Shape& shape);
 /// The same for a value of a function type, which the routine must fit.
 Record* allocateClosure(Heap& heap, const ModuleTypes& types, std::uint32_t routine, Type type);
 
-/// These two take a function value that is not empty.
+/// A function value has no use for a capacity, and keeps the entry of its type there.
+inline void aimClosure(Record& closure, const ModuleTypes& types, std::uint32_t routine, Type type) {
+  closure.cells()[0] = Cell::ofPointer(&types.callee(routine));
+  closure.capacity = type.entry();
+}
+
+/// These take a function value that is not empty. Its type is one of its callee's module.
+inline Type typeOfClosure(Cell function) { return Type::of(TypeKind::function, function.as<Record>()->capacity); }
 inline const Callee& calleeOf(Cell function) { return *function.as<Record>()->cells()[0].as<const Callee>(); }
 /// The parameters that the captured values fill, in the order of the shape's parts.
 inline std::span<const Parameter> capturesOf(Cell function) {
