@@ -27,13 +27,16 @@ struct Times {
   std::optional<double> pxd, classic, lua, luajitOff, luajitBest, angelscript, cpp;
 };
 
-void judge(Report& report, std::string_view workload, const Times& times) {
+void judge(Report& report, const Workload& workload, const Times& times) {
   const auto speed = [&](std::string_view what, std::optional<double> ours, std::optional<double> peer, double limit) {
-    if (ours && peer) report.atLeast(fmt::format("{}{}", workload, what), *peer / *ours, limit);
+    if (ours && peer) report.atLeast(fmt::format("{}{}", workload.name, what), *peer / *ours, limit);
   };
-  if (workload == "fib") {
+  if (workload.name == "fib") {
     speed(": speed against Lua 5.4", times.pxd, times.lua, 2);
     speed(": speed against LuaJIT, compiler off", times.pxd, times.luajitOff, 1.5);
+  } else if (workload.script == "data") {
+    speed(": speed against Lua 5.4", times.pxd, times.lua, 3);
+    speed(": speed against LuaJIT, compiler off", times.pxd, times.luajitOff, 1);
   } else {
     speed(": speed against Lua 5.4", times.pxd, times.lua, 4);
     speed(": speed against LuaJIT's best mode", times.pxd, times.luajitBest, 1.5);
@@ -89,7 +92,7 @@ void compare(Context& context, const Workload& workload) {
   const std::string title = fmt::format("{}: {} instance{}", workload.name, count(workload.instances * workload.waves),
                                         workload.instances == 1 ? "" : "s");
   printTable(fmt::format("{}, checksum {}", title, workload.checksum), rows);
-  judge(context.report, workload.name, times);
+  judge(context.report, workload, times);
   context.report.panels.push_back(toPanel(title, times));
 }
 

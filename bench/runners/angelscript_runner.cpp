@@ -5,6 +5,8 @@
 #include <angelscript/scriptstdstring.h>
 #include <fmt/core.h>
 
+#include <cmath>
+#include <optional>
 #include <unordered_set>
 
 #ifdef AS_USE_NAMESPACE
@@ -24,6 +26,48 @@ void showMessage(const asSMessageInfo* info, void* /*data*/) {
 
 void say(const std::string& line) { hostSay(line.data(), line.size()); }
 
+double squareRoot(double x) { return std::sqrt(x); }
+
+/// A map to ints, as a value type for scripts. `Passed` is how a key comes from a script.
+template <class Key, class Passed> class IntsBy {
+public:
+  static void declare(asIScriptEngine& engine, const char* name, std::string_view key, std::string_view passed) {
+    const auto behave = [&](asEBehaviours when, const asSFuncPtr& function) {
+      check(engine.RegisterObjectBehaviour(name, when, "void f()", function, asCALL_CDECL_OBJFIRST), "declare a map");
+    };
+    const auto method = [&](const std::string& declaration, const asSFuncPtr& function) {
+      check(engine.RegisterObjectMethod(name, declaration.c_str(), function, asCALL_CDECL_OBJFIRST), "declare a map");
+    };
+    check(engine.RegisterObjectType(name, sizeof(IntsBy), asOBJ_VALUE | asOBJ_APP_CLASS_CD), "declare a map");
+    behave(asBEHAVE_CONSTRUCT, asFUNCTION(construct));
+    behave(asBEHAVE_DESTRUCT, asFUNCTION(destruct));
+    method(fmt::format("int &opIndex({})", passed), asFUNCTION(at));
+    method(fmt::format("void remove({})", passed), asFUNCTION(remove));
+    method(fmt::format("bool next({} &out, int &out)", key), asFUNCTION(next));
+  }
+
+private:
+  using Map = std::unordered_map<Key, int>;
+
+  static void construct(void* memory) { new (memory) IntsBy; }
+  static void destruct(IntsBy& self) { self.~IntsBy(); }
+  static int& at(IntsBy& self, Passed key) { return self.map_[key]; }
+  static void remove(IntsBy& self, Passed key) { self.map_.erase(key); }
+
+  /// Gives each entry in turn, then false, and then begins again.
+  static bool next(IntsBy& self, Key& key, int& value) {
+    const auto entry = self.given_ ? std::next(*self.given_) : self.map_.begin();
+    self.given_.reset();
+    if (entry == self.map_.end()) return false;
+    self.given_ = entry;
+    std::tie(key, value) = *entry;
+    return true;
+  }
+
+  Map map_;
+  std::optional<typename Map::iterator> given_;
+};
+
 class Contexts final : public Runtime {
 public:
   explicit Contexts(const Workload& workload) {
@@ -37,6 +81,9 @@ public:
     }
     RegisterScriptArray(engine_, false);
     RegisterStdString(engine_);
+    IntsBy<int, int>::declare(*engine_, "IntMap", "int", "int");
+    IntsBy<std::string, const std::string&>::declare(*engine_, "StringMap", "string", "const string &in");
+    bind("double sqrt(double)", asFUNCTION(squareRoot));
     bind("int sense(int)", asFUNCTION(hostSense));
     bind("void put(int, int)", asFUNCTION(hostPut));
     bind("void say(const string &in)", asFUNCTION(say));

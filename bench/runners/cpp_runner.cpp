@@ -1,6 +1,7 @@
 // The workloads as hand-written state machines: what is left of the time when there is no runtime at all.
 
 #include "agenda.hpp"
+#include "data_machines.hpp"
 
 #include <fmt/format.h>
 
@@ -220,6 +221,10 @@ std::unique_ptr<Runtime> make(const Workload& workload, const Request& /*request
   if (workload.name == "guards") return std::make_unique<StateMachines<Guard>>();
   if (workload.name == "inventory") return std::make_unique<StateMachines<Inventory>>();
   if (workload.name == "alarms") return std::make_unique<StateMachines<Listener>>();
+  if (workload.name == "flock") return std::make_unique<StateMachines<Flock>>();
+  if (workload.name == "ledger") return std::make_unique<StateMachines<Ledger>>();
+  if (workload.name == "squad") return std::make_unique<StateMachines<Squad>>();
+  if (workload.name == "planets") return std::make_unique<StateMachines<Planets>>();
   throw std::runtime_error(fmt::format("'{}' has not been written in C++", workload.name));
 }
 
