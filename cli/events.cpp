@@ -1,5 +1,7 @@
 #include "events.hpp"
 
+#include "event_arguments.hpp"
+
 #include <pxd/detail/files.hpp>
 #include <pxd/detail/text.hpp>
 
@@ -16,33 +18,10 @@ using Json = nlohmann::json;
 
 constexpr std::string_view example = R"({"frame": 3, "trigger": "click", "subject": "door"})";
 
-struct BadEvent {
-  std::string cause;
-};
-
 /// Ends a sentence that says what a value must be.
 std::string butIs(const Json& json) {
   if (json.is_null()) return ", but is missing";
   return json.is_structured() ? fmt::format(", not an {}", json.type_name()) : ", not " + json.dump();
-}
-
-pxd::Value readArgument(const Json& json, unsigned depth) {
-  if (json.is_boolean()) return json.get<bool>();
-  if (json.is_string()) return json.get<std::string>();
-  if (json.is_number_float()) return json.get<double>();
-  if (json.is_number_integer() && json.get<double>() >= INT32_MIN && json.get<double>() <= INT32_MAX)
-    return json.get<int>();
-  if (!json.is_array() || json.empty() || depth == pxd::Type::maxDepth) {
-    throw BadEvent{
-        "an argument must be a string, true, false, a number that fits 32 bits, or a list of one or more of these"};
-  }
-  std::vector<pxd::Value> items;
-  for (const Json& item : json) {
-    items.push_back(readArgument(item, depth + 1));
-    if (items.back().type() != items.front().type()) throw BadEvent{"the items of a list must have one type"};
-  }
-  const pxd::Type type = items.front().type().list();
-  return pxd::Value::list(type, std::move(items));
 }
 
 pxd::Trigger readTrigger(const Json& json) {
@@ -57,7 +36,7 @@ pxd::Trigger readTrigger(const Json& json) {
                  suggestion.hint()};
 }
 
-Event readEvent(const Json& json) {
+Event readEvent(const Json& json, const ArgumentReader& reader) {
   if (!json.is_object()) throw BadEvent{fmt::format("it must look like {}", example)};
   for (const auto& entry : json.items()) {
     constexpr std::array<std::string_view, 4> keys{"frame", "trigger", "subject", "arguments"};
@@ -84,7 +63,7 @@ Event readEvent(const Json& json) {
   if (event.trigger != pxd::Trigger::event || !member("arguments").is_array()) {
     throw BadEvent{R"("arguments" must be a list, and goes only with the trigger "event")"};
   }
-  for (const Json& argument : member("arguments")) event.arguments.push_back(readArgument(argument, 0));
+  for (const Json& argument : member("arguments")) event.arguments.push_back(reader.read(argument, event.subject, event.arguments.size()));
   return event;
 }
 
@@ -122,7 +101,7 @@ pxd::Error explainSyntax(const pxd::detail::SourceText& source, const Json::pars
 
 } // namespace
 
-pxd::Result<std::vector<Event>> readEvents(const std::string& path, const Warn& warn) {
+pxd::Result<std::vector<Event>> readEvents(const std::string& path, const std::vector<pxd::VerifiedModule>& modules, const Warn& warn) {
   const pxd::Result<std::string> bytes = pxd::detail::readFile(path);
   if (!bytes) return bytes.error();
   const pxd::Result<std::string> text = pxd::detail::decodeText(*bytes, path);
@@ -134,7 +113,8 @@ pxd::Result<std::vector<Event>> readEvents(const std::string& path, const Warn& 
     const Json list = Json::parse(source.text(), nullptr, true, true);
     if (!list.is_array())
       return pxd::detail::fileError(path, fmt::format("the file must hold a list, like [{}]", example));
-    for (const Json& event : list) events.push_back(readEvent(event));
+    const ArgumentReader reader(modules);
+    for (const Json& event : list) events.push_back(readEvent(event, reader));
   } catch (const Json::parse_error& error) {
     return explainSyntax(source, error);
   } catch (const Json::out_of_range&) {

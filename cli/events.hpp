@@ -15,7 +15,7 @@ struct Event {
   std::vector<pxd::Value> arguments;
 };
 
-/// The events of a `--events` file, by frame, and within a frame in file order.
-pxd::Result<std::vector<Event>> readEvents(const std::string& path, const Warn& warn);
+/// The events of a `--events` file, by frame, and within a frame in file order. The `modules` have their listeners.
+pxd::Result<std::vector<Event>> readEvents(const std::string& path, const std::vector<pxd::VerifiedModule>& modules, const Warn& warn);
 
 } // namespace cli

@@ -11,6 +11,8 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
+#include <set>
+
 namespace cli {
 namespace {
 
@@ -27,14 +29,48 @@ OrderedJson describe(const pxd::TypeEntry& entry) {
   return {{"name", toValidUtf8(entry.name)}, {"members", std::move(members)}};
 }
 
+OrderedJson describeStruct(const pxd::TypeEntry& entry, const pxd::TypeTable& types) {
+  OrderedJson fields = OrderedJson::array();
+  for (const pxd::TypeMember& field : entry.members)
+    fields.push_back({{"name", toValidUtf8(field.name)}, {"type", toValidUtf8(types.toString(field.type))}});
+  return {{"name", toValidUtf8(entry.name)}, {"fields", std::move(fields)}};
+}
+
+std::string signatureOf(const pxd::Routine& routine, const pxd::TypeTable& types) {
+  std::string parameters;
+  for (const pxd::Parameter& parameter : routine.parameters) {
+    parameters += fmt::format("{}{}{}{}{}", parameters.empty() ? "" : ", ", parameter.isReference ? "ref " : "",
+                              types.toString(parameter.type.unnamed()), parameter.name.empty() ? "" : " ", parameter.name);
+  }
+  return toValidUtf8(fmt::format("{} {}({})", routine.isProgram ? "program" : types.toString(routine.result.unnamed()), routine.name, parameters));
+}
+
+/// As scripts declare them, so the two halves of a property are one line.
+OrderedJson describeExterns(const pxd::Module& module) {
+  std::set<std::string_view> names;
+  for (const pxd::Extern& declaration : module.externs) names.insert(declaration.name);
+  OrderedJson lines = OrderedJson::array();
+  for (pxd::Extern declaration : module.externs) {
+    const std::string name = declaration.name;
+    const bool isProperty = name.starts_with('.');
+    if (isProperty && name.ends_with('=') && names.contains(std::string_view(name).substr(0, name.size() - 1))) continue;
+    const bool isGetter = isProperty && !name.ends_with('=');
+    if (isGetter) declaration.name.erase(0, 1);
+    const char* prefix = !isGetter ? "" : names.contains(name + '=') ? "property " : "const property ";
+    lines.push_back(toValidUtf8(prefix + toString(declaration, module.types)));
+  }
+  return lines;
+}
+
 OrderedJson describe(const pxd::Module& module, std::string_view format) {
   OrderedJson json{
       {"kind", "module"}, {"format", format}, {"codeSize", module.code.size()}, {"constants", module.constants.size()}};
-  for (const char* list : {"sources", "externs", "globals", "routines", "enums"}) json[list] = OrderedJson::array();
+  for (const char* list : {"sources", "externs", "globals", "routines", "enums", "structs"}) json[list] = OrderedJson::array();
   for (const std::string& source : module.sources) json["sources"].push_back(toValidUtf8(source));
-  for (const pxd::Extern& declaration : module.externs) json["externs"].push_back(toValidUtf8(toString(declaration)));
+  json["externs"] = describeExterns(module);
   for (const pxd::TypeEntry& entry : module.types.entries) {
     if (entry.kind == pxd::TypeKind::enumeration) json["enums"].push_back(describe(entry));
+    if (entry.kind == pxd::TypeKind::structure) json["structs"].push_back(describeStruct(entry, module.types));
   }
   for (const pxd::Global& global : module.globals) {
     json["globals"].push_back(
@@ -43,11 +79,10 @@ OrderedJson describe(const pxd::Module& module, std::string_view format) {
       json["globals"].back()["declaredType"] = toValidUtf8(module.types.toString(global.type));
   }
   for (const pxd::Routine& routine : module.routines) {
-    const std::string signature = toValidUtf8(toString(pxd::Extern{routine.name, routine.parameters, routine.result}));
     json["routines"].push_back(
         {{"name", toValidUtf8(routine.name)},
          {"kind", routine.isProgram ? "program" : "function"},
-         {"signature", routine.isProgram ? "program" + signature.substr(signature.find(' ')) : signature},
+         {"signature", signatureOf(routine, module.types)},
          {"trigger", toString(routine.trigger)},
          {"subject", toValidUtf8(routine.subject)},
          {"codeSize", routine.end - routine.start}});
@@ -74,6 +109,7 @@ std::string enumText(const OrderedJson& value, const OrderedJson& member, std::s
 
 std::string valueText(const OrderedJson& variable) {
   constexpr std::size_t longestTypeName = 256;
+  if (variable.contains("text")) return text(variable["text"]);
   if (!variable.contains("member")) return variable["value"].dump();
   const std::string type = typeText(variable);
   return enumText(variable["value"], variable["member"], type.substr(0, std::min(type.find('['), longestTypeName)));
@@ -88,6 +124,11 @@ void showModule(const OrderedJson& module) {
     for (const OrderedJson& member : enumeration["members"])
       members += fmt::format("{} {} = {}", members.empty() ? "" : ",", text(member["name"]), text(member["value"]));
     show(fmt::format("  enum {} {{{} }}", text(enumeration["name"]), members));
+  }
+  for (const OrderedJson& structure : module["structs"]) {
+    std::string fields;
+    for (const OrderedJson& field : structure["fields"]) fields += fmt::format(" {} {};", text(field["type"]), text(field["name"]));
+    show(fmt::format("  struct {} {{{} }}", text(structure["name"]), fields));
   }
   for (const OrderedJson& declaration : module["externs"]) show("  extern " + text(declaration));
   for (const OrderedJson& global : module["globals"])

@@ -59,6 +59,17 @@ std::vector<std::string> LoadedScripts::files() const {
   return all;
 }
 
+std::vector<pxd::VerifiedModule> LoadedScripts::modules() const {
+  std::vector<pxd::VerifiedModule> all;
+  all.reserve(scripts_.size());
+  for (const Script& script : scripts_) all.push_back(script.module);
+  for (const std::string& name : engine_.scripts().modules()) {
+    const auto isListed = [&](const Script& script) { return script.name == name; };
+    if (std::none_of(scripts_.begin(), scripts_.end(), isListed)) all.push_back(*engine_.scripts().module(name));
+  }
+  return all;
+}
+
 void LoadedScripts::noteFiles(Script& script) {
   script.blankFiles.clear();
   if (script.module.module().codePosition) return;

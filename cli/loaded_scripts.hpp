@@ -19,6 +19,8 @@ public:
   pxd::Result<> read(const Warn& warn);
   /// With their imports.
   std::vector<std::string> files() const;
+  /// Those of the files, and then any others that are loaded.
+  std::vector<pxd::VerifiedModule> modules() const;
   /// Loads them, or restores the save and reloads them over it.
   pxd::Result<> load();
   /// Reloads those that were saved. One with errors is reported, and stays as it was.

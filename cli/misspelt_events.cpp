@@ -32,7 +32,9 @@ void forEachEventUse(const pxd::VerifiedModule& verified, const pxd::Routine& ro
         pushed = isLiteral ? std::get_if<std::string>(&module.constants[instruction.operand]) : nullptr;
         const bool emits = instruction.opcode == pxd::Opcode::emit;
         if (!emits && instruction.opcode != pxd::Opcode::wait) return;
-        if (const std::string* name = operands[shape.depth - 1 - (emits ? instruction.operand : 0)])
+        const pxd::StackShape* named = &shape;
+        for (std::uint32_t i = 0; emits && i < instruction.operand; ++i) named = &verified.shape(named->below);
+        if (const std::string* name = operands[named->depth - 1])
           note({*name, emits ? EventUse::emit : EventUse::wait}, start);
       });
 }

@@ -58,6 +58,7 @@ public:
     if (const pxd::Result<> connected = connect(); !connected) return refuse(connected.error());
     if (const pxd::Result<> possible = checkLateOutputs(options_); !possible) return refuse(possible.error());
     if (const pxd::Result<> loaded = files_.load(); !loaded) return refuse(loaded.error());
+    if (const pxd::Result<> read = options_.restore.empty() ? pxd::Result<>() : readEventsFile(); !read) return refuse(read.error());
     for (const std::string& warning : findMisspeltEvents(scripts_)) note(warning);
     for (const std::string& warning : findMisspeltSubjects(events_, options_.events, scripts_)) note(warning);
     if (const pxd::Result<> started = startDebugger(); !started) return refuse(started.error());
@@ -168,8 +169,14 @@ private:
 
   pxd::Result<> readInputs() {
     const auto warn = [this](const pxd::Diagnostic& warning) { note(toString(warning)); };
-    if (pxd::Result<> read = files_.read(warn); !read || options_.events.empty()) return read;
-    pxd::Result<std::vector<Event>> events = readEvents(options_.events, warn);
+    if (pxd::Result<> read = files_.read(warn); !read || !options_.restore.empty()) return read;
+    return readEventsFile();
+  }
+
+  /// It needs the listeners' types. So with a save, which may bring listeners, it waits until that is restored.
+  pxd::Result<> readEventsFile() {
+    if (options_.events.empty()) return {};
+    pxd::Result<std::vector<Event>> events = readEvents(options_.events, files_.modules(), [this](const pxd::Diagnostic& warning) { note(toString(warning)); });
     if (!events) return events.error();
     events_ = std::move(*events);
     return {};

@@ -16,7 +16,13 @@ public:
   pxd_value view(const Value& value);
 
 private:
+  const pxd_value* viewItems(const Value& value);
+  const pxd_field* viewFields(const Value& value);
+  const double* viewReals(const Value& value);
+
   std::vector<std::vector<pxd_value>> lists_;
+  std::vector<std::vector<pxd_field>> structs_;
+  std::vector<std::vector<double>> vectors_;
 };
 
 /// These throw if a value is malformed.
@@ -49,6 +55,7 @@ struct pxd_bytes {
 struct pxd_manager {
   pxd::ScriptManager scripts;
   std::string message;
+  std::string types; ///< The source that `pxd_declare` was given.
   pxd::Value result;
   pxd::c::ValueStore resultStore;
 };

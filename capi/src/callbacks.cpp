@@ -41,8 +41,10 @@ std::function<void(Given)> handlerOf(pxd_text_function function, void* user, Tex
 pxd_status pxd_bind(pxd_manager* manager, const char* declaration, pxd_host_function function, void* user) {
   return attempt(manager, [&](ScriptManager& scripts) {
     const pxd::VerifiedModule parsed =
-        must(pxd::compile("extern " + std::string(given(declaration)) + ";", "declaration"))->module;
-    if (parsed.module().externs.size() != 1) throw std::invalid_argument("pxd_bind takes one declaration");
+        must(pxd::compile("extern " + std::string(given(declaration)) + ";" + manager->types, "declaration"))->module;
+    const std::vector<pxd::Extern>& externs = parsed.module().externs;
+    const bool isProperty = externs.size() == 2 && externs[1].name == externs[0].name + '=';
+    if (externs.size() != 1 && !isProperty) throw std::invalid_argument("pxd_bind takes one declaration");
     const auto forward = [function = given(function), user](pxd::Caller& caller, pxd::Ticket ticket,
                                                             const std::vector<pxd::Value>& arguments) {
       pxd::c::ValueStore store;
@@ -54,8 +56,22 @@ pxd_status pxd_bind(pxd_manager* manager, const char* declaration, pxd_host_func
       if (call.failure) std::rethrow_exception(call.failure);
       return std::move(call.result);
     };
-    must(scripts.bindDynamic(parsed.module().externs[0], forward));
+    for (const pxd::Extern& each : externs) must(scripts.bindDynamic(each, parsed.module().types, forward));
   });
+}
+
+pxd_status pxd_declare(pxd_manager* manager, const char* types) {
+  return attempt(manager, [&](ScriptManager& /*scripts*/) {
+    const std::string added = given(types);
+    // The new text goes first, so that messages count its lines.
+    const pxd::VerifiedModule parsed = must(pxd::compile(added + manager->types, "types"))->module;
+    if (!parsed.module().externs.empty()) throw std::invalid_argument("pxd_declare takes types; give an extern to pxd_bind");
+    manager->types += '\n' + added;
+  });
+}
+
+pxd_status pxd_unbind(pxd_manager* manager, const char* name) {
+  return attempt(manager, [&](ScriptManager& scripts) { must(scripts.unbind(given(name))); });
 }
 
 void pxd_return(pxd_call* call, const pxd_value* result) {

@@ -39,20 +39,39 @@ enum {
   PXD_FLOAT = 4,
   PXD_ENTITY = 5,
   PXD_TASK = 6,
-  PXD_LIST = 8
+  PXD_LIST = 8,
+  PXD_VEC2 = 0x207,
+  PXD_VEC3 = 0x307,
+  PXD_STRUCT_TYPE = 0x407, /* PXD_STRUCT is a macro of the C++ API. */
+  PXD_MAP = 0x507,
+  PXD_FUNCTION = 0x607
 };
+
+struct pxd_field;
 
 typedef struct pxd_value {
   uint32_t type;
-  uint32_t size; /* The bytes of a string, or the items of a list. */
+  uint32_t size; /* The bytes of a text, the items of a list, the parts of a vector, the fields of a struct, or the keys of a map. */
   union {
     int32_t integer; /* Also a bool. */
     double real;
     uint64_t id;      /* An entity or a task. */
     const char* text; /* One that pxd gives also ends with a zero byte. */
-    const struct pxd_value* items;
+    const struct pxd_value* items; /* Of a map, its keys and values in turn. */
+    const double* reals; /* A vector's x, y and z. */
+    const struct pxd_field* fields;
   } as;
 } pxd_value;
+
+/* Fields go by their names. You may give them in any order, and those that you leave out get their first values. A function
+ * value is the `text` of its function's name. You can give only the empty one, of size 0. */
+typedef struct pxd_field {
+  const char* name;
+  pxd_value value;
+} pxd_field;
+
+/* Points into the struct. Null if `value` is no struct, or has no such field. */
+PXD_C_API const pxd_value* pxd_find_field(const pxd_value* value, const char* name);
 
 /* A binary or a save. You own it, and free it with pxd_bytes_free, which takes null too. Its data lives as long as it
  * does. */
@@ -111,6 +130,10 @@ typedef void (*pxd_host_function)(void* user, pxd_call* call, const pxd_value* a
 
 /* `declaration` is what a script writes between `extern` and `;`, such as "latent bool walkTo(entity who, float x)". */
 PXD_C_API pxd_status pxd_bind(pxd_manager* manager, const char* declaration, pxd_host_function function, void* user);
+/* Adds structs and enums, as a script writes them, for later declarations to name. A declaration may also be that of a property,
+ * such as "property int health(entity who)". Its function gets one argument to read it, and two to write it. */
+PXD_C_API pxd_status pxd_declare(pxd_manager* manager, const char* types);
+PXD_C_API pxd_status pxd_unbind(pxd_manager* manager, const char* name);
 
 /* For a host function. pxd_return copies the result; without it, or with one of another type, the script faults. */
 PXD_C_API void pxd_return(pxd_call* call, const pxd_value* result);

@@ -5,6 +5,9 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <span>
+
 namespace pxd::debug {
 namespace {
 
@@ -15,6 +18,29 @@ constexpr std::size_t longestList = 200;
 constexpr std::size_t longestString = 4096;
 
 std::string assignment(const std::string& place, const std::string& value) { return place + " = (" + value + "\n)"; }
+
+std::string nameOfPart(const Value& whole, const Typing& typing, std::size_t index) {
+  if (whole.type().isList()) return fmt::format("[{}]", index);
+  if (whole.type().kind() != TypeKind::map)
+    return whole.nameAt(index).empty() ? fmt::format("[{}]", index) : std::string(whole.nameAt(index));
+  const std::string key = typing.ofKeys().textOf(whole.keyAt(index), longestList);
+  // Keys that are cut short could look alike.
+  return key.size() > longestList ? fmt::format("[{}] #{}", key, index) : "[" + key + "]";
+}
+
+/// Whether no expression spells the key.
+bool holdsHandle(const Value& key) {
+  return key.type() == Type::entity || key.type() == Type::task || std::any_of(key.items().begin(), key.items().end(), holdsHandle);
+}
+
+/// Empty if no expression reaches the part.
+std::string expressionOfPart(const std::string& ofWhole, const Value& whole, const Typing& typing, std::size_t index) {
+  const TypeKind kind = whole.type().kind();
+  if (ofWhole.empty() || kind == TypeKind::function) return {};
+  const std::string name = nameOfPart(whole, typing, index);
+  if (kind == TypeKind::map && (!name.ends_with(']') || holdsHandle(whole.keyAt(index)))) return {};
+  return ofWhole + (kind == TypeKind::list || kind == TypeKind::map ? "" : ".") + name;
+}
 
 } // namespace
 
@@ -105,38 +131,38 @@ std::vector<ScopedVariable> Inspector::childrenOf(const Container& container, st
   }
   if (container.path[0] >= roots.size()) return {};
   const ScopedVariable& root = roots[container.path[0]];
-  const Value* list = &root.value;
-  std::string identifier = root.identifier;
-  for (std::size_t depth = 1; depth < container.path.size(); ++depth) {
-    if (container.path[depth] >= list->items().size()) return {};
-    list = &list->items()[container.path[depth]];
-    identifier += fmt::format("[{}]", container.path[depth]);
+  const Value* whole = &root.value;
+  Typing typing = static_cast<const Typing&>(root);
+  std::string expression = root.identifier;
+  for (const std::size_t index : std::span(container.path).subspan(1)) {
+    if (index >= whole->size()) return {};
+    expression = expressionOfPart(expression, *whole, typing, index);
+    typing = typing.ofPart(*whole, index);
+    whole = &whole->at(index);
   }
-  std::vector<ScopedVariable> items;
-  for (std::size_t i = start; i < list->items().size() && items.size() < count; ++i) {
-    const std::string name = fmt::format("[{}]", i);
-    items.push_back({{list->items()[i], root.enumeration},
-                     name,
-                     root.identifier.empty() ? "" : identifier + name,
-                     root.isConstant});
+  std::vector<ScopedVariable> parts;
+  for (std::size_t i = start; i < whole->size() && parts.size() < count; ++i) {
+    parts.push_back({{typing.ofPart(*whole, i), whole->at(i)}, nameOfPart(*whole, typing, i),
+                     expressionOfPart(expression, *whole, typing, i), root.isConstant || root.identifier.empty()});
   }
-  return items;
+  return parts;
 }
 
 Json Inspector::describe(const Shown& shown, const char* key, Container self) {
   const Type type = shown.value.type();
-  const std::size_t items = shown.value.items().size();
-  Json json{{key, type == Type::none ? "" : shown.text(type.isList() ? longestList : longestString)},
-            {"type", shown.type()},
-            {"variablesReference", items > 0 ? remember(std::move(self)) : 0}};
-  if (type.isList()) json["indexedVariables"] = items;
+  const std::size_t parts = shown.value.size();
+  const bool isIndexed = self.isIndexed = type.isList() || type.kind() == TypeKind::map;
+  Json json{{key, type == Type::none ? "" : detail::toValidUtf8(shown.text(type.isContainer() ? longestList : longestString))},
+            {"type", detail::printable(shown.type())},
+            {"variablesReference", parts > 0 ? remember(std::move(self)) : 0}};
+  if (isIndexed || parts > 0) json[isIndexed ? "indexedVariables" : "namedVariables"] = parts;
   return json;
 }
 
 Json Inspector::variables(const Json& arguments) {
   const Container container = containerOf(arguments);
   Json variables = Json::array();
-  if (textIn(arguments, "filter") == (container.path.empty() ? "indexed" : "named"))
+  if (textIn(arguments, "filter") == (container.isIndexed ? "named" : "indexed"))
     return {{"variables", std::move(variables)}};
   std::size_t position = numberIn(arguments, "start").value_or(0);
   const std::size_t wanted = numberIn(arguments, "count").value_or(0);
@@ -150,8 +176,8 @@ Json Inspector::variables(const Json& arguments) {
     self.path.push_back(position++);
     Json variable = describe(child, "value", std::move(self));
     variable["name"] = detail::printable(child.name);
-    if (!child.identifier.empty()) variable["evaluateName"] = child.identifier;
-    if (child.identifier.empty() || child.isConstant)
+    if (!child.identifier.empty()) variable["evaluateName"] = detail::toValidUtf8(child.identifier);
+    if (child.isConstant || (child.identifier.empty() && container.path.empty()))
       variable["presentationHint"] = {{"attributes", Json::array({"readOnly"})}};
     variables.push_back(std::move(variable));
   }
@@ -168,20 +194,38 @@ Shown Inspector::run(const std::string& text, const Scope& scope, Watch::Purpose
   return shown;
 }
 
+void Inspector::setPart(const Container& container, std::size_t index, const std::string& type, const std::string& text) {
+  Watch watch = valueOrRefuse(Watch::compileAs(type, text, container.scope));
+  const Shown given = valueOrRefuse(watch.run(container.scope));
+  std::vector<std::size_t> path(container.path.begin() + 1, container.path.end());
+  path.push_back(index);
+  const Result<> assigned = container.scope.assign(rootsOf(container).at(container.path[0]).identifier, path, given.value);
+  if (!assigned) throw Refusal(assigned.error().message);
+  if (client_.takesInvalidated) connection_.event("invalidated", {{"areas", Json::array({"variables"})}});
+}
+
 Json Inspector::setVariable(const Json& arguments) {
   Container container = containerOf(arguments);
   const std::string name = textIn(arguments, "name");
   std::size_t position = 0;
-  if (container.path.empty()) {
-    const std::vector<ScopedVariable> all = rootsOf(container);
-    while (position < all.size() && all[position].name != name) ++position;
-  } else if (name.starts_with('[')) {
-    std::from_chars(name.data() + 1, name.data() + name.size(), position);
+  const auto isNamed = [&](const ScopedVariable& each) { return detail::printable(each.name) == name; };
+  if (container.isIndexed && name.starts_with('[')) std::from_chars(name.data() + 1, name.data() + name.size(), position);
+  std::vector<ScopedVariable> found = childrenOf(container, position, 1);
+  if (found.empty() || !isNamed(found[0])) {
+    found = childrenOf(container, 0, SIZE_MAX);
+    const auto named = std::find_if(found.begin(), found.end(), isNamed);
+    if (named == found.end()) throw Refusal(fmt::format("there is no variable '{}' here", name));
+    position = static_cast<std::size_t>(named - found.begin());
+    found.erase(found.begin(), named);
   }
-  const std::vector<ScopedVariable> before = childrenOf(container, position, 1);
-  if (before.empty() || before[0].name != name) throw Refusal(fmt::format("there is no variable '{}' here", name));
-  if (before[0].identifier.empty()) throw Refusal(fmt::format("'{}' cannot be set", name));
-  run(assignment(before[0].identifier, textIn(arguments, "value")), container.scope, Watch::command);
+  const std::string text = textIn(arguments, "value");
+  if (!found[0].identifier.empty()) {
+    run(assignment(found[0].identifier, text), container.scope, Watch::command);
+  } else if (container.path.empty() || found[0].isConstant) {
+    throw Refusal(fmt::format("'{}' cannot be set", name));
+  } else {
+    setPart(container, position, found[0].type(), text);
+  }
   const ScopedVariable after = childrenOf(container, position, 1).at(0);
   container.path.push_back(position);
   return describe(after, "value", std::move(container));

@@ -34,8 +34,9 @@ private:
 
     Kind kind;
     Scope scope;
-    std::vector<std::size_t> path = {};               ///< The variable's position, and then list indices.
+    std::vector<std::size_t> path = {};               ///< The variable's position, and then those of its parts.
     std::shared_ptr<const ScopedVariable> value = {}; ///< For `result`: what the expression gave.
+    bool isIndexed = false; ///< It is a list or a map, which a client may page through.
   };
 
   Container containerOf(const Json& arguments) const;
@@ -46,6 +47,8 @@ private:
   /// A value in the protocol's form, with its text under `key`. If it has items, the client can open it as `self`.
   Json describe(const Shown& shown, const char* key, Container self);
   Json describeResult(Shown shown, const char* key, const Scope& scope);
+  /// For a part that no expression reaches, such as a capture.
+  void setPart(const Container& container, std::size_t index, const std::string& type, const std::string& text);
   Shown run(const std::string& text, const Scope& scope, Watch::Purpose purpose);
 
   ScriptManager& scripts_;

@@ -4,20 +4,10 @@
 // of its module. It holds no values, but reads them from the manager whenever it is asked. To each it adds what only
 // the source knows, such as that an `int` is really an enum.
 
+#include "shown.hpp"
 #include "sources.hpp"
 
 namespace pxd::debug {
-
-/// A value, with what is needed to show it.
-struct Shown {
-  Value value;
-  std::optional<Enumeration> enumeration = {}; ///< Of the value, or of a list's items.
-
-  /// As scripts spell it.
-  std::string type() const;
-  /// As scripts spell it, but cut short after about `longest` bytes.
-  std::string text(std::size_t longest) const;
-};
 
 struct ScopedVariable : Shown {
   std::string name;
@@ -37,6 +27,8 @@ public:
   const SourceFacts& facts() const { return *facts_; }
   /// Null if it has been unloaded.
   const Module* module() const { return module_ ? &module_->module() : nullptr; }
+  /// The version in which the call stands. Null without a call.
+  const Module* runningModule() const { return running_ && level_ ? &running_->module() : nullptr; }
   bool isAssembly() const;
 
   std::vector<ScopedVariable> locals() const;
@@ -44,17 +36,18 @@ public:
   std::vector<ScopedVariable> operands() const;
   std::optional<ScopedVariable> global(const std::string& name) const;
 
-  /// Sets the local of that name or, if there is none, the global.
-  Result<> assign(const std::string& identifier, const Value& value) const;
+  /// Sets the local of that name or, if there is none, the global. With a path, it sets that part of it.
+  Result<> assign(const std::string& identifier, const std::vector<std::size_t>& path, const Value& value) const;
 
 private:
   Scope(ScriptManager& scripts, const Sources& sources, const std::string& module)
       : scripts_(&scripts), moduleName_(module), module_(scripts.module(module)), facts_(sources.factsOf(module)) {}
-  ScopedVariable describe(const std::string& routine, const std::string& name, Value value) const;
+  ScopedVariable describe(const std::string& routine, const std::string& name, Shown shown) const;
 
   ScriptManager* scripts_;
   std::string moduleName_;
   std::optional<VerifiedModule> module_;
+  std::optional<VerifiedModule> running_;
   std::shared_ptr<const SourceFacts> facts_;
   InstanceHandle instance_;
   std::optional<std::size_t> level_;

@@ -26,7 +26,10 @@ public:
     } else if (declaration.body != nullptr) {
       routine_ = name;
       function_ = {std::string(declaration.file->textOf(declaration.range)), {}, {}};
-      for (const syntax::Symbol& parameter : declaration.members) addVariable(parameter);
+      for (const syntax::Symbol& parameter : declaration.members) {
+        addVariable(parameter);
+        if (parameter.value != nullptr) collect(*parameter.value);
+      }
       collect(*declaration.body);
       if (declaration.kind == syntax::Symbol::function) facts_.functions[name] = std::move(function_);
     }
@@ -54,8 +57,18 @@ private:
     for (const syntax::Statement& child : statement.children) collect(child);
   }
 
+  /// Its variables are not those of the routine around it, but what it names is needed there.
+  void collectLambda(const syntax::Symbol& lambda) {
+    const std::string outer = std::exchange(routine_, "(lambda)");
+    if (lambda.body != nullptr) collect(*lambda.body);
+    if (lambda.value != nullptr) collect(*lambda.value);
+    routine_ = outer;
+  }
+
   void collect(const syntax::Expression& expression) {
-    if (expression.kind == syntax::Expression::call) function_.callees.insert(nameOf(expression.name.id));
+    if (expression.kind == syntax::Expression::call || expression.kind == syntax::Expression::function || expression.kind == syntax::Expression::property)
+      function_.callees.insert(nameOf(expression.name.id));
+    if (expression.kind == syntax::Expression::lambda) collectLambda(*expression.symbol);
     if (expression.kind == syntax::Expression::variable && expression.symbol != nullptr &&
         expression.symbol->kind == syntax::Symbol::global)
       function_.variables.insert(nameOf(expression.name.id));

@@ -14,10 +14,12 @@ public:
   enum Purpose : std::uint8_t {
     show,    ///< It may give any value, and must change nothing.
     test,    ///< It must give a `bool`.
-    command, ///< If it is an assignment or changes a list, the variable is written back, and is the result.
+    command, ///< If it is an assignment or changes a variable in another way, the variable is written back, and is the result.
   };
 
   static Result<Watch> compile(const std::string& text, const Scope& scope, Purpose purpose);
+  /// For a new value of a variable's part: it is converted to the type, as an assignment would.
+  static Result<Watch> compileAs(const std::string& type, const std::string& text, const Scope& scope);
   Watch(Watch&& other) noexcept;
   Watch& operator=(Watch&& other) noexcept;
   ~Watch();
@@ -28,6 +30,8 @@ public:
 
 private:
   struct Sandbox;
+  /// `extra` is more source, which the expression can name.
+  static Result<Watch> compile(const std::string& text, const Scope& scope, Purpose purpose, const std::string& extra);
   explicit Watch(std::unique_ptr<Sandbox> sandbox);
 
   std::unique_ptr<Sandbox> sandbox_;

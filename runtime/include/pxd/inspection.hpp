@@ -1,6 +1,7 @@
 #pragma once
 
 #include <pxd/value.hpp>
+#include <pxd/verifier.hpp>
 
 #include <chrono>
 #include <optional>
@@ -55,6 +56,13 @@ struct InstanceQuery {
 struct NamedValue {
   std::string name; ///< Of a variable that has none: `slot 2`.
   Value value;
+};
+
+/// The types of one level of a call stack, as its code declares them. That may be code which a reload has replaced.
+struct LevelTypes {
+  VerifiedModule module;       ///< Its table names them.
+  std::vector<Type> variables; ///< These two are in the order of `ScriptManager::variables` and `operands`.
+  std::vector<Type> operands;
 };
 
 /// A name of more than 1,024 bytes, of a program, a function or a file, is cut short in the middle.

@@ -277,6 +277,7 @@ public:
   /// Of the instance whose turn it is, they can be seen only by an `Observer`.
   Result<std::vector<NamedValue>> variables(InstanceHandle instance, std::size_t level = 0) const;
   Result<std::vector<Value>> operands(InstanceHandle instance, std::size_t level = 0) const;
+  Result<LevelTypes> types(InstanceHandle instance, std::size_t level = 0) const;
   Result<> setVariable(InstanceHandle instance, std::size_t level, std::string_view name, const Value& value);
   Result<std::vector<NamedValue>> globals(std::string_view module) const;
   /// These two change one part of a value. `path` has an index for `Value::at` at each level.

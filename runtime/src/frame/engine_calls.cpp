@@ -86,6 +86,11 @@ Result<> EngineCalls::checkCallable(const Code& function, Arguments arguments) c
 }
 
 Error EngineCalls::explainAbort(Turn& turn, Exit exit) {
+  // The verifier cannot see which function a function value has, so only now does it show that one suspends.
+  if (exit == Exit::wait) releaseString(heap_, std::exchange(turn.instance->key, {}));
+  if (exit == Exit::sleep || exit == Exit::park) turn.failToSuspend("sleep");
+  if (exit == Exit::wait) turn.failToSuspend("wait for an event");
+  if (exit == Exit::join) turn.failToSuspend("join a task");
   if (exit == Exit::preempted) {
     interpreter_.makeExact(*turn.instance);
     turn.fault = fmt::format("the call did not finish within the callOpcodes limit of {}", turn.limits.callOpcodes);

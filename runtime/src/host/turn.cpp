@@ -23,6 +23,10 @@ void Turn::fail(std::string_view message) {
   abort();
 }
 
+void Turn::failToSuspend(std::string_view attempt) {
+  fail(fmt::format("a function value cannot {} in a call from the engine or in a global's first value; call it from a program", attempt));
+}
+
 void Turn::failWithException(std::string_view thrower) {
   toll += tolls::exception;
   try {

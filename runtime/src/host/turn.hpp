@@ -50,6 +50,8 @@ struct Turn {
     aborted = attention = false;
   }
   PXD_COLD void failOutOfMemory() { fail(heap.explainFailure()); }
+  /// For a turn that is no instance's. `attempt` is such as `sleep`.
+  PXD_COLD void failToSuspend(std::string_view attempt);
   /// Call inside `catch (...)`.
   PXD_COLD void failWithException(std::string_view function);
 

@@ -72,7 +72,9 @@ Exit Interpreter::OpcodeRun::callExtern() {
   std::vector<std::uint32_t> many(count > few.size() ? count : 0);
   std::uint32_t* cells = many.empty() ? few.data() : many.data();
   forOperands(count, [&](std::size_t index, std::uint32_t cell, Type /*type*/) { cells[index] = cell; });
-  if (callee.latent) {
+  if (callee.latent && instance_.id == 0) {
+    turn_.failToSuspend("call a latent function");
+  } else if (callee.latent) {
     instance_.key = {++around_.counters.lastTicket};
     turn_.latent = &callee;
   }

@@ -35,6 +35,7 @@ public:
   // variables.cpp
   Result<std::vector<NamedValue>> variables(InstanceHandle handle, std::size_t level) const;
   Result<std::vector<Value>> operands(InstanceHandle handle, std::size_t level) const;
+  Result<LevelTypes> types(InstanceHandle handle, std::size_t level) const;
   Result<> setVariable(InstanceHandle handle, std::size_t level, std::string_view name,
                        std::span<const std::size_t> path, const Value& value) const;
   Result<std::vector<NamedValue>> globals(std::string_view module) const;

@@ -73,9 +73,12 @@ public:
       if (event.height != work.height) followCalls(work, event);
     }
     count(work, 1);
+    if (!valueCallers_.empty()) countValueCall(event, functionOfLine_[line]);
     // A call is counted where it is made, since the callee's first opcode may fall into another turn.
     const Module& module = event.module.module();
-    if (static_cast<Opcode>(module.code[event.offset]) == Opcode::call) {
+    const auto opcode = static_cast<Opcode>(module.code[event.offset]);
+    if (opcode == Opcode::callValue) valueCallers_[event.instance.id] = event.height;
+    if (opcode == Opcode::call) {
       const std::uint32_t callee = event.module.proof().callees[decode(&module.code[event.offset]).operand];
       const std::uint32_t row = functionOfLine_[lineRow(event.module, callee, module.routines[callee].start)];
       ++rows_.functions[row].calls;
@@ -123,7 +126,17 @@ private:
     rows_.lines[work.line].cost.opcodes += opcodes;
   }
 
+  /// Only the callee's first opcode shows which function a function value had.
+  void countValueCall(const OpcodeEvent& event, std::uint32_t function) {
+    const auto caller = valueCallers_.find(event.instance.id);
+    if (caller == valueCallers_.end()) return;
+    if (event.height > caller->second) ++rows_.functions[function].calls;
+    valueCallers_.erase(caller);
+  }
+
   void beginFrame() {
+    if (valueCallers_.size() > 2 * scripts_.instanceCount())
+      std::erase_if(valueCallers_, [&](const auto& each) { return scripts_.state({each.first}) == InstanceState::ended; });
     frame_ = scripts_.frame();
     ++rows_.frames;
     frameSlice_ = open(Slice::frame, 0, *frame_);
@@ -222,6 +235,7 @@ private:
   Offsets* lastOffsets_ = nullptr;
   std::uint32_t lastProgram_ = none;
   detail::NumberMap<std::uint64_t> streaks_; ///< By instance, of those whose last turn was full.
+  std::map<std::uint64_t, std::size_t> valueCallers_; ///< By instance: the height at which its last opcode called a function value.
 
   std::vector<Work> works_;
   std::vector<Call> calls_;

@@ -62,12 +62,13 @@ public:
   Json write(const detail::NamedCell& variable, const detail::ModuleTypes& module) {
     const TypeTable& types = module.table();
     const detail::Cells unused{};
-    Json json{
-        {"name", toValidUtf8(variable.name)},
-        {"type", toString(variable.type)},
-        {"value", detail::valueJson(variable.cell != nullptr ? variable.cell : unused.data(), variable.type, module)}};
-    if (variable.type.needsTable()) {
+    const detail::Cell* cells = variable.cell != nullptr ? variable.cell : unused.data();
+    Json json{{"name", toValidUtf8(variable.name)}, {"type", toString(variable.type)}, {"value", detail::valueJson(cells, variable.type, module)}};
+    if (variable.type.needsTable() || variable.type.innermost().isVector()) {
+      std::string text;
+      appendText(text, cells, variable.type, module, detail::roomOfValue);
       json["declaredType"] = toValidUtf8(types.toString(variable.type));
+      json["text"] = observe::shorten(text, detail::roomOfValue);
     } else if (const TypeEntry* entry = types.entryOf(variable.type)) {
       Json members = membersOf(json["value"], namesOf(*entry));
       json["declaredType"] = toValidUtf8(types.toString(variable.type));

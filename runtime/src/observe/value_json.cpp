@@ -102,7 +102,7 @@ private:
     return fields;
   }
 
-  std::size_t room_ = 4096;
+  std::size_t room_ = roomOfValue;
 };
 
 } // namespace

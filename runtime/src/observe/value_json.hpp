@@ -9,6 +9,9 @@
 
 namespace pxd::detail {
 
+/// About so many bytes of each value are shown.
+inline constexpr std::size_t roomOfValue = 4096;
+
 Json valueJson(const Cell* cells, Type type, const ModuleTypes& types);
 
 } // namespace pxd::detail

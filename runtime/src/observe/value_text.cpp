@@ -20,24 +20,55 @@ std::string memberText(const Value& value, const Enumeration& enumeration) {
   return fmt::format("({}) {}", enumeration.name, toString(value));
 }
 
-void appendValue(std::string& text, const Value& value, std::size_t longest, const Enumeration* enumeration) {
-  if (value.type().isList()) {
-    text += '[';
-    for (const Value& item : value.items()) {
-      if (&item != value.items().data()) text += ", ";
-      if (text.size() > longest) {
-        text += fmt::format("... {} in all", value.items().size());
+class ShortText {
+public:
+  /// At most one of the last two is given.
+  ShortText(std::size_t longest, const Enumeration* enumeration, const TypeTable* types) : longest_(longest), enumeration_(enumeration), types_(types) {}
+
+  std::string of(const Value& value, Type type) && {
+    append(value, type);
+    return std::move(text_);
+  }
+
+private:
+  void append(const Value& value, Type type) {
+    const TypeKind kind = value.type().kind();
+    if (kind == TypeKind::list || kind == TypeKind::map || kind == TypeKind::structure) {
+      appendParts(value, type);
+    } else if (const auto string = value.as<std::string_view>(); string.size() > longest_) {
+      text_ += detail::quote(charactersWithin(string, longest_)) + "...";
+    } else if (types_ != nullptr && type.kind() == TypeKind::enumeration) {
+      const TypeEntry& entry = *types_->entryOf(type);
+      const TypeMember* member = entry.findMember(value.as<std::int32_t>());
+      text_ += member != nullptr ? entry.name + "." + member->name : fmt::format("({}) {}", entry.name, toString(value));
+    } else {
+      text_ += enumeration_ != nullptr ? memberText(value, *enumeration_) : toString(value);
+    }
+  }
+
+  void appendParts(const Value& value, Type type) {
+    const bool isList = value.type().isList();
+    const bool isMap = value.type().kind() == TypeKind::map;
+    const auto memberType = [&](std::size_t index) { return types_ != nullptr ? types_->membersOf(type)[index].type : Type(); };
+    (text_ += value.name()) += isList ? '[' : isMap ? '{' : '(';
+    for (std::size_t i = 0; i < value.size(); ++i) {
+      if (i > 0) text_ += ", ";
+      if (text_.size() > longest_) {
+        text_ += isList || isMap ? fmt::format("... {} in all", value.size()) : "...";
         break;
       }
-      appendValue(text, item, longest, enumeration);
+      if (isMap) append(value.keyAt(i), memberType(0));
+      if (!isList) (text_ += value.nameAt(i)) += ": ";
+      append(value.at(i), !isList ? memberType(isMap ? 1 : i) : type.isList() ? type.element() : type);
     }
-    text += ']';
-  } else if (const auto string = value.as<std::string_view>(); string.size() > longest) {
-    text += detail::quote(charactersWithin(string, longest)) + "...";
-  } else {
-    text += enumeration != nullptr ? memberText(value, *enumeration) : toString(value);
+    text_ += isList ? ']' : isMap ? '}' : ')';
   }
-}
+
+  std::string text_;
+  std::size_t longest_;
+  const Enumeration* enumeration_;
+  const TypeTable* types_;
+};
 
 } // namespace
 
@@ -47,9 +78,11 @@ std::string typeText(Type type, const Enumeration* enumeration) {
 }
 
 std::string valueText(const Value& value, std::size_t longest, const Enumeration* enumeration) {
-  std::string text;
-  appendValue(text, value, longest, enumeration);
-  return text;
+  return ShortText(longest, enumeration, nullptr).of(value, {});
+}
+
+std::string valueText(const Value& value, std::size_t longest, const TypeTable& types, Type type) {
+  return ShortText(longest, nullptr, &types).of(value, type);
 }
 
 std::string shorten(std::string_view text, std::size_t longest) {

@@ -49,6 +49,16 @@ Result<std::vector<Value>> Inspector::operands(InstanceHandle handle, std::size_
   return values;
 }
 
+Result<LevelTypes> Inspector::types(InstanceHandle handle, std::size_t level) const {
+  const Result<FoundLevel> found = findLevel(handle, level);
+  if (!found) return found.error();
+  LevelTypes types{found->activation.code->image->verified, {}, {}};
+  for (const NamedCell& each : variablesOf(found->activation, found->inOpcode)) types.variables.push_back(each.type);
+  forEachOperand(found->activation, [&](const Cell& /*cell*/, Type type) { types.operands.push_back(type); });
+  std::reverse(types.operands.begin(), types.operands.end());
+  return types;
+}
+
 Result<> Inspector::setVariable(InstanceHandle handle, std::size_t level, std::string_view name,
                                 std::span<const std::size_t> path, const Value& value) const {
   const Result<FoundLevel> found = findLevel(handle, level);

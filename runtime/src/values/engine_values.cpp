@@ -2,6 +2,8 @@
 
 #include "values/maps.hpp"
 
+#include <pxd/detail/stand_in.hpp>
+
 #include <map>
 
 namespace pxd::detail {
@@ -113,9 +115,7 @@ private:
     case Storage::items: writeList(value, type, *out); break;
     case Storage::fields: writeStruct(value, type, *out); break;
     case Storage::entries: writeMap(value, type, *out); break;
-    case Storage::closure:
-      if (value.names() != nullptr) problem_ = "only a script can make a function value";
-      break;
+    case Storage::closure: writeFunction(value, type, *out); break;
     }
   }
 
@@ -169,6 +169,20 @@ private:
     }
     weigh(out, type);
     check(out, type);
+  }
+
+  PXD_NOINLINE void writeFunction(const Value& value, Type type, Cell& out) {
+    if (value.names() == nullptr) return;
+    const Module& module = types_->module();
+    const auto found = observe::isStandIn(value) ? module.functions.find(value.names()->name) : module.functions.end();
+    const Routine* routine = found != module.functions.end() ? &module.routines[found->second] : nullptr;
+    if (routine == nullptr || !fitsFunctionType(module.types, *routine, type) ||
+        routine->parameters.size() != module.types.membersOf(type).size() || routine->parameters.back().type != Type::integer) {
+      problem_ = "only a script can make a function value";
+    } else if (Record* closure = allocateClosure(heap_, *types_, found->second, type); need(closure != nullptr)) {
+      closure->cells()[1] = scalarFromValue(value.at(0), Type::integer);
+      out = Cell::ofPointer(closure);
+    }
   }
 
   void writeMap(const Value& value, Type type, Cell& out) {

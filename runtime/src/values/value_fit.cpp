@@ -4,6 +4,8 @@
 
 #include "support/short_name.hpp"
 
+#include <pxd/detail/stand_in.hpp>
+
 #include <fmt/core.h>
 
 namespace pxd::detail {
@@ -31,7 +33,7 @@ public:
     if (given.erased() != withNoEntry(type).erased()) return blame(value, type);
     if (type.kind() == TypeKind::structure) return checkFields(value, type);
     if (type.kind() == TypeKind::map) return checkEntries(value, type);
-    return type.kind() != TypeKind::function || value.names() == nullptr || blame(value, type);
+    return type.kind() != TypeKind::function || value.names() == nullptr || observe::isStandIn(value) || blame(value, type);
   }
 
 private:
