@@ -33,10 +33,10 @@ inline constexpr std::array workloads{
     Workload{.name = "guards",    .script = "games",     .instances = 10'000,  .checksum = 154437376198084},
     Workload{.name = "inventory", .script = "games",     .instances = 5'000,   .checksum = 222435283486, .steadyFrames = 100},
     Workload{.name = "alarms",    .script = "games",     .instances = 20'000,  .checksum = 4690601337716733911, .steadyFrames = 40, .signalled = true},
-    Workload{.name = "flock",     .script = "data",      .instances = 500,     .checksum = 1001},
-    Workload{.name = "ledger",    .script = "data",      .instances = 1'000,   .checksum = 1002, .steadyFrames = 100},
-    Workload{.name = "squad",     .script = "data",      .instances = 1'000,   .checksum = 1003, .steadyFrames = 50},
-    Workload{.name = "planets",   .script = "data",      .instances = 1,       .checksum = 1004, .steadyFrames = 0, .budgeted = false},
+    Workload{.name = "flock",     .script = "data",      .instances = 500,     .checksum = 1254733920},
+    Workload{.name = "ledger",    .script = "data",      .instances = 1'000,   .checksum = 3867720863336, .steadyFrames = 100},
+    Workload{.name = "squad",     .script = "data",      .instances = 1'000,   .checksum = 373698498768, .steadyFrames = 50},
+    Workload{.name = "planets",   .script = "data",      .instances = 1,       .checksum = 507246482, .steadyFrames = 0, .budgeted = false},
 };
 // clang-format on
 
