@@ -45,7 +45,7 @@ TEST_CASE("every opcode stands in an assembly script") {
     const auto module = pxd::assembleFile(scriptFolder + name);
     REQUIRE_OK(module);
     const std::vector<std::uint8_t>& code = module->module().code;
-    for (std::size_t at = 0; at < code.size(); at += pxd::encodedSize(static_cast<pxd::Opcode>(code[at])))
+    for (std::size_t at = 0; at < code.size(); at += pxd::encodedSize(pxd::decode(&code[at])))
       used.insert(pxd::opcodeTable[code[at]].name);
   }
   for (const pxd::OpcodeInfo& row : pxd::opcodeTable) {

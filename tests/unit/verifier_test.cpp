@@ -58,4 +58,34 @@ TEST_CASE("the verifier refuses damaged operands") {
   refused({.opcode = Opcode::set, .type = Type::string, .global = true}, "the global 'g' is an int, not a string");
   refused({.opcode = Opcode::update, .type = Type::integer, .global = true, .combine = Opcode{255}},
           "update names an unknown opcode");
+  refused({.opcode = Opcode::zero, .type = Type::of(pxd::TypeKind::structure, 0)}, "zero needs the type of a value");
+  refused({.opcode = Opcode::format, .operand = 9}, "there is no constant 9");
+  pxd::Instruction place{.opcode = Opcode::get, .type = Type::integer, .indices = 1, .global = true, .hasFields = true};
+  refused(place, "the place has no field among its steps");
+  place.steps[0] = 1;
+  refused(place, "an int has no field 0");
+}
+
+TEST_CASE("the verifier refuses damaged types") {
+  const pxd::Module sound = test::assembled(R"(.struct Item(int price = 1, vec2 size, function(int) effect = one)
+    .type map(string, Item)
+    .function int one() iconst_1 ireturn .end_function)")
+                                .module();
+  using Entries = std::vector<pxd::TypeEntry>;
+  const auto refused = [&](void (*damage)(Entries&), std::string_view cause) {
+    pxd::Module module = sound;
+    damage(module.types.entries);
+    CHECK_FAILS(pxd::verify(module), cause);
+  };
+  REQUIRE_OK(pxd::verify(sound));
+  refused([](Entries& e) { e[0].kind = pxd::TypeKind::vector2; }, "is not of a kind that a module can declare");
+  refused([](Entries& e) { e.push_back(e[0]); }, "'Item' is declared twice");
+  refused([](Entries& e) { e[0].members[1].name = "price"; }, "has two members of one name");
+  refused([](Entries& e) { e[0].members[1].name = ""; }, "has a member with no name");
+  refused([](Entries& e) { e[0].members[1].type = pxd::Type::of(pxd::TypeKind::structure, 1); }, "of an unknown type");
+  refused([](Entries& e) { e[0].members[0].first.value = 0.5; }, "whose first value is of another type");
+  refused([](Entries& e) { e[0].members[1].first.parts.resize(3); }, "whose first value is of another type");
+  refused([](Entries& e) { e[0].members[2].first.value = std::string("two"); }, "whose first value is of another type");
+  refused([](Entries& e) { e[1].members.pop_back(); }, "has the wrong number of members");
+  refused([](Entries& e) { e[1].members[0].type = pxd::Type::integer; }, "is not named as it is spelled");
 }
