@@ -89,13 +89,21 @@ std::string Analysis::describe(SourceType type) const { return types.describe(ty
 std::string Analysis::signatureOf(const Symbol& symbol) const {
   const std::string_view name = names[symbol.name.id];
   if (symbol.kind == Symbol::enumeration) return fmt::format("enum {}", name);
+  if (symbol.kind == Symbol::structure) return fmt::format("struct {}", name);
   if (symbol.kind == Symbol::member) return fmt::format("{}.{} = {}", toString(symbol.type), name, symbol.number);
-  if (symbol.kind <= Symbol::global)
-    return fmt::format("{}{} {}", symbol.isConstant ? "const " : "", toString(symbol.type), name);
+  if (symbol.kind <= Symbol::global || symbol.kind == Symbol::field) {
+    constexpr std::size_t longestValue = 40;
+    const bool showsValue = symbol.value != nullptr && (symbol.kind == Symbol::parameter || symbol.kind == Symbol::field);
+    const std::string_view value = showsValue ? symbol.file->textOf(symbol.value->range) : "";
+    const bool isShort = value.size() <= longestValue && value.find('\n') == std::string_view::npos;
+    return fmt::format("{}{}{} {}{}{}", symbol.isConstant ? "const " : "", symbol.isReference ? "ref " : "",
+                       toString(symbol.type), name, showsValue ? " = " : "", isShort ? value : "...");
+  }
   std::string parameters;
   for (const Symbol& parameter : symbol.members)
     parameters += (parameters.empty() ? "" : ", ") + signatureOf(parameter);
-  return fmt::format("{}{}{} {}({})", symbol.kind == Symbol::host ? "extern " : "", symbol.isLatent ? "latent " : "",
+  return fmt::format("{}{}{} {}({})", symbol.kind == Symbol::host ? "extern " : "", 
+   symbol.isLatent ? "latent " : !symbol.isProperty ? "" : symbol.isConstant ? "const property " : "property ",
                      symbol.kind == Symbol::program ? "program" : toString(symbol.type), name, parameters);
 }
 

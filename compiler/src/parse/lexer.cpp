@@ -51,6 +51,14 @@ public:
   }
 
 private:
+  /// A `$"..."` that has not ended, and what is open in its current hole.
+  struct OpenTemplate {
+    std::uint32_t begin = 0;
+    int braces = 0;
+    int brackets = 0;
+    int questions = 0;
+  };
+
   char peek(std::size_t ahead = 0) const { return at_ + ahead < text_.size() ? text_[at_ + ahead] : '\0'; }
   std::string_view rest() const { return text_.substr(at_); }
   Range range() const { return {static_cast<std::uint32_t>(start_), static_cast<std::uint32_t>(at_)}; }
@@ -81,13 +89,30 @@ private:
       string();
     } else if (letter == '/' && (peek(1) == '/' || peek(1) == '*')) {
       comment();
-    } else if (letter == '}' && !templates_.empty()) {
-      ++at_;
-      add(Word::holeEnd);
-      templateText();
-    } else if (!sign()) {
+    } else if ((templates_.empty() || !holeSign(letter)) && !sign()) {
       rarity();
     }
+  }
+
+  /// Inside a hole, takes the `}` that ends it, or its format. A `:` begins a format unless it belongs to a `?` or
+  /// stands in brackets.
+  bool holeSign(char letter) {
+    OpenTemplate& open = templates_.back();
+    if (letter == '}' && open.braces == 0) {
+      ++at_;
+      open = {open.begin};
+      add(Word::holeEnd);
+      templateText();
+      return true;
+    }
+    open.braces += letter == '{' ? 1 : letter == '}' ? -1 : 0;
+    open.brackets += letter == '(' || letter == '[' ? 1 : letter == ')' || letter == ']' ? -1 : 0;
+    if (open.braces > 0 || open.brackets > 0) return false;
+    if (letter == '?') ++open.questions;
+    if (letter != ':' || open.questions-- > 0) return false;
+    at_ = std::min(text_.find_first_of("}\"\n", at_), text_.size());
+    add(Word::holeFormat);
+    return true;
   }
 
   bool sign() {
@@ -108,7 +133,7 @@ private:
       at_ += space;
     } else if (rest().starts_with("$\"")) {
       at_ += 2;
-      templates_.push_back(add(Word::templateBegin).range);
+      templates_.push_back({add(Word::templateBegin).range.begin});
       templateText();
     } else if (character == "#" && startsLine_) {
       directive();
@@ -167,6 +192,7 @@ private:
   void string() {
     const std::size_t close = std::min(text_.find_first_of("\"\n", at_ + 1), text_.size());
     if (close < text_.size() && text_[close] == '"') {
+      if (text_[close - 1] == '\\' && escapedString(close)) return;
       at_ = close + 1;
       add(Word::string);
       return;
@@ -189,6 +215,23 @@ private:
                                                      : "this text never ends; add a \" on the same line");
     }
     add(Word::string).damaged = true;
+  }
+
+  /// A plain string ends at `\"`. If the next quote has a backslash too, which then stands outside any string, both were
+  /// meant as escapes, and the whole is read as one damaged string.
+  bool escapedString(std::size_t close) {
+    const auto nextQuote = [&](std::size_t after) { return std::min(text_.find_first_of("\"\n", after + 1), text_.size()); };
+    const auto isEscaped = [&](std::size_t quote) { return text_.substr(quote - 1, 2) == "\\\""; };
+    std::size_t end = nextQuote(close);
+    const std::string_view between = text_.substr(close, end - close);
+    if (!isEscaped(end) || !templates_.empty() || between.find("//") != std::string_view::npos ||
+        between.find("/*") != std::string_view::npos)
+      return false;
+    while (isEscaped(end)) end = nextQuote(end);
+    at_ = end + (text_.substr(end, 1) == "\"" ? 1 : 0);
+    error(range(), R"(a \" inside text needs the form $"..."; put a $ before the first quote)");
+    add(Word::string).damaged = true;
+    return true;
   }
 
   /// Whether a string earlier on this line ended at what was meant as `\"`.
@@ -303,7 +346,7 @@ private:
   std::size_t start_ = 0;
   bool startsLine_ = true;
   bool slashesHide_ = true;
-  std::vector<Range> templates_; ///< The beginnings of those that are open.
+  std::vector<OpenTemplate> templates_;
   detail::LargeVector<Token> tokens_;
 };
 

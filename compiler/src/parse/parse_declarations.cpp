@@ -1,26 +1,14 @@
+#include "other_languages.hpp"
 #include "parse/parser.hpp"
 
 #include <fmt/core.h>
 
 namespace pxd::syntax {
-namespace {
-
-bool isTypeWord(Word word) { return word >= Word::intWord && word <= Word::voidWord; }
-
-} // namespace
-
-/// The number of tokens of what could be a type, or 0.
-std::size_t Parser::typeLength(std::size_t ahead) const {
-  if (!isTypeWord(peek(ahead).word) && peek(ahead).word != Word::name) return 0;
-  std::size_t length = 1;
-  while (peek(ahead + length).word == Word::openBracket && peek(ahead + length + 1).word == Word::closeBracket)
-    length += 2;
-  return length;
-}
 
 bool Parser::seesVariable() const {
   if (sees(Word::constWord) || isTypeWord(peek().word)) return true;
   if (!sees(Word::name) || seesSoft(Word::spawnWord)) return false;
+  if (peek(1).word == Word::less && isTypeWord(peek(2).word)) return true;
   const std::size_t length = typeLength();
   const Token& after = peek(length);
   return after.word == Word::name && (length > 1 || !after.startsLine);
@@ -29,7 +17,8 @@ bool Parser::seesVariable() const {
 /// Whether what comes can only stand outside all braces.
 bool Parser::seesTopLevel() const {
   if (sees(Word::programWord)) return peek(1).word == Word::name;
-  if (sees(Word::externWord)) return typeLength(1) > 0;
+  if (sees(Word::externWord)) return typeLength(1) > 0 || peek(1).word == Word::constWord;
+  if (seesStruct()) return true;
   if (seesSoft(Word::importWord)) return peek(1).word == Word::string;
   if (seesSoft(Word::enumWord)) return peek(1).word == Word::name && peek(2).word == Word::openBrace;
   if (!seesVariable()) return false;
@@ -39,15 +28,15 @@ bool Parser::seesTopLevel() const {
           file_.source.text()[peek().range.begin - 1] == '\n');
 }
 
-TypeName Parser::parseType() {
-  const std::size_t length = typeLength();
-  if (length == 0) {
-    stumble("a type, such as int or string,");
-    return {};
+/// Other languages put such words before a declaration. An enum may have one as its name, so a whole type and a name
+/// must follow.
+void Parser::skipModifiers() {
+  for (bool isFirst = true; sees(Word::name) && isForeignModifier(file_.textOf(peek().range)); isFirst = false) {
+    const std::size_t length = typeLength(1);
+    if (peek(1).word != Word::constWord && (length == 0 || (peek(1 + length).word != Word::name && !isTypeWord(peek(1 + length).word)))) return;
+    if (isFirst) error(peek().range, fmt::format("there is no word '{}'; leave it out", file_.textOf(peek().range)));
+    take();
   }
-  const TypeName type{{peek().id, peek().range}, static_cast<std::uint32_t>(length / 2)};
-  for (std::size_t i = 0; i < length; ++i) take();
-  return type;
 }
 
 Symbol& Parser::makeSymbol(Symbol::Kind kind) {
@@ -61,7 +50,7 @@ Symbol& Parser::makeSymbol(Symbol::Kind kind) {
 Symbol& Parser::parseTypedName(Symbol::Kind kind) {
   Symbol& symbol = makeSymbol(kind);
   symbol.isConstant = accept(Word::constWord);
-  if (sees(Word::name) && typeLength() == 1 && peek(1).word != Word::name && !isKeyword(peek(1).word)) {
+  if (sees(Word::name) && typeLength() == 1 && peek(1).word != Word::name && peek(1).word != Word::less && !isKeyword(peek(1).word)) {
     error(peek().range, fmt::format("'{0}' needs a type before it, as in 'int {0}'", file_.textOf(peek().range)));
   } else {
     symbol.written = parseType();
@@ -85,6 +74,11 @@ Symbol& Parser::parseTypedName(Symbol::Kind kind) {
 void Parser::parseVariables(Symbol::Kind kind, Appender<Symbol>& append, bool several) {
   const std::size_t mistakes = mistakes_;
   Symbol& first = append(parseTypedName(kind));
+  if (sees(Word::colon) && typeLength(1) > 0 && !lost_) {
+    error(peek().range, fmt::format("a variable's type goes before its name, as in '{} {}'", file_.textOf(peek(1).range), analysis_.names[first.name.id]));
+    first.written = {};
+    lost_ = true;
+  }
   for (Symbol *waiting = &first, *last = &first;;) {
     if (!lost_ && accept(Word::assign)) {
       Expression* value = &parseExpression();
@@ -104,6 +98,7 @@ void Parser::parseVariables(Symbol::Kind kind, Appender<Symbol>& append, bool se
 }
 
 void Parser::parseDeclaration(Appender<Symbol>& append) {
+  skipModifiers();
   const std::size_t mistakes = mistakes_;
   const std::size_t length = typeLength();
   Symbol* symbol = nullptr;
@@ -116,6 +111,8 @@ void Parser::parseDeclaration(Appender<Symbol>& append) {
     expectSemicolon();
   } else if (seesSoft(Word::enumWord)) {
     parseEnum(*(symbol = &append(makeSymbol(Symbol::enumeration))));
+  } else if (seesStruct()) {
+    parseStruct(*(symbol = &append(makeSymbol(Symbol::structure))));
   } else if (sees(Word::externWord) ||
              (length > 0 && peek(length + 1).word == Word::openParen && peek(length).id != 0)) {
     parseFunction(*(symbol = &append(makeSymbol(sees(Word::externWord) ? Symbol::host : Symbol::function))));
@@ -136,7 +133,7 @@ void Parser::parseDeclaration(Appender<Symbol>& append) {
 void Parser::explainStrayCode() {
   const std::string_view text = file_.textOf(peek().range);
   detail::Suggestion suggestion(text);
-  for (const Word word : {Word::programWord, Word::externWord, Word::enumWord, Word::importWord})
+  for (const Word word : {Word::programWord, Word::externWord, Word::enumWord, Word::importWord, Word::structWord})
     suggestion.consider(spelling(word));
   lost_ = peek().damaged;
   if (sees(Word::closeBrace)) {
@@ -154,13 +151,30 @@ void Parser::explainStrayCode() {
   lost_ = true;
 }
 
+Symbol& Parser::parseParameter() {
+  const std::uint32_t begin = peek().range.begin;
+  const bool isReference = seesSoft(Word::refWord) && typeLength(1) > 0 && peek(1 + typeLength(1)).word == Word::name;
+  if (isReference) take();
+  const std::size_t qualifier = sees(Word::constWord) ? 1 : 0;
+  if (const Token& after = peek(qualifier + typeLength(qualifier)); after.word == Word::bitAnd || after.word == Word::times) {
+    error(after.range, fmt::format("there is no '{}' in a type; to change the caller's variable, write 'ref' before the type", spelling(after.word)));
+    lost_ = true;
+  }
+  Symbol& parameter = parseTypedName(Symbol::parameter);
+  parameter.isReference = isReference;
+  if (!lost_ && accept(Word::assign)) parameter.value = &parseExpression();
+  if (isReference || parameter.value != nullptr) file_.isClassic = false;
+  parameter.range = from(begin);
+  return parameter;
+}
+
 void Parser::parseParameters(Symbol& routine) {
   expect(Word::openParen);
   if (sees(Word::voidWord) && peek(1).word == Word::closeParen) take();
   Appender<Symbol> append(routine.members);
   if (!lost_ && !sees(Word::closeParen) && !sees(Word::openBrace)) {
     do {
-      append(parseTypedName(Symbol::parameter));
+      append(parseParameter());
     } while (!lost_ && accept(Word::comma));
   }
   expect(Word::closeParen, "after the parameters");
@@ -170,6 +184,13 @@ void Parser::parseFunction(Symbol& function) {
   const std::size_t mistakes = mistakes_;
   if (accept(Word::externWord) && seesSoft(Word::latentWord) && peek(2).word != Word::openParen) {
     function.isLatent = true;
+    take();
+  }
+  const std::size_t qualifier = sees(Word::constWord) ? 1 : 0;
+  if (function.kind == Symbol::host && peek(qualifier).id == idOf(Word::propertyWord) && typeLength(qualifier + 1) > 0 &&
+      peek(qualifier + 2).word != Word::openParen) {
+    function.isProperty = true;
+    function.isConstant = accept(Word::constWord);
     take();
   }
   function.written = parseType();

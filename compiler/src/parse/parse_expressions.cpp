@@ -9,14 +9,23 @@
 namespace pxd::syntax {
 namespace {
 
-bool isPlace(const Expression& expression) {
-  return expression.kind == Expression::variable || expression.kind == Expression::item;
-}
-
 /// Whether the word can begin an operand, and cannot stand between two.
 bool onlyBeginsOperand(Word word) {
   return (word >= Word::name && word <= Word::string) || word == Word::openParen || word == Word::trueWord ||
          word == Word::falseWord || word == Word::logicalNot || word == Word::bitNot || word == Word::templateBegin;
+}
+
+/// Classic has no `--`, so `a--b` and `--5` hold two minus signs. `after` is the token after the `--`.
+bool isTwoMinusSigns(const Expression& operand, const Token& after) {
+  if (after.word == Word::decrement) return true;
+  if (operand.kind == Expression::member) return onlyBeginsOperand(after.word) || after.word == Word::increment;
+  if (operand.kind != Expression::variable && operand.kind != Expression::item) return true;
+  return onlyBeginsOperand(after.word) && !after.startsLine;
+}
+
+bool mayGiveFunction(const Expression& operand) {
+  return operand.kind == Expression::item || operand.kind == Expression::call || operand.kind == Expression::invoke ||
+         (operand.parenthesized && operand.kind != Expression::chain);
 }
 
 } // namespace
@@ -79,19 +88,13 @@ Expression& Parser::parseBinary(int level) {
   return *left;
 }
 
-/// Classic has no `--`, so `a--b` and `--5` hold two minus signs.
-void Parser::splitDecrement() {
-  tokens_[at_].word = Word::minus;
-  halfMinus_ = true;
-}
-
 bool Parser::seesCast() const {
   if (!sees(Word::openParen) || peek(2).word != Word::closeParen || typeLength(1) != 1) return false;
   return peek(1).word != Word::name || (onlyBeginsOperand(peek(3).word) && !peek(3).startsLine);
 }
 
 Expression& Parser::parseUnary() {
-  if (sees(Word::decrement) && (peek(1).word != Word::name || peek(2).word == Word::openParen)) splitDecrement();
+  if (sees(Word::decrement) && (peek(1).word != Word::name || peek(2).word == Word::openParen)) split(Word::minus);
   const Token token = peek();
   const bool counts = token.word == Word::increment || token.word == Word::decrement;
   const bool casts = seesCast();
@@ -132,6 +135,11 @@ Expression& Parser::parsePostfix() {
       operand->op = token.word;
       operand->name.range = token.range;
     };
+    const auto takeArguments = [&] {
+      List<Expression> arguments;
+      parseList(arguments, Word::closeParen);
+      operand->operands.first->next = arguments.first;
+    };
     if (token.word == Word::openBracket) {
       wrap(Expression::item);
       operand->operands.first->next = &parseExpression();
@@ -139,19 +147,23 @@ Expression& Parser::parsePostfix() {
     } else if (token.word == Word::dot) {
       wrap(Expression::member);
       operand->name = expectName("a member's name");
-      if (sees(Word::openParen) && !lost_) {
-        error(operand->name.range,
-              fmt::format("values have no methods; pass it as an argument, as in '{}({})'",
-                          analysis_.names[operand->name.id], file_.textOf(operand->operands[0].range).substr(0, 40)));
-        lost_ = true;
+      if (!lost_ && accept(Word::openParen)) {
+        operand->kind = Expression::call;
+        operand->isMethod = true;
+        takeArguments();
       }
-    } else if (token.word == Word::decrement && (!isPlace(*operand) || after.word == Word::decrement ||
-                                                 (onlyBeginsOperand(after.word) && !after.startsLine))) {
-      splitDecrement();
+    } else if (token.word == Word::openParen && !token.startsLine && mayGiveFunction(*operand)) {
+      wrap(Expression::invoke);
+      takeArguments();
+    } else if (token.word == Word::decrement && isTwoMinusSigns(*operand, after)) {
+      split(Word::minus);
       break;
     } else if (token.word == Word::increment || token.word == Word::decrement) {
       if (after.word != Word::minus) file_.isClassic = false;
+      const bool followsMember = operand->kind == Expression::member;
       wrap(Expression::postfix);
+      // In `Mood.calm-- -1` they are minus signs too. The checker takes this back if it finds a field.
+      operand->inert = followsMember && token.word == Word::decrement && after.word == Word::minus;
     } else {
       break;
     }
@@ -164,7 +176,7 @@ Expression& Parser::parsePostfix() {
 Expression& Parser::parsePrimary() {
   const std::uint32_t begin = peek().range.begin;
   switch (lost_ ? Word::end : peek().word) {
-  case Word::name: return parseNamed();
+  case Word::name: return seesArrow(1) ? parseLambda() : seesNew() ? explainNew() : parseNamed();
   case Word::integer:
   case Word::real: return parseNumber(false);
   case Word::string: return parseString();
@@ -182,6 +194,7 @@ Expression& Parser::parsePrimary() {
     return finish(list);
   }
   case Word::openParen: {
+    if (seesLambda()) return parseLambda();
     take();
     Expression& inner = parseExpression();
     expect(Word::closeParen);
@@ -190,11 +203,12 @@ Expression& Parser::parsePrimary() {
     return inner;
   }
   default:
+    if (!lost_ && seesMap()) return parseMap();
     if (peek().word >= Word::intWord && peek().word <= Word::floatWord && peek(1).word == Word::openParen) {
       error(peek().range, fmt::format("to convert a value, write '({}) value'", spelling(peek().word)));
       lost_ = true;
     }
-    stumble(sees(Word::openBrace) ? "a value (a list is written [1, 2])" : "a value");
+    stumble(sees(Word::openBrace) ? R"(a value (a list is written [1, 2], a map {"a": 1} and a struct Name(1, 2)))" : "a value");
     return makeExpression(Expression::missing, lastEnd_);
   }
 }
@@ -218,7 +232,7 @@ Expression& Parser::parseNamed() {
 void Parser::parseList(List<Expression>& list, Word close) {
   Appender<Expression> append(list);
   while (!lost_ && !sees(close)) {
-    append(parseExpression());
+    append(close == Word::closeParen ? parseArgument() : parseExpression());
     if (!accept(Word::comma)) break;
     if (close == Word::closeParen && sees(close)) stumble("another argument");
   }
@@ -280,7 +294,14 @@ Expression& Parser::parseTemplate() {
   Appender<Expression> append(whole.operands);
   while (!lost_ && !accept(Word::templateEnd)) {
     if (accept(Word::holeBegin)) {
-      append(parseExpression());
+      Expression* value = &parseExpression();
+      if (!lost_ && sees(Word::holeFormat)) {
+        const Range format = take().range;
+        value = &makeExpression(Expression::format, value->range.begin, value);
+        value->name.range = format;
+        value->stringValue = analysis_.keep(std::string(file_.textOf(format).substr(1)));
+      }
+      append(*value);
       expect(Word::holeEnd);
       continue;
     }

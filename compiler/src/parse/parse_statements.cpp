@@ -3,14 +3,6 @@
 #include <fmt/core.h>
 
 namespace pxd::syntax {
-namespace {
-
-std::size_t indentAt(const SourceFile& file, std::uint32_t offset) {
-  constexpr std::size_t deepest = 256; // Keeps the time for a mistake independent of its line's length.
-  return file.source.line(file.source.lineOf(offset)).substr(0, deepest).find_first_not_of(" \t");
-}
-
-} // namespace
 
 Statement& Parser::beginStatement(Statement::Kind kind) {
   auto& statement = analysis_.make<Statement>();
@@ -32,6 +24,10 @@ Statement& Parser::parseStatement() {
     statement = &beginStatement(Statement::whileLoop);
     take();
     parseCondition(*statement);
+  } else if (seesSwitch()) {
+    statement = &parseSwitch();
+  } else if (seesDoLoop()) {
+    statement = &parseDoLoop();
   } else {
     const std::size_t start = at_;
     const std::size_t mistakes = mistakes_;
@@ -46,16 +42,26 @@ Statement& Parser::parseStatement() {
 Statement& Parser::parseBlock() {
   Statement& block = beginStatement(Statement::block);
   const Range open = take().range;
+  parseStatements(block, open, false);
+  closeBlock(open);
+  block.range = from(open.begin);
+  return block;
+}
+
+void Parser::parseStatements(Statement& block, Range open, bool inSwitch) {
   Appender<Statement> append(block.children);
-  while (!sees(Word::closeBrace) && !sees(Word::end) && !missingBrace_) {
+  while (!sees(Word::closeBrace) && !sees(Word::end) && !missingBrace_ && !(inSwitch && seesLabel())) {
     if (!seesTopLevel()) {
       append(parseStatement());
-    } else if (indentAt(file_, peek().range.begin) > indentAt(file_, open.begin)) {
+    } else if (indentAt(peek().range.begin) > indentAt(open.begin)) {
       append(skipInnerDeclaration());
     } else {
       break;
     }
   }
+}
+
+void Parser::closeBlock(Range open) {
   if (sees(Word::closeBrace)) {
     closedBlocks_.emplace_back(open, take());
   } else if (!std::exchange(missingBrace_, true) && !tokens_[at_ - 1].damaged) {
@@ -63,8 +69,6 @@ Statement& Parser::parseBlock() {
   } else {
     ++mistakes_;
   }
-  block.range = from(open.begin);
-  return block;
 }
 
 /// A function, or the like, that its indentation shows was meant to stand in this block.
@@ -83,7 +87,7 @@ Statement& Parser::skipInnerDeclaration() {
 /// line that opened its block.
 Range Parser::findUnclosedBrace(Range outermost) const {
   for (const auto& [open, close] : closedBlocks_) {
-    if (close.startsLine && indentAt(file_, close.range.begin) < indentAt(file_, open.begin)) return open;
+    if (close.startsLine && indentAt(close.range.begin) < indentAt(open.begin)) return open;
   }
   return outermost;
 }
@@ -101,7 +105,7 @@ void Parser::parseCondition(Statement& statement) {
 /// The body of a loop or a branch.
 void Parser::parseControlled(Statement& statement) {
   while (lost_ && !sees(Word::openBrace) && !sees(Word::closeBrace) && !peek().startsLine) skip();
-  const bool seesNextDeclaration = peek().startsLine && seesTopLevel() && indentAt(file_, peek().range.begin) == 0;
+  const bool seesNextDeclaration = peek().startsLine && seesTopLevel() && indentAt(peek().range.begin) == 0;
   if (sees(Word::closeBrace) || sees(Word::end) || seesNextDeclaration) {
     stumble("a statement");
     statement.body = &beginStatement(Statement::empty);
@@ -117,15 +121,68 @@ void Parser::parseControlled(Statement& statement) {
 Statement& Parser::parseChoice() {
   Statement& choice = beginStatement(Statement::choice);
   Appender<Statement> append(choice.children);
-  do {
+  for (bool isForeign = false;;) {
     Statement& branch = append(beginStatement(Statement::branch));
-    if (!accept(Word::ifWord)) {
+    if (!isForeign && !accept(Word::ifWord)) {
       parseControlled(branch);
       break;
     }
     parseCondition(branch);
-  } while (accept(Word::elseWord));
+    isForeign = acceptForeignElseIf();
+    if (!isForeign && !accept(Word::elseWord)) break;
+  }
   return choice;
+}
+
+/// Reads `elif` as the `else if` that was meant, where it can be no call and no declaration.
+bool Parser::acceptForeignElseIf() {
+  if (!seesText("elif") && !seesText("elseif") && !seesText("elsif")) return false;
+  const bool hasParentheses = peek(1).word == Word::openParen;
+  const Word next = peek(hasParentheses ? afterParentheses(1) : 2).word;
+  const bool isBranch = hasParentheses ? afterParentheses(1) > 0 && (next == Word::openBrace || next == Word::name || isKeyword(next))
+                                       : peek(1).word == Word::name && next != Word::semicolon && next != Word::assign && next != Word::comma;
+  if (!isBranch) return false;
+  error(peek().range, fmt::format("there is no word '{}'; write 'else if (condition)'", file_.textOf(peek().range)));
+  take();
+  lost_ = !hasParentheses;
+  return true;
+}
+
+/// `do x;` declares a variable, if an enum is named `do`.
+bool Parser::seesDoLoop() const {
+  if (!seesSoft(Word::doWord)) return false;
+  if (peek(1).word != Word::name) return peek(1).word == Word::openBrace || isKeyword(peek(1).word);
+  return peek(2).word != Word::semicolon && peek(2).word != Word::assign && peek(2).word != Word::comma;
+}
+
+Statement& Parser::parseDoLoop() {
+  Statement& loop = beginStatement(Statement::doLoop);
+  file_.isClassic = false;
+  take();
+  parseControlled(loop);
+  const std::size_t start = at_;
+  const std::size_t mistakes = mistakes_;
+  lost_ = missingBrace_;
+  expect(Word::whileWord, "and the condition, as in 'do { ... } while (a < b);',");
+  if (!lost_) expect(Word::openParen, "before the condition");
+  loop.value = &parseExpression();
+  expect(Word::closeParen, "after the condition");
+  if (!lost_) expectSemicolon();
+  if (lost_ && (at_ > start || (!peek().startsLine && !sees(Word::closeBrace)))) findNextStatement(start);
+  lost_ = false;
+  loop.damaged = mistakes_ != mistakes;
+  return loop;
+}
+
+/// One variable or two, and then a `:`.
+bool Parser::seesForEach() const {
+  const auto afterVariable = [&](std::size_t ahead) {
+    if (peek(ahead).word == Word::constWord) ++ahead;
+    return ahead + typeLength(ahead) + 1;
+  };
+  const std::size_t first = afterVariable(0);
+  return peek(first).word == Word::colon || peek(1).word == Word::colon ||
+         (peek(first).word == Word::comma && peek(afterVariable(first + 1)).word == Word::colon);
 }
 
 Statement& Parser::parseFor() {
@@ -133,10 +190,10 @@ Statement& Parser::parseFor() {
   Statement& loop = beginStatement(Statement::forLoop);
   take();
   expect(Word::openParen, "after 'for'");
-  const std::size_t qualifier = sees(Word::constWord) ? 1 : 0;
-  if (peek(qualifier + typeLength(qualifier) + 1).word == Word::colon || peek(1).word == Word::colon) {
+  if (seesForEach()) {
     loop.kind = Statement::forEach;
     loop.variables.first = &parseTypedName(Symbol::local);
+    if (!lost_ && accept(Word::comma)) loop.variables.first->next = &parseTypedName(Symbol::local);
     expect(Word::colon);
     loop.value = &parseExpression();
   } else {
@@ -151,7 +208,9 @@ Statement& Parser::parseFor() {
 void Parser::parseForHead(Statement& loop) {
   Appender<Statement> appendInit(loop.children);
   for (bool more = !sees(Word::semicolon); more && !lost_; more = accept(Word::comma)) {
-    Statement& init = appendInit(beginStatement(seesVariable() ? Statement::declaration : Statement::expression));
+    // Here `a < b, c > d` is two comparisons, unless it gets a value.
+    const bool compares = peek(1).word == Word::less && peek(2).word == Word::name && peek(typeLength() + 1).word != Word::assign;
+    Statement& init = appendInit(beginStatement(seesVariable() && !compares ? Statement::declaration : Statement::expression));
     if (init.kind == Statement::declaration) {
       Appender<Symbol> append(init.variables);
       parseVariables(Symbol::local, append, false);
@@ -196,7 +255,7 @@ Statement& Parser::parseSimple() {
     if (!sees(Word::semicolon) && !sees(Word::closeBrace)) statement.value = &parseExpression();
   } else if ((sees(Word::breakWord) || sees(Word::continueWord)) && !usedAsName) {
     statement.kind = take().word == Word::breakWord ? Statement::breakLoop : Statement::continueLoop;
-  } else if (seesVariable() && !usedAsName) {
+  } else if (seesVariable() && !usedAsName && !(seesNew() && peek(2).word == Word::openParen)) {
     statement.kind = Statement::declaration;
     Appender<Symbol> append(statement.variables);
     parseVariables(Symbol::local, append, true);
@@ -211,14 +270,14 @@ Statement& Parser::parseSimple() {
 
 /// `whlie (a) {` reads as a call, and `retrun 1` as a variable, with no `;` after them.
 bool Parser::explainMistypedWord(const Expression& start) {
-  if (sees(Word::semicolon) || lost_ || (start.kind != Expression::call && start.kind != Expression::variable))
+  if (sees(Word::semicolon) || lost_ || start.isMethod || (start.kind != Expression::call && start.kind != Expression::variable))
     return false;
   if (peek().startsLine && !sees(Word::openBrace)) return false;
   const std::string_view name = analysis_.names[start.name.id];
   detail::Suggestion suggestion(name);
   for (NameId id = idOf(Word::ifWord); id <= idOf(Word::setintWord); ++id) suggestion.consider(analysis_.names[id]);
-  const std::string_view advice = name == "switch" || name == "elif" || name == "elseif" ? "; use 'if' and 'else if'"
-                                  : name == "do"                                         ? "; use 'while'"
+  suggestion.consider(spelling(Word::switchWord));
+  const std::string_view advice = name == "elif" || name == "elseif" ? "; use 'if' and 'else if'"
                                   : name == "foreach"                                    ? "; use 'for (int x : list)'"
                                                                                          : "";
   if (advice.empty() && suggestion.best().empty()) return false;
@@ -242,11 +301,11 @@ void Parser::parseSetInt(Statement& statement) {
 
 /// Goes on after the next `;` or block, or at a `}`, or at a line that is indented no more than the mistake's.
 void Parser::findNextStatement(std::size_t start) {
-  const std::size_t indent = indentAt(file_, tokens_[start].range.begin);
+  const std::size_t indent = indentAt(tokens_[start].range.begin);
   if (at_ == start) skip();
   for (std::size_t depth = 0; !sees(Word::end) && !seesTopLevel(); skip()) {
     if (depth == 0 && (sees(Word::closeBrace) ||
-                       (peek().startsLine && !sees(Word::openBrace) && indentAt(file_, peek().range.begin) <= indent)))
+                       (peek().startsLine && !sees(Word::openBrace) && indentAt(peek().range.begin) <= indent)))
       break;
     if (sees(Word::openBrace)) ++depth;
     const bool closes = sees(Word::closeBrace) && --depth == 0 && peek(1).word != Word::elseWord;

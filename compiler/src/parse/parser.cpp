@@ -10,7 +10,7 @@ namespace {
 /// What people type who come from other languages, and what to type here.
 constexpr std::pair<std::string_view, std::string_view> foreignOperators[] = {
     {"and", "&&"}, {"or", "||"}, {"not", "!"}, {"mod", "%"}, {"===", "=="}, {"!==", "!="},
-    {"<>", "!="},  {"~=", "!="}, {"=>", ">="}, {"=<", "<="}, {":=", "="},   {"**", "*"}};
+    {"<>", "!="},  {"~=", "!="}, {"=>", ">="}, {"=<", "<="}, {":=", "="},   {"**", "*"}, {"->", "."}, {"::", "."}, {"..", "+"}};
 
 } // namespace
 
@@ -24,6 +24,7 @@ void Parser::parseFile() {
       const std::size_t start = at_;
       if (accept(Word::semicolon)) continue;
       parseDeclaration(append);
+      missingBrace_ = false;
       if (lost_) findNextDeclaration(start);
     }
   } catch (const TooDeep&) {
@@ -34,7 +35,7 @@ void Parser::parseFile() {
 
 const Token& Parser::take() {
   Token& token = tokens_[at_];
-  if (std::exchange(halfMinus_, false)) {
+  if (std::exchange(halfToken_, false)) {
     lastEnd_ = ++token.range.begin;
     return token;
   }
@@ -50,9 +51,31 @@ bool Parser::accept(Word word) {
   return true;
 }
 
+void Parser::split(Word half) {
+  tokens_[at_].word = half;
+  halfToken_ = true;
+}
+
+/// It also gives up at another token like the one before the `(`, so that many open ones take no quadratic time.
+std::size_t Parser::afterParentheses(std::size_t ahead) const {
+  if (peek(ahead).word != Word::openParen) return 0;
+  const NameId before = peek(ahead - 1).id;
+  for (std::size_t depth = 0;; ++ahead) {
+    const Token& token = peek(ahead);
+    if (token.word == Word::end || token.word == Word::semicolon || (token.id == before && peek(ahead + 1).word == Word::openParen)) return 0;
+    if (token.word == Word::openParen) ++depth;
+    if (token.word == Word::closeParen && --depth == 0) return ahead + 1;
+  }
+}
+
 void Parser::skip() {
   if (sees(Word::name)) analysis_.skippedNames.push_back(peek().id);
   take();
+}
+
+std::size_t Parser::indentAt(std::uint32_t offset) const {
+  constexpr std::size_t deepest = 256; // Keeps the time for a mistake independent of its line's length.
+  return file_.source.line(file_.source.lineOf(offset)).substr(0, deepest).find_first_not_of(" \t");
 }
 
 void Parser::error(Range range, std::string message) {

@@ -49,7 +49,13 @@ private:
   bool sees(Word word) const { return tokens_[at_].word == word; }
   bool seesSoft(Word word) const { return tokens_[at_].id == idOf(word); }
   const Token& take();
+  /// Whether a name with this text comes.
+  bool seesText(std::string_view text) const { return sees(Word::name) && file_.textOf(peek().range) == text; }
   bool accept(Word word);
+  /// Makes the next token, which has two signs, count as two of this word.
+  void split(Word half);
+  /// How far ahead the token after the `)` stands that closes the `(` at `ahead`. 0 if none does in this statement.
+  std::size_t afterParentheses(std::size_t ahead) const;
   void expect(Word word, std::string_view purpose = {});
   void expectSemicolon();
   Name expectName(std::string_view what);
@@ -58,19 +64,32 @@ private:
   void stumble(std::string_view wanted);
   bool explainForeignOperator();
   void skip();
+  std::size_t indentAt(std::uint32_t offset) const;
   void deepen();
   Range from(std::uint32_t begin) const { return {begin, std::max(begin, lastEnd_)}; }
 
-  // parse_declarations.cpp
+  // parse_types.cpp
+  /// The number of tokens of what could be a type, or 0.
   std::size_t typeLength(std::size_t ahead = 0) const;
+  bool scanTypeArguments(std::size_t& ahead, bool& inShift, std::uint32_t depth) const;
+  TypeName parseType();
+  void parseTypeArguments(TypeName& type);
+
+  // parse_structs.cpp
+  bool seesStruct() const;
+  void parseStruct(Symbol& structure);
+  void skipField(std::size_t start);
+
+  // parse_declarations.cpp
   bool seesVariable() const;
   bool seesTopLevel() const;
-  TypeName parseType();
+  void skipModifiers();
   Symbol& makeSymbol(Symbol::Kind kind);
   Symbol& parseTypedName(Symbol::Kind kind);
   void parseVariables(Symbol::Kind kind, Appender<Symbol>& append, bool several);
   void parseDeclaration(Appender<Symbol>& append);
   void explainStrayCode();
+  Symbol& parseParameter();
   void parseParameters(Symbol& routine);
   void parseFunction(Symbol& function);
   void parseProgram(Symbol& program);
@@ -83,7 +102,14 @@ private:
   Statement& beginStatement(Statement::Kind kind);
   Statement& parseStatement();
   Statement& parseBlock();
+  /// Takes statements up to the end of the block that `open` began, or in a `switch` up to the next label.
+  void parseStatements(Statement& block, Range open, bool inSwitch);
+  void closeBlock(Range open);
   Statement& parseChoice();
+  bool acceptForeignElseIf();
+  bool seesDoLoop() const;
+  Statement& parseDoLoop();
+  bool seesForEach() const;
   Statement& parseFor();
   void parseForHead(Statement& loop);
   Statement& parseSimple();
@@ -94,6 +120,23 @@ private:
   void parseCondition(Statement& statement);
   void parseControlled(Statement& statement);
   void findNextStatement(std::size_t start);
+
+  // parse_switch.cpp
+  bool seesSwitch() const;
+  bool seesLabel() const;
+  Statement& parseSwitch();
+  Statement& parseArm(Range open);
+  void parseLabels(Statement& arm);
+
+  // parse_values.cpp: lambdas, maps and arguments
+  bool seesArrow(std::size_t ahead) const;
+  bool seesLambda() const;
+  Expression& parseLambda();
+  bool seesMap() const;
+  Expression& parseMap();
+  Expression& parseArgument();
+  bool seesNew() const;
+  Expression& explainNew();
 
   // parse_expressions.cpp
   Expression& makeExpression(Expression::Kind kind, std::uint32_t begin, Expression* first = nullptr);
@@ -111,7 +154,6 @@ private:
   Expression& parseTemplate();
   void parseList(List<Expression>& list, Word close);
   bool seesCast() const;
-  void splitDecrement();
 
   Analysis& analysis_;
   SourceFile& file_;
@@ -122,7 +164,7 @@ private:
   std::uint32_t nestingLimit_;
   std::size_t mistakes_ = 0; ///< Including those that were not reported.
   bool lost_ = false;
-  bool halfMinus_ = false;    ///< The next token is a `--` whose two signs are being taken one by one.
+  bool halfToken_ = false;    ///< The next token is a `--` or a `>>` whose two signs are being taken one by one.
   bool missingBrace_ = false; ///< The blocks that are still open end here, and that has been reported.
   std::vector<std::pair<Range, Token>> closedBlocks_; ///< The braces of the current routine.
 };

@@ -65,6 +65,10 @@ struct SourceType {
   constexpr bool isEnum() const { return type.kind() == TypeKind::enumeration; }
   /// Whether it is an enum, or a list of them.
   constexpr bool holdsEnum() const { return type.innermost().kind() == TypeKind::enumeration; }
+  constexpr bool isStruct() const { return type.kind() == TypeKind::structure; }
+  constexpr bool isMap() const { return type.kind() == TypeKind::map; }
+  constexpr bool isFunction() const { return type.kind() == TypeKind::function; }
+  constexpr bool isVector() const { return type.isVector(); }
   constexpr bool isNumber() const { return type.info().isNumber; }
   constexpr SourceType element() const { return isList() ? SourceType(type.element()) : unknown(); }
   friend constexpr bool operator==(SourceType left, SourceType right) { return left.type.id() == right.type.id(); }
@@ -76,6 +80,9 @@ struct SourceType {
 struct TypeName {
   Name base;
   std::uint32_t depth = 0;
+  bool hasParameters = false; ///< Its arguments are written `<result(parameters)>`.
+  List<TypeName> arguments;   ///< What stands between `<` and `>`.
+  TypeName* next = nullptr;
 };
 
 struct Symbol;
@@ -103,6 +110,18 @@ struct Expression {
     chain,       ///< Binary operators of one level. Each operand but the first has its `joiner`.
     conditional, ///< `a ? b : c ? d : e`: conditions and values in turn, and the last value.
     assignment,  ///< `place op value`
+    map,         ///< `{...}`: keys and values in turn.
+    lambda,      ///< `(parameters) => ...`, which are all in `symbol`.
+    invoke,      ///< A call of a function value. That is the first operand, and the arguments follow.
+    format,      ///< `{operand:stringValue}` in a `$"..."`.
+    caseLabel,   ///< Its operand stands after `case`, and is worked out into `intValue` or `stringValue`.
+    // The checker makes these, once it knows what a name stands for.
+    field,     ///< Of a `member`: a field of a struct or a vector.
+    property,  ///< Of a `member`: a property that the engine gives.
+    construct, ///< Of a `call`: it makes a struct or a vector.
+    function,  ///< Of a `variable`: a function as a value.
+    nothing,   ///< Of a `variable`: `none`.
+    pi,        ///< Of a `variable`: `PI`.
   };
 
   Kind kind = missing;
@@ -111,12 +130,21 @@ struct Expression {
   Builtin builtin = Builtin::none;
   bool parenthesized = false;
   bool inert = false;       ///< A `--` that is two minus signs, as it is in a classic file.
+  bool isMethod = false;    ///< A call that is written `first.name(others)`.
+  bool saysRef = false;     ///< An argument with `ref` before it.
+  bool isChecked = false;
+  bool mayNameFunction = false; ///< Here a function's name is a value, and no call that lacks its `()`.
+  bool changesThings = false;   ///< It, or an operand, changes a variable, or runs code that might.
+  bool changesLocals = false;   ///< That variable may be one of the routine's own.
+  bool acts = false;            ///< It, or an operand, changes things, spawns, or draws a random number.
+  std::uint16_t position = 0;   ///< Of an argument: that of its parameter or field.
   std::uint16_t height = 0; ///< The operand stack holds at most so many of its values at once.
   std::uint32_t joinerOffset = 0;
   Range range; ///< With its parentheses.
   Name name;   ///< Of an operator, only the range.
   SourceType type;
   SourceType wanted; ///< What it is converted to. After a `joiner`, also the type in which that operator works.
+  const Name* label = nullptr; ///< Of an argument that is given by name.
   Expression* next = nullptr;
   List<Expression> operands;
   union {
@@ -143,6 +171,9 @@ struct Statement {
     continueLoop,
     sleep,  ///< `sleep(value)`
     setInt, ///< `setint(target, operands)`
+    doLoop,    ///< `do body while (value);`
+    selection, ///< `switch (value)`: its `children` are arms.
+    arm,       ///< `case operands: body`. If `default` is among its labels, that word is its `target`.
   };
 
   Kind kind = empty;
@@ -159,16 +190,18 @@ struct Statement {
 
 /// Anything that is declared.
 struct Symbol {
-  enum Kind : std::uint8_t { local, parameter, global, function, host, program, enumeration, member, import };
+  enum Kind : std::uint8_t { local, parameter, global, function, host, program, enumeration, member, import, structure, field, lambda };
 
   Kind kind = local;
   Trigger trigger = Trigger::never;
   bool isConstant = false;
   bool isLatent = false;
+  bool isProperty = false;  ///< Of an extern.
+  bool isReference = false; ///< Of a parameter.
   bool damaged = false;     ///< Its head has a syntax error.
   bool bodyDamaged = false; ///< Something in its body has one.
   bool isRead = false;
-  bool isCopy = false;    ///< A list parameter, or the item of a `for (T x : list)`.
+  bool isCopy = false;    ///< A parameter that has parts, or the item of a `for (T x : list)`.
   bool isChanged = false; ///< Of a copy.
   bool hasValue = false;  ///< Of a global: the checker has come past it.
   bool isFixed = false;   ///< Of a local constant: every use comes after its declaration has run.
@@ -176,6 +209,12 @@ struct Symbol {
   /// again. This is set once its loop is over.
   bool lingers = false;
   bool replacesHidden = false; ///< It takes over from a variable that lingered.
+  bool isKnown = false;        ///< Of a global constant: the compiler can work out its value.
+  bool isKey = false;          ///< Of a struct: it can be a map's key.
+  bool infersResult = false;   ///< Of a lambda: its result is not yet known.
+  bool fallsOff = false;       ///< Its end is reached if a `switch` over all members of an enum meets another value.
+  std::uint16_t position = 0;  ///< Of a parameter or a field, among the others.
+  std::uint16_t required = 0;  ///< How many of its parameters have no default.
   Name name;
   Range range;
   TypeName written;
@@ -184,11 +223,14 @@ struct Symbol {
   std::uint32_t index = 0; ///< For the code generator: the slot, or the index in the module's table.
   Symbol* next = nullptr;
   Symbol* hidden = nullptr; ///< The variable of the same name that this one hides, or the extern that it repeats.
-  const SourceFile* file = nullptr;
-  /// The first value, which all names of `int a, b = 3` share. Of a program, the trigger's subject; of an import, the
-  /// path.
+  const Symbol* owner = nullptr; ///< The routine, lambda, struct or other declaration inside which it stands.
+  Symbol* captured = nullptr;    ///< Of a lambda's capture: the variable that it is a copy of.
+  const SourceFile* file = nullptr; ///< Null for the vectors and their fields.
+  /// The first value, which all names of `int a, b = 3` share. Of a parameter, its default; of a program, the trigger's
+  /// subject; of an import, the path; of a lambda with no `body`, its expression.
   Expression* value = nullptr;
-  List<Symbol> members; ///< Parameters, or an enum's members.
+  List<Symbol> members; ///< Parameters, fields, or an enum's members.
+  List<Symbol> captures; ///< Of a lambda.
   Statement* body = nullptr;
 };
 
@@ -196,11 +238,39 @@ struct Symbol {
 inline constexpr std::uint32_t longestListPart = 256;
 inline constexpr std::uint32_t mostTextParts = 64;
 
-/// Of `a[i][j]`, the `a`.
+/// Whether it leads from its first operand to a part of that.
+inline bool isStep(const Expression& expression) {
+  return expression.kind == Expression::item || expression.kind == Expression::field;
+}
+
+/// Of `a[i].b`, the `a`.
 inline const Expression& rootOf(const Expression& place) {
   const Expression* root = &place;
-  while (root->kind == Expression::item) root = root->operands.first;
+  while (isStep(*root)) root = root->operands.first;
   return *root;
+}
+
+/// Whether an instruction has room for all steps of the place.
+inline bool fitsInstruction(const Expression& place) {
+  std::uint32_t steps = 0;
+  bool hasFields = false;
+  for (const Expression* step = &place; isStep(*step); step = step->operands.first, ++steps)
+    hasFields = hasFields || step->kind == Expression::field;
+  return steps <= (hasFields ? maxStepsWithFields : maxSteps);
+}
+
+/// The variable that a lambda's capture comes from in the end. Any other symbol is its own.
+inline const Symbol& originalOf(const Symbol& variable) {
+  const Symbol* original = &variable;
+  while (original->captured != nullptr) original = original->captured;
+  return *original;
+}
+
+/// The declaration of the file that the symbol stands in, or is.
+inline const Symbol& outermostOf(const Symbol& symbol) {
+  const Symbol* outer = &symbol;
+  while (outer->owner != nullptr) outer = outer->owner;
+  return *outer;
 }
 
 /// Whether a loop has no condition, or the literal `true`. The checker and the generator must agree on this.
