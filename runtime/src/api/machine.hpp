@@ -39,7 +39,7 @@ struct Machine {
   Lifecycle lifecycle{*heap, limits, counters, store, scheduler, library, stacks, turns, log};
   Events events{*heap, limits, library, scheduler, lifecycle, log};
   Mover mover{*heap, limits, turns, library, interpreter};
-  Bridge bridge{*heap, library, bindings, mover, log};
+  Bridge bridge{*heap, limits, counters, library, bindings, mover, log};
   Interpreter interpreter{turns, stacks, log, observers, {counters, scheduler, effects, lifecycle, events, bridge}};
 
   EngineCalls calls{*heap, limits, turns, library, store, stacks, lifecycle, interpreter, observers, log};
@@ -50,7 +50,7 @@ struct Machine {
 
   Inspector inspector{*heap, limits, turns, library, store, stacks, interpreter};
   Reloader reloader{linker,  library, store,
-                    loading, log,     {*heap, stacks, scheduler, bindings, lifecycle, interpreter, mover}};
+                    loading, log,     {*heap, limits, stacks, scheduler, bindings, lifecycle, interpreter, mover}};
   LiveState state{heap, limits, counters, library, store, scheduler, stacks};
   Restorer restorer{state, turns, linker, loading, reloader, lifecycle, log};
 };

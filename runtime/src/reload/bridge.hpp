@@ -12,28 +12,32 @@ namespace pxd::detail {
 
 class Bridge final : public OldCode {
 public:
-  Bridge(Heap& heap, const Library& library, const Bindings& bindings, Mover& mover, Logger& log)
-      : heap_(heap), library_(library), bindings_(bindings), mover_(mover), log_(log) {}
+  Bridge(Heap& heap, const Limits& limits, Counters& counters, const Library& library, const Bindings& bindings, Mover& mover, Logger& log)
+      : heap_(heap), limits_(limits), counters_(counters), library_(library), bindings_(bindings), mover_(mover), log_(log) {}
 
   const Code& targetOf(const Code& routine) override;
   bool catchUp(Turn& turn, Moment moment) override;
   void updateOutdated(Instance& instance) override { mover_.updateOutdated(instance); }
-  bool useGlobal(Turn& turn, const Image& old, const Instruction& instruction, Cell* top) override;
-  void passResult(Turn& turn, const Code& callee, const Code& expected, Cell& result) override;
+  bool useGlobal(Turn& turn, const Image& old, std::uint32_t global, const PlaceSite& site, Cell* window) override;
+  void passResult(Turn& turn, const Code& callee, const CallSite& site, Cell* handedBack) override;
+  void passArguments(Turn& turn, const Image& caller, Type function, const Code& callee, Cell* arguments) override;
   void passToEngine(Turn& turn, const Image& old, const Extern& callee, Cell* arguments) override;
   void passFromEngine(Turn& turn, const Image& old, const Extern& callee, Cell& result) override;
-  void passToListeners(Turn& turn, const Image& old, std::string_view event, std::span<const EventArgument> arguments,
-                       Cell* cells) override;
+  void passToListeners(Turn& turn, const Image& old, std::string_view event, std::span<EventArgument> arguments) override;
 
 private:
-  /// Replaces the value, and charges the turn. Without memory, the turn faults and the value is zero.
-  void convert(Turn& turn, Cell& value, const Conversion& conversion, std::string_view subject);
-  /// An enum of old code as the engine knows it now: as the engine has declared it, or else as the newest code has.
-  DeclaredType presentForm(const Image& old, Type type);
-  void changePlace(Turn& turn, const Instruction& instruction, Cell* top, Cell& variable, const Conversion& toNewest,
-                   const Conversion& toOld, std::string_view name);
+  class NewerPlace;
+
+  /// Replaces the value, and charges the turn. At a limit, the turn faults and the value is zero.
+  void convert(Turn& turn, Cell& value, const Conversion& conversion, const Image& target, std::string_view subject);
+  /// For a value that goes from one version's code to another's, where its two types are alike.
+  void pass(Turn& turn, Cell& value, const Image& from, Type given, const Image& to, Type wanted, std::string_view subject);
+  /// The enums of old code as the engine knows them now: as the engine has declared them, or else as the newest code has.
+  Conversions::PresentEnum presentEnums(const VersionMap& versions) const;
 
   Heap& heap_;
+  const Limits& limits_;
+  Counters& counters_;
   const Library& library_;
   const Bindings& bindings_;
   Mover& mover_;

@@ -25,6 +25,17 @@ public:
   /// that it gets, and `subject` names it in notes. Empty at a limit, and then `problem` says which.
   std::optional<Cell> convert(Cell value, const Conversion& conversion, const ModuleTypes& target,
                               std::string_view subject);
+  /// The same for a value of any width, which it writes to `out`.
+  bool convert(const Cell* value, const Conversion& conversion, const ModuleTypes& target, std::string_view subject,
+               Cell* out) {
+    if (conversion.to.isVector()) {
+      copyCells(value, conversion.to.width(), out);
+      return true;
+    }
+    const std::optional<Cell> converted = convert(*value, conversion, target, subject);
+    *out = converted.value_or(Cell{});
+    return converted.has_value();
+  }
   const std::string& problem() const { return problem_; }
   /// Sentences about the values that could not keep their meaning, each once.
   const std::set<std::string>& notes() const { return notes_; }

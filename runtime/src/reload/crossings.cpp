@@ -20,10 +20,10 @@ std::vector<Piece> cutIntoPieces(const Code& code, const Naming& naming) {
                        const std::size_t own = out.size();
                        std::uint64_t kind = 0;
                        if (isCrossing(instruction.opcode)) {
-                         spell(out, module, instruction, naming);
+                         spell(out, code, instruction, start, naming);
                          kind = out.takeHashFrom(own) | 1;
                        }
-                       spell(out, module, instruction, naming);
+                       spell(out, code, instruction, start, naming);
                        if (kind != 0 || !fallsThrough(instruction.opcode) || code.stackAt(end) == StackId::empty)
                          pieces.push_back({out.takeHashFrom(0), kind, 0, statement, end});
                      });
@@ -37,7 +37,7 @@ CrossingMatch::CrossingMatch(VersionMap& versions, const Code& old, const Scopes
     : identical_(spellOut(old, versions.newestNames()) == spellOut(edited, ownName)) {
   std::vector<Piece> oldPieces = cutIntoPieces(old, versions.newestNames());
   std::vector<Piece> editedPieces = cutIntoPieces(edited, ownName);
-  if (old.proof->canSuspend) {
+  if (old.proof->canSuspend || old.image->types.hasFunctionValues()) {
     // The same opcodes have the same variables, whatever those are called now.
     const Scopes nameless;
     findQuestions(old, identical_ ? nameless : oldScopes, &versions, oldPieces);
@@ -75,12 +75,12 @@ CrossingMatch::CrossingMatch(VersionMap& versions, const Code& old, const Scopes
 void CrossingMatch::pair(VersionMap& versions, const Code& old, const Piece& a, const Piece& b) {
   if (a.kind == 0) return;
   Partner partner{b.end, b.statement, a.content == b.content};
-  if (old.proof->canSuspend) {
+  if (old.proof->canSuspend || old.image->types.hasFunctionValues()) {
     const Instruction last = lastOf(old, a);
     const Code* callee = last.opcode == Opcode::call ? old.callBefore(a.end).callee : nullptr;
     partner.asksOtherQuestion = a.question != b.question && askingOf(versions, old, a) != Asking::nothing;
     partner.calleeMayAskOther = callee != nullptr && versions.answersOtherwise(*callee);
-    partner.suspends = callee != nullptr ? callee->proof->canSuspend : suspends(old.image->module(), last);
+    partner.suspends = callee != nullptr ? callee->proof->canSuspend || versions.asks(*callee) : last.opcode == Opcode::callValue || suspends(old.image->module(), last);
   }
   if (partners_.try_emplace(a.end, partner).second) statements_[a.statement].push_back(a.end);
 }

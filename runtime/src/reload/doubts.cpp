@@ -30,12 +30,12 @@ void doubtNumberedGlobals(const LoadedModule& module, ReloadReport& report) {
   const Module& newest = module.image->module();
   std::unordered_set<std::string_view> enums;
   for (const Global& global : newest.globals) {
-    if (newest.types.entryOf(global.type) != nullptr) enums.insert(global.name);
+    if (enumOf(newest.types, global.type) != nullptr) enums.insert(global.name);
   }
   std::unordered_set<std::string_view> numbered;
   for (const std::shared_ptr<Image>& old : module.retired) {
     for (const Global& global : old->module().globals) {
-      if (old->module().types.entryOf(global.type) == nullptr && enums.contains(global.name))
+      if (enumOf(old->module().types, global.type) == nullptr && enums.contains(global.name))
         numbered.insert(global.name);
     }
   }

@@ -6,7 +6,7 @@ const Value* FirstValues::of(const LocalName& variable) {
   auto known = values_.find(&variable);
   if (known == values_.end()) {
     const std::optional<Expression> expression =
-        scopes_.isParameter(variable) ? std::nullopt : findExpression(variable);
+        scopes_.isParameter(variable) || code_.image->types.holdsFunction(variable.type) ? std::nullopt : findExpression(variable);
     known = values_.emplace(&variable, expression ? evaluate(*expression, variable.type) : std::nullopt).first;
   }
   return known->second ? &*known->second : nullptr;
@@ -22,6 +22,7 @@ bool FirstValues::isConstant(const Instruction& instruction, std::uint32_t pc) c
   }
   switch (instruction.opcode) {
   case Opcode::gload: return code_.image->globals[instruction.operand]->constant;
+  case Opcode::get: return instruction.global && code_.image->globals[instruction.operand]->constant;
   case Opcode::ldcInt:
   case Opcode::ldcFloat:
   case Opcode::ldcString:
@@ -36,8 +37,15 @@ bool FirstValues::isConstant(const Instruction& instruction, std::uint32_t pc) c
   case Opcode::listJoin:
   case Opcode::listLength:
   case Opcode::listGet:
-  case Opcode::listContains: return true;
-  default: return info(instruction.opcode).conduct.isFoldable || smallConstantOf(instruction.opcode).has_value();
+  case Opcode::listContains:
+  case Opcode::structNew:
+  case Opcode::structFirst:
+  case Opcode::getField:
+  case Opcode::vecNew:
+  case Opcode::vecSplat:
+  case Opcode::mapNew:
+  case Opcode::format: return true;
+  default: return info(instruction.opcode).conduct.isFoldable || combinesVectors(instruction.opcode) || smallConstantOf(instruction.opcode).has_value();
   }
 }
 
@@ -48,7 +56,7 @@ std::optional<FirstValues::Expression> FirstValues::findExpression(const LocalNa
   if (end == variable.start) return std::nullopt;
   const Instruction store = decode(&module.code[end]);
   if (!isStore(store.opcode) || store.operand != variable.slot || store.type.erased() != variable.type.erased() ||
-      code_.image->verified.shape(code_.stackAt(end)).depth != 1)
+      code_.image->verified.shape(code_.stackAt(end)).depth != variable.type.width())
     return std::nullopt;
   if (!firstJumps_) {
     firstJumps_.emplace();

@@ -7,8 +7,15 @@
 namespace pxd::detail {
 namespace {
 
-bool isLighter(Cell one, Cell other, Type type) {
-  return weightOf(one, type) <= weightOf(other, type) && nestingOf(one, type) <= nestingOf(other, type);
+const Type anyFunction = Type::of(TypeKind::function);
+
+/// The two records have as many cells.
+void swapContents(Cell one, Cell other) {
+  Record& first = *one.as<Record>();
+  Record& second = *other.as<Record>();
+  std::swap_ranges(first.cells(), first.cells() + first.size, second.cells());
+  std::swap(first.shape, second.shape);
+  std::swap(first.capacity, second.capacity);
 }
 
 } // namespace
@@ -38,22 +45,71 @@ Following::Route Following::findRoute(Cell function) {
   return takesAll ? route : Route{.obstacle = "it captures other variables now"};
 }
 
-bool Following::retarget(Cell function, const Route& route, std::uint64_t roomInBytes, std::uint32_t roomInLevels) {
-  Record& closure = *function.as<Record>();
+/// A new value with the same captures, for the newest code. Empty at a limit.
+std::optional<Cell> Following::remake(Cell function, const Route& route) {
   const ModuleTypes& types = route.code->image->types;
-  const Shape& shape = types.closureShape(route.code->index, route.type);
-  std::vector<Cell> cells(closure.size);
-  bool fits = true;
-  for (std::size_t i = 0; fits && i < route.captures.size(); ++i) {
-    const auto& [source, conversion] = route.captures[i];
-    const Cell* old = closure.cells() + closure.shape->parts[*source].cell;
-    Cell* captured = &cells[shape.parts[i].cell];
-    copyCells(old, conversion.to.width(), captured);
-    const std::optional<Cell> converted = converter_.convert(*old, conversion, types, capturesOf(function)[*source].name);
-    *captured = converted.value_or(Cell{});
-    fits = converted.has_value();
+  Record& old = *function.as<Record>();
+  Record* remade = heap_.allowAllOf([&] { return allocateClosure(heap_, types, route.code->index, route.type); });
+  if (remade == nullptr) return std::nullopt;
+  for (std::size_t i = 0; i < route.captures.size(); ++i) {
+    const std::uint32_t source = route.captures[i].source.value_or(0);
+    if (converter_.convert(old.cells() + old.shape->parts[source].cell, route.captures[i].conversion, types,
+                           capturesOf(function)[source].name, remade->cells() + remade->shape->parts[i].cell))
+      continue;
+    release(heap_, Cell::ofPointer(remade), anyFunction);
+    return std::nullopt;
   }
-  return fits;
+  return Cell::ofPointer(remade);
+}
+
+void Following::noteStaying(Cell function, std::string_view obstacle) {
+  notes_.insert(fmt::format("a stored value of the function '{}' keeps its old code, because {}",
+                            shortName(codeOf(function).routine->name), obstacle));
+}
+
+void Following::followOne(Cell function) {
+  if (!codeOf(function).image->retired) return;
+  const std::pair key(&codeOf(function), typeOfClosure(function).entry());
+  auto route = routes_.find(key);
+  if (route == routes_.end()) route = routes_.emplace(key, findRoute(function)).first;
+  const std::optional<Cell> remade = route->second.code != nullptr ? remake(function, route->second) : std::nullopt;
+  if (!remade) {
+    noteStaying(function, route->second.code == nullptr ? route->second.obstacle : converter_.problem());
+    return;
+  }
+  swapContents(function, *remade);
+  formers_.push_back({retain(function), *remade});
+}
+
+/// A captured struct that gains a field makes all that hold it heavier. If one of those then passes a limit, every
+/// function value goes back to what it was.
+void Following::follow(const std::function<void(const Visit& visit)>& forEachVariable) {
+  FunctionValueWalk search;
+  forEachVariable([&](Cell value, Type type) { search.walk(value, type, [&](Cell each) { followOne(each); }); });
+  const auto weighAll = [&] {
+    std::optional<std::string> problem;
+    FunctionValueWalk walk;
+    forEachVariable([&](Cell value, Type type) {
+      walk.walkHolders(value, type, [&](Cell holder, Type holderType) {
+        weigh(holder, holderType);
+        if (!problem) problem = checkContainer(limits_, holder, holderType);
+      });
+    });
+    return problem;
+  };
+  if (const std::optional<std::string> problem = formers_.empty() ? std::nullopt : weighAll()) {
+    for (const Former& former : formers_) {
+      swapContents(former.function, former.content);
+      noteStaying(former.function, *problem);
+    }
+    weighAll();
+  } else {
+    notes_.merge(converter_.takeNotes());
+  }
+  for (const Former& former : std::exchange(formers_, {})) {
+    release(heap_, former.function, anyFunction);
+    release(heap_, former.content, anyFunction);
+  }
 }
 
 } // namespace pxd::detail

@@ -14,8 +14,9 @@ public:
   Following(Heap& heap, const Limits& limits, Mover& mover, Converter& converter)
       : heap_(heap), limits_(limits), mover_(mover), converter_(converter) {}
 
-  /// For all that are in a variable's value.
-  void follow(Cell value, Type type);
+  using Visit = std::function<void(Cell value, Type type)>;
+  /// For all that are in the values to which `forEachVariable` comes.
+  void follow(const std::function<void(const Visit& visit)>& forEachVariable);
   /// A sentence for each function that has values which keep their old code.
   std::set<std::string> takeNotes() { return std::exchange(notes_, {}); }
 
@@ -28,14 +29,22 @@ private:
     std::string obstacle = {};
   };
 
+  /// A function value, and a record with all that it held before it followed.
+  struct Former {
+    Cell function;
+    Cell content;
+  };
+
   Route findRoute(Cell function);
-  void followOne(Cell function, Cell whole, Type wholeType);
+  void followOne(Cell function);
+  std::optional<Cell> remake(Cell function, const Route& route);
+  void noteStaying(Cell function, std::string_view obstacle);
 
   Heap& heap_;
   const Limits& limits_;
   Mover& mover_;
   Converter& converter_;
-  FunctionValueWalk walk_;
+  std::vector<Former> formers_;
   std::map<std::pair<const Code*, std::uint32_t>, Route> routes_;
   std::set<std::string> notes_;
 };

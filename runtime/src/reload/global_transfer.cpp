@@ -45,7 +45,7 @@ std::uint64_t GlobalTransfer::replacedBytes() const {
   for (const std::optional<Origin>& origin : origins_) {
     if (!origin || origin->conversion) continue;
     const GlobalSlot& slot = *earlier_.globals[origin->index];
-    bytes += 2 * weightOf(slot.cell, slot.type); // A list that grows has its room twice for a moment.
+    bytes += 2 * weightOf(slot.cells[0], slot.type); // A list that grows has its room twice for a moment.
   }
   return bytes;
 }
@@ -68,16 +68,18 @@ bool GlobalTransfer::giveBack(std::span<const std::shared_ptr<Image>> older, Con
       if (found == left.end() || !earlier_.globals[found->second]->continues(*image->globals[i])) continue;
       const DeclaredType own(image->module().types, global.type);
       const DeclaredType newer(earlier.types, earlier.globals[found->second].type);
-      const std::optional<Cell> value =
-          converter.convert(earlier_.globals[found->second]->cell, conversions.backward(newer, own), global.name);
-      if (!value) return false;
-      image->globals[i]->assign(*value);
+      Cells value{};
+      if (!conversions.widening(own, newer)) continue;
+      if (!converter.convert(earlier_.globals[found->second]->cells.data(), conversions.backward(newer, own),
+                             image->types, global.name, value.data()))
+        return false;
+      image->globals[i]->assign(value);
     }
   }
   return true;
 }
 
-Result<> GlobalTransfer::apply(Heap& heap, const VersionMap& versions, Converter& converter,
+Result<> GlobalTransfer::apply(const VersionMap& versions, Converter& converter,
                                ReloadReport& report) const {
   const Module& old = earlier_.module();
   const Image& edited = versions.newest();
@@ -96,9 +98,10 @@ Result<> GlobalTransfer::apply(Heap& heap, const VersionMap& versions, Converter
     if (!doubt.empty()) report.doubts.push_back(doubt);
     if (origin->conversion->keepsBits()) continue;
     GlobalSlot& slot = *earlier_.globals[origin->index];
-    const std::optional<Cell> value = converter.convert(slot.cell, *origin->conversion, global.name);
-    if (!value) return fileError(edited.module().origin, heap.explainFailure());
-    edited.globals[i]->assign(*value);
+    Cells value{};
+    if (!converter.convert(slot.cells.data(), *origin->conversion, edited.types, global.name, value.data()))
+      return fileError(edited.module().origin, converter.problem());
+    edited.globals[i]->assign(value);
     std::vector<std::weak_ptr<GlobalSlot>>& predecessors = edited.globals[i]->predecessors = slot.predecessors;
     std::erase_if(predecessors, [](const std::weak_ptr<GlobalSlot>& each) { return each.expired(); });
     predecessors.emplace_back(earlier_.globals[origin->index]);

@@ -4,6 +4,7 @@
 // keeps its slot, which both versions then share. One whose type has widened, or whose enum has other numbers, gets a
 // new slot with the converted value. Any other, and every constant, starts again from its first value.
 
+#include "reload/converter.hpp"
 #include "reload/version_map.hpp"
 
 #include <pxd/state.hpp>
@@ -22,7 +23,7 @@ public:
   std::uint64_t replacedBytes() const;
 
   /// Moves the converted values into the edited image's slots, and fills in what the report says of globals.
-  Result<> apply(Heap& heap, const VersionMap& versions, Converter& converter, ReloadReport& report) const;
+  Result<> apply(const VersionMap& versions, Converter& converter, ReloadReport& report) const;
   /// Still older versions have reached the earlier one's globals through the bridge. Where that ends, because a value
   /// is not carried over, this puts it back into their own slots. False if there is no memory.
   bool giveBack(std::span<const std::shared_ptr<Image>> older, Conversions& conversions, Converter& converter) const;

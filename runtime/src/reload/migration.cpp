@@ -51,9 +51,9 @@ void Migration::repeatUnanswerableCall(Instance& instance, Position position) {
   const Extern& callee = module.externs[call.operand];
   if (!callee.latent || bindings.canAnswer(callee, module.types)) return;
   Cell* arguments = instance.window + code.stackBase + code.image->verified.shape(code.stackAt(offset)).depth -
-                    callee.parameters.size();
+                    widthOf(callee.parameters);
   if (callee.result != Type::none) release(heap, *arguments, callee.result);
-  std::fill_n(arguments, callee.parameters.size(), Cell{});
+  std::fill_n(arguments, widthOf(callee.parameters), Cell{});
   instance.standAt(code, offset);
   lifecycle.wake(instance, position, "because the engine cannot answer its call");
   instance.markPreempted();

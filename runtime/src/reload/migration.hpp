@@ -13,6 +13,7 @@ namespace pxd::detail {
 /// What a migration works with.
 struct MigrationParts {
   Heap& heap;
+  const Limits& limits;
   const Stacks& stacks;
   Scheduler& scheduler;
   const Bindings& bindings;

@@ -1,5 +1,6 @@
 #include "reload/move_plan.hpp"
 
+#include "code/handed_back.hpp"
 #include "reload/variable_match.hpp"
 
 #include <pxd/detail/locations.hpp>
@@ -17,19 +18,29 @@ MovePlan stay(std::string reason) { return {.reason = std::move(reason)}; }
 
 /// The types on a stack, from its bottom.
 std::vector<Type> typesOn(const Code& code, StackId stack) {
-  std::vector<Type> types(code.image->verified.shape(stack).depth);
-  for (auto type = types.rbegin(); type != types.rend(); ++type, stack = code.image->verified.shape(stack).below)
-    *type = code.image->verified.shape(stack).top;
+  std::vector<Type> types;
+  for (; stack != StackId::empty; stack = code.image->verified.shape(stack).below)
+    types.push_back(code.image->verified.shape(stack).top);
+  std::reverse(types.begin(), types.end());
   return types;
 }
 
-/// The declared type of the result of the crossing that ends at `pc`.
-Type resultOf(const Code& code, std::uint32_t pc) {
+/// What the crossing that ends at `pc` leaves on the stack, with its declared types.
+std::vector<HandedBack::Part> resultsOf(const Code& code, std::uint32_t pc) {
   const Module& module = code.image->module();
   const Instruction crossing = decode(&module.code[code.opcodeBefore(pc)]);
-  return crossing.opcode == Opcode::call       ? code.callBefore(pc).callee->routine->result
-         : crossing.opcode == Opcode::callHost ? module.externs[crossing.operand].result
-                                               : Type();
+  if (crossing.opcode == Opcode::call || crossing.opcode == Opcode::callValue) return HandedBack(code.callBefore(pc)).parts;
+  if (crossing.opcode != Opcode::callHost || module.externs[crossing.operand].result == Type::none) return {};
+  return {{module.externs[crossing.operand].result, {}}};
+}
+
+bool isAlikeIn(const VersionMap& versions, Type old, Type newest) {
+  return isAlike(versions.old().module().types, old, versions.newest().module().types, newest);
+}
+
+/// For two types that are alike. A number whose meaning is not known keeps its bits.
+Conversion carry(const VersionMap& versions, Type old, Type newest) {
+  return versions.widening(old, newest).value_or(Conversion{newest, newest});
 }
 
 void addReason(MovePlan& plan, const std::string& reason) {
@@ -44,9 +55,9 @@ RoutinePlanner::Both::Both(VersionMap& versions, const Code& old, const Code& ne
       firstValues(newest, editedScopes, turns, interpreter), touchesChangedEnum(versions.touchesChangedEnum(old)),
       nameless(namelessVariables(old)), keepsNameless(nameless.empty()) {
   if (keepsNameless) return;
-  const std::vector<Variable> others = namelessVariables(newest);
-  keepsNameless = std::equal(nameless.begin(), nameless.end(), others.begin(), others.end(),
-                             [](Variable a, Variable b) { return a.slot == b.slot && a.type == b.type; });
+  const std::vector<Variable> before = std::exchange(nameless, namelessVariables(newest));
+  keepsNameless = std::equal(before.begin(), before.end(), nameless.begin(), nameless.end(),
+                             [&](Variable a, Variable b) { return a.slot == b.slot && isAlikeIn(versions, a.type, b.type); });
 }
 
 RoutinePlanner::RoutinePlanner(VersionMap& versions, const Code& old, Turns& turns, Interpreter& interpreter)
@@ -63,7 +74,8 @@ const MovePlan& RoutinePlanner::plan(std::uint32_t pc, Standing standing) {
 MovePlan RoutinePlanner::make(std::uint32_t pc, Standing standing) {
   if (!both_) return stay(fmt::format("the edited code has no '{}'", old_.routine->name));
   const Code& edited = both_->edited;
-  if (edited.routine->result.erased() != old_.routine->result.erased()) return stay("its result has another type now");
+  if (!isAlikeIn(versions_, old_.routine->result, edited.routine->result)) return stay("its result has another type now");
+  if (!HandedBack(old_).isLike(HandedBack(edited))) return stay("it has other ref parameters now");
   if (standing == Standing::unstarted) return planUnstarted();
   if (standing == Standing::beforeStatement) return planBeforeStatement(pc);
 
@@ -109,9 +121,9 @@ MovePlan RoutinePlanner::planUnstarted() {
   for (std::uint32_t i = 0; i < after.size() && distinct.size() == before.size() && arguments[i] < before.size(); ++i) {
     const Type type = before[arguments[i]].type;
     const std::optional<Conversion> conversion = versions_.widening(type, after[i].type);
-    if (!conversion && type.erased() != after[i].type.erased()) break;
+    if (!conversion && !isAlikeIn(versions_, type, after[i].type)) break;
     plan.sources.push_back(
-        {i, conversion.value_or(Conversion{after[i].type, after[i].type}), arguments[i], nullptr, after[i].name});
+        {edited.cellOf(i), carry(versions_, type, after[i].type), old_.cellOf(arguments[i]), nullptr, after[i].name});
     addReason(plan, versions_.doubtAbout(after[i].name, type, after[i].type));
   }
   const bool fits = plan.sources.size() == before.size() && before.size() == after.size();
@@ -143,32 +155,48 @@ const char* RoutinePlanner::planOperands(MovePlan& plan, std::uint32_t pc, Stand
   if (edited.stackAt(plan.pc) == StackId::unreachable) return changed;
   std::vector<Type> before = typesOn(old_, old_.stackAt(pc));
   std::vector<Type> after = typesOn(edited, edited.stackAt(plan.pc));
-  const Type oldResult = standing == Standing::preempted ? Type() : resultOf(old_, pc);
-  const Type newResult = standing == Standing::preempted ? Type() : resultOf(edited, plan.pc);
-  if (oldResult != Type::none) before.pop_back();
-  if (newResult != Type::none) after.pop_back();
-  if (before != after || (!isUnchanged && !before.empty())) return changed;
+  using Results = std::vector<HandedBack::Part>;
+  const Results oldResults = standing == Standing::preempted ? Results() : resultsOf(old_, pc);
+  const Results newResults = standing == Standing::preempted ? Results() : resultsOf(edited, plan.pc);
+  before.resize(before.size() - oldResults.size());
+  after.resize(after.size() - newResults.size());
+  const auto alike = [&](Type old, Type newest) { return isAlikeIn(versions_, old, newest); };
+  const auto goesBack = [](HandedBack::Part part) { return !part.name.empty(); };
+  if (!std::equal(before.begin(), before.end(), after.begin(), after.end(), alike) ||
+      (!isUnchanged && (!before.empty() || std::any_of(oldResults.begin(), oldResults.end(), goesBack))))
+    return changed;
   // The verifier sees an enum as an int, so an operand cannot be converted.
   if (both_->touchesChangedEnum &&
       std::any_of(before.begin(), before.end(), [](Type type) { return type.innermost() == Type::integer; }))
     return "it is in the middle of an expression, and the numbers of an enum have changed";
-  if (standing != Standing::awaiting && oldResult.erased() != newResult.erased())
+  if (standing != Standing::awaiting &&
+      !std::equal(oldResults.begin(), oldResults.end(), newResults.begin(), newResults.end(),
+                  [&](HandedBack::Part a, HandedBack::Part b) { return a.name == b.name && alike(a.type, b.type); }))
     return standing == Standing::calling ? "the function that it is calling has another result now" : changed;
 
-  for (const Type type : before) {
-    plan.sources.push_back({edited.stackBase + plan.operands, {type, type}, old_.stackBase + plan.operands});
-    ++plan.operands;
+  const auto add = [&](Type old, Type newest, std::string_view name) {
+    plan.sources.push_back({edited.stackBase + plan.operands, carry(versions_, old, newest),
+                            old_.stackBase + plan.operands, nullptr, name});
+    plan.operands += newest.width();
+  };
+  for (std::size_t i = 0; i < before.size(); ++i) add(before[i], after[i], "(a part of an expression)");
+  for (std::size_t i = 0; i < newResults.size() && standing != Standing::calling; ++i) {
+    const Type type = newResults[i].type;
+    if (standing != Standing::awaiting) {
+      add(oldResults[i].type, type, goesBack(newResults[i]) ? newResults[i].name : "(a call's result)");
+      continue;
+    }
+    plan.sources.push_back({.cell = edited.stackBase + plan.operands, .conversion = {type, type}, .isAwaited = true});
+    plan.operands += type.width();
   }
-  if (newResult == Type::none || standing == Standing::calling) return nullptr;
-  MovePlan::Source& result =
-      plan.sources.emplace_back(MovePlan::Source{edited.stackBase + plan.operands, {newResult, newResult}});
-  if (standing != Standing::awaiting) {
-    result.conversion = versions_.widening(oldResult, newResult).value_or(result.conversion);
-    result.oldCell = old_.stackBase + plan.operands;
-    result.name = "(a call's result)";
-  }
-  ++plan.operands;
   return nullptr;
+}
+
+MovePlan::Source RoutinePlanner::sourceInSameSlot(Variable variable, std::uint32_t cell) const {
+  const std::optional<Type> old = old_.image->types.findAlike(versions_.newest().module().types, variable.type);
+  if (!old) return {cell, {variable.type, variable.type}};
+  return {cell, carry(versions_, *old, variable.type), old_.findCell(variable.slot, *old), nullptr,
+          "(a variable with no name)"};
 }
 
 MovePlan RoutinePlanner::planVariables(MovePlan plan, std::uint32_t oldOffset, std::uint32_t editedOffset) {
@@ -192,7 +220,7 @@ MovePlan RoutinePlanner::planVariables(MovePlan plan, std::uint32_t oldOffset, s
     const Value* first = variable->constant || !conversion ? both_->firstValues.of(*variable) : nullptr;
     const std::optional<std::uint32_t> cell = edited.findCell(variable->slot, variable->type);
     // Where the code is the same, its cell is too, even if only one of the two versions has a name for it.
-    if (hasSameCode && !conversion && (old == nullptr || old->type.erased() == variable->type.erased())) continue;
+    if (hasSameCode && !conversion && (old == nullptr || isAlikeIn(versions_, old->type, variable->type))) continue;
     if (old != nullptr && !conversion) {
       lose(*old, fmt::format("was {} and is {} now", versions_.old().module().types.describe(old->type),
                              edited.image->module().types.describe(variable->type)));
@@ -219,8 +247,7 @@ MovePlan RoutinePlanner::planVariables(MovePlan plan, std::uint32_t oldOffset, s
   }
   for (const Variable variable : hasSameCode ? edited.proof->variables : both_->nameless) {
     const std::optional<std::uint32_t> cell = edited.findCell(variable.slot, variable.type);
-    if (cell && !filled.contains(*cell))
-      plan.sources.push_back({*cell, {variable.type, variable.type}, old_.findCell(variable.slot, variable.type)});
+    if (cell && !filled.contains(*cell)) plan.sources.push_back(sourceInSameSlot(variable, *cell));
   }
   return plan;
 }

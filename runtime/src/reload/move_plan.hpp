@@ -27,14 +27,15 @@ struct MovePlan {
     std::uint32_t cell;
     Conversion conversion; ///< Its `to` is the cell's type.
     std::optional<std::uint32_t> oldCell = {};
-    const Value* firstValue = nullptr; ///< It wins over the old cell. With neither, the cell is zero.
+    const Value* firstValue = nullptr; ///< It wins over the old cell. With neither, it has its type's first value.
     std::string_view name = {};
+    bool isAwaited = false; ///< It stays zero, until a latent function answers.
   };
 
   const Code* code = nullptr; ///< Null if it stays.
   std::uint32_t pc = 0;
   std::vector<Source> sources = {}; ///< Of variables and of operands.
-  std::uint32_t operands = 0;       ///< On the stack afterwards.
+  std::uint32_t operands = 0;       ///< The cells on the stack afterwards.
   std::string reason = {};          ///< These two are as in `ReloadedPlace`.
   std::vector<std::string> lost = {};
   bool hasDoubt = false; ///< `reason` says that the meaning of a value cannot be known.
@@ -58,8 +59,8 @@ private:
     CrossingMatch crossings;
     FirstValues firstValues;
     bool touchesChangedEnum;
-    std::vector<Variable> nameless; ///< The old variables with no name whose values can outlast a crossing.
-    bool keepsNameless;             ///< The edited routine has just the same ones.
+    std::vector<Variable> nameless; ///< The edited variables with no name that take their values from old ones.
+    bool keepsNameless;             ///< The old routine has no others whose values can outlast a crossing.
   };
 
   MovePlan make(std::uint32_t pc, Standing standing);
@@ -67,6 +68,8 @@ private:
   MovePlan planBeforeStatement(std::uint32_t pc);
   /// Gives the reason if the operands cannot move.
   const char* planOperands(MovePlan& plan, std::uint32_t pc, Standing standing, bool isUnchanged) const;
+  /// Where a variable of the edited routine is in the old one, which has one with that slot and a like type.
+  MovePlan::Source sourceInSameSlot(Variable variable, std::uint32_t cell) const;
   MovePlan planVariables(MovePlan plan, std::uint32_t oldOffset, std::uint32_t editedOffset);
 
   VersionMap& versions_;

@@ -23,20 +23,19 @@ const MovePlan& Mover::plan(const Code& old, std::uint32_t pc, Standing standing
   return known().routines.try_emplace(&old, versions, old, turns_, interpreter_).first->second.plan(pc, standing);
 }
 
-/// With a reference of its own. Empty if there is no memory.
-std::optional<Cell> Mover::valueOf(const MovePlan::Source& source, const Cell* old, Converter& converter) {
+/// The value has a reference of its own. Gives false at a limit.
+bool Mover::giveValue(const MovePlan::Source& source, const Cell* old, const ModuleTypes& types, Converter& converter,
+                      Cell* out) {
   const Type type = source.conversion.to;
-  if (source.firstValue == nullptr)
-    return source.oldCell ? converter.convert(old[*source.oldCell], source.conversion, source.name) : Cell{};
-  Cells cells{};
-  const Cell* first = cells.data();
-  if (type.needsTable() || !fromValue(heap_, limits_, *source.firstValue, type, cells.data())) return std::nullopt;
-  if (!type.isCounted() || !source.oldCell || !source.conversion.keepsBits() ||
-      !equal(*first, old[*source.oldCell], type))
-    return *first;
+  if (source.firstValue == nullptr) {
+    if (source.oldCell) return converter.convert(old + *source.oldCell, source.conversion, types, source.name, out);
+    return source.isAwaited || static_cast<bool>(makeLiteral(heap_, limits_, types, {}, type, out));
+  }
+  if (!fromValue(heap_, limits_, *source.firstValue, type, types, out)) return false;
   // A constant that has not changed stays shared with whatever shares it.
-  release(heap_, *first, type);
-  return retain(old[*source.oldCell], type);
+  if (type.isCounted() && source.oldCell && source.conversion.keepsBits() && equal(out, old + *source.oldCell, type))
+    release(heap_, std::exchange(*out, retain(old[*source.oldCell], type)), type);
+  return true;
 }
 
 /// Writes a level's variables and operands in their new layout. A level that moves gets references of its own.
@@ -46,9 +45,7 @@ bool Mover::fill(const Level& level, const Cell* old, Cell* window, Converter& c
     return true;
   }
   return std::all_of(level.plan->sources.begin(), level.plan->sources.end(), [&](const MovePlan::Source& source) {
-    const std::optional<Cell> value = valueOf(source, old, converter);
-    window[source.cell] = value.value_or(Cell{});
-    return value.has_value();
+    return giveValue(source, old, level.code().image->types, converter, window + source.cell);
   });
 }
 
@@ -89,8 +86,8 @@ std::optional<std::string> Mover::move(Instance& instance, std::span<const Level
     if (code.isProgram && levels[i].plan != nullptr && code.routine->name != levels[i].activation.code->routine->name)
       instance.program = library_.programs().indexOf(code.image->moduleName, code.routine->name);
     if (code.isProgram) continue;
-    cells[newWindows[i] + code.parameterCount] =
-        i == 0 ? base[start + levels[i].activation.code->parameterCount]
+    cells[newWindows[i] + code.parameterCells] =
+        i == 0 ? base[start + levels[i].activation.code->parameterCells]
                : Cell::ofPointer(&levels[i - 1].code().callBefore(levels[i - 1].pc()));
   }
   std::copy(cells.begin(), cells.end(), base + start);

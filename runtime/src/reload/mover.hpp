@@ -4,6 +4,7 @@
 // it can at once. The rest run on in the old code, and the reference interpreter asks again at each crossing.
 
 #include "modules/library.hpp"
+#include "reload/converter.hpp"
 #include "reload/move_plan.hpp"
 
 namespace pxd::detail {
@@ -51,7 +52,7 @@ private:
 
   Known& known();
   bool fill(const Level& level, const Cell* old, Cell* window, Converter& converter);
-  std::optional<Cell> valueOf(const MovePlan::Source& source, const Cell* old, Converter& converter);
+  bool giveValue(const MovePlan::Source& source, const Cell* old, const ModuleTypes& types, Converter& converter, Cell* out);
 
   Heap& heap_;
   const Limits& limits_;

@@ -1,5 +1,7 @@
 #include "reload/questions.hpp"
 
+#include "code/handed_back.hpp"
+
 #include <unordered_set>
 
 namespace pxd::detail {
@@ -59,7 +61,7 @@ private:
   /// An enum's member is a plain number in the code, so any number may be one.
   bool givesOtherValue(const Instruction& instruction) const {
     const Opcode opcode = instruction.opcode;
-    if (opcode != Opcode::gload) return hasChangedNumbers_ && (opcode == Opcode::ldcInt || smallConstantOf(opcode));
+    if (!readsGlobal(instruction)) return hasChangedNumbers_ && (opcode == Opcode::ldcInt || smallConstantOf(opcode));
     return versions_ != nullptr && code_.image->module().globals[instruction.operand].constant &&
            (hasChangedNumbers_ || versions_->isChangedConstant(instruction.operand));
   }
@@ -69,7 +71,7 @@ private:
     for (Instruction instruction; pc < end; pc += encodedSize(instruction)) {
       instruction = decode(&code_.image->module().code[pc]);
       if (givesOtherValue(instruction)) out.number(1);
-      if (!isLoad(instruction.opcode) && instruction.opcode != Opcode::gload) continue;
+      if (!isLoad(instruction.opcode) && instruction.opcode != Opcode::gload && instruction.opcode != Opcode::get) continue;
       const std::string name = nameOf(instruction, pc);
       out.text(name);
       out.number(allStores_[name]);
@@ -106,6 +108,8 @@ Asking askingOf(VersionMap& versions, const Code& code, const Piece& crossing) {
   } else if (last.opcode == Opcode::call) {
     const Code& callee = *code.callBefore(crossing.end).callee;
     isAnswered = callee.routine->result != Type::none && versions.asks(callee);
+  } else if (last.opcode == Opcode::callValue) {
+    isAnswered = !HandedBack(code.callBefore(crossing.end)).parts.empty() && versions.asks(code);
   }
   return isAnswered ? Asking::forAnswer : Asking::nothing;
 }

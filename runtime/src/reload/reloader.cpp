@@ -1,8 +1,10 @@
 #include "reload/reloader.hpp"
 
 #include "reload/doubts.hpp"
+#include "reload/following.hpp"
 
 #include <pxd/detail/files.hpp>
+#include <pxd/detail/locations.hpp>
 
 #include <fmt/core.h>
 
@@ -31,7 +33,7 @@ Result<> Reloader::startNewPrograms(Change& change, std::optional<std::unordered
     const Code* edited = versions.counterpartOf(old);
     if (edited == nullptr) continue;
     if (old.routine->trigger == Trigger::init) known.insert(edited);
-    if (edited->routine->name != old.routine->name)
+    if (edited->routine->name != old.routine->name && !observe::isLambda(old.routine->name))
       change.report.renamed.push_back({old.routine->name, edited->routine->name});
   }
   for (const Code& code : change.edited->routines) {
@@ -73,8 +75,8 @@ Result<> Reloader::install(std::span<Change> changes, Converter& converter) {
     const VersionMap& versions = *parts_.mover.versionsOf(*change.earlier);
     if (!change.globals.giveBack(library_.findModule(change.report.module)->retired, parts_.mover.conversions(),
                                  converter))
-      return fileError(change.edited->module().origin, parts_.heap.explainFailure());
-    if (Result<> moved = change.globals.apply(parts_.heap, versions, converter, change.report); !moved) return moved;
+      return fileError(change.edited->module().origin, converter.problem());
+    if (Result<> moved = change.globals.apply(versions, converter, change.report); !moved) return moved;
     doubtListeners(versions, change.report);
     return {};
   };
@@ -108,6 +110,27 @@ void Reloader::migrate(std::span<Change> changes, Converter& converter) {
   for (auto& named : migrations) named.second.finish();
 }
 
+/// A function value never leaves its module, so each is found from there.
+void Reloader::followFunctions(std::span<Change> changes, Converter& converter) {
+  for (Change& change : changes) {
+    const LoadedModule* module = library_.findModule(change.report.module);
+    const auto hasValues = [](const std::shared_ptr<Image>& image) { return image->types.hasFunctionValues(); };
+    if (module == nullptr || std::none_of(module->retired.begin(), module->retired.end(), hasValues)) continue;
+    Following following(parts_.heap, parts_.limits, parts_.mover, converter);
+    following.follow([&](const Following::Visit& visit) {
+      const auto visitGlobals = [&](const Image& image) {
+        for (const std::shared_ptr<GlobalSlot>& slot : image.globals) visit(slot->cells[0], slot->type);
+      };
+      visitGlobals(*module->image);
+      for (const std::shared_ptr<Image>& old : module->retired) visitGlobals(*old);
+      store_.forEachLive([&](Instance& instance, Position /*position*/) {
+        if (library_.programs()[instance.program].module == module->name) parts_.stacks.forEachCounted(instance, visit);
+      });
+    });
+    for (const std::string& note : following.takeNotes()) change.report.doubts.push_back(note);
+  }
+}
+
 Result<std::vector<ReloadReport>> Reloader::reload(std::span<const Patch> patches, Checkpoint& before) {
   std::vector<ReloadReport> reports;
   if (patches.empty()) return reports;
@@ -122,7 +145,7 @@ Result<std::vector<ReloadReport>> Reloader::reload(std::span<const Patch> patche
       changes.push_back(std::move(*change));
     }
     // One for all, so that a list which a global shares with a variable stays one list.
-    Converter converter(parts_.heap, true);
+    Converter converter(parts_.heap, parts_.limits, true);
     {
       const AllowanceScope whileTaken(parts_.heap);
       atPatch_ = 0;
@@ -133,10 +156,11 @@ Result<std::vector<ReloadReport>> Reloader::reload(std::span<const Patch> patche
     }
     parts_.heap.allow(converter.allowedBytes());
     migrate(changes, converter);
+    followFunctions(changes, converter);
   }
   for (Change& change : changes) reports.push_back(std::move(change.report));
   changes.clear();
-  library_.dropUnusedCode(store_);
+  library_.dropUnusedCode(store_, parts_.stacks);
   for (ReloadReport& report : reports) {
     doubtNumberedGlobals(*library_.findModule(report.module), report);
     if (&report == &reports.back()) doubtMemory(parts_.heap, report);

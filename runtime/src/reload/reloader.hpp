@@ -55,6 +55,7 @@ private:
   /// `running` is filled when it is first needed, with the programs that have an instance.
   Result<> startNewPrograms(Change& change, std::optional<std::unordered_set<std::uint32_t>>& running);
   void migrate(std::span<Change> changes, Converter& converter);
+  void followFunctions(std::span<Change> changes, Converter& converter);
 
   Linker& linker_;
   Library& library_;

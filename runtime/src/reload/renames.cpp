@@ -1,5 +1,6 @@
 #include "reload/renames.hpp"
 
+#include "reload/lambda_pairs.hpp"
 #include "reload/spelling.hpp"
 
 #include <pxd/detail/locations.hpp>
@@ -22,7 +23,7 @@ void spellHeader(ByteWriter& out, const Routine& routine) {
 /// Spells the routines that `other` lacks by no name, since they may be renamed too.
 Naming namesKnownTo(const Image& other) {
   return [&other](const std::string& name, bool isProgram) {
-    return findRoutine(other, name, isProgram) != nullptr ? std::string_view(name) : std::string_view();
+    return findRoutine(other, name, isProgram) != nullptr && !observe::isLambda(name) ? std::string_view(name) : std::string_view();
   };
 }
 
@@ -30,8 +31,8 @@ Naming namesKnownTo(const Image& other) {
 std::string spellNameless(const Code& code, const Image& other) {
   ByteWriter out;
   spellHeader(out, *code.routine);
-  out.number(code.routine->result.unnamed().id());
-  for (const Parameter& parameter : code.routine->parameters) out.number(parameter.type.unnamed().id());
+  spell(out, code.image->module().types, code.routine->result);
+  for (const Parameter& parameter : code.routine->parameters) spell(out, code.image->module().types, parameter.type);
   out.bytes(spellOut(code, namesKnownTo(other)));
   return out.take();
 }
@@ -60,7 +61,7 @@ std::string spellOutline(const Code& code, const Image& other) {
       if (!observe::isInternal(name)) act(naming(name, operand == Operand::program));
     } else if (operand == Operand::host) {
       act(module.externs[instruction.operand].name);
-    } else if (instruction.opcode == Opcode::gload) {
+    } else if (readsGlobal(instruction)) {
       if (!module.globals[instruction.operand].constant) read.insert(module.globals[instruction.operand].name);
     } else if (operand == Operand::global || instruction.global) {
       act(module.globals[instruction.operand].name);
@@ -72,17 +73,22 @@ std::string spellOutline(const Code& code, const Image& other) {
   return actsByName || !read.empty() ? out.take() : std::string();
 }
 
+bool hasOwnName(const Code& code) {
+  return !observe::isInternal(code.routine->name) && !observe::isLambda(code.routine->name);
+}
+
 class Pairing {
 public:
   Pairing(const Image& old, const Image& newest) : old_(old), newest_(newest) {
     for (const Code& code : old.routines)
-      counterparts_.push_back(findRoutine(newest, code.routine->name, code.isProgram));
+      counterparts_.push_back(observe::isLambda(code.routine->name) ? nullptr : findRoutine(newest, code.routine->name, code.isProgram));
   }
 
   std::vector<const Code*> finish() {
     if (std::find(counterparts_.begin(), counterparts_.end(), nullptr) == counterparts_.end()) return counterparts_;
     pairSameCode();
     pairSameOutline();
+    pairLambdas(old_, newest_, counterparts_, spellNameless);
     return counterparts_;
   }
 
@@ -97,11 +103,11 @@ private:
     const std::set<const Code*> taken(counterparts_.begin(), counterparts_.end());
     std::map<std::string, Group> groups;
     for (const Code& code : old_.routines) {
-      if (counterparts_[code.index] == nullptr && !observe::isInternal(code.routine->name))
+      if (counterparts_[code.index] == nullptr && hasOwnName(code))
         groups[spelling(code, newest_)].gone.push_back(&code);
     }
     for (const Code& code : newest_.routines) {
-      if (!taken.contains(&code) && !observe::isInternal(code.routine->name))
+      if (!taken.contains(&code) && hasOwnName(code))
         groups[spelling(code, old_)].added.push_back(&code);
     }
     return groups;
@@ -114,7 +120,9 @@ private:
       for (std::size_t i = 0; i < std::min(group.gone.size(), group.added.size()); ++i)
         counterparts_[paired.emplace_back(group.gone[i])->index] = group.added[i];
     }
-    const Naming newestNames = namesBy(old_, counterparts_);
+    std::vector<const Code*> withLambdas = counterparts_;
+    pairLambdas(old_, newest_, withLambdas, spellNameless);
+    const Naming newestNames = namesBy(old_, withLambdas);
     std::erase_if(paired, [&](const Code* code) {
       return spellOut(*code, newestNames) == spellOut(*counterparts_[code->index], ownName);
     });

@@ -1,6 +1,32 @@
 #include "reload/spelling.hpp"
 
 namespace pxd::detail {
+namespace {
+
+/// Fields go by their names, since a patch may put them in another order.
+void spellFields(ByteWriter& out, const Code& code, const Instruction& instruction, std::uint32_t pc) {
+  const TypeTable& table = code.image->module().types;
+  if (instruction.opcode == Opcode::structNew) {
+    for (const TypeMember& field : table.membersOf(instruction.type)) out.text(field.name);
+  } else if (instruction.opcode == Opcode::getField) {
+    out.text(table.fieldName(code.image->verified.shape(code.stackAt(pc)).top, instruction.operand));
+  } else if (instruction.opcode == Opcode::callValue) {
+    spell(out, table, code.image->verified.shape(code.stackAt(pc)).top);
+  }
+  Type held = instruction.type;
+  for (std::size_t step = 0; instruction.hasFields && step < instruction.indices; ++step) {
+    const std::optional<std::uint32_t> field = instruction.fieldAt(step);
+    out.text(field ? table.fieldName(held, *field) : "");
+    held = field ? table.fieldType(held, *field) : held.isList() ? held.element() : table.valueOf(held);
+  }
+}
+
+} // namespace
+
+void spell(ByteWriter& out, const TypeTable& table, Type type) {
+  out.number(type.needsTable() ? UINT32_MAX : type.unnamed().id());
+  if (type.needsTable()) out.text(table.toString(type));
+}
 
 const Code* findRoutine(const Image& image, const std::string& name, bool isProgram) {
   const auto& table = isProgram ? image.module().programs : image.module().functions;
@@ -21,14 +47,17 @@ void spell(ByteWriter& out, const Constant& constant) {
   if (const auto* real = std::get_if<double>(&constant)) out.number(Cell::ofFloat(*real).bits);
 }
 
-void spell(ByteWriter& out, const Module& module, const Instruction& instruction, const Naming& naming) {
+void spell(ByteWriter& out, const Code& code, const Instruction& instruction, std::uint32_t pc, const Naming& naming) {
+  const Module& module = code.image->module();
   const Operand operand = info(instruction.opcode).operand;
   for (const auto part : {static_cast<std::uint8_t>(instruction.opcode), instruction.indices,
                           static_cast<std::uint8_t>(instruction.combine)})
     out.number(part);
-  out.number(instruction.type.erased().id());
+  if (code.stackAt(pc) == StackId::unreachable && (instruction.type.needsTable() || instruction.hasFields)) return;
+  spell(out, module.types, instruction.type.erased());
+  if (code.stackAt(pc) != StackId::unreachable) spellFields(out, code, instruction, pc);
   out.number(static_cast<std::uint32_t>(instruction.amount));
-  if (operand == Operand::function || operand == Operand::program) {
+  if (namesRoutine(operand)) {
     out.text(naming(std::get<std::string>(module.constants[instruction.operand]), operand == Operand::program));
   } else if (operand >= Operand::intConstant && operand <= Operand::stringConstant) {
     spell(out, module.constants[instruction.operand]);
@@ -37,7 +66,7 @@ void spell(ByteWriter& out, const Module& module, const Instruction& instruction
     out.number(module.externs[instruction.operand].latent ? 1 : 0);
   } else if (operand == Operand::global || instruction.global) {
     out.text(module.globals[instruction.operand].name);
-  } else if (operand == Operand::count || operand == Operand::typeCount) {
+  } else if ((operand == Operand::count && instruction.opcode != Opcode::getField) || operand == Operand::typeCount) {
     out.number(instruction.operand);
   }
 }
@@ -45,8 +74,8 @@ void spell(ByteWriter& out, const Module& module, const Instruction& instruction
 std::string spellOut(const Code& code, const Naming& naming) {
   ByteWriter out;
   const Module& module = code.image->module();
-  forEachInstruction(module, *code.routine, [&](const Instruction& instruction, std::uint32_t, std::uint32_t) {
-    spell(out, module, instruction, naming);
+  forEachInstruction(module, *code.routine, [&](const Instruction& instruction, std::uint32_t pc, std::uint32_t) {
+    spell(out, code, instruction, pc, naming);
     out.number(isJump(instruction.opcode) ? instruction.operand - code.routine->start + 1
                : usesSlot(instruction)    ? instruction.operand
                                           : 0);

@@ -18,11 +18,18 @@ using Naming = std::function<std::string_view(const std::string& name, bool isPr
 inline std::string_view ownName(const std::string& name, bool /*isProgram*/) { return name; }
 /// Spells the routines of `old` by the names of their counterparts, where they have one. Both must outlive it.
 Naming namesBy(const Image& old, const std::vector<const Code*>& counterparts);
-/// The routine that a call or a `spawn` names, or null.
+constexpr bool readsGlobal(const Instruction& instruction) {
+  return instruction.opcode == Opcode::gload || (instruction.opcode == Opcode::get && instruction.global);
+}
+constexpr bool namesRoutine(Operand operand) {
+  return operand == Operand::function || operand == Operand::program || operand == Operand::typedFunction;
+}
+/// The routine that such an operand names, or null.
 const Code* findRoutine(const Image& image, const std::string& name, bool isProgram);
 
-/// Writes one instruction, without its slot or the target of its jump.
-void spell(ByteWriter& out, const Module& module, const Instruction& instruction, const Naming& naming);
+/// Writes the instruction at `pc`, without its slot or the target of its jump.
+void spell(ByteWriter& out, const Code& code, const Instruction& instruction, std::uint32_t pc, const Naming& naming);
+void spell(ByteWriter& out, const TypeTable& table, Type type);
 void spell(ByteWriter& out, const Constant& constant);
 /// A whole routine, with its slots and jumps.
 std::string spellOut(const Code& code, const Naming& naming);

@@ -13,6 +13,9 @@ namespace {
 using Key = std::pair<std::uint32_t, std::uint32_t>;
 Key keyOf(std::uint32_t slot, Type type) { return {slot, type.erased().id()}; }
 
+/// Two versions number the entries of their tables differently.
+Type withoutEntry(Type type) { return type.needsTable() ? Type::of(type.innermost().kind()).list(type.depth()) : type; }
+
 /// Pairs the variables that are left and have the same key, in order. Those whose key is empty are passed over. Gives
 /// the name of a variable whose key has unequal numbers on the two sides, or nothing.
 template <class KeyOf> std::string_view pairBy(VariableMatch& match, KeyOf keyOfVariable) {
@@ -50,17 +53,17 @@ VariableMatch matchVariables(const Scopes& old, std::uint32_t oldOffset, const S
   VariableMatch match{{}, old.at(oldOffset), {}};
   for (const LocalName* variable : edited.at(editedOffset)) match.pairs.emplace_back(variable, nullptr);
   match.inDoubt = pairBy(match, [](const LocalName& variable, bool /*isOld*/) {
-    return std::optional(std::pair(std::string_view(variable.name), variable.type.unnamed().id()));
+    return std::optional(std::pair(std::string_view(variable.name), withoutEntry(variable.type).unnamed().id()));
   });
   pairBy(match,
          [](const LocalName& variable, bool /*isOld*/) { return std::optional(std::string_view(variable.name)); });
   pairBy(match, [&](const LocalName& variable, bool isOld) {
-    return keyIf(hasSameCode || (isOld ? old : edited).isParameter(variable), keyOf(variable.slot, variable.type));
+    return keyIf(hasSameCode || (isOld ? old : edited).isParameter(variable), keyOf(variable.slot, withoutEntry(variable.type)));
   });
   // The list and the index of a `for (T x : list)` are named after `x`.
   pairBy(match, [](const LocalName& variable, bool /*isOld*/) {
     const std::string_view role = std::string_view(variable.name).substr(0, variable.name.find(' '));
-    return keyIf(observe::isInternal(variable.name), std::pair(role, variable.type.erased().id()));
+    return keyIf(observe::isInternal(variable.name), std::pair(role, withoutEntry(variable.type).erased().id()));
   });
   if (hasSameCode) match.inDoubt = {};
   return match;

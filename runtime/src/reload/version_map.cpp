@@ -1,5 +1,6 @@
 #include "reload/version_map.hpp"
 
+#include "code/handed_back.hpp"
 #include "reload/renames.hpp"
 #include "values/kinds.hpp"
 
@@ -12,8 +13,17 @@ namespace pxd::detail {
 VersionMap::VersionMap(const Image& old, const Image& newest, Conversions& conversions)
     : old_(old), newest_(newest), conversions_(conversions), counterparts_(findCounterparts(old, newest)),
       targets_(old.routines.size()), newestGlobals_(newest.module()) {
-  for (const TypeEntry& entry : newest.module().types.entries) newestEnums_.emplace(entry.name, &entry);
-  for (const TypeEntry& entry : old.module().types.entries) {
+  for (const TypeEntry& entry : newest.module().types.entries) {
+    if (entry.kind == TypeKind::enumeration) newestEnums_.emplace(entry.name, &entry);
+  }
+  const TypeTable& table = old.module().types;
+  for (const TypeEntry& entry : table.entries) {
+    const Type type = table.typeAt(changedEnums_.size());
+    if (type.needsTable()) {
+      const std::optional<Type> edited = newest.types.findAlike(table, type);
+      changedEnums_.push_back(edited && conversions.between({table, type}, {newest.module().types, *edited}).renumbers());
+      continue;
+    }
     oldEnums_.emplace(entry.name, &entry);
     const TypeEntry* edited = findEnum(entry.name);
     changedEnums_.push_back(edited == nullptr ||
@@ -34,14 +44,17 @@ const Code& VersionMap::targetOf(const Code& old) {
 bool VersionMap::takesSameArguments(const Code& old, const Code& edited) const {
   const std::vector<Parameter>& before = old.routine->parameters;
   const std::vector<Parameter>& after = edited.routine->parameters;
-  if (before.size() != after.size() || old.routine->result.erased() != edited.routine->result.erased() ||
+  if (before.size() != after.size() || !HandedBack(old).isLike(HandedBack(edited)) ||
       leavesChangedEnum(old.routine->result, edited.routine->result))
     return false;
   bool keepsNames = true;
   for (std::size_t i = 0; i < before.size(); ++i) {
+    if (before[i].isReference != after[i].isReference ||
+        !isAlike(old_.module().types, before[i].type, newest_.module().types, after[i].type))
+      return false;
     const Conversion conversion =
         conversions_.between({old_.module().types, before[i].type}, {newest_.module().types, after[i].type});
-    if (conversion.from.erased() != conversion.to.erased() || conversion.renumbering != nullptr ||
+    if ((conversion.reshaping != nullptr ? !conversion.keepsBits() : conversion.renumbering != nullptr) ||
         leavesChangedEnum(before[i].type, after[i].type))
       return false;
     keepsNames = keepsNames && (before[i].name == after[i].name || before[i].name.empty() || after[i].name.empty());
@@ -50,8 +63,8 @@ bool VersionMap::takesSameArguments(const Code& old, const Code& edited) const {
 }
 
 bool VersionMap::leavesChangedEnum(Type old, Type newest) const {
-  const TypeEntry* entry = old_.module().types.entryOf(old);
-  return entry != nullptr && newest_.module().types.entryOf(newest) == nullptr && changedEnums_[old.entry()] &&
+  const TypeEntry* entry = enumOf(old_.module().types, old);
+  return entry != nullptr && enumOf(newest_.module().types, newest) == nullptr && changedEnums_[old.entry()] &&
          findEnum(entry->name) != nullptr;
 }
 
@@ -60,7 +73,7 @@ std::string VersionMap::doubtAbout(std::string_view variable, Type old, Type new
     return fmt::format("'{}' is no {} any more, so it keeps its number, although the members' have changed", variable,
                        old_.module().types.entryOf(old)->name);
   }
-  const TypeEntry* entry = newest_.module().types.entryOf(newest);
+  const TypeEntry* entry = enumOf(newest_.module().types, newest);
   if (entry == nullptr || old_.module().types.entryOf(old) != nullptr) return {};
   // An old version that knows the enum has stored a plain number on purpose, and that is in doubt only if they differ.
   const TypeEntry* known = findOldEnum(entry->name);
@@ -98,7 +111,8 @@ bool VersionMap::touchesChangedEnum(const Code& old) const {
     const Operand operand = info(instruction.opcode).operand;
     if (operand == Operand::global || instruction.global) look(module.globals[instruction.operand].type);
     if (operand == Operand::host) lookAtSignature(module.externs[instruction.operand]);
-    if (operand != Operand::function && operand != Operand::program) return;
+    if (instruction.type.needsTable()) look(instruction.type);
+    if (!namesRoutine(operand)) return;
     const auto& name = std::get<std::string>(module.constants[instruction.operand]);
     lookAtSignature(*findRoutine(old_, name, operand == Operand::program)->routine);
   });
@@ -112,20 +126,25 @@ bool VersionMap::isChangedConstant(std::uint32_t global) {
   const std::optional<std::uint32_t> index = added ? findGlobal(declared.name) : std::nullopt;
   if (index) {
     const GlobalSlot& edited = *newest_.globals[*index];
-    known->second = edited.type != declared.type || !equal(old_.globals[global]->cell, edited.cell, edited.type);
+    const Type type = newest_.module().globals[*index].type;
+    known->second = (type.needsTable() ? !old_.types.isSame(declared.type, newest_.types, type) : type != declared.type) ||
+                    !equal(old_.globals[global]->cells.data(), edited.cells.data(), edited.type);
   }
   return known->second;
 }
 
 std::vector<bool> VersionMap::spreadToCallers(const std::function<bool(const Code& code)>& holdsFor) const {
-  std::vector<bool> holds(old_.routines.size());
+  // One more stands for whatever a function value may be.
+  const auto anyValue = static_cast<std::uint32_t>(old_.routines.size());
+  std::vector<bool> holds(anyValue + 1);
   std::vector<std::vector<std::uint32_t>> callers(holds.size());
   std::vector<std::uint32_t> pending;
   for (const Code& code : old_.routines) {
     if (holdsFor(code)) pending.push_back(code.index);
     forEachInstruction(old_.module(), *code.routine, [&](const Instruction& instruction, std::uint32_t, std::uint32_t) {
-      if (instruction.opcode == Opcode::call)
-        callers[old_.verified.proof().callees[instruction.operand]].push_back(code.index);
+      if (instruction.opcode == Opcode::callValue) callers[anyValue].push_back(code.index);
+      if (instruction.opcode == Opcode::call || instruction.opcode == Opcode::functionNew)
+        callers[old_.verified.proof().callees[instruction.operand]].push_back(instruction.opcode == Opcode::call ? code.index : anyValue);
     });
   }
   while (!pending.empty()) {
@@ -157,7 +176,7 @@ bool VersionMap::hasChanged(const Code& old) {
     bool differs =
         edited == nullptr || touchesChangedEnum(code) || spellOut(code, newestNames()) != spellOut(*edited, ownName);
     forEachInstruction(old_.module(), *code.routine, [&](const Instruction& instruction, std::uint32_t, std::uint32_t) {
-      differs = differs || (instruction.opcode == Opcode::gload && isChangedConstant(instruction.operand));
+      differs = differs || (readsGlobal(instruction) && isChangedConstant(instruction.operand));
     });
     return differs;
   });

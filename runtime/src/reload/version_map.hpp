@@ -65,7 +65,7 @@ private:
   std::unordered_map<std::string_view, const TypeEntry*> newestEnums_;
   std::unordered_map<std::string_view, const TypeEntry*> oldEnums_;
   GlobalIndex newestGlobals_;
-  std::vector<bool> changedEnums_; ///< By old entry.
+  std::vector<bool> changedEnums_; ///< By old entry: it is such an enum, or holds one.
 };
 
 } // namespace pxd::detail

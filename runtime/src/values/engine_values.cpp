@@ -9,7 +9,7 @@
 namespace pxd::detail {
 namespace {
 
-class ValueReader {
+class CellReader {
 public:
   /// `types` may be null for a type that needs no table.
   Value read(const Cell* cells, Type type, const ModuleTypes* types) {
@@ -216,9 +216,9 @@ private:
 } // namespace
 
 Value toValue(const Cell* cells, Type type, const ModuleTypes& types) {
-  return ValueReader().read(cells, type, &types);
+  return CellReader().read(cells, type, &types);
 }
-Value toValue(const Cell* cells, Type type) { return ValueReader().read(cells, type, nullptr); }
+Value toValue(const Cell* cells, Type type) { return CellReader().read(cells, type, nullptr); }
 
 Result<> fromValue(Heap& heap, const Limits& limits, const Value& value, Type type, const ModuleTypes& types,
                    Cell* out) {

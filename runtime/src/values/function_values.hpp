@@ -12,11 +12,17 @@ class FunctionValueWalk {
 public:
   /// Calls `visit(function)` for each, the inner ones first.
   template <class Visit> void walk(Cell value, Type type, const Visit& visit) {
+    walkHolders(value, type, [&](Cell holder, Type holderType) {
+      if (holderType.kind() == TypeKind::function) visit(holder);
+    });
+  }
+  /// Calls `visit(container, type)` for those, and for each container that may hold one.
+  template <class Visit> void walkHolders(Cell value, Type type, const Visit& visit) {
     // A function value, and so whatever holds one, has a nesting.
     if (nestingOf(value, type) == 0) return;
     if (value.as<Counted>()->references > 1 && !seen_.emplace(value.bits, true).second) return;
-    forEachInner(value, type, [&](const Cell* inner, Type innerType) { walk(*inner, innerType, visit); });
-    if (type.kind() == TypeKind::function) visit(value);
+    forEachInner(value, type, [&](const Cell* inner, Type innerType) { walkHolders(*inner, innerType, visit); });
+    visit(value, type);
   }
 
 private:
