@@ -1,6 +1,8 @@
 #include <pxd/detail/analysis.hpp>
 #include <pxd/detail/bytes.hpp>
 
+#include <pxd/detail/locations.hpp>
+
 #include <fmt/core.h>
 #include <tsl/robin_map.h>
 
@@ -85,6 +87,11 @@ std::vector<Diagnostic> Analysis::diagnostics() const {
 
 std::string Analysis::toString(SourceType type) const { return type.isUnknown() ? "?" : types.toString(type.type); }
 std::string Analysis::describe(SourceType type) const { return types.describe(type.type); }
+
+std::string Analysis::routineNameOf(const Symbol& function) const {
+  if (function.kind != Symbol::lambda) return std::string(names[function.name.id]);
+  return fmt::format("{}{}{})", names[outermostOf(function).name.id], observe::lambdaMark, function.number);
+}
 
 std::string Analysis::signatureOf(const Symbol& symbol) const {
   const std::string_view name = names[symbol.name.id];

@@ -1,24 +1,111 @@
+// Calls of the script's and the engine's functions, spawns, and the making of structs. All take arguments alike.
+
 #include "check/checker.hpp"
 
 namespace pxd::syntax {
+namespace {
+
+std::vector<const Expression*> stepsOf(const Expression& place) {
+  std::vector<const Expression*> steps;
+  for (const Expression* step = &place; isStep(*step); step = step->operands.first) steps.push_back(step);
+  std::reverse(steps.begin(), steps.end());
+  return steps;
+}
+
+/// Whether two places are sure to have no part in common.
+bool areApart(const Expression& one, const Expression& other) {
+  if (rootOf(one).symbol != rootOf(other).symbol) return true;
+  const std::vector<const Expression*> first = stepsOf(one);
+  const std::vector<const Expression*> second = stepsOf(other);
+  for (std::size_t i = 0; i < std::min(first.size(), second.size()); ++i) {
+    if (first[i]->kind == Expression::field) {
+      if (first[i]->symbol != second[i]->symbol) return true;
+      continue;
+    }
+    const Expression& a = first[i]->operands[1];
+    const Expression& b = second[i]->operands[1];
+    if (a.kind == Expression::integer && b.kind == Expression::integer && a.intValue != b.intValue) return true;
+  }
+  return false;
+}
+
+} // namespace
 
 SourceType Checker::checkCall(Expression& call) {
   const bool spawns = call.kind == Expression::spawn;
+  if (!spawns && becomeInvoke(call)) return checkInvoke(call);
+  if (call.isMethod && call.operands[0].type.isUnknown()) return passOver(call);
+  const Meanings& meanings = meanings_[call.name.id];
   const auto kind = spawns ? &Meanings::program : &Meanings::function;
-  call.symbol = meanings_[call.name.id].*kind;
-  if (call.symbol == nullptr) {
-    // What the parser passed over may have been a function that hides the built-in one.
-    if (!spawns && !meanings_[call.name.id].skipped) call.builtin = Names::builtinOf(call.name.id);
+  call.symbol = meanings.*kind;
+  // What the parser passed over may have been a function that hides any other meaning.
+  if (call.symbol == nullptr && !spawns && !meanings.skipped) {
+    if (meanings.type != nullptr && meanings.type->kind == Symbol::structure) return checkConstruction(call, *meanings.type);
+    for (Symbol* vector : analysis_.vectors) {
+      if (vector->name.id == call.name.id) return checkConstruction(call, *vector);
+    }
+    call.builtin = Names::builtinOf(call.name.id);
     if (call.builtin != Builtin::none) return checkBuiltin(call);
-    reportUnknown(call.name, kind, spawns ? "" : "; if the engine gives it, declare it with 'extern'");
+  }
+  if (call.symbol == nullptr) {
+    const Symbol* holder = call.isMethod ? analysis_.structOf(call.operands[0].type) : nullptr;
+    if (const Symbol* field = holder != nullptr ? findMember(*holder, call.name.id) : nullptr) {
+      if (!field->type.isUnknown()) error(call.name.range, "the field '{}' is {}, not a function; leave out the '()'", nameOf(*field), describe(field->type));
+    } else {
+      reportUnknown(call.name, kind, spawns ? "" : "; if the engine gives it, declare it with 'extern'");
+    }
     return passOver(call);
   }
   Symbol& callee = *call.symbol;
   callee.isRead = true;
-  if (callee.kind == Symbol::function || callee.isLatent)
-    edges_.push_back({current_, callee.isLatent ? nullptr : &callee, call.range, false});
+  if (callee.kind == Symbol::function || callee.isLatent) noteEdge(callee.isLatent ? nullptr : &callee, call.range);
   checkArguments(call, callee);
   return spawns ? Type::task : callee.type;
+}
+
+/// `f(x)` calls a variable, and `a.f(x)` a field, if that holds a function.
+bool Checker::becomeInvoke(Expression& call) {
+  const Meanings& meanings = meanings_[call.name.id];
+  const Symbol* holder = nullptr;
+  if (call.isMethod) {
+    current_->file->isClassic = false;
+    holder = analysis_.structOf(checkValue(call.operands[0]));
+  }
+  const Symbol* field = holder != nullptr ? findMember(*holder, call.name.id) : nullptr;
+  const bool callsField = field != nullptr && field->type.isFunction();
+  const Symbol* variable = meanings.variable;
+  const bool hasOtherMeaning = meanings.function != nullptr || Names::builtinOf(call.name.id) != Builtin::none;
+  const bool callsVariable = variable != nullptr && (variable->type.isFunction() || (variable->type.isUnknown() && !hasOtherMeaning)) &&
+                             (variable->kind != Symbol::global || meanings.function == nullptr);
+  if (!callsField && !callsVariable) return false;
+  auto& function = analysis_.make<Expression>();
+  function.kind = callsField ? Expression::member : Expression::variable;
+  function.name = call.name;
+  function.range = {callsField ? call.operands[0].range.begin : call.name.range.begin, call.name.range.end};
+  function.next = call.operands.first;
+  if (callsField) {
+    function.operands.first = call.operands.first;
+    function.next = std::exchange(call.operands[0].next, nullptr);
+  }
+  call.kind = Expression::invoke;
+  call.name = {};
+  call.operands.first = &function;
+  return true;
+}
+
+SourceType Checker::checkConstruction(Expression& call, Symbol& structure) {
+  current_->file->isClassic = false;
+  call.kind = Expression::construct;
+  call.symbol = &structure;
+  structure.isRead = true;
+  const std::size_t given = call.operands.size();
+  if (structure.type.isVector() && given > 0 && given != structure.type.type.width() && call.operands[given - 1].label == nullptr) {
+    error(call.range, "{} has {} parts, not {}; write '{}'", describe(structure.type), structure.type.type.width(), given,
+          structure.type.type.width() == 2 ? "vec2(x, y)" : "vec3(x, y, z)");
+    return passOver(call);
+  }
+  checkArguments(call, structure);
+  return call.kind == Expression::construct ? structure.type : SourceType::unknown();
 }
 
 SourceType Checker::passOver(Expression& call) {
@@ -26,124 +113,106 @@ SourceType Checker::passOver(Expression& call) {
   return SourceType::unknown();
 }
 
+bool Checker::refuseLabels(const Expression& call, std::string_view callee) {
+  for (const Expression& argument : call.operands) {
+    if (argument.label == nullptr && !argument.saysRef) continue;
+    error(argument.label != nullptr ? argument.label->range : argument.range, "{} takes {}", callee,
+          argument.label != nullptr ? "its values only in their order; leave out the name" : "no 'ref'; leave it out");
+    return true;
+  }
+  return false;
+}
+
+/// Gives each argument its position. Gives false if that cannot be done, or if one is missing.
+bool Checker::placeArguments(Expression& call, const Symbol& callee, const std::vector<const Symbol*>& parameters) {
+  const bool isStruct = callee.kind == Symbol::structure;
+  const auto signature = [&] { return isStruct ? "" : fmt::format("; it is '{}'", analysis_.signatureOf(callee)); };
+  const auto miscount = [&] {
+    if (wants(Severity::error))
+      error(call.range, "'{}' takes {}, not {}{}", nameOf(callee), detail::plural(parameters.size(), "value"), call.operands.size(), signature());
+    return false;
+  };
+  std::vector<bool> isGiven(parameters.size());
+  std::unordered_map<NameId, std::size_t> positions;
+  std::size_t next = 0;
+  for (Expression& argument : call.operands) {
+    std::size_t position = next++;
+    if (argument.label != nullptr) {
+      for (std::size_t i = positions.empty() ? 0 : parameters.size(); i < parameters.size(); ++i) positions.emplace(parameters[i]->name.id, i);
+      const auto found = positions.find(argument.label->id);
+      if (found == positions.end()) {
+        error(argument.label->range, "'{}' has no {} '{}'{}", nameOf(callee), isStruct ? "field" : "parameter",
+              analysis_.names[argument.label->id], suggestMember(callee, *argument.label));
+        return false;
+      }
+      position = found->second;
+    } else if (!positions.empty()) {
+      error(argument.range, "this comes after a value with a name, so it needs a name too");
+      return false;
+    }
+    if (position >= parameters.size()) return miscount();
+    if (isGiven[position]) {
+      error(argument.label->range, "'{}' has been given already; remove one", nameOf(*parameters[position]));
+      return false;
+    }
+    isGiven[position] = true;
+    argument.position = static_cast<std::uint16_t>(position);
+  }
+  const bool hasDefaults = std::any_of(parameters.begin(), parameters.end(), [](const Symbol* each) { return each->value != nullptr; });
+  for (std::size_t i = 0; i < parameters.size() && !isStruct; ++i) {
+    if (isGiven[i] || parameters[i]->value != nullptr) continue;
+    if (positions.empty() && !hasDefaults) return miscount();
+    if (wants(Severity::error)) error(call.range, "'{}' needs a value for '{}'{}", nameOf(callee), nameOf(*parameters[i]), signature());
+    return false;
+  }
+  return true;
+}
+
 void Checker::checkArguments(Expression& call, const Symbol& callee) {
-  const Symbol* parameter = callee.members.first;
-  const Expression* extra = call.operands.first;
-  for (; parameter != nullptr && extra != nullptr; extra = extra->next) parameter = parameter->next;
-  if (parameter != nullptr || extra != nullptr || callee.damaged) {
-    if (!callee.damaged && wants(Severity::error))
-      error(call.range, "'{}' takes {}, not {}; it is '{}'", nameOf(callee),
-            detail::plural(callee.members.size(), "value"), call.operands.size(), analysis_.signatureOf(callee));
+  std::vector<const Symbol*> parameters;
+  for (const Symbol& parameter : callee.members) {
+    if (parameters.size() <= maxOperands) parameters.push_back(&parameter);
+  }
+  if (callee.damaged || !placeArguments(call, callee, parameters)) {
     passOver(call);
+    if (call.kind == Expression::construct) call.kind = Expression::call;
     return;
   }
-  parameter = callee.members.first;
   for (Expression& argument : call.operands) {
-    expect(argument, parameter->type, {"the parameter '{}' takes", nameOf(*parameter)});
-    parameter = parameter->next;
-  }
-}
-
-SourceType Checker::checkBuiltin(Expression& call) {
-  const BuiltinInfo& builtin = info(call.builtin);
-  current_->file->isClassic = false;
-  const std::size_t given = call.operands.size();
-  if (given < builtin.least || given > builtin.most || (call.builtin == Builtin::random && given == 1)) {
-    const bool tooManyToPrint = call.builtin == Builtin::print && given > 1;
-    error(call.range, "'{}' cannot take {}; {}", builtin.name, detail::plural(given, "value"),
-          tooManyToPrint ? R"(join them, as in print($"{a} {b}"))" : fmt::format("it is '{}'", builtin.signature));
-    return passOver(call);
-  }
-  if (info(builtin.opcode).conduct.maySuspend) edges_.push_back({current_, nullptr, call.range, false});
-  switch (call.builtin) {
-  case Builtin::print:
-    checkValue(call.operands[0]);
-    call.operands[0].wanted = Type::string;
-    return Type::none;
-  case Builtin::abs:
-  case Builtin::min:
-  case Builtin::max:
-  case Builtin::clamp: return checkNumbers(call);
-  case Builtin::random: return given == 0 ? Type::real : checkNumbers(call);
-  case Builtin::length:
-  case Builtin::contains: return checkTextOrList(call);
-  case Builtin::push:
-  case Builtin::pop:
-  case Builtin::insert:
-  case Builtin::remove: return checkListChange(call);
-  case Builtin::wait:
-  case Builtin::emit:
-    // A number here is far more likely meant for `sleep` than as an event's name.
-    if (const SourceType type = checkValue(call.operands[0]); type.isNumber() && !type.isEnum()) {
-      error(call.operands[0].range, "'{}' takes an event's name, but this is {}{}", builtin.name, describe(type),
-            call.builtin == Builtin::wait ? "; to wait for a time, use sleep(milliseconds)" : "");
-    } else {
-      convert(call.operands[0], Type::string, {"an event's name is"});
+    const Symbol& parameter = *parameters[argument.position];
+    if (parameter.isReference) {
+      checkReference(call, argument, parameter);
+      continue;
     }
-    for (Expression& argument : call.operands.rest()) checkValue(argument);
-    if (call.operands[0].kind == Expression::string && !muted_) {
-      const bool emits = call.builtin == Builtin::emit;
-      if (emits) emits_.push_back({current_, &call});
-      eventNames_.push_back({current_, call.operands.first, emits ? detail::EventUse::emit : detail::EventUse::wait});
-    }
-    return Type::none;
-  case Builtin::running: checkAsOpcode(call); return Type::boolean;
-  default: return checkAsOpcode(call);
+    if (std::exchange(argument.saysRef, false)) error(argument.range, "'{}' is no 'ref' parameter; leave that word out", nameOf(parameter));
+    expect(argument, parameter.type, {parameter.kind == Symbol::field ? "the field '{}' holds" : "the parameter '{}' takes", nameOf(parameter)});
   }
 }
 
-/// For a built-in function that takes what its opcode pops, and gives what that pushes.
-SourceType Checker::checkAsOpcode(Expression& call) {
-  const BuiltinInfo& builtin = info(call.builtin);
-  const OpcodeInfo& row = info(builtin.opcode);
-  std::size_t index = 0;
-  for (Expression& argument : call.operands)
-    expect(argument, typeOfLetter(row.pops[index++]), {"here '{}' takes", builtin.name});
-  return row.pushes.empty() ? Type() : typeOfLetter(row.pushes[0]);
-}
-
-/// Ints give an int, and a float among them makes all of them floats. But `random(1, round(x))` means ints.
-SourceType Checker::checkNumbers(Expression& call) {
-  SourceType result = Type::integer;
-  for (Expression& argument : call.operands) {
-    const SourceType type = checkValue(argument);
-    if (type.isUnknown()) {
-      result = type;
-    } else if (!type.isNumber()) {
-      result = error(argument.range, "'{}' takes numbers, but this is {}", info(call.builtin).name, describe(type));
-    } else if (type == Type::real && !result.isUnknown() && !(call.builtin == Builtin::random && isWhole(argument))) {
-      result = type;
+/// The value goes into the function, and comes back when that returns. Meanwhile nobody else may change the place.
+void Checker::checkReference(Expression& call, Expression& argument, const Symbol& parameter) {
+  argument.saysRef = false;
+  call.changesLocals = true;
+  const SourceType type = checkValue(argument, parameter.type);
+  if (type.isUnknown() || parameter.type.isUnknown()) return;
+  const Expression& root = rootOf(argument);
+  if (type != parameter.type) {
+    error(argument.range, "the parameter '{}' is a 'ref' to {}, but this is {}", nameOf(parameter), describe(parameter.type), describe(type));
+  } else if (root.kind != Expression::variable) {
+    error(argument.range, "the parameter '{}' is a 'ref', so it takes a variable, or an item or a field of one", nameOf(parameter));
+  } else if (root.symbol->kind == Symbol::global && !root.symbol->isConstant) {
+    error(argument.range,
+          "a global cannot be passed by 'ref', since another script may change '{}' meanwhile; let the function change "
+          "the global itself, or pass a local copy and assign that back",
+          nameOf(*root.symbol));
+  } else if (checkPlace(argument)) {
+    for (const Expression* earlier = call.operands.first; earlier != &argument; earlier = earlier->next) {
+      if (!earlier->saysRef || areApart(*earlier, argument)) continue;
+      error(argument.range, "this may be the same as '{}', and then one change would be lost; pass a copy of one, and assign that back", excerpt(*earlier));
+      return;
     }
+    argument.saysRef = true;
   }
-  for (Expression& argument : call.operands) argument.wanted = result;
-  return result;
-}
-
-SourceType Checker::checkTextOrList(Expression& call) {
-  SourceType type = checkValue(call.operands[0]);
-  if (type != Type::string && !type.isList() && !type.isUnknown())
-    type = error(call.operands[0].range, "'{}' takes a string or a list, but this is {}", info(call.builtin).name,
-                 describe(type));
-  if (call.builtin == Builtin::length) return Type::integer;
-  expect(call.operands[1], type == Type::string ? type : type.element(), {"here 'contains' looks for"});
-  return Type::boolean;
-}
-
-SourceType Checker::checkListChange(Expression& call) {
-  const std::string_view name = info(call.builtin).name;
-  Expression& list = call.operands[0];
-  if (const SourceType type = checkValue(list); !type.isList() && !type.isUnknown())
-    list.type = error(list.range, "'{}' takes a list first, but this is {}", name, describe(type));
-  checkPlace(list);
-  const bool adds = call.builtin == Builtin::push || call.builtin == Builtin::insert;
-  for (Expression& argument : call.operands.rest()) {
-    if (adds && argument.next == nullptr) {
-      expect(argument, list.type.element(), {"each item of this list must be"});
-    } else {
-      expect(argument, Type::integer, {"an index must be"});
-    }
-  }
-  return adds ? Type::none : list.type.element();
 }
 
 } // namespace pxd::syntax

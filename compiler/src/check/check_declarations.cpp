@@ -11,7 +11,7 @@ bool haveSameSignature(const Symbol& a, const Symbol& b) {
     if (other == nullptr || other->type != parameter.type) return false;
     other = other->next;
   }
-  return other == nullptr && a.type == b.type && a.isLatent == b.isLatent;
+  return other == nullptr && a.type == b.type && a.isLatent == b.isLatent && a.isConstant == b.isConstant;
 }
 
 /// The rule by which an event's arguments fill a program's parameters at run time.
@@ -40,14 +40,37 @@ void Checker::checkAll() {
   each([&](Symbol& declaration) {
     if (declaration.kind == Symbol::enumeration) checkEnum(declaration);
   });
+  const auto eachStruct = [&](auto visit) {
+    each([&](Symbol& declaration) {
+      if (declaration.kind == Symbol::structure) visit(declaration);
+    });
+  };
+  eachStruct([&](Symbol& structure) { declareStruct(structure); });
+  earlyKeys_.emplace();
+  eachStruct([&](Symbol& structure) { checkFields(structure); });
+  eachStruct([&](Symbol& structure) { checkContainment(structure, 1); });
+  for (const std::vector<KeyUse> keys = std::move(*earlyKeys_); const KeyUse& key : keys) {
+    enter(*key.declaration);
+    checkKey(key.type, key.range);
+  }
+  earlyKeys_.reset();
   each([&](Symbol& declaration) {
-    if (declaration.kind != Symbol::enumeration) checkHead(declaration);
+    if (declaration.kind != Symbol::enumeration && declaration.kind != Symbol::structure) checkHead(declaration);
   });
   const Symbol* previous = nullptr;
   each([&](Symbol& declaration) {
     if (declaration.kind != Symbol::global) return;
     checkFirstValue(declaration, std::exchange(previous, &declaration));
     declaration.hasValue = true;
+  });
+  eachStruct([&](Symbol& structure) {
+    for (const Symbol& field : structure.members) {
+      muted_ = field.damaged;
+      if (field.value != nullptr && !field.value->isChecked) expect(*field.value, field.type, {"'{}' holds", nameOf(field)});
+    }
+  });
+  each([&](Symbol& declaration) {
+    if (declaration.kind != Symbol::enumeration) checkDefaults(declaration);
   });
   each([&](Symbol& declaration) {
     if (declaration.kind >= Symbol::function && declaration.kind <= Symbol::program) checkRoutine(declaration);
@@ -58,7 +81,7 @@ void Checker::checkAll() {
   decideDecrements();
 }
 
-void Checker::enter(const Symbol& declaration) {
+void Checker::enter(Symbol& declaration) {
   current_ = &declaration;
   muted_ = declaration.damaged;
 }
@@ -69,7 +92,8 @@ void Checker::declare(Symbol& declaration) {
   const Symbol::Kind kind = declaration.kind;
   Symbol*& known = kind == Symbol::global        ? meanings.variable
                    : kind == Symbol::program     ? meanings.program
-                   : kind == Symbol::enumeration ? meanings.enumeration
+                   : kind == Symbol::enumeration || kind == Symbol::structure ? meanings.type
+: declaration.isProperty ? meanings.property
                                                  : meanings.function;
   if (known == nullptr) {
     known = &declaration;
@@ -97,6 +121,7 @@ void Checker::checkEnum(Symbol& enumeration) {
   enumeration.type = isNew ? types.add({TypeKind::enumeration, std::string(nameOf(enumeration))})
                      : enumeration.hidden != nullptr ? enumeration.hidden->type
                                                      : Type::integer;
+  if (isNew) analysis_.declaredTypes.push_back(&enumeration);
   std::int64_t next = 0;
   for (Symbol& member : enumeration.members) {
     if (member.name.id != 0 && !members_.emplace(memberKey(enumeration.name.id, member.name.id), &member).second &&
@@ -110,14 +135,17 @@ void Checker::checkEnum(Symbol& enumeration) {
       error(member.name.range, "'{}' would come after the largest int; give it a value", nameOf(member));
     }
     member.type = enumeration.type;
+    member.owner = &enumeration;
     member.number = static_cast<std::int32_t>(next++);
     if (isNew) types.entries.back().members.push_back({std::string(nameOf(member)), member.number});
   }
 }
 
 void Checker::checkHead(Symbol& declaration) {
-  declaration.type = resolve(declaration);
-  for (Symbol& parameter : declaration.members) parameter.type = resolve(parameter);
+  const bool infers = declaration.kind == Symbol::global && isInferred(declaration);
+  declaration.type = infers ? SourceType::unknown() : resolve(declaration);
+  checkParameters(declaration);
+  if (declaration.isProperty) checkProperty(declaration);
   declare(declaration);
   if (declaration.trigger == Trigger::event && !declaration.damaged)
     eventNames_.push_back({&declaration, declaration.value, detail::EventUse::trigger});
@@ -130,14 +158,51 @@ void Checker::checkHead(Symbol& declaration) {
   }
 }
 
+void Checker::checkParameters(Symbol& routine) {
+  const auto refuseFunction = [&](const Symbol& symbol) {
+    if (routine.kind == Symbol::host && symbol.type.type.innermost().kind() == TypeKind::function)
+      error(symbol.written.base.range, "a function value cannot pass between a script and the engine; use an event, or a function's name as a string");
+  };
+  refuseFunction(routine);
+  std::uint16_t position = 0;
+  for (Symbol& parameter : routine.members) {
+    parameter.type = resolve(parameter);
+    parameter.position = position++;
+    parameter.owner = &routine;
+    refuseFunction(parameter);
+    if (!parameter.isReference) continue;
+    if (routine.kind != Symbol::function) {
+      error(parameter.range, "only a function of the script can take a 'ref'; {}",
+            routine.kind == Symbol::host ? "let the engine return the new value" : "a program gets copies, so remove it");
+      parameter.isReference = false;
+    } else if (parameter.value != nullptr || parameter.isConstant) {
+      error(parameter.range, "a 'ref' parameter is the caller's variable, so it can have no default, and cannot be const");
+    }
+  }
+}
+
+void Checker::checkProperty(const Symbol& property) {
+  if (property.members.size() != 1 || property.isLatent || property.members[0].value != nullptr)
+    error(property.name.range, "a property takes just the thing that has it, as in 'extern property int {}(entity who);'", nameOf(property));
+}
+
 /// The names of `int a, b = 3` share one value, which is checked once.
 void Checker::checkFirstValue(Symbol& variable, const Symbol* previous) {
+  if (variable.kind != Symbol::parameter && variable.kind != Symbol::field && isInferred(variable)) {
+    current_->file->isClassic = false;
+    if (variable.value == nullptr) {
+      variable.type = error(variable.name.range, "'var' takes its type from a first value; give '{}' one, or write its type", nameOf(variable));
+      return;
+    }
+    variable.value->mayNameFunction = true;
+    variable.type = checkValue(*variable.value);
+  }
   if (variable.value == nullptr) {
     // Classic lets a local constant be zero.
     if (variable.isConstant && variable.kind == Symbol::global)
       error(variable.name.range, "the constant '{0}' needs a value, as in '{0} = 1'", nameOf(variable));
   } else if (previous == nullptr || previous->value != variable.value) {
-    expect(*variable.value, variable.type, {"'{}' holds", nameOf(variable)});
+    if (variable.kind != Symbol::field) expect(*variable.value, variable.type, {"'{}' holds", nameOf(variable)});
     warnOfSharedValue(variable);
     if (variable.isConstant) noteConstant(variable);
   }
@@ -145,24 +210,35 @@ void Checker::checkFirstValue(Symbol& variable, const Symbol* previous) {
 
 void Checker::checkRoutine(Symbol& routine) {
   depth_ = -1;
+  routine_ = &routine;
   const std::size_t scope = openScope();
   for (Symbol& parameter : routine.members) {
-    parameter.isCopy = parameter.type.isList();
+    parameter.isCopy = !parameter.isReference && (parameter.type.type.isContainer() || parameter.type.isVector());
     declareLocal(parameter);
   }
   muted_ = false;
   const bool reachesEnd = routine.body != nullptr && checkBlock(*routine.body);
   closeScope(scope);
+  routine_ = nullptr;
+  checkEnd(routine, reachesEnd);
+}
+
+void Checker::checkEnd(Symbol& routine, bool reachesEnd) {
   if (!reachesEnd || routine.bodyDamaged) return;
   if (routine.type != Type::none && !routine.type.isUnknown()) {
     const std::uint32_t end = routine.body->range.end;
-    error({end - 1, end}, "'{}' can get here without returning {}; add a 'return'", nameOf(routine),
-          describe(routine.type));
+    error({end - 1, end}, "{} can get here without returning {}; add a 'return'",
+          routine.kind == Symbol::lambda ? "this lambda" : fmt::format("'{}'", nameOf(routine)), describe(routine.type));
   }
   const Statement* last = routine.kind == Symbol::program ? lastStatementOf(*routine.body) : nullptr;
   if (last != nullptr && last->kind == Statement::sleep)
     warn(last->range,
          "a program ends at once when a sleep is its last statement; to make it wait, add 'return;' after this");
+}
+
+/// It is not known who will call a lambda, so what happens in one counts for nobody.
+void Checker::noteEdge(const Symbol* callee, Range range, bool parks) {
+  if (routine_ == nullptr || routine_->kind != Symbol::lambda) edges_.push_back({current_, callee, range, parks});
 }
 
 std::unordered_set<const Symbol*> Checker::routinesThatSuspend(bool onlyParking) const {

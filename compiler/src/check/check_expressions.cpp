@@ -2,6 +2,8 @@
 
 #include "check/checker.hpp"
 
+#include <pxd/detail/format_spec.hpp>
+
 namespace pxd::syntax {
 namespace {
 
@@ -13,7 +15,8 @@ bool convertsQuietly(const Expression& expression, SourceType to) {
   return to == Type::integer && from.isNumber() && isWhole(expression);
 }
 
-/// The type that holds the values of both, or `none`.
+} // namespace
+
 SourceType widerOf(SourceType a, SourceType b) {
   if (a == b) return a;
   if (a.isUnknown() || b.isUnknown()) return SourceType::unknown();
@@ -21,12 +24,9 @@ SourceType widerOf(SourceType a, SourceType b) {
   return a == Type::real || b == Type::real ? Type::real : Type::integer;
 }
 
-} // namespace
-
 bool isWhole(const Expression& expression) {
   if (isEnumOrInt(expression.type) || expression.type == Type::boolean) return true;
-  if (expression.kind == Expression::call && expression.builtin >= Builtin::floor &&
-      expression.builtin <= Builtin::round)
+  if (expression.kind == Expression::call && ((expression.builtin >= Builtin::floor && expression.builtin <= Builtin::round) || expression.builtin == Builtin::sign))
     return true;
   const bool picks =
       expression.kind == Expression::call && expression.builtin >= Builtin::abs && expression.builtin <= Builtin::clamp;
@@ -40,6 +40,7 @@ bool isWhole(const Expression& expression) {
 }
 
 SourceType Checker::check(Expression& expression, SourceType hint) {
+  if (std::exchange(expression.isChecked, true)) return expression.type;
   // The parser counts brackets, but within each pair, every level of operators deepens the tree too.
   if (expressionDepth_ / 2 > nestingLimit_) {
     if (std::exchange(tooDeepIn_, current_) != current_)
@@ -51,26 +52,44 @@ SourceType Checker::check(Expression& expression, SourceType hint) {
   ++expressionDepth_;
   expression.wanted = expression.type = findType(expression, hint);
   --expressionDepth_;
+  noteEffects(expression);
   if (expression.operands.empty()) return expression.type;
   measure(expression);
   workOut(expression);
   return expression.type;
 }
 
+void Checker::noteEffects(Expression& expression) {
+  const Expression::Kind kind = expression.kind;
+  const bool calls = kind == Expression::call;
+  expression.changesLocals = expression.changesLocals || kind == Expression::assignment || kind == Expression::prefix ||
+                             kind == Expression::postfix || (calls && changesList(expression.builtin));
+  expression.changesThings = expression.changesLocals || kind == Expression::invoke || kind == Expression::property ||
+                             (calls && (expression.builtin == Builtin::none || takesFunction(expression.builtin)));
+  expression.acts = expression.changesThings || kind == Expression::spawn || expression.builtin == Builtin::random;
+  for (const Expression& operand : expression.operands) {
+    expression.changesLocals = expression.changesLocals || operand.changesLocals;
+    expression.changesThings = expression.changesThings || operand.changesThings;
+    expression.acts = expression.acts || operand.acts;
+  }
+}
+
 /// The verifier limits the operand stack, on which earlier operands wait while a later one is worked out.
 void Checker::measure(Expression& expression) {
   constexpr std::uint32_t spare = 8; // For what a statement or a single operator adds.
-  const bool calls = expression.kind == Expression::call || expression.kind == Expression::spawn;
+  const bool calls = expression.kind == Expression::call || expression.kind == Expression::spawn || expression.kind == Expression::invoke || expression.kind == Expression::construct;
   const std::uint32_t mostWaiting = calls                                 ? maxOperands
-                                    : expression.kind == Expression::list ? longestListPart
+                                    : expression.kind == Expression::list || expression.kind == Expression::map ? longestListPart
                                                                           : mostTextParts;
   const SourceType root = rootOf(expression.operands[0]).type;
   // A place's indices wait too, and `random` of floats keeps its first value twice.
-  const std::uint32_t extra = root.isList() ? root.type.depth() : expression.builtin == Builtin::random ? 1 : 0;
+  const std::uint32_t extra = root.type.needsTable() ? maxSteps : root.isList() ? root.type.depth() : expression.builtin == Builtin::random ? 1 : 0;
   std::uint32_t height = 0;
   std::uint32_t waiting = 0;
+  std::uint32_t widest = 1;
   for (const Expression& operand : expression.operands) {
-    height = std::max(height, waiting == 0 ? operand.height : extra + std::min(waiting, mostWaiting) + operand.height);
+    height = std::max(height, waiting == 0 ? operand.height : extra + std::min(waiting, mostWaiting) * widest + operand.height);
+    widest = std::max(widest, operand.wanted.type.width());
     ++waiting;
   }
   if (height + spare > maxOperands) {
@@ -83,7 +102,14 @@ void Checker::measure(Expression& expression) {
 
 SourceType Checker::findType(Expression& expression, SourceType hint) {
   switch (expression.kind) {
-  case Expression::missing: break;
+  case Expression::missing:
+  case Expression::caseLabel:
+  case Expression::field:
+  case Expression::property:
+  case Expression::construct:
+  case Expression::function:
+  case Expression::nothing:
+  case Expression::pi: break;
   case Expression::integer: return Type::integer;
   case Expression::boolean: return Type::boolean;
   case Expression::real: return Type::real;
@@ -92,7 +118,11 @@ SourceType Checker::findType(Expression& expression, SourceType hint) {
     for (Expression& piece : expression.operands) checkValue(piece);
     return Type::string;
   case Expression::list: return checkList(expression, hint);
-  case Expression::variable: return checkVariable(expression);
+  case Expression::variable: return checkName(expression, hint);
+  case Expression::map: return checkMap(expression, hint);
+  case Expression::lambda: return checkLambda(expression, hint);
+  case Expression::invoke: return checkInvoke(expression);
+  case Expression::format: return checkFormat(expression);
   case Expression::member: return checkMember(expression);
   case Expression::item: return checkItem(expression);
   case Expression::call:
@@ -111,7 +141,7 @@ SourceType Checker::findType(Expression& expression, SourceType hint) {
 SourceType Checker::checkValue(Expression& expression, SourceType hint) {
   if (check(expression, hint) != Type::none) return expression.type;
   return expression.type = error(expression.range, "'{}' returns nothing, so there is no value to use here",
-                                 analysis_.names[expression.name.id]);
+expression.kind == Expression::invoke ? excerpt(expression.operands[0]) : analysis_.names[expression.name.id]);
 }
 
 void Checker::expect(Expression& expression, SourceType wanted, Asker asker) {
@@ -134,21 +164,55 @@ void Checker::convert(Expression& expression, SourceType wanted, Asker asker, st
     return;
   }
   error(expression.range, "{} {}, but {} is {}{}", fmt::format(fmt::runtime(asker.phrase), asker.name),
-        describe(wanted), subject, describe(expression.type), conversionAdvice(expression.type, wanted));
+        describe(wanted), subject, describe(expression.type), conversionAdvice(expression, wanted));
 }
 
-std::string Checker::conversionAdvice(SourceType from, SourceType to) const {
+std::string Checker::conversionAdvice(const Expression& expression, SourceType to) const {
+  const SourceType from = expression.type;
   if (to == Type::boolean && from.isNumber()) return "; compare it, as in 'x != 0'";
   if (to == Type::boolean && from == Type::string) return "; compare it, as in 'text != \"\"'";
   if (to == Type::integer && from == Type::real) return "; use round(), floor() or (int)";
   if (to.isEnum() && from == Type::integer)
     return fmt::format("; name a member, or convert it with ({})", analysis_.toString(to));
+  if (to == Type::boolean && (from == Type::entity || from.isFunction())) return "; compare it, as in 'x != none'";
+  if (from.isFunction() && analysis_.types.resultOf(from.type) == to.type) return "; to call it, add '(...)'";
+  // Any text converts to a number, but one without digits gives 0.
+  if (from == Type::string && to.isNumber()) {
+    const bool isWord = expression.kind == Expression::string && expression.stringValue->find_first_not_of("+-.0123456789") != std::string::npos;
+    return isWord || to.isEnum() ? "" : fmt::format("; if it holds digits, read it with ({})", analysis_.toString(to));
+  }
+  if (to.isVector()) return fmt::format("; make one with {}(x, y{})", analysis_.toString(to), to.type.width() == 2 ? "" : ", z");
   if (to == Type::string || (to.isNumber() && !to.isEnum() && showsAsText(from)))
     return fmt::format("; convert it with ({})", analysis_.toString(to));
   if (to == Type::entity) return "; only the engine can make an entity";
   if (to.isList() && to.element() == from) return "; to make a list of it, put it in [ ]";
   if (from.isList() && from.element() == to) return "; pick an item, as in 'list[0]'";
   return {};
+}
+
+/// A variable hides every other meaning of its name.
+SourceType Checker::checkName(Expression& use, SourceType hint) {
+  const Meanings& meanings = meanings_[use.name.id];
+  if (meanings.variable != nullptr || meanings.skipped) return checkVariable(use);
+  const bool wantsFunction = hint.isFunction() || hint.isUnknown() || use.mayNameFunction;
+  if (meanings.function != nullptr && wantsFunction) return checkFunctionName(use, *meanings.function);
+  if (Names::builtinOf(use.name.id) != Builtin::none && wantsFunction && !hint.isUnknown())
+    return error(use.range, "a built-in function is no value; call it in a lambda, as in '(x) => {}(x)'", excerpt(use));
+  if (analysis_.names[use.name.id] == "PI") {
+    current_->file->isClassic = false;
+    use.kind = Expression::pi;
+    return Type::real;
+  }
+  if (use.name.id == idOf(Word::noneWord)) {
+    use.kind = Expression::nothing;
+    if (hint == Type::entity || hint == Type::task || hint.isFunction() || hint.isUnknown()) return hint;
+    if (hint == Type::none) return error(use.range, "nothing here says what this 'none' is; give it to an entity, a task or a function variable");
+    return error(use.range, "only an entity, a task or a function can be none; {} always holds a value{}", describe(hint),
+                 hint.isList() ? ", which may be []" : hint.isMap() ? ", which may be {}" : hint == Type::string ? ", which may be \"\"" : "");
+  }
+  if (use.parenthesized && meanings.type != nullptr && meanings.type->kind == Symbol::enumeration)
+    return error(use.range, "to convert a value with a sign, put that in parentheses too, as in '({})(-1)'", nameOf(*meanings.type));
+  return checkVariable(use);
 }
 
 SourceType Checker::checkVariable(Expression& use, std::string_view advice) {
@@ -159,66 +223,25 @@ SourceType Checker::checkVariable(Expression& use, std::string_view advice) {
     warn(use.range, "this is the '{}' from {}, which stays visible here; C would mean the one from {}; rename one",
          nameOf(*outer), whereDeclared(*use.symbol), whereDeclared(*outer));
   }
-  if (use.symbol->kind == Symbol::global && !use.symbol->hasValue)
+  const bool inLambda = routine_ != nullptr && routine_->kind == Symbol::lambda;
+  if (use.symbol->kind != Symbol::global && inLambda) use.symbol = &capture(*use.symbol, routine_);
+  if (use.symbol->kind == Symbol::global && !use.symbol->hasValue && (!inLambda || isInferred(*use.symbol)))
     return error(use.range, "'{}' has no value yet; a global can only use those that stand above it",
                  nameOf(*use.symbol));
   return use.symbol->type;
 }
 
-SourceType Checker::checkMember(Expression& member) {
-  Expression& owner = member.operands[0];
-  const Meanings& meanings = meanings_[owner.kind == Expression::variable ? owner.name.id : 0];
-  const std::string_view name = analysis_.names[member.name.id];
-  if (meanings.enumeration == nullptr) {
-    if (owner.kind == Expression::variable && meanings.variable == nullptr)
-      return reportUnknown(owner.name, &Meanings::enumeration);
-    if (checkValue(owner).isUnknown()) return owner.type;
-    const bool meansLength = name == "length" || name == "size" || name == "count";
-    return error(member.name.range, "only an enum has members, and this is {}{}", describe(owner.type),
-                 meansLength ? fmt::format("; write 'length({})'", excerpt(owner.range.begin, owner.range.end)) : "");
-  }
-  owner.symbol = meanings.enumeration;
-  owner.symbol->isRead = true;
-  if (const auto found = members_.find(memberKey(owner.name.id, member.name.id)); found != members_.end()) {
-    member.symbol = found->second;
-    return member.symbol->type;
-  }
-  if (owner.symbol->damaged) return SourceType::unknown();
-  detail::Suggestion suggestion(name);
-  if (analysis_.count(Severity::error) < mostSuggestions) {
-    for (const Symbol& known : owner.symbol->members) suggestion.consider(nameOf(known));
-  }
-  return error(member.name.range, "the enum '{}' has no member '{}'{}", nameOf(*owner.symbol), name, suggestion.hint());
-}
-
-SourceType Checker::checkItem(Expression& item) {
-  const SourceType list = checkValue(item.operands[0]);
-  expect(item.operands[1], Type::integer, {"an index must be"});
-  if (list.isList() || list.isUnknown()) return list.element();
-  return error(item.operands[0].range, "only a list has items, and this is {}{}", describe(list),
-               list == Type::string ? "; for one character, use substring(text, index, 1)" : "");
-}
-
-SourceType Checker::checkList(Expression& list, SourceType hint) {
-  if (hint.isList() || hint.isUnknown()) {
-    for (Expression& item : list.operands) expect(item, hint.element(), {"each item of this list must be"});
-    return hint;
-  }
-  if (list.operands.empty())
-    return error(list.range,
-                 "nothing here says what this empty list holds; give it to a variable first, as in 'int[] list;'");
-  SourceType element = Type::none;
-  for (Expression& item : list.operands) {
-    const SourceType type = checkValue(item, element);
-    const SourceType wider = element == Type::none ? type : widerOf(element, type);
-    element = wider != Type::none ? wider
-                                  : error(item.range, "a list's items must have one type; this is {}, after {}",
-                                          describe(type), describe(element));
-  }
-  if (element.isUnknown()) return element;
-  if (element.type.depth() == Type::maxDepth) return error(list.range, "lists go at most {} deep", Type::maxDepth);
-  for (Expression& item : list.operands) item.wanted = element;
-  return element.type.list();
+/// A value has the first of the types that it can be shown as which the format fits.
+SourceType Checker::checkFormat(Expression& format) {
+  Expression& value = format.operands[0];
+  const SourceType type = checkValue(value);
+  if (type.isUnknown()) return Type::string;
+  const Type own = type == Type::integer || type == Type::real ? type.type : Type::string;
+  const Result<detail::FormatSpec> spec = detail::parseFormatSpec(*format.stringValue, own);
+  const Type other = type == Type::integer ? Type::real : type.isNumber() && isWhole(value) ? Type::integer : own;
+  value.wanted = spec ? own : other;
+  if (!spec && !detail::parseFormatSpec(*format.stringValue, other)) error(format.name.range, "{}", spec.error().message);
+  return Type::string;
 }
 
 SourceType Checker::checkConditional(Expression& conditional, SourceType hint) {
@@ -230,6 +253,7 @@ SourceType Checker::checkConditional(Expression& conditional, SourceType hint) {
       checkCondition(operand);
       continue;
     }
+    operand.mayNameFunction = conditional.mayNameFunction;
     const SourceType type =
         checkValue(*values.emplace_back(&operand), hint.isList() || result == Type::none ? hint : result);
     SourceType wider = result == Type::none ? type : widerOf(result, type);
@@ -252,7 +276,7 @@ SourceType Checker::checkCast(Expression& cast) {
   if (from == to || from.isUnknown() || to.isUnknown() || to == Type::string || toNumber) return operand.wanted = to;
   if (to == Type::none) return error(cast.name.range, "a value cannot be converted to void; remove '(void)'");
   return error(cast.range, "{} cannot be converted to {}{}", describe(from), describe(to),
-               to == Type::boolean || to == Type::entity ? conversionAdvice(from, to) : "");
+               to == Type::boolean || to == Type::entity || to.isVector() ? conversionAdvice(operand, to) : "");
 }
 
 void Checker::checkString(const Expression& literal) {

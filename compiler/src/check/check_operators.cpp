@@ -25,6 +25,9 @@ SourceType workingType(Word op, SourceType left, SourceType right) {
   if (level == comparisonLevel && left.isEnum() && right.isEnum() && left != right) return Type::none;
   if (left.isNumber() && right.isNumber())
     return left == Type::real || right == Type::real ? Type::real : Type::integer;
+  if (level == comparisonLevel && left == Type::string && right == Type::string) return left;
+  if ((left.isVector() || right.isVector()) && level != comparisonLevel && op != Word::remainder && !hasText)
+    return left == right || right.isNumber() ? left : left.isNumber() ? right : Type::none;
   if (op == Word::plus) return hasText ? Type::string : left.isList() && left == right ? left : Type::none;
   if (!isEquality(op)) return Type::none;
   return left == right ? left : hasText && showsAsText(left) && showsAsText(right) ? Type::string : Type::none;
@@ -39,10 +42,11 @@ std::string_view adviceFor(Word op, SourceType left, const Expression& right) {
     return "; to test a range, write 'a < b && b < c'";
   if (op == Word::plus && left.isList() && left.element() == right.type)
     return "; to add one item, use push(list, item)";
-  if (levelOf(op) == comparisonLevel && left == Type::string && right.type == Type::string)
-    return "; texts can only be compared with '==' and '!='";
-  if (left == Type::string || right.type == Type::string)
-    return isEquality(op) ? "" : "; to read a text as a number, use (int)";
+  if (levelOf(op) == comparisonLevel && !isEquality(op) && (left.isVector() || right.type.isVector()))
+    return "; compare a part, or the length()";
+  if (left.isFunction() != right.type.isFunction()) return "; to call a function, add '(...)'";
+  if ((left == Type::string && right.type.isNumber()) || (right.type == Type::string && left.isNumber()))
+    return isEquality(op) ? "" : "; if the text holds digits, read it with (int)";
   return "";
 }
 
@@ -53,7 +57,7 @@ SourceType Checker::checkUnary(Expression& unary) {
   const SourceType type = unary.operands[0].wanted = typeFor(unary.op, unary.operands[0]);
   if (type.isUnknown()) return type;
   const bool fits = unary.op == Word::logicalNot ? type == Type::boolean
-                    : unary.op == Word::minus    ? type.isNumber()
+                    : unary.op == Word::minus    ? type.isNumber() || type.isVector()
                                                  : isEnumOrInt(type);
   if (fits) return type.type.unnamed();
   return error(unary.range, "'{}' does not work on {}{}", spelling(unary.op), describe(type),
@@ -71,7 +75,11 @@ SourceType Checker::checkOperator(Word op, Range range, SourceType left, const E
 
 SourceType Checker::checkChain(Expression& chain, SourceType hint) {
   const bool joins = chain.operands[1].joiner == Word::plus && (hint.isList() || hint.isUnknown());
-  checkValue(chain.operands[0], joins ? hint : SourceType());
+  // In `none == x`, the right side says what the left is.
+  const Expression& first = chain.operands[0];
+  const bool needsHint = first.kind == Expression::variable ? first.name.id == idOf(Word::noneWord) && meanings_[first.name.id].variable == nullptr
+                                                            : first.kind == Expression::map && first.operands.empty();
+  checkValue(chain.operands[0], joins ? hint : needsHint ? checkValue(chain.operands[1]) : SourceType());
   SourceType left = typeFor(chain.operands[1].joiner, chain.operands[0]);
   for (Expression& right : chain.operands.rest()) {
     checkValue(right, left);
@@ -85,7 +93,6 @@ SourceType Checker::checkChain(Expression& chain, SourceType hint) {
 /// Classic has `||` with `&&` on one level, and `==` with `<`, and it binds `%` more tightly than `*`.
 void Checker::checkGrouping(const Expression& chain) {
   const std::uint32_t begin = chain.operands[0].range.begin;
-  const auto textOf = [&](const Expression& part) { return excerpt(part.range.begin, part.range.end); };
   const auto tell = [&](const Expression& at, std::string_view here, std::string_view inC) {
     warn(rangeOfJoiner(at), "this means '{}' here, but '{}' in C; add parentheses to say which you mean", here, inC);
   };
@@ -101,11 +108,11 @@ void Checker::checkGrouping(const Expression& chain) {
         op == Word::logicalOr ? right->joiner == Word::logicalAnd : isEquality(op) && !isEquality(right->joiner);
     if (!hidesRemainder && !looserInC) continue;
     const std::string a = excerpt(begin, leftEnd);
-    const std::string b = textOf(hidesRemainder ? middle.operands[0] : middle);
+    const std::string b = excerpt(hidesRemainder ? middle.operands[0] : middle);
     const std::string leftFirst =
-        fmt::format("({} {} {}) {} {}", a, spelling(op), b, spelling(right->joiner), textOf(*right));
+        fmt::format("({} {} {}) {} {}", a, spelling(op), b, spelling(right->joiner), excerpt(*right));
     const std::string rightFirst =
-        fmt::format("{} {} ({} {} {})", a, spelling(op), b, spelling(right->joiner), textOf(*right));
+        fmt::format("{} {} ({} {} {})", a, spelling(op), b, spelling(right->joiner), excerpt(*right));
     tell(*right, hidesRemainder ? rightFirst : leftFirst, hidesRemainder ? leftFirst : rightFirst);
     return;
   }
@@ -114,8 +121,21 @@ void Checker::checkGrouping(const Expression& chain) {
 bool Checker::checkPlace(const Expression& place) {
   const Expression& root = rootOf(place);
   if (place.type.isUnknown()) return false;
+  if (!fitsInstruction(place)) {
+    error(place.range, "a change can reach {} steps deep; take a part out into a variable, and put it back", maxStepsWithFields);
+    return false;
+  }
+  if (root.kind == Expression::property) {
+    root.symbol->isChanged = true;
+    if (root.symbol->isConstant) error(root.name.range, "the property '{}' is const: the engine lets scripts only read it", nameOf(*root.symbol));
+    return !root.symbol->isConstant;
+  }
   if (root.kind != Expression::variable) {
-    error(place.range, "only a variable or an item of one can be changed");
+    error(place.range, "only a variable, or an item or a field of one, can be changed");
+    return false;
+  }
+  if (root.symbol->captured != nullptr) {
+    error(root.range, "a lambda has only a copy of '{}', and cannot change it; return the new value, or use a global", nameOf(*root.symbol));
     return false;
   }
   if (!root.symbol->isConstant) return true;
@@ -129,16 +149,18 @@ SourceType Checker::checkAssignment(Expression& assignment) {
   Expression& value = assignment.operands[1];
   const Word op = operatorOf(assignment.op);
   if (op == Word::end && place.kind == Expression::variable) {
-    const Symbol* variable = meanings_[place.name.id].variable;
+    Symbol* variable = meanings_[place.name.id].variable;
     const bool wasRead = variable != nullptr && variable->isRead;
+    place.isChecked = true;
     place.wanted = place.type = checkVariable(place, "; to make one, put its type first, as in 'int count = 0'");
-    if (variable != nullptr) place.symbol->isRead = wasRead;
+    if (variable != nullptr) variable->isRead = wasRead || place.symbol != variable;
   } else {
     checkValue(place);
   }
   const SourceType type = checkPlace(place) ? place.type : SourceType::unknown();
-  const Asker asker{place.kind == Expression::item ? "an item of '{}' is" : "'{}' holds",
-                    analysis_.names[rootOf(place).name.id]};
+  const Expression* named = &place;
+  while (named->kind == Expression::item) named = named->operands.first;
+  const Asker asker{place.kind == Expression::item ? "an item of '{}' is" : "'{}' holds", analysis_.names[named->name.id]};
   if (op == Word::end) {
     expect(value, type, asker);
     return type;
@@ -151,7 +173,7 @@ SourceType Checker::checkAssignment(Expression& assignment) {
                  analysis_.toString(type));
   if (working == type) {
     value.wanted = type;
-  } else if (type.isNumber()) {
+  } else if (type.isNumber() && !working.isVector()) {
     convert(value, type, asker);
   } else {
     return error(assignment.name.range, "this gives {}, but the variable holds {}{}", describe(working), describe(type),
@@ -164,6 +186,8 @@ SourceType Checker::checkIncrement(Expression& change) {
   Expression& place = change.operands[0];
   const SourceType type = checkValue(place);
   if (type.isUnknown()) return type;
+  change.inert = change.inert && place.kind == Expression::member;
+  if (change.inert) return Type::integer;
   if (!type.isNumber() || type.isEnum())
     return error(change.range, "'{}' counts an int or a float, and this is {}", spelling(change.op), describe(type));
   if (change.op == Word::decrement && current_->file->isClassic && place.kind == Expression::variable) {

@@ -7,6 +7,7 @@ bool hasEffect(const Expression& expression) {
   switch (expression.kind) {
   case Expression::missing:
   case Expression::spawn:
+  case Expression::invoke:
   case Expression::prefix:
   case Expression::postfix:
   case Expression::assignment: return true;
@@ -23,12 +24,15 @@ bool hasEffect(const Expression& expression) {
   return false;
 }
 
-/// The variable that the expression sets, counts, adds to or takes from, or null.
-const Expression* changedBy(const Expression& effect) {
+/// The variable that the expression sets, counts, adds to or takes from, or null. It has not been checked yet.
+const Expression* changedBy(const Expression& effect, const Symbol* callee) {
+  const bool changesArgument = callee != nullptr ? !callee->members.empty() && callee->members[0].isReference
+                                                 : changesList(Names::builtinOf(effect.name.id));
   const bool changes = effect.kind == Expression::assignment || effect.kind == Expression::prefix ||
-                       effect.kind == Expression::postfix ||
-                       (effect.kind == Expression::call && changesList(Names::builtinOf(effect.name.id)));
-  return changes && !effect.operands.empty() ? &rootOf(effect.operands[0]) : nullptr;
+                       effect.kind == Expression::postfix || (effect.kind == Expression::call && changesArgument);
+  const Expression* root = changes ? effect.operands.first : nullptr;
+  while (root != nullptr && (root->kind == Expression::item || root->kind == Expression::member)) root = root->operands.first;
+  return root;
 }
 
 } // namespace
@@ -38,7 +42,8 @@ bool Checker::check(Statement& statement) {
   bool goesOn = true;
   switch (statement.kind) {
   case Statement::empty:
-  case Statement::branch: break;
+  case Statement::branch:
+  case Statement::arm: break;
   case Statement::block: goesOn = checkBlock(statement); break;
   case Statement::declaration: checkDeclaration(statement, false); break;
   case Statement::expression: checkEffect(*statement.value); break;
@@ -52,17 +57,24 @@ bool Checker::check(Statement& statement) {
     break;
   case Statement::breakLoop:
   case Statement::continueLoop:
-    goesOn = loopBreaks_ == nullptr;
-    if (loopBreaks_ == nullptr) {
-      error(statement.range, "'{}' only works inside a loop; to leave early, use 'return'",
-            statement.kind == Statement::breakLoop ? "break" : "continue");
+    goesOn = statement.kind == Statement::breakLoop ? exits_.breaks == nullptr : !exits_.inLoop;
+    if (goesOn) {
+      error(statement.range, "{}; to leave early, use 'return'",
+            statement.kind == Statement::breakLoop ? "'break' only works inside a loop or a switch" : "'continue' only works inside a loop");
     } else if (statement.kind == Statement::breakLoop) {
-      *loopBreaks_ = true;
+      *exits_.breaks = true;
     }
     break;
+  case Statement::doLoop: {
+    const bool breaks = checkLoopBody(statement);
+    checkCondition(*statement.value);
+    goesOn = breaks || !isEndless(statement);
+    break;
+  }
+  case Statement::selection: goesOn = checkSwitch(statement); break;
   case Statement::sleep:
     if (statement.value != nullptr) expect(*statement.value, Type::integer, {"sleep takes milliseconds as"});
-    if (!muted_) edges_.push_back({current_, nullptr, statement.range, statement.value == nullptr});
+    if (!muted_) noteEdge(nullptr, statement.range, statement.value == nullptr);
     break;
   case Statement::setInt:
     for (Expression& operand : statement.operands) {
@@ -81,7 +93,7 @@ bool Checker::checkBlock(Statement& block) {
   bool reachable = true;
   bool warned = false;
   for (Statement& child : block.children) {
-    if (!reachable && child.kind != Statement::empty && !std::exchange(warned, true))
+    if (!reachable && child.kind != Statement::empty && !routine_->fallsOff && !std::exchange(warned, true))
       warn(child.range, "this code can never run, because the code before it never goes on to it");
     if (child.body != nullptr && child.body->kind == Statement::empty && child.next != nullptr &&
         child.next->kind == Statement::block)
@@ -127,10 +139,7 @@ bool Checker::checkLoop(Statement& loop) {
   }
   if (loop.value != nullptr) checkCondition(*loop.value);
   for (Expression& update : loop.operands) checkEffect(update);
-  bool breaks = false;
-  bool* outer = std::exchange(loopBreaks_, &breaks);
-  checkControlled(loop);
-  loopBreaks_ = outer;
+  const bool breaks = checkLoopBody(loop);
 
   // A variable of the head stays visible, as in classic, unless it hides one that classic could not have hidden.
   for (const Statement& init : loop.children) {
@@ -145,34 +154,54 @@ bool Checker::checkLoop(Statement& loop) {
   return breaks || !isEndless(loop);
 }
 
+/// Gives whether a `break` leaves it.
+bool Checker::checkLoopBody(Statement& loop) {
+  bool breaks = false;
+  const Exits outer = std::exchange(exits_, {&breaks, true});
+  checkControlled(loop);
+  exits_ = outer;
+  return breaks;
+}
+
+/// With two variables, the first gets each index or key. One alone gets a list's items, or a map's keys.
 void Checker::checkForEach(Statement& loop) {
-  Symbol& variable = loop.variables[0];
-  variable.type = resolve(variable);
-  const bool canHint = !variable.type.isUnknown() && variable.type.type.depth() < Type::maxDepth;
-  const SourceType list =
-      checkValue(*loop.value, canHint ? SourceType(variable.type.type.list()) : SourceType::unknown());
-  if (list.isList()) {
-    Expression item;
-    item.range = loop.value->range;
-    item.type = list.element();
-    convert(item, variable.type, {"'{}' holds", nameOf(variable)}, "each item here");
-  } else if (!list.isUnknown()) {
-    error(loop.value->range, "this kind of 'for' goes through a list, and this is {}{}", describe(list),
-          list == Type::integer ? "; to count, write 'for (int i = 0; i < n; i++)'" : "");
+  for (Symbol& variable : loop.variables) variable.type = isInferred(variable) ? SourceType(Type::none) : resolve(variable);
+  Symbol& first = loop.variables[0];
+  Symbol& last = first.next != nullptr ? *first.next : first;
+  const bool canHint = !last.type.isUnknown() && last.type.type.depth() < Type::maxDepth;
+  SourceType source = checkValue(*loop.value, last.type == Type::none ? last.type : canHint ? SourceType(last.type.type.list()) : SourceType::unknown());
+  if (!source.isList() && !source.isMap() && !source.isUnknown()) {
+    source = error(loop.value->range, "this kind of 'for' goes through a list or a map, and this is {}{}", describe(source),
+                   source == Type::integer  ? "; to count, write 'for (int i = 0; i < n; i++)'"
+                   : source == Type::string ? R"(; for its characters, write 'split(text, "")')"
+                                            : "");
   }
   const std::size_t scope = openScope();
-  variable.isCopy = true;
-  declareLocal(variable);
-  bool breaks = false;
-  bool* outer = std::exchange(loopBreaks_, &breaks);
-  checkControlled(loop);
-  loopBreaks_ = outer;
+  const Range range = loop.value->range;
+  if (source.isMap()) {
+    checkLoopVariable(first, keyOf(source), range, "each key here");
+    if (&last != &first) checkLoopVariable(last, valueOf(source), range, "each value here");
+  } else {
+    if (&last != &first) checkLoopVariable(first, source.isUnknown() ? source : Type::integer, range, "each index here");
+    checkLoopVariable(last, source.element(), range, "each item here");
+  }
+  checkLoopBody(loop);
   closeScope(scope);
+}
+
+void Checker::checkLoopVariable(Symbol& variable, SourceType given, Range range, std::string_view subject) {
+  if (variable.type == Type::none) variable.type = given;
+  Expression item;
+  item.range = range;
+  item.type = given;
+  convert(item, variable.type, {"'{}' holds", nameOf(variable)}, subject);
+  variable.isCopy = variable.type != Type::entity; // Changing a property changes the entity itself.
+  declareLocal(variable);
 }
 
 /// A first value sees the names before its own, so `int x = x + 1` reads an outer `x`.
 void Checker::checkDeclaration(Statement& statement, bool inLoopHead) {
-  const SourceType type = resolve(statement.variables[0]);
+  const SourceType type = isInferred(statement.variables[0]) ? SourceType::unknown() : resolve(statement.variables[0]);
   const Symbol* previous = nullptr;
   for (Symbol& variable : statement.variables) {
     variable.type = type;
@@ -183,21 +212,25 @@ void Checker::checkDeclaration(Statement& statement, bool inLoopHead) {
 }
 
 void Checker::checkReturn(Statement& statement) {
-  const SourceType result = current_->type;
+  if (std::exchange(routine_->infersResult, false)) {
+    routine_->type = statement.value != nullptr ? checkValue(*statement.value) : Type::none;
+    return;
+  }
+  const SourceType result = routine_->type;
+  const auto name = [&] { return routine_->kind == Symbol::lambda ? "this lambda" : fmt::format("'{}'", nameOf(*routine_)); };
   if (statement.value == nullptr) {
     if (result != Type::none && !result.isUnknown())
-      error(statement.range, "'{}' must return {}; add it after 'return'", nameOf(*current_), describe(result));
+      error(statement.range, "{} must return {}; add it after 'return'", name(), describe(result));
   } else if (result != Type::none) {
-    expect(*statement.value, result, {"'{}' returns", nameOf(*current_)});
+    expect(*statement.value, result, {routine_->kind == Symbol::lambda ? "this lambda returns" : "'{}' returns", nameOf(*routine_)});
   } else if (!check(*statement.value).isUnknown()) {
-    error(statement.value->range, "{}, so it returns nothing; write 'return;'",
-          fmt::format("'{}' is {}", nameOf(*current_), current_->kind == Symbol::program ? "a program" : "void"));
+    error(statement.value->range, "{} is {}, so it returns nothing; write 'return;'", name(),
+          routine_->kind == Symbol::program ? "a program" : "void");
   }
 }
 
 void Checker::checkEffect(Expression& effect) {
-  const bool callsOwn = effect.kind == Expression::call && meanings_[effect.name.id].function != nullptr;
-  changed_ = callsOwn ? nullptr : changedBy(effect);
+  changed_ = changedBy(effect, meanings_[effect.name.id].function);
   if (check(effect).isUnknown() || hasEffect(effect)) return;
   const bool compares = effect.kind == Expression::chain && effect.operands[1].joiner == Word::equal;
   warn(effect.range, "this does nothing, because its value is not used{}",

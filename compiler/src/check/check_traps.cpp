@@ -4,6 +4,8 @@
 
 #include <pxd/detail/arithmetic.hpp>
 
+#include <numbers>
+
 namespace pxd::syntax {
 namespace {
 
@@ -54,9 +56,10 @@ std::optional<double> Checker::knownValueOf(const Expression& expression) const 
   if (!expression.type.isNumber()) return std::nullopt;
   if (expression.kind == Expression::integer) return expression.intValue;
   if (expression.kind == Expression::real) return expression.floatValue;
+  if (expression.kind == Expression::pi) return std::numbers::pi;
   if (expression.kind == Expression::member) return expression.symbol->number;
   const bool isVariable = expression.kind == Expression::variable;
-  if (knownValues_.empty() || (isVariable && !expression.symbol->isConstant)) return std::nullopt;
+  if (knownValues_.empty() || (isVariable && (!expression.symbol->isConstant || originalOf(*expression.symbol).kind == Symbol::parameter))) return std::nullopt;
   const auto found = knownValues_.find(isVariable ? expression.symbol->value : &expression);
   return found == knownValues_.end() ? std::nullopt : std::optional(found->second);
 }
@@ -83,7 +86,7 @@ void Checker::workOut(const Expression& expression) {
   } else if (expression.kind == Expression::cast) {
     if (expression.type == Type::real) value = first;
     if (isEnumOrInt(expression.type) && checkFitsInt(expression.operands[0])) value = std::trunc(*first);
-  } else if (expression.builtin >= Builtin::floor && expression.builtin <= Builtin::round) {
+  } else if (expression.builtin >= Builtin::floor && expression.builtin <= Builtin::cos) {
     value = detail::computeFloat(info(expression.builtin).opcode, *first);
   } else if (expression.kind == Expression::unary && expression.op == Word::bitNot) {
     value = ~detail::floatToInt(*first);

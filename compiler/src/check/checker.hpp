@@ -9,6 +9,7 @@
 
 #include <fmt/core.h>
 
+#include <map>
 #include <unordered_map>
 #include <unordered_set>
 
@@ -25,8 +26,8 @@ public:
 private:
   /// A suggestion looks at every name, so a file of nothing but mistakes gets them only for the first few.
   static constexpr std::size_t mostSuggestions = 50;
-  static std::uint64_t memberKey(NameId enumeration, NameId member) {
-    return std::uint64_t{enumeration} << 32 | member;
+  static std::uint64_t memberKey(NameId type, NameId member) {
+    return std::uint64_t{type} << 32 | member;
   }
 
   /// Who asks for a type, as the start of a message: `{"'{}' holds", "hp"}`.
@@ -34,33 +35,52 @@ private:
     std::string_view phrase;
     std::string_view name = {};
   };
-  /// Functions, programs, enums and variables each have names of their own.
+  /// Functions, programs, types, properties and variables each have names of their own.
   struct Meanings {
     Symbol* variable = nullptr;
     Symbol* function = nullptr;
     Symbol* program = nullptr;
-    Symbol* enumeration = nullptr;
+    Symbol* type = nullptr;
+    Symbol* property = nullptr;
+    std::int32_t lambdas = 0;          ///< In the declarations of this name.
     const Symbol* excusedIn = nullptr; ///< The routine in which the name has been reported as unknown.
     bool skipped = false;
   };
   /// A call, or, with no callee, a point at which the routine suspends.
   struct Edge {
-    const Symbol* routine;
+    Symbol* routine;
     const Symbol* callee;
     Range range;
     bool parks;
   };
   struct Found {
-    const Symbol* routine;
+    Symbol* routine;
     Expression* expression;
   };
   struct NamedEvent {
-    const Symbol* routine;
+    Symbol* routine;
     const Expression* name;
     detail::EventUse::Kind kind;
   };
 
-  // checker.cpp: messages, names and scopes
+  struct KeyUse {
+    Symbol* declaration;
+    SourceType type;
+    Range range;
+  };
+  /// What `break` and `continue` can leave.
+  struct Exits {
+    bool* breaks = nullptr;
+    bool inLoop = false;
+  };
+  /// What is known of a lambda from the place where it stands.
+  struct Expectation {
+    std::optional<std::vector<SourceType>> parameters = {};
+    std::optional<SourceType> result = {};
+  };
+  class ConstantMaker;
+
+  // checker.cpp: messages and scopes
   template <class... Parts> SourceType error(Range range, fmt::format_string<Parts...> format, Parts&&... parts) {
     if (wants(Severity::error)) report(Severity::error, range, fmt::format(format, std::forward<Parts>(parts)...));
     return SourceType::unknown();
@@ -79,22 +99,55 @@ private:
   /// A piece of the source, on one short line.
   std::string excerpt(std::uint32_t begin, std::uint32_t end) const;
   std::string whereDeclared(const Symbol& symbol) const;
-  SourceType reportUnknown(Name name, Symbol* Meanings::*kind, std::string_view advice = {});
-  std::string explainOtherMeaning(Name name, Symbol* Meanings::*kind) const;
-  SourceType resolve(const Symbol& symbol);
-  SourceType resolve(Name name);
+  std::string excerpt(const Expression& part) const { return excerpt(part.range.begin, part.range.end); }
   void declareLocal(Symbol& variable, bool inLoopHead = false);
   std::size_t openScope();
   void closeScope(std::size_t start);
   void warnIfUnused(const Symbol& variable);
 
+  // check_unknown.cpp: names that stand for nothing
+  SourceType reportUnknown(Name name, Symbol* Meanings::*kind, std::string_view advice = {});
+  std::string explainOtherMeaning(Name name, Symbol* Meanings::*kind) const;
+  std::string suggest(Name name, Symbol* Meanings::*kind, std::string_view advice) const;
+  SourceType reportUnknownMember(const Expression& member);
+  std::string suggestMember(const Symbol& holder, Name name) const;
+
+  // check_types.cpp
+  void makeVectors();
+  bool isInferred(const Symbol& variable) const;
+  SourceType resolve(const Symbol& symbol);
+  SourceType resolve(const TypeName& written, bool mayBeVoid);
+  SourceType resolveCompound(const TypeName& written);
+  SourceType resolve(Name name);
+  SourceType listOf(SourceType item, Range range);
+  SourceType mapOf(SourceType key, SourceType value, Range range);
+  SourceType functionOf(SourceType result, const std::vector<SourceType>& parameters, Range range);
+  SourceType admit(TypeEntry entry, Range range);
+  void checkKey(SourceType key, Range range);
+  SourceType keyOf(SourceType map) const { return analysis_.types.keyOf(map.type); }
+  SourceType valueOf(SourceType map) const { return analysis_.types.valueOf(map.type); }
+
+  // check_structs.cpp
+  void declareStruct(Symbol& structure);
+  void checkFields(Symbol& structure);
+  void checkContainment(Symbol& structure, std::uint32_t depth);
+  void checkDefaults(Symbol& declaration);
+  Symbol* findMember(const Symbol& holder, NameId name) const;
+
+  // check_constants.cpp
+  std::optional<Literal> constantOf(const Expression& expression) const;
+
   // check_declarations.cpp
-  void enter(const Symbol& declaration);
+  void enter(Symbol& declaration);
   void declare(Symbol& declaration);
   void checkEnum(Symbol& enumeration);
   void checkHead(Symbol& declaration);
   void checkFirstValue(Symbol& variable, const Symbol* previous);
+  void checkParameters(Symbol& routine);
+  void checkProperty(const Symbol& property);
   void checkRoutine(Symbol& routine);
+  void checkEnd(Symbol& routine, bool reachesEnd);
+  void noteEdge(const Symbol* callee, Range range, bool parks = false);
   void checkSuspensions();
   std::unordered_set<const Symbol*> routinesThatSuspend(bool onlyParking) const;
   void checkEmits();
@@ -106,27 +159,51 @@ private:
   bool checkControlled(Statement& owner);
   bool checkChoice(Statement& choice);
   bool checkLoop(Statement& loop);
+  bool checkLoopBody(Statement& loop);
   void checkForEach(Statement& loop);
+  void checkLoopVariable(Symbol& variable, SourceType given, Range range, std::string_view subject);
   void checkDeclaration(Statement& statement, bool inLoopHead);
   void checkReturn(Statement& statement);
   void checkEffect(Expression& effect);
   void checkCondition(Expression& condition);
 
-  // check_expressions.cpp: a `hint` gives `[]` its type
+  // check_switch.cpp
+  bool checkSwitch(Statement& selection);
+  bool checkLabel(Expression& label, SourceType type);
+
+  // check_expressions.cpp: a `hint` gives `[]`, `{}`, `none` and lambdas their types
   SourceType check(Expression& expression, SourceType hint = {});
   SourceType findType(Expression& expression, SourceType hint);
   void measure(Expression& expression);
   SourceType checkValue(Expression& expression, SourceType hint = {});
   void expect(Expression& expression, SourceType wanted, Asker asker);
   void convert(Expression& expression, SourceType wanted, Asker asker, std::string_view subject = "this");
-  std::string conversionAdvice(SourceType from, SourceType to) const;
+  std::string conversionAdvice(const Expression& expression, SourceType to) const;
+  void noteEffects(Expression& expression);
+  SourceType checkName(Expression& use, SourceType hint);
   SourceType checkVariable(Expression& use, std::string_view advice = {});
-  SourceType checkMember(Expression& member);
-  SourceType checkItem(Expression& item);
-  SourceType checkList(Expression& list, SourceType hint);
+  SourceType checkFormat(Expression& format);
   SourceType checkConditional(Expression& conditional, SourceType hint);
   SourceType checkCast(Expression& cast);
   void checkString(const Expression& literal);
+
+  // check_containers.cpp
+  SourceType checkMember(Expression& member);
+  SourceType checkEnumMember(Expression& member, Symbol& enumeration);
+  SourceType checkItem(Expression& item);
+  SourceType checkList(Expression& list, SourceType hint);
+  SourceType checkMap(Expression& map, SourceType hint);
+  SourceType checkAlike(Expression& item, SourceType before, std::string_view what);
+  void checkRepeatedKeys(const Expression& map);
+
+  // check_functions.cpp: functions as values
+  SourceType checkFunctionName(Expression& use, Symbol& function);
+  SourceType checkLambda(Expression& expression, SourceType hint);
+  SourceType checkLambda(Expression& expression, const Expectation& expected);
+  void checkLambdaBody(Symbol& lambda);
+  Symbol& capture(Symbol& variable, Symbol* lambda);
+  SourceType checkInvoke(Expression& call);
+  SourceType checkItemFunction(Expression& call, SourceType item, std::optional<SourceType> result);
 
   // check_operators.cpp
   SourceType checkUnary(Expression& unary);
@@ -139,13 +216,26 @@ private:
 
   // check_calls.cpp
   SourceType checkCall(Expression& call);
+  bool becomeInvoke(Expression& call);
+  SourceType checkConstruction(Expression& call, Symbol& structure);
   void checkArguments(Expression& call, const Symbol& callee);
+  bool placeArguments(Expression& call, const Symbol& callee, const std::vector<const Symbol*>& parameters);
+  void checkReference(Expression& call, Expression& argument, const Symbol& parameter);
+  bool refuseLabels(const Expression& call, std::string_view callee);
   SourceType passOver(Expression& call);
+
+  // check_builtins.cpp
   SourceType checkBuiltin(Expression& call);
   SourceType checkAsOpcode(Expression& call);
   SourceType checkNumbers(Expression& call);
+  SourceType checkEvent(Expression& call);
+  SourceType checkVectors(Expression& call);
+  /// Checks the first argument. Unless it `fits`, says that the function takes `wanted`.
+  SourceType checkSubject(Expression& call, bool (*fits)(SourceType type), std::string_view wanted);
   SourceType checkListChange(Expression& call);
-  SourceType checkTextOrList(Expression& call);
+  SourceType checkListUse(Expression& call);
+  SourceType checkMapUse(Expression& call);
+  SourceType checkSearch(Expression& call);
 
   // check_traps.cpp: a double holds any known int exactly
   void warnOfSharedValue(const Symbol& first);
@@ -163,12 +253,17 @@ private:
   const Symbol* tooDeepIn_ = nullptr;
   std::vector<Meanings> meanings_;                     ///< By `NameId`.
   std::unordered_map<std::uint64_t, Symbol*> members_; ///< By `memberKey`.
-  const Symbol* current_ = nullptr;                    ///< The declaration that is being checked.
+  Symbol* current_ = nullptr;                    ///< The declaration that is being checked.
   bool muted_ = false;                                 ///< The parser has complained of this code.
   std::vector<Symbol*> locals_;                        ///< Of all open scopes.
   std::int32_t depth_ = 0;
   bool isDirectlyInBlock_ = false;
-  bool* loopBreaks_ = nullptr;          ///< Of the innermost loop.
+  Symbol* routine_ = nullptr; ///< The innermost lambda, or else the routine, if the declaration is one.
+  Exits exits_;
+  std::map<std::pair<const Symbol*, const Symbol*>, Symbol*> captures_; ///< By lambda and variable.
+  std::unordered_map<std::string, Type> compounds_;                     ///< The maps and function types, by name.
+  std::uint32_t compoundCount_ = 0;                                     ///< With the structs.
+  std::optional<std::vector<KeyUse>> earlyKeys_;                        ///< Until all structs have their fields.
   const Expression* changed_ = nullptr; ///< The variable that the statement changes, if that is all it does.
   std::vector<Edge> edges_;
   std::vector<Found> emits_;
@@ -179,6 +274,8 @@ private:
 
 /// Whether a number is sure to have no fraction, so that nothing is lost where an int is needed.
 bool isWhole(const Expression& expression);
+/// The type that holds the values of both, or `none`.
+SourceType widerOf(SourceType a, SourceType b);
 inline constexpr bool isEnumOrInt(SourceType type) { return type.type == Type::integer; }
 /// Whether it turns into a string wherever one is needed.
 inline constexpr bool showsAsText(SourceType type) { return type.type.info().hasLiteral; }

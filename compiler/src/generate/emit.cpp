@@ -62,6 +62,20 @@ void Generator::emitReturn(Type type) {
   emit(type == Type::none ? Opcode::returnVoid : byType(type, Opcode::ireturn, Opcode::areturn, Opcode::returnValue));
 }
 
+void Generator::emitTake(Hidden variable) {
+  if (variable.type.isCounted()) {
+    emit(Opcode::take, variable.slot, variable.type);
+  } else {
+    emitLoad(variable);
+  }
+}
+
+void Generator::emitRelease(Hidden variable) {
+  if (!variable.type.isContainer()) return;
+  emitZero(variable.type);
+  emitStore(variable.slot, variable.type);
+}
+
 std::uint32_t Generator::scratchSlot() {
   if (nextSlot_ > maxSlot)
     throw TooLarge{"has more than 65535 variables at once; use a list, or split it into functions"};

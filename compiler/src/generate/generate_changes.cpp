@@ -10,18 +10,6 @@ bool isLocal(const Expression& place) {
   return place.kind == Expression::variable && place.symbol->kind != Symbol::global;
 }
 
-bool mayChangeThings(const Expression& expression) {
-  const bool calls =
-      expression.kind == Expression::call && (expression.builtin == Builtin::none || changesList(expression.builtin));
-  if (calls || expression.kind == Expression::assignment || expression.kind == Expression::prefix ||
-      expression.kind == Expression::postfix)
-    return true;
-  for (const Expression& operand : expression.operands) {
-    if (mayChangeThings(operand)) return true;
-  }
-  return false;
-}
-
 /// Of `g = g + e`, the `e`: people who write that mean `g += e`.
 const Expression* findCompoundValue(const Expression& place, const Expression& value) {
   if (place.kind != Expression::variable || isLocal(place) || value.kind != Expression::chain) return nullptr;
@@ -29,24 +17,73 @@ const Expression* findCompoundValue(const Expression& place, const Expression& v
   const Expression& right = value.operands[1];
   const bool matches = left.kind == Expression::variable && left.symbol == place.symbol && right.next == nullptr &&
                        right.wanted == place.type && value.type != Type::boolean && value.type == place.type;
-  return matches && !mayChangeThings(right) ? &right : nullptr;
+  return matches && !right.changesThings ? &right : nullptr;
 }
 
 } // namespace
 
 void Generator::pushIndices(const Expression& place) {
-  if (place.kind != Expression::item) return;
+  if (place.kind == Expression::property) openProperty(place);
+  if (!isStep(place)) return;
   pushIndices(place.operands[0]);
-  push(place.operands[1]);
+  if (place.kind == Expression::item) push(place.operands[1]);
 }
 
-Draft& Generator::emitAt(Opcode opcode, const Expression& place) {
-  const Symbol& variable = *rootOf(place).symbol;
+std::vector<Generator::Hidden> Generator::hideIndices(const Expression& place) {
+  if (place.kind == Expression::property) openProperty(place);
+  if (!isStep(place)) return {};
+  std::vector<Hidden> indices = hideIndices(place.operands[0]);
+  if (place.kind == Expression::item) {
+    push(place.operands[1]);
+    indices.push_back(hide("index", place.operands[1].wanted.type));
+  }
+  return indices;
+}
+
+void Generator::openProperty(const Expression& property) {
+  const Scope scope = openScope();
+  push(property.operands[0]);
+  const Hidden thing = hide("thing", property.operands[0].type.type);
+  properties_.push_back({scope, thing, scratchSlot()});
+  ++nextSlot_;
+}
+
+void Generator::emitPlace(Opcode opcode, const Expression& place, std::uint32_t variable, Opcode combine) {
+  const Expression& root = rootOf(place);
+  Draft& draft = emit(opcode, variable, root.type.type);
+  draft.global = root.symbol->kind == Symbol::global;
+  draft.combine = combine;
+  const auto addSteps = [&](const auto& self, const Expression& step) -> void {
+    if (!isStep(step)) return;
+    self(self, step.operands[0]);
+    step.kind == Expression::field ? draft.addFieldStep(step.symbol->position) : draft.addItemStep();
+  };
+  addSteps(addSteps, place);
+}
+
+/// A property is read as late as it can be, changed in a variable, and written back at once.
+void Generator::emitAt(Opcode opcode, const Expression& place, Opcode combine) {
+  const Expression& root = rootOf(place);
   source_ = place.range.begin;
-  Draft& draft = emit(opcode, variable.index, variable.type.type);
-  draft.global = variable.kind == Symbol::global;
-  draft.indices = static_cast<std::uint8_t>(variable.type.type.depth() - place.type.type.depth());
-  return draft;
+  if (root.kind != Expression::property) {
+    emitPlace(opcode, place, root.symbol->index, combine);
+    return;
+  }
+  const OpenProperty open = properties_.back();
+  const Type type = root.type.type;
+  const bool replaces = opcode == Opcode::set && &root == &place;
+  if (!replaces) {
+    emitLoad(open.thing);
+    emit(Opcode::callHost, root.symbol->index);
+  }
+  emitStore(open.value, type);
+  if (!replaces) emitPlace(opcode, place, open.value, combine);
+  if (opcode == Opcode::get) return;
+  emitLoad(open.thing);
+  emitTake({open.value, type});
+  emit(Opcode::callHost, root.symbol->index + 1);
+  properties_.pop_back();
+  closeScope(open.scope);
 }
 
 void Generator::assign(const Expression& assignment, bool keepsValue) {
@@ -68,16 +105,17 @@ void Generator::assign(const Expression& assignment, bool keepsValue) {
   }
   pushIndices(place);
   push(*value);
+  const Hidden kept{keepsValue ? scratchSlot() : 0, type};
   if (keepsValue) {
     emit(Opcode::dup);
-    emitStore(scratchSlot(), type);
+    emitStore(kept.slot, type);
   }
   if (op == Word::end) {
     emitAt(Opcode::set, place);
   } else {
-    emitAt(Opcode::update, place).combine = opcodeOf(op, type);
+    emitAt(Opcode::update, place, opcodeOf(op, type));
   }
-  if (keepsValue) emitLoad(scratchSlot(), type);
+  if (keepsValue) emitLoad(kept);
   if (op != Word::end) emit(keepsValue ? opcodeOf(op, type) : Opcode::pop);
 }
 
@@ -99,7 +137,7 @@ void Generator::increment(const Expression& change, bool keepsValue) {
   } else {
     pushIndices(place);
     pushOne();
-    emitAt(Opcode::update, place).combine = opcode;
+    emitAt(Opcode::update, place, opcode);
     if (keepsOld) return;
     if (keepsValue) pushOne();
     emit(keepsValue ? opcode : Opcode::pop);

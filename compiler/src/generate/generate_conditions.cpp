@@ -70,7 +70,12 @@ void Generator::branchOnComparison(const Expression& chain, bool sense, Label ta
   for (const Expression& right : chain.operands.rest()) {
     convert(std::exchange(left, Type::boolean), right.wanted);
     push(right);
-    const Opcode holds = jumpOf(right.joiner, right.wanted.type);
+    const bool ordersTexts = right.wanted == Type::string && right.joiner != Word::equal && right.joiner != Word::unequal;
+    if (ordersTexts) {
+      emit(Opcode::strCompare);
+      emitInt(0);
+    }
+    const Opcode holds = jumpOf(right.joiner, ordersTexts ? Type::integer : right.wanted.type);
     if (right.next == nullptr) {
       emitJump(sense ? holds : detail::negateJump(holds), target);
     } else {

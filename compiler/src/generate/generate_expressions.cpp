@@ -1,8 +1,12 @@
 #include "generate/generator.hpp"
 
+#include <numbers>
+
 namespace pxd::syntax {
 
 Opcode opcodeOf(Word op, Type type) {
+  if (type.isVector())
+    return op == Word::plus ? Opcode::vadd : op == Word::minus ? Opcode::vsub : op == Word::times ? Opcode::vmul : Opcode::vdiv;
   const bool real = type == Type::real;
   switch (op) {
   case Word::plus:
@@ -37,6 +41,9 @@ void Generator::convert(SourceType from, SourceType to) {
                                    : Opcode::toString,
            0, from.type);
     }
+  } else if (to.isVector()) {
+    convert(from, Type::real);
+    emit(Opcode::vecSplat, 0, to.type);
   } else if (to == Type::real) {
     emit(from == Type::string ? Opcode::stringToFloat : Opcode::intToFloat);
   } else if (from == Type::string || from == Type::real) {
@@ -58,21 +65,30 @@ void Generator::perform(const Expression& expression) {
 
 void Generator::evaluate(const Expression& expression) {
   switch (expression.kind) {
-  case Expression::missing: break;
+  case Expression::missing:
+  case Expression::caseLabel: break;
   case Expression::integer:
   case Expression::boolean: emitInt(expression.intValue); break;
   case Expression::real: emitFloat(expression.floatValue); break;
   case Expression::string: emitString(expression.stringValue); break;
   case Expression::text: pushText(expression.operands.first, std::nullopt); break;
-  case Expression::list: pushList(expression); break;
+  case Expression::list:
+  case Expression::map: pushContainer(expression); break;
+  case Expression::pi: emitFloat(std::numbers::pi); break;
+  case Expression::nothing: emitZero(expression.type.type); break;
+  case Expression::function:
+  case Expression::lambda: pushFunction(expression); break;
+  case Expression::invoke: invoke(expression); break;
+  case Expression::format:
+    push(expression.operands[0]);
+    emit(Opcode::format).text = expression.stringValue;
+    break;
   case Expression::variable: pushVariable(*expression.symbol); break;
   case Expression::member: emitInt(expression.symbol->number); break;
   case Expression::item:
-    push(expression.operands[0]);
-    push(expression.operands[1]);
-    source_ = expression.name.range.begin;
-    emit(Opcode::listGet);
-    break;
+  case Expression::field:
+  case Expression::property: pushPart(expression); break;
+  case Expression::construct:
   case Expression::call:
   case Expression::spawn: call(expression); break;
   case Expression::cast: push(expression.operands[0]); break;
@@ -81,7 +97,7 @@ void Generator::evaluate(const Expression& expression) {
       pushCondition(expression);
     } else {
       push(expression.operands[0]);
-      emit(expression.op == Word::bitNot ? Opcode::inot : expression.type == Type::real ? Opcode::fneg : Opcode::ineg);
+      emit(expression.op == Word::bitNot ? Opcode::inot : expression.type.isVector() ? Opcode::vneg : expression.type == Type::real ? Opcode::fneg : Opcode::ineg);
     }
     break;
   case Expression::prefix:
@@ -106,15 +122,32 @@ void Generator::pushVariable(const Symbol& variable) {
   }
 }
 
-void Generator::pushList(const Expression& list) {
-  if (list.operands.empty()) emitZero(list.type.type);
-  std::uint32_t count = 0;
-  bool hasStart = false;
-  for (const Expression& item : list.operands) {
-    push(item);
-    if (++count < longestListPart && item.next != nullptr) continue;
-    emit(Opcode::listNew, std::exchange(count, 0), list.type.type);
-    if (std::exchange(hasStart, true)) emit(Opcode::listJoin);
+void Generator::pushContainer(const Expression& container) {
+  const Expression* next = container.operands.first;
+  const auto pushNext = [&] { push(*std::exchange(next, next->next)); };
+  if (container.kind == Expression::list) {
+    emitList(container.type.type, container.operands.size(), pushNext);
+  } else {
+    emitMap(container.type.type, container.operands.size() / 2, pushNext);
+  }
+}
+
+/// One opcode reads a place and copies nothing on the way, unless an index might change the variable first.
+void Generator::pushPart(const Expression& part) {
+  const Expression& root = rootOf(part);
+  const Type rootType = root.type.type;
+  if (root.kind == Expression::variable && (rootType.needsTable() || rootType.innermost().isVector()) && fitsInstruction(part) &&
+      !(root.symbol->kind == Symbol::global ? part.changesThings : part.changesLocals)) {
+    pushIndices(part);
+    emitAt(Opcode::get, part);
+    return;
+  }
+  for (const Expression& operand : part.operands) push(operand);
+  source_ = part.name.range.begin;
+  if (part.kind == Expression::item) {
+    emit(part.operands[0].type.isMap() ? Opcode::mapGet : Opcode::listGet);
+  } else {
+    part.kind == Expression::field ? emit(Opcode::getField, part.symbol->position) : emit(Opcode::callHost, part.symbol->index);
   }
 }
 

@@ -13,8 +13,10 @@ namespace {
 std::vector<Parameter> parametersOf(const Symbol& routine, const Names& names) {
   std::vector<Parameter> parameters;
   parameters.reserve(routine.members.size());
-  for (const Symbol& parameter : routine.members)
-    parameters.push_back({parameter.type.type, std::string(names[parameter.name.id])});
+  for (const List<Symbol> list : {routine.members, routine.captures}) {
+    for (const Symbol& parameter : list)
+      parameters.push_back({parameter.type.type, std::string(names[parameter.name.id]), parameter.isReference});
+  }
   return parameters;
 }
 
@@ -34,20 +36,24 @@ Generator::Generator(Analysis& analysis, const CompileOptions& options)
 
 Module Generator::generate() {
   try {
+    keepDeclaredTypes();
     for (Symbol* declaration : analysis_.declarations) declare(*declaration);
+    for (Symbol* lambda : analysis_.lambdas) declare(*lambda);
     for (const Symbol* declaration : analysis_.declarations) {
       if (declaration->kind == Symbol::global) generateGlobal(*declaration);
     }
     for (const Symbol* declaration : analysis_.declarations) {
       if (declaration->body != nullptr) generateRoutine(*declaration);
     }
+    for (const Symbol* lambda : analysis_.lambdas) generateRoutine(*lambda);
+    generateWrappers();
     generateNamingFunctions();
   } catch (const TooLarge& large) {
     analysis_.report(Severity::error, *current_->file, current_->name.range,
-                     fmt::format("'{}' {}", nameOf(*current_), large.what));
+                     fmt::format("'{}' {}", analysis_.routineNameOf(*current_), large.what));
   }
   Module& module = builder_.module();
-  keepUsedTypes();
+  finishTypes();
   // In the order of their code, as assembly would have them.
   std::stable_sort(module.routines.begin(), module.routines.end(),
                    [](const Routine& a, const Routine& b) { return a.start < b.start; });
@@ -58,59 +64,37 @@ Module Generator::generate() {
   return std::move(module);
 }
 
-/// A shared file of declarations must not make a script depend on enums that it never uses.
-void Generator::keepUsedTypes() {
-  Module& module = builder_.module();
-  const auto forEachType = [&](auto visit) {
-    const auto visitSignature = [&](auto& callable) {
-      visit(callable.result);
-      for (Parameter& parameter : callable.parameters) visit(parameter.type);
-    };
-    for (Global& global : module.globals) visit(global.type);
-    for (Extern& declaration : module.externs) visitSignature(declaration);
-    for (Routine& routine : module.routines) {
-      visitSignature(routine);
-      for (LocalName& local : routine.locals) visit(local.type);
-    }
-  };
-  if (enums_.empty()) return;
-  std::vector<bool> isDeclared(enums_.size());
-  forEachType([&](Type type) {
-    if (analysis_.types.entryOf(type) != nullptr) isDeclared[type.entry()] = true;
-  });
-  std::vector<Type> kept(enums_.size());
-  for (std::size_t i = 0; i < enums_.size(); ++i) {
-    if (isDeclared[i] || enums_[i]->isRead || enums_[i]->file == &analysis_.files.front())
-      kept[i] = module.types.add(analysis_.types.entries[i]);
-  }
-  forEachType([&](Type& type) {
-    if (analysis_.types.entryOf(type) != nullptr) type = kept[type.entry()].list(type.depth());
-  });
-}
-
 void Generator::declare(Symbol& declaration) {
   Module& module = builder_.module();
-  if (declaration.kind == Symbol::enumeration) {
-    enums_.push_back(&declaration);
-  } else if (declaration.kind == Symbol::global) {
+  if (declaration.kind == Symbol::global) {
     declaration.index = static_cast<std::uint32_t>(module.globals.size());
     module.globals.push_back({nameOf(declaration), declaration.type.type, {}, {}, declaration.isConstant});
     constants_.emplace_back();
   } else if (declaration.kind == Symbol::host) {
-    // A shared file of declarations must not make every script need every binding.
-    const bool isOwn = declaration.file == &analysis_.files.front() && !isClassic();
-    if (declaration.hidden != nullptr || (!declaration.isRead && !isOwn)) return;
-    declaration.index = static_cast<std::uint32_t>(module.externs.size());
-    module.externs.push_back(
-        {nameOf(declaration), parametersOf(declaration, analysis_.names), declaration.type.type, declaration.isLatent});
-  } else {
-    declaration.index = addRoutine(nameOf(declaration), declaration.type.type);
+    declareExtern(declaration);
+  } else if (declaration.kind != Symbol::enumeration && declaration.kind != Symbol::structure) {
+    declaration.index = addRoutine(analysis_.routineNameOf(declaration), declaration.type.type);
     Routine& routine = module.routines.back();
     routine.isProgram = declaration.kind == Symbol::program;
     routine.parameters = parametersOf(declaration, analysis_.names);
     routine.trigger = declaration.trigger;
-    if (declaration.value != nullptr) routine.subject = *declaration.value->stringValue;
+    if (!routine.isProgram) functions_.emplace(routine.name, declaration.index);
+    if (routine.isProgram && declaration.value != nullptr) routine.subject = *declaration.value->stringValue;
   }
+}
+
+/// A shared file of declarations must not make every script need every binding. A property's setter follows its getter.
+void Generator::declareExtern(Symbol& declaration) {
+  std::vector<Extern>& externs = builder_.module().externs;
+  const bool isOwn = declaration.file == &analysis_.files.front() && !isClassic();
+  if (declaration.hidden != nullptr || (!declaration.isRead && !isOwn)) return;
+  declaration.index = static_cast<std::uint32_t>(externs.size());
+  const std::string name = (declaration.isProperty ? "." : "") + nameOf(declaration);
+  std::vector<Parameter> parameters = parametersOf(declaration, analysis_.names);
+  externs.push_back({name, parameters, declaration.type.type, declaration.isLatent});
+  if (!declaration.isProperty || declaration.isConstant || (!declaration.isChanged && !isOwn)) return;
+  parameters.push_back({declaration.type.type, "value"});
+  externs.push_back({name + '=', std::move(parameters), Type::none});
 }
 
 std::uint32_t Generator::addRoutine(std::string name, Type result) {
@@ -137,9 +121,9 @@ void Generator::finishRoutine(std::uint32_t routine) {
 
 /// A first value that folds to a constant stands in the table. Any other gets a function.
 void Generator::generateGlobal(const Symbol& global) {
-  if (global.value == nullptr) return;
+  if (global.value == nullptr && !global.type.isStruct()) return;
   beginRoutine(global);
-  push(*global.value);
+  global.value != nullptr ? push(*global.value) : emitFirstValue(global.type.type);
   optimize(code_, analysis_, options_.target);
   Global& entry = builder_.module().globals[global.index];
   if (code_.drafts.size() == 1 && code_.drafts[0].isConstant()) {
@@ -156,11 +140,20 @@ void Generator::generateGlobal(const Symbol& global) {
 void Generator::generateRoutine(const Symbol& declaration) {
   beginRoutine(declaration);
   for (Symbol& parameter : declaration.members) parameter.index = nextSlot_++;
+  for (Symbol& capture : declaration.captures) capture.index = nextSlot_++;
   slotLimit_ = nextSlot_;
   lastStatement_ = declaration.kind == Symbol::program ? lastStatementOf(*declaration.body) : nullptr;
-  generate(*declaration.body);
-  source_ = declaration.body->range.end - 1;
-  if (declaration.kind == Symbol::function && declaration.type == Type::none) emitReturn(Type::none);
+  const Type result = declaration.type.type;
+  if (declaration.body == nullptr) {
+    source_ = declaration.value->range.begin;
+    result == Type::none ? perform(*declaration.value) : push(*declaration.value);
+    emitReturn(result);
+  } else {
+    generate(*declaration.body);
+    source_ = declaration.body->range.end - 1;
+    if (declaration.fallsOff && result != Type::none) emitFirstValue(result);
+    if (declaration.kind != Symbol::program && (result == Type::none || declaration.fallsOff)) emitReturn(result);
+  }
   finishRoutine(declaration.index);
 }
 

@@ -20,7 +20,7 @@ void Generator::generateNamingFunctions() {
   // The function of a list adds that of its items.
   for (std::size_t done = 0; done < namedTypes_.size();) {
     const SourceType type = namedTypes_[done++];
-    const Symbol& enumeration = *enums_.at(type.type.entry());
+    const Symbol& enumeration = *analysis_.declaredTypes.at(type.type.entry());
     beginRoutine(enumeration);
     slotLimit_ = nextSlot_ = 2;
     type.isList() ? nameItems(type) : nameMember(enumeration);

@@ -5,8 +5,8 @@ namespace {
 
 /// Whether a loop's test is worth having twice. A call is never copied, so that each stands once in the code.
 bool isShort(const Expression& expression, int& room) {
-  const bool calls = expression.kind == Expression::spawn ||
-                     (expression.kind == Expression::call && expression.builtin == Builtin::none);
+  const bool calls = expression.kind == Expression::spawn || expression.kind == Expression::invoke || expression.kind == Expression::property ||
+                     (expression.kind == Expression::call && (expression.builtin == Builtin::none || takesFunction(expression.builtin)));
   if (--room < 0 || calls) return false;
   for (const Expression& operand : expression.operands) {
     if (!isShort(operand, room)) return false;
@@ -20,7 +20,10 @@ void Generator::generate(const Statement& statement) {
   const std::uint32_t source = source_ = statement.range.begin;
   switch (statement.kind) {
   case Statement::empty:
-  case Statement::branch: break;
+  case Statement::branch:
+  case Statement::arm: break;
+  case Statement::selection: generateSwitch(statement); break;
+  case Statement::doLoop: generateDoLoop(statement); break;
   case Statement::block: {
     const Scope scope = openScope();
     for (const Statement& child : statement.children) generate(child);
@@ -58,7 +61,7 @@ void Generator::generate(const Statement& statement) {
 
 void Generator::generateVariable(Symbol& variable) {
   const Type type = variable.type.type;
-  variable.value != nullptr ? push(*variable.value) : emitZero(type);
+  variable.value != nullptr ? push(*variable.value) : emitFirstValue(type);
   if (variable.replacesHidden) {
     variable.index = variable.hidden->index;
     emitStore(variable.index, type);
@@ -114,38 +117,67 @@ void Generator::generateLoop(const Statement& loop) {
   }
 }
 
-/// The loop goes through its own copy of the list, so the body may change the original.
+void Generator::generateDoLoop(const Statement& loop) {
+  const Loop labels{makeLabel(), makeLabel()};
+  const Label top = makeLabel();
+  putLabel(top, Draft::loopLabel);
+  generateBody(loop, labels);
+  source_ = loop.value->range.begin;
+  isEndless(loop) ? emitJump(Opcode::jump, top) : branch(*loop.value, true, top);
+  putLabel(labels.exit);
+}
+
+/// The loop goes through its own copy of the list, or through lists of a map's keys and values, so the body may change
+/// the original.
 void Generator::generateForEach(const Statement& loop) {
   const Scope scope = openScope();
-  Symbol& variable = loop.variables[0];
+  Symbol& first = loop.variables[0];
+  const SourceType source = loop.value->type;
+  Symbol& variable = first.next != nullptr && source.isList() ? *first.next : first;
   const std::string name = nameOf(variable);
-  const SourceType listType = loop.value->type;
   push(*loop.value);
-  const std::uint32_t list = addVariable("(list of " + name + ")", listType.type);
+  Hidden values;
+  if (source.isMap() && first.next != nullptr) {
+    emit(Opcode::dup);
+    emit(Opcode::mapValues);
+    values = hide("values of " + name, analysis_.types.valueOf(source.type).list());
+  }
+  if (source.isMap()) emit(Opcode::mapKeys);
+  const Hidden list = hide("list of " + name, source.isMap() ? analysis_.types.keyOf(source.type).list() : source.type);
   emitInt(0);
-  const std::uint32_t index = addVariable("(index of " + name + ")", Type::integer);
+  const Hidden index = hide("index of " + name, Type::integer);
   const auto test = [&](Opcode opcode, Label target) {
-    emitLoad(index, Type::integer);
-    emitLoad(list, listType.type);
+    emitLoad(index);
+    emitLoad(list);
     emit(Opcode::listLength);
     emitJump(opcode, target);
+  };
+  const auto define = [&](Symbol& each, Type given) {
+    convert(given, each.type);
+    each.index = addVariable(nameOf(each), each.type.type);
+  };
+  const auto defineItem = [&](Symbol& each, Hidden items) {
+    emitLoad(items);
+    emitLoad(index);
+    emit(Opcode::listGet);
+    define(each, items.type.element());
   };
   const Loop labels{makeLabel(), makeLabel()};
   const Label top = makeLabel();
   test(Opcode::ifIcmpge, labels.exit);
   putLabel(top, Draft::loopLabel);
-  emitLoad(list, listType.type);
-  emitLoad(index, Type::integer);
-  emit(Opcode::listGet);
-  convert(listType.element(), variable.type);
-  variable.index = addVariable(name, variable.type.type);
+  if (&variable != &first) {
+    emitLoad(index);
+    define(first, Type::integer);
+  }
+  defineItem(variable, list);
+  if (values.type != Type::none) defineItem(*first.next, values);
   generateBody(loop, labels);
-  emit(Opcode::iinc, index, Type::integer).amount = 1;
+  emit(Opcode::iinc, index.slot, Type::integer).amount = 1;
   test(Opcode::ifIcmplt, top);
   putLabel(labels.exit);
-  // A copy that stayed would make the next change of the original copy all its items.
-  emitZero(listType.type);
-  emitStore(list, listType.type);
+  emitRelease(list);
+  emitRelease(values);
   closeScope(scope);
 }
 

@@ -8,6 +8,7 @@
 
 #include <pxd/detail/module_builder.hpp>
 
+#include <functional>
 #include <unordered_map>
 
 namespace pxd::syntax {
@@ -29,13 +30,28 @@ private:
     std::size_t firstName;
     std::uint32_t firstSlot;
   };
+  /// A variable that the generator makes for itself.
+  struct Hidden {
+    std::uint32_t slot = 0;
+    Type type;
+  };
+  /// A property that is being changed: its thing, and a slot for its value.
+  struct OpenProperty {
+    Scope scope;
+    Hidden thing;
+    std::uint32_t value;
+  };
+  struct Case {
+    const Expression* label;
+    Label target;
+  };
   struct TooLarge {
     const char* what;
   };
 
   // generate_module.cpp
-  void keepUsedTypes();
   void declare(Symbol& declaration);
+  void declareExtern(Symbol& declaration);
   std::uint32_t addRoutine(std::string name, Type result);
   void generateGlobal(const Symbol& global);
   void generateRoutine(const Symbol& declaration);
@@ -43,6 +59,15 @@ private:
   void finishRoutine(std::uint32_t routine);
   std::string nameOf(const Symbol& symbol) const { return std::string(analysis_.names[symbol.name.id]); }
   bool isClassic() const { return options_.target == Format::classic; }
+
+  // generate_types.cpp: the module's own table, and values that are data
+  Type keep(Type type);
+  void keepDeclaredTypes();
+  void finishTypes();
+  void emitFirstValue(Type type);
+  void emitLiteral(const Literal& literal, Type type);
+  void emitList(Type type, std::size_t count, const std::function<void()>& pushNext);
+  void emitMap(Type type, std::size_t pairs, const std::function<void()>& pushNext);
 
   // generate_names.cpp: enums as text
   std::uint32_t namingFunctionOf(SourceType type);
@@ -75,6 +100,11 @@ private:
   void endName(std::uint32_t slot);
   /// Stores the top of the stack in a new variable.
   std::uint32_t addVariable(std::string name, Type type);
+  Hidden hide(std::string_view role, Type type) { return {addVariable("(" + std::string(role) + ")", type), type}; }
+  void emitLoad(Hidden variable) { emitLoad(variable.slot, variable.type); }
+  /// For a last use. A copy that stayed would make the next change of the original copy all its parts.
+  void emitTake(Hidden variable);
+  void emitRelease(Hidden variable);
   Scope openScope() const { return {openNames_.size(), nextSlot_}; }
   void closeScope(Scope scope);
 
@@ -83,8 +113,13 @@ private:
   void generateVariable(Symbol& variable);
   void generateChoice(const Statement& choice);
   void generateLoop(const Statement& loop);
+  void generateDoLoop(const Statement& loop);
   void generateForEach(const Statement& loop);
   void generateBody(const Statement& loop, Loop labels);
+
+  // generate_switch.cpp
+  void generateSwitch(const Statement& selection);
+  void findCase(Hidden value, std::span<const Case> cases, Label otherwise);
 
   // generate_expressions.cpp
   /// Pushes the value, as its `wanted` type.
@@ -94,7 +129,8 @@ private:
   void perform(const Expression& expression);
   void convert(SourceType from, SourceType to);
   void pushVariable(const Symbol& variable);
-  void pushList(const Expression& list);
+  void pushContainer(const Expression& container);
+  void pushPart(const Expression& part);
   void pushConditional(const Expression& conditional);
   void pushChain(const Expression& chain);
   void pushText(const Expression* pieces, std::optional<SourceType> first);
@@ -110,20 +146,47 @@ private:
 
   // generate_changes.cpp
   void pushIndices(const Expression& place);
-  Draft& emitAt(Opcode opcode, const Expression& place);
+  /// Evaluates the place's indices into variables, for a place that is reached more than once.
+  std::vector<Hidden> hideIndices(const Expression& place);
+  void openProperty(const Expression& property);
+  void emitAt(Opcode opcode, const Expression& place, Opcode combine = Opcode::nop);
+  void emitPlace(Opcode opcode, const Expression& place, std::uint32_t variable, Opcode combine);
   void assign(const Expression& assignment, bool keepsValue);
   void increment(const Expression& change, bool keepsValue);
 
   // generate_calls.cpp
   void call(const Expression& call);
+  void callCarefully(const Expression& call, const std::vector<const Expression*>& arguments);
+  void emitCall(const Expression& call);
+  void pushDefault(const Symbol& parameter);
+  void invoke(const Expression& call);
+  void pushFunction(const Expression& function);
+  std::uint32_t wrapperOf(const Symbol& host);
+  void generateWrappers();
+
+  // generate_builtins.cpp
   void callBuiltin(const Expression& call);
   void callOnNumbers(const Expression& call);
+  void changeContainer(const Expression& call);
+  void pushMembers(const Symbol& enumeration, Type list);
+
+  // generate_list_loops.cpp: the built-in functions that are loops, so that they can be preempted and can wait
+  /// Runs `body` for each index, with the item on the stack.
+  void forEachItem(Hidden list, const std::function<void(Hidden index)>& body);
+  void emitItemCall(Hidden function, SourceType item);
+  /// Pushes a list of what `change` makes of each item.
+  void pushChanged(Hidden list, Type result, const std::function<void()>& change);
+  void callWithFunction(const Expression& call);
+  void sortBy(const Expression& call);
+  void joinItems(const Expression& call);
 
   Analysis& analysis_;
   const CompileOptions& options_;
   detail::ModuleBuilder builder_;
   std::vector<std::optional<Draft>> constants_; ///< By global: the value of a constant that could be worked out.
-  std::vector<const Symbol*> enums_;            ///< By entry in the table of types.
+  std::vector<Type> keptTypes_;                 ///< By entry of the analysis: the module's type, or `none`.
+  std::vector<const Symbol*> wrapped_;          ///< The externs that are used as values.
+  std::unordered_map<std::string, std::uint32_t> functions_; ///< By name.
   std::unordered_map<std::uint32_t, std::uint32_t> namingFunctions_; ///< By the id of the type that each shows.
   std::vector<SourceType> namedTypes_;                               ///< In order of first need.
   std::size_t draftsLeft_ = 0;
@@ -138,6 +201,7 @@ private:
   std::vector<LocalName> names_;       ///< Their ranges count drafts until the routine is written.
   std::vector<std::size_t> openNames_; ///< Indices among them.
   Loop loop_{};
+  std::vector<OpenProperty> properties_;
   const Statement* lastStatement_ = nullptr; ///< Of a program.
 };
 

@@ -8,6 +8,7 @@ namespace pxd::syntax {
 
 Instruction Generator::lower(const Draft& draft) {
   Instruction instruction = draft;
+  if (draft.type.needsTable()) instruction.type = keep(draft.type);
   switch (draft.opcode) {
   case Opcode::ldcInt:
     if (draft.amount >= 0 && draft.amount <= 5)
@@ -15,8 +16,10 @@ Instruction Generator::lower(const Draft& draft) {
     instruction.operand = builder_.constant(draft.amount);
     break;
   case Opcode::ldcFloat: instruction.operand = builder_.constant(draft.real); break;
+  case Opcode::format:
   case Opcode::ldcString: instruction.operand = builder_.constant(*draft.text); break;
   case Opcode::call:
+  case Opcode::functionNew:
   case Opcode::spawn: {
     std::uint32_t& constant = nameConstants_[draft.operand];
     if (constant == 0) constant = builder_.constant(builder_.module().routines[draft.operand].name) + 1;

@@ -57,6 +57,7 @@ public:
     return *new (std::exchange(free_, free_ + size)) Node();
   }
   const std::string* keep(std::string text) { return &strings_.emplace_back(std::move(text)); }
+  const Literal* keep(Literal literal) { return &literals_.emplace_back(std::move(literal)); }
 
   void report(Severity severity, const SourceFile& file, Range range, std::string text);
   std::size_t count(Severity severity) const { return counts_[severity == Severity::error ? 1 : 0]; }
@@ -69,10 +70,21 @@ public:
   /// A declaration without its body or value: `int heal(int who)`.
   std::string signatureOf(const Symbol& symbol) const;
 
+  /// The name that a function or a lambda has in a module.
+  std::string routineNameOf(const Symbol& function) const;
+  /// The struct or the vector whose fields a value of this type has, or null.
+  Symbol* structOf(SourceType type) const {
+    if (type.isVector()) return vectors[type.type.width() - 2];
+    return type.isStruct() ? declaredTypes[type.type.entry()] : nullptr;
+  }
+
   Names names;
   TypeTable types;
   std::deque<SourceFile> files;      ///< The main one first.
   std::vector<Symbol*> declarations; ///< Of all files. Those of an import come before its importer's.
+  std::vector<Symbol*> lambdas;
+  std::vector<Symbol*> declaredTypes; ///< By entry of `types`: the enum or the struct, or null.
+  Symbol* vectors[2] = {};            ///< `vec2` and `vec3`, as if they were structs.
   std::vector<Message> messages;
   std::vector<NameId> skippedNames; ///< The parser passed over them, so they may have been declarations.
   bool lacksImport = false;
@@ -86,6 +98,7 @@ private:
   char* free_ = nullptr;
   std::size_t room_ = 0;
   std::deque<std::string> strings_;
+  std::deque<Literal> literals_;
   std::size_t counts_[2] = {};
 };
 

@@ -131,7 +131,7 @@ struct Expression {
   bool parenthesized = false;
   bool inert = false;       ///< A `--` that is two minus signs, as it is in a classic file.
   bool isMethod = false;    ///< A call that is written `first.name(others)`.
-  bool saysRef = false;     ///< An argument with `ref` before it.
+  bool saysRef = false;     ///< An argument with `ref` before it. Once it is checked, one for a `ref` parameter.
   bool isChecked = false;
   bool mayNameFunction = false; ///< Here a function's name is a value, and no call that lacks its `()`.
   bool changesThings = false;   ///< It, or an operand, changes a variable, or runs code that might.
@@ -202,33 +202,32 @@ struct Symbol {
   bool bodyDamaged = false; ///< Something in its body has one.
   bool isRead = false;
   bool isCopy = false;    ///< A parameter that has parts, or the item of a `for (T x : list)`.
-  bool isChanged = false; ///< Of a copy.
+  bool isChanged = false; ///< Of a copy or a property.
   bool hasValue = false;  ///< Of a global: the checker has come past it.
   bool isFixed = false;   ///< Of a local constant: every use comes after its declaration has run.
   /// Classic loops are no scope, so a variable from the head of a `for` stays visible after it, until it is declared
   /// again. This is set once its loop is over.
   bool lingers = false;
   bool replacesHidden = false; ///< It takes over from a variable that lingered.
-  bool isKnown = false;        ///< Of a global constant: the compiler can work out its value.
   bool isKey = false;          ///< Of a struct: it can be a map's key.
   bool infersResult = false;   ///< Of a lambda: its result is not yet known.
   bool fallsOff = false;       ///< Its end is reached if a `switch` over all members of an enum meets another value.
   std::uint16_t position = 0;  ///< Of a parameter or a field, among the others.
-  std::uint16_t required = 0;  ///< How many of its parameters have no default.
   Name name;
   Range range;
   TypeName written;
   SourceType type;         ///< Of a function, the result.
-  std::int32_t number = 0; ///< Of a member, its value. Of a local or a parameter, its scope's depth.
+  std::int32_t number = 0; ///< A member's value, a variable's depth of scope, or a lambda's place in its owner.
   std::uint32_t index = 0; ///< For the code generator: the slot, or the index in the module's table.
   Symbol* next = nullptr;
   Symbol* hidden = nullptr; ///< The variable of the same name that this one hides, or the extern that it repeats.
-  const Symbol* owner = nullptr; ///< The routine, lambda, struct or other declaration inside which it stands.
+  Symbol* owner = nullptr; ///< The routine, lambda, struct or other declaration inside which it stands.
   Symbol* captured = nullptr;    ///< Of a lambda's capture: the variable that it is a copy of.
   const SourceFile* file = nullptr; ///< Null for the vectors and their fields.
   /// The first value, which all names of `int a, b = 3` share. Of a parameter, its default; of a program, the trigger's
   /// subject; of an import, the path; of a lambda with no `body`, its expression.
   Expression* value = nullptr;
+  const Literal* literal = nullptr; ///< The same of a parameter or a field, worked out.
   List<Symbol> members; ///< Parameters, fields, or an enum's members.
   List<Symbol> captures; ///< Of a lambda.
   Statement* body = nullptr;
