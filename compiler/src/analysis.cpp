@@ -1,7 +1,7 @@
 #include <pxd/detail/analysis.hpp>
 #include <pxd/detail/bytes.hpp>
 
-#include <pxd/detail/locations.hpp>
+#include <pxd/detail/lambda_names.hpp>
 
 #include <fmt/core.h>
 #include <tsl/robin_map.h>
@@ -90,7 +90,7 @@ std::string Analysis::describe(SourceType type) const { return types.describe(ty
 
 std::string Analysis::routineNameOf(const Symbol& function) const {
   if (function.kind != Symbol::lambda) return std::string(names[function.name.id]);
-  return fmt::format("{}{}{})", names[outermostOf(function).name.id], observe::lambdaMark, function.number);
+  return fmt::format("{}{}{})", names[outermostOf(function).name.id], detail::lambdaMark, function.number);
 }
 
 std::string Analysis::signatureOf(const Symbol& symbol) const {

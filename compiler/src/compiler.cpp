@@ -19,6 +19,13 @@ std::string locateOnDisk(const std::string& path) {
   return missing ? std::string() : detail::fromPath(real);
 }
 
+/// Only the verifier measures how deep a struct goes, and how large its first value is with those of all inside it.
+bool blamesType(const Error& error, const TypeTable& types) {
+  return std::any_of(types.entries.begin(), types.entries.end(), [&](const TypeEntry& entry) {
+    return error.message.find(fmt::format("'{}' has ", entry.name)) != std::string::npos;
+  });
+}
+
 } // namespace
 
 Result<Compiled> compile(std::string_view text, std::string_view file, const CompileOptions& options) {
@@ -33,6 +40,7 @@ Result<Compiled> compile(std::string_view text, std::string_view file, const Com
   if (analysis->count(Severity::error) > 0) return toError(analysis->diagnostics());
   module.origin = file;
   const Result<VerifiedModule> verified = verify(std::move(module));
+  if (!verified && blamesType(verified.error(), analysis->types)) return verified.error();
   if (!verified) return Error{verified.error().message + " (this is a fault of the compiler; please report it)"};
   return Compiled{*verified, analysis->diagnostics()};
 }

@@ -41,7 +41,7 @@ struct Asked final : detail::Tasks, detail::EventSink {
   }
   bool isAlive(pxd::InstanceHandle /*handle*/) const override { return false; }
   void emit(detail::Turn& /*turn*/, std::string_view event, std::span<const detail::EventArgument> arguments) override {
-    lines.push_back(std::string(event) + " " + std::to_string(arguments[0].cell.asInt()));
+    lines.push_back(std::string(event) + " " + std::to_string(arguments[0].cells->asInt()));
   }
 
   test::Lines lines;
@@ -54,12 +54,12 @@ struct NoOldCode final : detail::OldCode {
   const detail::Code& targetOf(const detail::Code&) override { refuse(); }
   bool catchUp(detail::Turn&, Moment) override { refuse(); }
   void updateOutdated(detail::Instance&) override { refuse(); }
-  bool useGlobal(detail::Turn&, const detail::Image&, const pxd::Instruction&, detail::Cell*) override { refuse(); }
-  void passResult(detail::Turn&, const detail::Code&, const detail::Code&, detail::Cell&) override { refuse(); }
+  bool useGlobal(detail::Turn&, const detail::Image&, std::uint32_t, const detail::PlaceSite&, detail::Cell*) override { refuse(); }
+  void passResult(detail::Turn&, const detail::Code&, const detail::CallSite&, detail::Cell*) override { refuse(); }
+  void passArguments(detail::Turn&, const detail::Image&, pxd::Type, const detail::Code&, detail::Cell*) override { refuse(); }
   void passToEngine(detail::Turn&, const detail::Image&, const pxd::Extern&, detail::Cell*) override { refuse(); }
   void passFromEngine(detail::Turn&, const detail::Image&, const pxd::Extern&, detail::Cell&) override { refuse(); }
-  void passToListeners(detail::Turn&, const detail::Image&, std::string_view, std::span<const detail::EventArgument>,
-                       detail::Cell*) override {
+  void passToListeners(detail::Turn&, const detail::Image&, std::string_view, std::span<detail::EventArgument>) override {
     refuse();
   }
 };

@@ -2,6 +2,8 @@
 
 #include "check/checker.hpp"
 
+#include <span>
+
 namespace pxd::syntax {
 namespace {
 

@@ -9,6 +9,7 @@
 #include <pxd/detail/module_builder.hpp>
 
 #include <functional>
+#include <span>
 #include <unordered_map>
 
 namespace pxd::syntax {

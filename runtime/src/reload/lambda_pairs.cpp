@@ -2,7 +2,7 @@
 
 #include "reload/spelling.hpp"
 
-#include <pxd/detail/locations.hpp>
+#include <pxd/detail/lambda_names.hpp>
 
 #include <map>
 #include <set>
@@ -20,16 +20,16 @@ std::map<std::string_view, Lambdas> groupByOwner(const Image& old, const Image& 
                                                  const std::vector<const Code*>& counterparts) {
   std::map<std::string_view, Lambdas> groups;
   for (const Code& code : old.routines) {
-    if (!observe::isLambda(code.routine->name)) continue;
-    std::string_view owner = observe::ownerOfLambda(code.routine->name);
+    if (!isLambda(code.routine->name)) continue;
+    std::string_view owner = ownerOfLambda(code.routine->name);
     for (const bool isProgram : {false, true}) {
-      const Code* routine = findRoutine(old, std::string(observe::ownerOfLambda(code.routine->name)), isProgram);
+      const Code* routine = findRoutine(old, std::string(ownerOfLambda(code.routine->name)), isProgram);
       if (routine != nullptr && counterparts[routine->index] != nullptr) owner = counterparts[routine->index]->routine->name;
     }
     groups[owner].old.push_back(&code);
   }
   for (const Code& code : newest.routines) {
-    if (observe::isLambda(code.routine->name)) groups[observe::ownerOfLambda(code.routine->name)].edited.push_back(&code);
+    if (isLambda(code.routine->name)) groups[ownerOfLambda(code.routine->name)].edited.push_back(&code);
   }
   return groups;
 }

@@ -4,7 +4,7 @@
 #include "reload/following.hpp"
 
 #include <pxd/detail/files.hpp>
-#include <pxd/detail/locations.hpp>
+#include <pxd/detail/lambda_names.hpp>
 
 #include <fmt/core.h>
 
@@ -33,7 +33,7 @@ Result<> Reloader::startNewPrograms(Change& change, std::optional<std::unordered
     const Code* edited = versions.counterpartOf(old);
     if (edited == nullptr) continue;
     if (old.routine->trigger == Trigger::init) known.insert(edited);
-    if (edited->routine->name != old.routine->name && !observe::isLambda(old.routine->name))
+    if (edited->routine->name != old.routine->name && !isLambda(old.routine->name))
       change.report.renamed.push_back({old.routine->name, edited->routine->name});
   }
   for (const Code& code : change.edited->routines) {

@@ -3,6 +3,7 @@
 #include "reload/lambda_pairs.hpp"
 #include "reload/spelling.hpp"
 
+#include <pxd/detail/lambda_names.hpp>
 #include <pxd/detail/locations.hpp>
 
 #include <algorithm>
@@ -23,7 +24,7 @@ void spellHeader(ByteWriter& out, const Routine& routine) {
 /// Spells the routines that `other` lacks by no name, since they may be renamed too.
 Naming namesKnownTo(const Image& other) {
   return [&other](const std::string& name, bool isProgram) {
-    return findRoutine(other, name, isProgram) != nullptr && !observe::isLambda(name) ? std::string_view(name) : std::string_view();
+    return findRoutine(other, name, isProgram) != nullptr && !isLambda(name) ? std::string_view(name) : std::string_view();
   };
 }
 
@@ -74,14 +75,14 @@ std::string spellOutline(const Code& code, const Image& other) {
 }
 
 bool hasOwnName(const Code& code) {
-  return !observe::isInternal(code.routine->name) && !observe::isLambda(code.routine->name);
+  return !observe::isInternal(code.routine->name) && !isLambda(code.routine->name);
 }
 
 class Pairing {
 public:
   Pairing(const Image& old, const Image& newest) : old_(old), newest_(newest) {
     for (const Code& code : old.routines)
-      counterparts_.push_back(observe::isLambda(code.routine->name) ? nullptr : findRoutine(newest, code.routine->name, code.isProgram));
+      counterparts_.push_back(isLambda(code.routine->name) ? nullptr : findRoutine(newest, code.routine->name, code.isProgram));
   }
 
   std::vector<const Code*> finish() {

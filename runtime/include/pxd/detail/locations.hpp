@@ -18,11 +18,6 @@ PXD_API Location locationOf(const Module& module, std::uint32_t offset);
 /// The compiler makes some routines and variables for itself, and puts their names in parentheses.
 inline bool isInternal(std::string_view name) { return !name.empty() && name.front() == '('; }
 
-/// A lambda is named after the declaration in which it stands, and its place among that one's: `shop (lambda 2)`.
-inline constexpr std::string_view lambdaMark = " (lambda ";
-inline bool isLambda(std::string_view name) { return name.find(lambdaMark) != std::string_view::npos; }
-inline std::string_view ownerOfLambda(std::string_view name) { return name.substr(0, name.find(lambdaMark)); }
-
 /// A phrase for each level of a fault's call stack: `in open (door.prg:12)`, and then `called from ...`. Where levels
 /// are left out, one more says `... 7 more calls`.
 PXD_API std::vector<std::string> describeCallStack(const Fault& fault);
