@@ -18,12 +18,15 @@ public:
     std::string text = "extern int mix(int a, string b, float c);\n"
                        "extern latent int later(int value);\n"
                        "enum Mood { calm, wary = 4, angry }\n"
+                       "struct Unit { int health = 9; Mood mood = Mood.wary; vec3 at; int[] log = [1, 2]; }\n"
+                       "int hurt(ref Unit unit, int amount = 2) { sleep(amount & 7); return unit.health -= amount; }\n"
                        "int fuel = 60;\nentity nobody;\ntask helper;\n"
                        "program child(int n) { print(n); sleep(n & 31); print(time()); }\n"
                        "program listener(int n) trigger_on(\"ping\") { print(n); emit(\"pong\"); }\n";
     for (const Kind kind : allKinds) {
       text += declaration(kind, true, 0) + declaration(kind, false, 0);
     }
+    globals_ = variables_.size();
     inRoutine_ = true;
     std::string functions;
     for (int i = 0; i < 3; ++i) functions.insert(dice_.oneIn(2) ? 0 : functions.size(), function());
@@ -33,8 +36,8 @@ public:
   }
 
 private:
-  enum Kind : std::uint8_t { integer, boolean, string, real, mood, ints, grid, moods, nothing };
-  static constexpr std::array allKinds{integer, boolean, string, real, mood, ints, grid, moods};
+  enum Kind : std::uint8_t { integer, boolean, string, real, mood, ints, grid, moods, units, unit, vector, bag, step, nothing };
+  static constexpr std::array allKinds{integer, boolean, string, real, mood, ints, grid, moods, units, unit, vector, bag, step};
   struct Variable {
     std::string name;
     Kind kind;
@@ -47,15 +50,15 @@ private:
   };
 
   static std::string typeOf(Kind kind) {
-    return std::array{"int", "bool", "string", "float", "Mood", "int[]", "int[][]", "Mood[]", "void"}.at(kind);
+    return std::array{"int", "bool", "string", "float", "Mood", "int[]", "int[][]", "Mood[]", "Unit[]", "Unit", "vec3", "map<string, int>", "function<int(int)>", "void"}.at(kind);
   }
-  static Kind itemOf(Kind list) { return list == ints ? integer : list == grid ? ints : mood; }
+  static Kind itemOf(Kind list) { return list == ints ? integer : list == grid ? ints : list == units ? unit : mood; }
   Kind anyKind() { return dice_.oneIn(3) ? integer : dice_.pick(allKinds); }
-  Kind listKind() { return static_cast<Kind>(ints + dice_.roll(3)); }
+  Kind listKind() { return static_cast<Kind>(ints + dice_.roll(4)); }
   std::string freshName() { return "n" + std::to_string(names_++); }
 
   /// Fills each `@x` of the pattern from left to right, so that a seed gives one text with every C++ compiler.
-  /// `i b s f m l g M` are values, `?` is a value of any type, `=` a value of type `own`, and `p` a place of that type.
+  /// `i b s f m l g M U u v B F` are values, `?` is a value of any type, `=` a value of type `own`, `p` a place of that type, and `L` a lambda.
   std::string fill(std::string_view pattern, int depth, Kind own = integer) {
     std::string text;
     for (std::size_t at = 0; at < pattern.size(); ++at) {
@@ -63,8 +66,10 @@ private:
         text += pattern[at];
       } else if (const char code = pattern[++at]; code == 'p') {
         text += place(own);
+      } else if (code == 'L') {
+        text += lambda(depth);
       } else {
-        const auto listed = static_cast<Kind>(std::string_view("ibsfmlgM").find(code));
+        const auto listed = static_cast<Kind>(std::string_view("ibsfmlgMUuvBF").find(code));
         text += value(code == '?' ? anyKind() : code == '=' ? own : listed, depth - 1);
       }
     }
@@ -78,7 +83,22 @@ private:
     }
   }
 
+  /// It only reads what it captures, and may call itself for as long as the fuel lasts.
+  std::string lambda(int depth) {
+    const std::vector<Variable> outer = variables_;
+    for (std::size_t i = globals_; i < variables_.size(); ++i) variables_[i].fixed = true;
+    const std::string name = variables_.emplace_back(Variable{freshName(), integer, false}).name;
+    const std::string body = fill(dice_.pick({"--fuel < 0 ? 0 : @i", "{ if (--fuel < 0) return 1; return @i; }"}), depth);
+    variables_ = outer;
+    return "(int " + name + ") => " + body;
+  }
+
   std::string place(Kind kind) {
+    if (kind == integer && dice_.oneIn(5)) return dice_.oneIn(2) ? place(unit) + ".health" : place(bag) + dice_.pick({R"(["a"])", R"(["new"])"});
+    if (kind == real && dice_.oneIn(4)) return place(vector) + ".y";
+    if ((kind == vector || kind == mood || kind == ints) && dice_.oneIn(5))
+      return place(unit) + (kind == vector ? ".at" : kind == mood ? ".mood" : ".log");
+    if (kind == unit && dice_.oneIn(3)) return variable(units, true) + "[0]";
     if (kind == integer && dice_.oneIn(6)) return dice_.oneIn(2) ? variable(ints, true) + "[0]" : place(ints) + "[1]";
     if (kind == ints && dice_.oneIn(4)) return variable(grid, true) + "[0]";
     return variable(kind, true);
@@ -94,11 +114,41 @@ private:
     case mood: return dice_.pick({"Mood.calm", "Mood.wary", "Mood.angry"});
     case ints: return "[3, 1, 2]";
     case grid: return "[[1, 2], [3]]";
+    case units: return "[Unit(), Unit(3, Mood.angry)]";
+    case unit: return dice_.pick({"Unit()", "Unit(at: vec3(1, 2, 3))"});
+    case vector: return dice_.pick({"vec3()", "vec3(1, -2, 0.5)"});
+    case bag: return R"({"a": 1, "12": 2})";
+    case step: return "((int x) => x + 1)";
     default: return "[Mood.angry, Mood.calm]";
     }
   }
 
+  const char* dataOperation(Kind kind) {
+    switch (kind) {
+    case integer:
+      return dice_.pick({"@u.health", "@U[0].log[1]", R"(@B["a"])", "get(@B, @s, @i)", "length(@B)", "find(@l, @i)", "sign(@i)", "@F(@i)"});
+    case boolean:
+      return dice_.pick({"@u == @u", "@v != @v", "@B == @B", "@s < @s", "contains(@B, @s)", "startsWith(@s, @s)", "endsWith(@s, @s)",
+                         "any(@U, (x) => x.health > 3)", "all(@l, (x) => x > 0)", "@F == none"});
+    case string:
+      return dice_.pick({"trim(@s).upper()", "lower(@s)", "replace(@s, @s, @s)", R"(join(split(@s, "2"), @s))", R"(join(keys(@B), "-"))",
+                         R"($"{@i:04x}{@f:>8.2f}{@m:^7}")"});
+    case real:
+      return dice_.pick({"@v.z", "dot(@v, @v) + length(@v)", "distance(@v, @v)", "pow(@f, @f) + exp(@f) + log(@f)",
+                         "tan(@f) + asin(@f) + acos(@f) + atan(@f)", "lerp(@f, @f, sign(@f))", "deltaTime() * PI"});
+    case mood: return "@u.mood";
+    case ints: return dice_.pick({"values(@B)", "slice(@l, @i, @i)", "transform(@l, @F)", "filter(@l, (x) => x != 1)"});
+    case units: return dice_.pick({"[@u, @u]", "@U + [@u]"});
+    case unit: return dice_.pick({"Unit(@i, @m, @v, @l)", "Unit(log: @l, health: @i)", "@U[0]"});
+    case vector:
+      return dice_.pick({"vec3(@f, @i, @f)", "@v + @v - @v", "@f * @v / @i", "- @v", "cross(@v, normalize(@v))", "lerp(@v, @v, @f)", "@u.at", "@p += @v"});
+    case bag: return R"({@s: @i, "a": @i})";
+    default: return "@L";
+    }
+  }
+
   const char* operation(Kind kind) {
+    if (kind >= units || (kind <= ints && dice_.oneIn(4))) return dataOperation(kind);
     switch (kind) {
     case integer:
       return dice_.pick({"@i + @i - @i",
@@ -232,8 +282,33 @@ private:
     return fill(result_ == nothing ? "return;\n" : "return @=;\n", 2, result_);
   }
 
+  std::string dataStatement(int depth) {
+    const std::string name = freshName();
+    switch (dice_.roll(depth > 0 ? 7 : 4)) {
+    case 0: return fill(dice_.pick({"sort(@p);\n", "reverse(@p);\n", "shuffle(@p);\n", "sortBy(@p, @F);\n"}), 2, ints);
+    case 1: return fill(dice_.pick({"remove(@p, @s);\n", "clear(@p);\n", "for (var k, var v : @p) print(k + v);\n"}), 2, bag);
+    case 2: return fill("{ var " + name + " = @u; " + name + ".hurt(@i); print(" + name + "); }\n", 2);
+    case 3: return fill("{ var " + name + " = @U; print(hurt(" + name + "[@i & 1])); print(" + name + "); }\n", 2);
+    case 4: {
+      ++loops_;
+      const std::string body = block(depth - 1, 3);
+      --loops_;
+      return "int " + name + " = 0; do " + body + "while (++" + name + " < 2);\n";
+    }
+    default: {
+      const bool isText = dice_.oneIn(2);
+      std::string text = fill(isText ? "switch (@s) {\n" : "switch (@i) {\n", 2);
+      for (const char* label : {isText ? R"(case "a", "": )" : "case 1, 2, 3, 7, -1: ", isText ? R"(case "12": )" : "case 0: ", "default: "}) {
+        if (!dice_.oneIn(4)) text += label + block(depth - 1, 2, dice_.oneIn(4) ? leave() : "");
+      }
+      return text + "}\n";
+    }
+    }
+  }
+
   std::string statement(int depth) {
     const Kind kind = anyKind();
+    if (dice_.oneIn(6)) return dataStatement(depth);
     switch (dice_.roll(depth > 0 ? 12 : 8)) {
     case 0:
     case 1: return declaration(kind, dice_.oneIn(3), 2);
@@ -279,6 +354,7 @@ private:
   std::vector<Function> functions_;
   Kind result_ = nothing;
   bool inRoutine_ = false;
+  std::size_t globals_ = 0;
   int loops_ = 0;
   int names_ = 0;
 };
@@ -308,7 +384,7 @@ std::string mutated(std::string source, unsigned seed) {
     case 3:
       source.insert(at, dice.pick({"\"",     "$\"{",  "/*", "“",       "\\",     "\n# 7 \"x\"\n", "import ",
                                    "const ", "[]",    "--", ".",       "\xFF",   "void ",         "else ",
-                                   "spawn ", "enum ", "?",  "return;", "break;", "sleep();"}));
+                                   "spawn ", "enum ", "?",  "return;", "break;", "struct ", "=>", "ref ", "case 1:", "map<", "sleep();"}));
       break;
     default: source.replace(at, size, other);
     }

@@ -30,6 +30,9 @@ SourceType Checker::checkFunctionName(Expression& use, Symbol& function) {
 
 SourceType Checker::checkLambda(Expression& expression, SourceType hint) {
   if (hint.isUnknown()) return checkLambda(expression, Expectation{std::vector(expression.symbol->members.size(), hint), hint});
+  const Symbol* first = expression.symbol->members.first;
+  if (!hint.isFunction() && first != nullptr && first->name.range.begin == expression.range.begin && meanings_[first->name.id].variable != nullptr)
+    return error(expression.symbol->name.range, "there is no operator '=>'; write '>='");
   if (!hint.isFunction()) return checkLambda(expression, Expectation{});
   std::vector<SourceType> parameters;
   for (const TypeMember& member : std::span(analysis_.types.membersOf(hint.type)).subspan(1)) parameters.emplace_back(member.type);

@@ -48,6 +48,9 @@ KindNumbers numbersOf(Kind kind, bool newer) {
   case Kind::program: return {newer ? 24 : 12, newer ? 23 : 3};
   case Kind::enumeration: return {10, 13};
   case Kind::member: return {newer ? 22 : 14, newer ? 20 : 12};
+  case Kind::structure: return {newer ? 23 : 5, newer ? 22 : 7};
+  case Kind::field: return {8, 5};
+  case Kind::property: return {7, 10};
   case Kind::file: return {1, 17};
   case Kind::folder: return {1, newer ? 19 : 17};
   default: return {14, 14};

@@ -46,7 +46,7 @@ Result<> compareMeanings(const Unit& before, const Unit& after, std::string_view
 Result<> checkRenamable(const Declaration& declaration) {
   if (declaration.file == nowhere)
     return Error{fmt::format("'{}' is part of the language, and cannot be renamed", declaration.name)};
-  if (declaration.kind == Kind::host)
+  if (declaration.kind == Kind::host || declaration.kind == Kind::property)
     return Error{fmt::format("the engine gives '{}' by that name, so a script cannot rename it", declaration.name)};
   return {};
 }
@@ -56,7 +56,8 @@ References::References(const Workspace& workspace, const Document& document, con
       declaration_(document.unit->declarations[mention.declaration]), units_{document.unit.get()} {
   files_[document.key] = {&document.unit->files[document.file], {{mention.range.begin, mention}}};
   collect(*document.unit);
-  if (document.isAssembly || declaration_.kind <= Kind::label || declaration_.file == nowhere) return;
+  // A call in another file may give a parameter by its name.
+  if (document.isAssembly || declaration_.kind == Kind::local || declaration_.file == nowhere) return;
 
   workspace.forgetListing();
   std::set<std::string> tried{document.root};

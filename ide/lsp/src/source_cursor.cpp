@@ -1,88 +1,15 @@
 // Completion and signature help in source. Code that is being typed has no useful tree, so these go by the tokens
 // before the cursor.
 
+#include "lead.hpp"
 #include "source_unit.hpp"
 
 #include <pxd/detail/files.hpp>
-#include <pxd/detail/lexer.hpp>
 
 #include <algorithm>
 
 namespace pxd::lsp {
 namespace {
-
-using syntax::Word;
-
-/// The tokens of a text that is cut off at the cursor.
-class Lead {
-public:
-  struct Bracket {
-    std::size_t token;
-    std::size_t commas = 0;
-  };
-
-  Lead(std::string_view text, bool stringsSpanLines) : size_(text.size()) {
-    // The lexer gives up on a `$"` that is still open, so its holes are closed for it.
-    constexpr int deepestHole = 4;
-    std::string closed(text);
-    for (int holes = 0; holes <= deepestHole; ++holes, closed += "}\"") {
-      read(closed, stringsSpanLines);
-      if (!back().damaged || back().range.end < size_ || !textOf(back()).starts_with("$\"")) break;
-    }
-    while (!tokens.empty() && tokens.back().range.begin >= size_) tokens.pop_back();
-  }
-
-  /// The token that stands `distance` before the last one. Before the first token, it gives a `Word::end`.
-  const syntax::Token& back(std::size_t distance = 0) const {
-    static const syntax::Token nothing;
-    return distance < tokens.size() ? tokens[tokens.size() - 1 - distance] : nothing;
-  }
-  std::string_view textOf(const syntax::Token& token) const { return file_->textOf(token.range); }
-  bool touchesCursor(const syntax::Token& token) const { return token.word != Word::end && token.range.end >= size_; }
-
-  bool isInComment() const {
-    if (file_->comments.empty() || file_->comments.back().end < size_) return false;
-    return file_->textOf(file_->comments.back()).starts_with("//") || touchesCursor(back());
-  }
-  bool isInText() const {
-    const Word word = back().word;
-    return touchesCursor(back()) &&
-           (word == Word::string || word == Word::templateBegin || word == Word::templateText || word == Word::holeEnd);
-  }
-  bool isInBraces() const {
-    const auto count = [&](Word word) {
-      return std::count_if(tokens.begin(), tokens.end(), [&](const syntax::Token& each) { return each.word == word; });
-    };
-    return count(Word::openBrace) > count(Word::closeBrace);
-  }
-
-  /// The brackets that are still open in the last statement, outermost first.
-  std::vector<Bracket> openBrackets() const {
-    std::vector<Bracket> open;
-    for (std::size_t i = 0; i < tokens.size(); ++i) {
-      const Word word = tokens[i].word;
-      if (word == Word::semicolon || word == Word::openBrace || word == Word::closeBrace) open.clear();
-      if (word == Word::openParen || word == Word::openBracket) open.push_back({i});
-      if (open.empty()) continue;
-      if (word == Word::comma) ++open.back().commas;
-      if (word == Word::closeParen || word == Word::closeBracket) open.pop_back();
-    }
-    return open;
-  }
-
-  detail::LargeVector<syntax::Token> tokens;
-
-private:
-  void read(const std::string& text, bool stringsSpanLines) {
-    syntax::Analysis scratch;
-    scratch.stringsSpanLines = stringsSpanLines;
-    tokens = syntax::tokenize(scratch, file_.emplace(detail::SourceText({}, text)));
-    tokens.pop_back();
-  }
-
-  std::size_t size_;
-  std::optional<syntax::SourceFile> file_;
-};
 
 bool isTypeKeyword(Word word) { return word >= Word::intWord && word <= Word::voidWord; }
 
@@ -139,6 +66,7 @@ Completions SourceUnit::complete(std::size_t file, std::uint32_t offset) const {
       if (each.kind == Kind::member && &declarations[each.parent] == owner)
         found.items.push_back({each.name, each.kind, &each});
     }
+    if (owner == nullptr) offerMembers(found, typeBefore(lead, 1, file, offset));
     return found;
   }
   if (last.id == idOf(Word::spawnWord)) {
@@ -160,8 +88,8 @@ Completions SourceUnit::complete(std::size_t file, std::uint32_t offset) const {
   const bool endsType = isTypeKeyword(last.word) || last.id == idOf(Word::entityWord) ||
                         last.id == idOf(Word::taskWord) ||
                         (last.word == Word::closeBracket && lead.back(1).word == Word::openBracket) ||
-                        (last.word == Word::name && find(lead.textOf(last), {Kind::enumeration}) != nullptr);
-  if (endsType || last.word == Word::programWord || last.id == idOf(Word::enumWord) ||
+                        (last.word == Word::name && find(lead.textOf(last), {Kind::enumeration, Kind::structure}) != nullptr);
+  if (endsType || last.word == Word::programWord || last.id == idOf(Word::enumWord) || last.id == idOf(Word::structWord) || last.id == idOf(Word::varWord) ||
       (head.id == idOf(Word::enumWord) && inBraces))
     return found;
 
@@ -172,14 +100,18 @@ Completions SourceUnit::complete(std::size_t file, std::uint32_t offset) const {
   if (inBraces || (hasValue && !startsDeclaration)) {
     offer(found, file, offset, {Kind::local, Kind::parameter, Kind::global, Kind::constant});
     offer(found, file, offset, {Kind::function, Kind::host, Kind::builtin});
-    found.addWords({"true", "false", "spawn"});
+    found.addWords({"true", "false", "spawn", "none", "PI"});
   }
-  if (inBraces) addKeywords(found, Word::ifWord, Word::continueWord);
-  if (startsDeclaration) found.addWords({"program", "extern", "enum", "import"});
-  if (last.word == Word::externWord) found.addWords({"latent"});
+  if (inBraces) {
+    addKeywords(found, Word::ifWord, Word::continueWord);
+    addKeywords(found, Word::switchWord, Word::doWord);
+  }
+  if (startsDeclaration) found.addWords({"program", "extern", "enum", "struct", "import"});
+  if (last.word == Word::externWord) found.addWords({"latent", "property"});
   if (!inBraces && open.empty()) found.addWords({"void"});
-  offer(found, file, offset, {Kind::enumeration});
-  found.addWords({"const"});
+  offer(found, file, offset, {Kind::enumeration, Kind::structure});
+  if (!inBraces && !open.empty()) found.addWords({"ref"});
+  found.addWords({"const", "var", "map", "function"});
   found.addTypeWords();
   return found;
 }
@@ -197,8 +129,8 @@ std::optional<Call> SourceUnit::callAt(std::size_t file, std::uint32_t offset) c
     if (mention != nullptr && mention->declares) break;
     const Declaration* callee = lead.back(distance + 1).id == idOf(Word::spawnWord)
                                     ? find(lead.textOf(name), {Kind::program})
-                                    : find(lead.textOf(name), {Kind::function, Kind::host, Kind::builtin});
-    if (callee != nullptr) return Call{callee, bracket->commas};
+                                    : find(lead.textOf(name), {Kind::function, Kind::host, Kind::structure, Kind::builtin});
+    if (callee != nullptr) return Call{callee, bracket->commas + (lead.back(distance + 1).word == Word::dot ? 1 : 0)};
     if (name.word == Word::name) break;
   }
   return std::nullopt;

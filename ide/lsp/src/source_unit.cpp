@@ -41,7 +41,9 @@ Kind kindOf(const Symbol& symbol) {
   case Symbol::parameter: return Kind::parameter;
   case Symbol::global: return symbol.isConstant ? Kind::constant : Kind::global;
   case Symbol::function: return Kind::function;
-  case Symbol::host: return Kind::host;
+  case Symbol::host: return symbol.isProperty ? Kind::property : Kind::host;
+  case Symbol::structure: return Kind::structure;
+  case Symbol::field: return Kind::field;
   case Symbol::program: return Kind::program;
   case Symbol::enumeration: return Kind::enumeration;
   case Symbol::member: return Kind::member;
@@ -70,6 +72,7 @@ public:
     for (const syntax::BuiltinInfo& builtin : syntax::builtinTable) declareBuiltin(builtin);
     declareBuiltin(sleepInfo);
     declareBuiltin(setIntInfo);
+    for (const Symbol* vector : analysis_.vectors) declareVector(*vector);
 
     for (const syntax::SourceFile& source : analysis_.files) {
       file_ = &unit_.files[files_[&source]];
@@ -104,14 +107,38 @@ private:
     return value.empty() ? trigger : (trigger + '(').append(value) + ')';
   }
 
+  std::string fieldsOf(const Symbol& structure) const {
+    std::string text = " { ";
+    for (const Symbol& field : structure.members) text += analysis_.signatureOf(field) + "; ";
+    return text + '}';
+  }
+
+  std::vector<Range> rangesOfMembers(const Symbol& symbol, const std::string& signature) const {
+    std::vector<Range> ranges;
+    std::size_t at = signature.find(symbol.kind == Symbol::structure ? "{" : std::string(analysis_.names[symbol.name.id]) + '(');
+    for (const Symbol& member : symbol.members) {
+      const std::string text = analysis_.signatureOf(member);
+      at = signature.find(text, at);
+      if (at == std::string::npos) break;
+      ranges.push_back(rangeOf(at, at + text.size()));
+      at += text.size();
+    }
+    return ranges;
+  }
+
   std::size_t declare(const Symbol& symbol, std::size_t parent, Range scope = {}) {
     if (symbol.name.id == 0) return nowhere;
     const std::size_t index = unit_.declarations.size();
     Declaration& added = unit_.declarations.emplace_back(
         Declaration{kindOf(symbol), std::string(analysis_.names[symbol.name.id]), analysis_.signatureOf(symbol),
                     files_[symbol.file], symbol.name.range, symbol.range, scope, parent});
-    if (symbol.kind >= Symbol::function && symbol.kind <= Symbol::program)
-      added.parameters = parametersIn(added.signature);
+    added.type = symbol.type.type;
+    if (symbol.kind == Symbol::field) added.receiver = symbol.owner->type.type;
+    if ((symbol.kind == Symbol::function || symbol.kind == Symbol::host) && !symbol.members.empty())
+      added.receiver = symbol.members[0].type.type;
+    if (symbol.kind == Symbol::structure) added.signature += fieldsOf(symbol);
+    if ((symbol.kind >= Symbol::function && symbol.kind <= Symbol::program) || symbol.kind == Symbol::structure)
+      added.parameters = rangesOfMembers(symbol, added.signature);
     added.signature += suffixOf(symbol);
     indices_[&symbol] = index;
     const bool repeats = symbol.kind == Symbol::host && symbol.hidden != nullptr && symbol.hidden->kind == Symbol::host;
@@ -121,9 +148,33 @@ private:
 
   void declareOutermost(const Symbol& symbol) {
     const std::size_t index = declare(symbol, nowhere);
-    if (symbol.kind != Symbol::enumeration || index == nowhere) return;
-    enumerations_.emplace(symbol.name.id, index);
-    for (const Symbol& member : symbol.members) declare(member, index);
+    if (symbol.kind != Symbol::enumeration && symbol.kind != Symbol::structure) {
+      const Range scope = scopeOfBody(symbol);
+      for (const Symbol& parameter : symbol.members) declareVariable(parameter, index, {parameter.range.end, scope.end});
+    } else if (index != nowhere) {
+      types_.emplace(symbol.name.id, index);
+      for (const Symbol& member : symbol.members) declare(member, index);
+    }
+  }
+
+  void declareVector(const Symbol& vector) {
+    const std::size_t index = indices_[&vector] = unit_.declarations.size();
+    const std::string name(analysis_.names[vector.name.id]);
+    const std::string signature = name + fieldsOf(vector);
+    types_.emplace(vector.name.id, index);
+    unit_.declarations.push_back({.kind = Kind::builtin, .name = name, .signature = signature,
+                                  .parameters = rangesOfMembers(vector, signature), .summary = "A vector of floats.", .type = vector.type.type});
+    for (const Symbol& part : vector.members) {
+      indices_[&part] = unit_.declarations.size();
+      unit_.declarations.push_back({.kind = Kind::field, .name = std::string(analysis_.names[part.name.id]), .signature = analysis_.signatureOf(part),
+                                    .parent = index, .summary = "A part of a vector.", .type = Type::real, .receiver = vector.type.type});
+    }
+  }
+
+  /// A body that may lack its `}` lasts to the next declaration.
+  static Range scopeOfBody(const Symbol& routine) {
+    const auto fileEnd = static_cast<std::uint32_t>(routine.file->source.text().size());
+    return {routine.range.begin, !routine.bodyDamaged ? routine.range.end : routine.next == nullptr ? fileEnd : routine.next->range.begin};
   }
 
   void declareBuiltin(const syntax::BuiltinInfo& builtin) {
@@ -134,33 +185,60 @@ private:
   }
 
   void readOutermost(const Symbol& symbol) {
-    readHead(symbol);
-    if (symbol.kind == Symbol::global || symbol.kind == Symbol::enumeration) return;
     const auto own = indices_.find(&symbol);
     routine_ = own == indices_.end() ? nowhere : own->second;
     bodyEnd_ = symbol.range.end;
-    const auto fileEnd = static_cast<std::uint32_t>(file_->source->text().size());
-    openEnd_ = !symbol.bodyDamaged ? bodyEnd_ : symbol.next == nullptr ? fileEnd : symbol.next->range.begin;
-    for (const Symbol& parameter : symbol.members) readVariable(parameter, parameter.range.end, bodyEnd_);
+    openEnd_ = scopeOfBody(symbol).end;
+    readHead(symbol);
+    if (symbol.kind == Symbol::enumeration) return;
+    for (const Symbol& member : symbol.members) readHead(member);
     if (symbol.body != nullptr) read(*symbol.body, bodyEnd_);
   }
 
+  void readLambda(const Symbol& lambda) {
+    for (const Symbol& parameter : lambda.members) readVariable(parameter, lambda.name.range.end, lambda.range.end + 1);
+    lambda.body != nullptr ? read(*lambda.body, lambda.range.end) : read(*lambda.value);
+  }
+
   void readHead(const Symbol& symbol) {
-    readType(symbol.written.base);
+    readType(symbol.written);
     if (symbol.value != nullptr && std::exchange(lastValue_, symbol.value) != symbol.value) read(*symbol.value);
   }
 
   void readVariable(const Symbol& variable, std::uint32_t from, std::uint32_t until) {
     readHead(variable);
+    declareVariable(variable, routine_, {from, until >= bodyEnd_ ? openEnd_ : until - 1});
+  }
+
+  void declareVariable(const Symbol& variable, std::size_t routine, Range scope) {
     if (variable.damaged) { // The rest of its line may still become its first value.
-      const std::string& text = file_->source->text();
-      from = static_cast<std::uint32_t>(std::min(text.find('\n', variable.range.end), text.size()) + 1);
+      const std::string& text = variable.file->source.text();
+      scope.begin = static_cast<std::uint32_t>(std::min(text.find('\n', variable.range.end), text.size()) + 1);
     }
-    declare(variable, routine_, {from, until >= bodyEnd_ ? openEnd_ : until - 1});
+    declare(variable, routine, scope);
+  }
+
+  void readType(const syntax::TypeName& type) {
+    readType(type.base);
+    for (const syntax::TypeName& argument : type.arguments) readType(argument);
+  }
+
+  void mention(syntax::Name name, const Symbol* symbol) {
+    if (const auto found = indices_.find(symbol != nullptr ? &originalOf(*symbol) : nullptr); found != indices_.end()) {
+      file_->mentions.push_back({name.range, found->second});
+    } else {
+      ++file_->unknownNames;
+    }
+  }
+
+  void readLabel(syntax::Name label, const Symbol* callee) {
+    const Symbol* parameter = callee != nullptr ? callee->members.first : nullptr;
+    while (parameter != nullptr && parameter->name.id != label.id) parameter = parameter->next;
+    mention(label, parameter);
   }
 
   void readType(syntax::Name name) {
-    if (const auto found = enumerations_.find(name.id); found != enumerations_.end()) {
+    if (const auto found = types_.find(name.id); found != types_.end()) {
       file_->mentions.push_back({name.range, found->second});
     } else if (name.id >= idOf(Word::name)) {
       ++file_->unknownNames;
@@ -194,27 +272,28 @@ private:
       readType(expression.name);
     } else if (expression.builtin != syntax::Builtin::none) {
       file_->mentions.push_back({expression.name.range, firstBuiltin_ + static_cast<std::size_t>(expression.builtin)});
+    } else if (kind == Expression::lambda) {
+      readLambda(*expression.symbol);
     } else if (kind == Expression::variable || kind == Expression::member || kind == Expression::call ||
-               kind == Expression::spawn) {
-      if (const auto found = indices_.find(expression.symbol); found != indices_.end()) {
-        file_->mentions.push_back({expression.name.range, found->second});
-      } else {
-        ++file_->unknownNames;
-      }
+               kind == Expression::spawn || (kind >= Expression::field && kind <= Expression::function)) {
+      mention(expression.name, expression.symbol);
     }
-    for (const Expression& operand : expression.operands) read(operand);
+    for (const Expression& operand : expression.operands) {
+      if (operand.label != nullptr) readLabel(*operand.label, kind == Expression::invoke ? nullptr : expression.symbol);
+      read(operand);
+    }
   }
 
   const syntax::Analysis& analysis_;
   Unit& unit_;
   std::unordered_map<const syntax::SourceFile*, std::size_t> files_;
   std::unordered_map<const Symbol*, std::size_t> indices_;
-  std::unordered_map<syntax::NameId, std::size_t> enumerations_;
+  std::unordered_map<syntax::NameId, std::size_t> types_;
   std::size_t firstBuiltin_ = 0;
   File* file_ = nullptr;
   std::size_t routine_ = nowhere;
   std::uint32_t bodyEnd_ = 0;
-  std::uint32_t openEnd_ = 0;             ///< A body that may lack its `}` lasts to the next declaration.
+  std::uint32_t openEnd_ = 0;
   const Expression* lastValue_ = nullptr; ///< The names of `int a, b = 3` share one.
 };
 

@@ -10,6 +10,8 @@
 
 namespace pxd::lsp {
 
+class Lead;
+
 /// Its `files` are those of the analysis, in the same order.
 class SourceUnit final : public Unit {
 public:
@@ -25,6 +27,11 @@ public:
 private:
   /// The text from the start of the declaration that `offset` is in, or comes after, up to `offset`.
   Range leadUpTo(std::size_t file, std::uint32_t offset) const;
+
+  // source_members.cpp
+  /// Of the value that ends `distance` tokens before the last one. `none` if it is not known.
+  Type typeBefore(const Lead& lead, std::size_t distance, std::size_t file, std::uint32_t offset) const;
+  void offerMembers(Completions& completions, Type type) const;
 
   std::unique_ptr<syntax::Analysis> analysis_;
 };

@@ -27,6 +27,9 @@ enum class Kind : std::uint8_t {
   program,
   enumeration,
   member,
+  structure,
+  field,
+  property,
   builtin,
   opcode,
   // Only for completions.
@@ -43,9 +46,11 @@ struct Declaration {
   Range nameRange = {};
   Range range = {};
   Range scope = {};
-  std::size_t parent = nowhere;       ///< The routine or enum that it stands in.
+  std::size_t parent = nowhere;       ///< The routine, enum or struct that it stands in.
   std::vector<Range> parameters = {}; ///< In `signature`.
   std::string summary = {};           ///< Of one that has no file.
+  Type type = {};                     ///< Of a function, the result.
+  Type receiver = {};                 ///< That of the values after which it can stand behind a dot.
 };
 
 /// A name in the text, and what it stands for.

@@ -30,7 +30,7 @@
 .end_program
 
 .program noArgument
-  zero function(int, int) call_value ; expect error: call_value needs 1 value on the stack
+  zero function(int, int) call_value ; expect error: call_value needs 2 values on the stack
 .end_program
 
 .program argument

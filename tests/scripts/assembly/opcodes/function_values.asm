@@ -9,5 +9,5 @@
   iconst_5 load function(int, int) 2 call_value cast_inttostring print             ; expect: 15
   load function(int, int) 2 cast_tostring function(int, int) print                 ; expect: times
   zero function(int, int) cast_tostring function(int, int) print                   ; expect: none
-  iconst_1 zero function(int, int) call_value pop                                  ; expect fault: empty
+  iconst_1 zero function(int, int) call_value pop                                  ; expect fault: is none
 .end_program

@@ -11,7 +11,6 @@ program h trigger_on_init() { }          // expect error: expected '{' here, not
 program { }                              // expect error: expected a program's name here
 void i(n) { }                            // expect error: 'n' needs a type before it, as in 'int n'
 void j(5) { }                            // expect error: expected a type, such as int or string, here
-void k(int n = 3) { }                    // expect error: expected ')' after the parameters
 int l(int n);                            // expect error: a function needs a body in braces
 m(int n) { }                             // expect error: a function needs the type of its result before it, as in 'void m(...)'
 enum N { one two }                       // expect error: expected ',' or '}' here, not 'two'

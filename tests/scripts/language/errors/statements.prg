@@ -7,9 +7,7 @@ program p trigger_on_init {
   print(hp +);                           // expect error: expected a value here, not ')'
   print(hp > 1 ? 2);                     // expect error: expected ':' and the other value
   print([1][0);                          // expect error: expected ']' after the index
-  print($"{hp:2}");                      // expect error: expected '}' here, not ':'
   print(int(2.5));                       // expect error: to convert a value, write '(int) value'
-  print([1].length());                   // expect error: values have no methods; pass it as an argument, as in 'length([1])'
   int[] a = {1, 2};                      // expect error: a list is written [1, 2]
   int b[3];                              // expect error: a list's brackets go after its type, and stay empty: 'int[] b'
   int[3] c;                              // expect error: a list's brackets stay empty

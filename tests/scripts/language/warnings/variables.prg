@@ -17,7 +17,7 @@ void lingering() {
   }
 }
 
-void addOne(int[] list) {                // expect warning: 'list' is a copy, so changing it does not change the caller's list
+void addOne(int[] list) {                // expect warning: 'list' is a copy, so changing it does not change the caller's; put 'ref' before its type
   push(list, 1);
 }
 
