@@ -12,7 +12,7 @@ vec3 limit(vec3 v, float most) {
 // Each boid flies to the middle of its neighbours, matches their course, keeps its distance, and seeks a goal.
 program flock(int id) {
   Boid[] boids;
-  for (int i = 0; i < 12; i++) push(boids, Boid(vec3(i * 7 % 12, i * 5 % 12, i + id % 10), vec3(1, 0, 0)));
+  for (int i = 0; i < 12; i++) push(boids, Boid(vec3((i * 7) % 12, (i * 5) % 12, i + id % 10), vec3(1, 0, 0)));
   for (int t = 0; t < 40; t++) {
     vec3 goal = vec3(sense(id), t, 20);
     for (int i = 0; i < 12; i++) {
@@ -54,7 +54,7 @@ program ledger(int id) {
     for (int deal = 0; deal < 8; deal++) {
       int roll = sense(id);
       string name = goods[(roll + t) % 16];
-      int customer = 1000 + roll % 32 * 37;
+      int customer = 1000 + (roll % 32) * 37;
       if (get(stock, name, 0) < 3) {
         stock[name] += 10;
       } else {

@@ -117,7 +117,7 @@ private:
     case units: return "[Unit(), Unit(3, Mood.angry)]";
     case unit: return dice_.pick({"Unit()", "Unit(at: vec3(1, 2, 3))"});
     case vector: return dice_.pick({"vec3()", "vec3(1, -2, 0.5)"});
-    case bag: return R"({"a": 1, "12": 2})";
+    case bag: return R"(({"a": 1, "12": 2}))";
     case step: return "((int x) => x + 1)";
     default: return "[Mood.angry, Mood.calm]";
     }

@@ -24,7 +24,7 @@ TEST_CASE("fields move by name wherever a struct is stored") {
   CHECK(game.next(1) == Lines{"Item(price: 1, at: (1, 2), name: a) [Item(price: 2, at: (1, 2), name: b)] "
                               "{c: Item(price: 3, at: (1, 2), name: )} Bag(rows: [[Item(price: 4, at: (1, 2), name: d)]]) "
                               "Item(price: 5, at: (1, 2), name: e)"});
-  CHECK(tellsOf(report, "'gone'"));
+  CHECK(tellsOf(report, "Item.gone, which is gone"));
 }
 
 TEST_CASE("an enum in a field or a key keeps its member") {

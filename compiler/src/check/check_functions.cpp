@@ -137,6 +137,7 @@ SourceType Checker::checkItemFunction(Expression& call, SourceType item, std::op
   if (function.kind == Expression::lambda) {
     function.isChecked = true;
     function.wanted = function.type = checkLambda(function, Expectation{std::vector{item}, result});
+    function.symbol->isInlined = function.symbol->body == nullptr && !function.symbol->value->acts;
   }
   const SourceType type = checkValue(function, item.isUnknown() ? item : SourceType());
   if (type.isUnknown() || item.isUnknown()) return SourceType::unknown();

@@ -27,10 +27,27 @@ void Generator::forEachItem(Hidden list, const std::function<void(Hidden index)>
   putLabel(end);
 }
 
-void Generator::emitItemCall(Hidden function, SourceType item) {
-  convert(item, analysis_.types.membersOf(function.type)[1].type);
-  emitLoad(function);
-  emit(Opcode::callValue);
+Generator::Hidden Generator::hideFunction(const Expression& function) {
+  if (function.kind == Expression::lambda && function.symbol->isInlined) return {};
+  push(function);
+  return hide("function", function.type.type);
+}
+
+void Generator::emitItemCall(const Expression& call, Hidden function) {
+  convert(call.operands[0].type.element(), analysis_.types.membersOf(call.operands[1].type.type)[1].type);
+  if (function.type != Type::none) {
+    emitLoad(function);
+    emit(Opcode::callValue);
+    return;
+  }
+  const Symbol& lambda = *call.operands[1].symbol;
+  const Scope scope = openScope();
+  Symbol& item = lambda.members[0];
+  item.index = addVariable(nameOf(item), item.type.type);
+  for (Symbol& capture : lambda.captures) capture.index = capture.captured->index;
+  push(*lambda.value);
+  closeScope(scope);
+  source_ = call.name.range.begin;
 }
 
 void Generator::pushChanged(Hidden list, Type result, const std::function<void()>& change) {
@@ -46,20 +63,18 @@ void Generator::pushChanged(Hidden list, Type result, const std::function<void()
 
 void Generator::callWithFunction(const Expression& call) {
   const Scope scope = openScope();
-  const SourceType item = call.operands[0].type.element();
   push(call.operands[0]);
   const Hidden list = hide("items", call.operands[0].type.type);
-  push(call.operands[1]);
-  const Hidden function = hide("function", call.operands[1].type.type);
+  const Hidden function = hideFunction(call.operands[1]);
   source_ = call.name.range.begin;
   if (call.builtin == Builtin::transform) {
-    pushChanged(list, call.type.type, [&] { emitItemCall(function, item); });
+    pushChanged(list, call.type.type, [&] { emitItemCall(call, function); });
   } else if (call.builtin == Builtin::filter) {
     emitZero(list.type);
     const Hidden kept = hide("result", list.type);
     forEachItem(list, [&](Hidden index) {
       const Label next = makeLabel();
-      emitItemCall(function, item);
+      emitItemCall(call, function);
       emitJump(Opcode::ifeq, next);
       emitLoad(list);
       emitLoad(index);
@@ -74,7 +89,7 @@ void Generator::callWithFunction(const Expression& call) {
     const Label decided = makeLabel();
     const Label end = makeLabel();
     forEachItem(list, [&](Hidden /*index*/) {
-      emitItemCall(function, item);
+      emitItemCall(call, function);
       emitJump(isAny ? Opcode::ifne : Opcode::ifeq, decided);
     });
     emitInt(isAny ? 0 : 1);
@@ -93,15 +108,14 @@ void Generator::sortBy(const Expression& call) {
   const Scope scope = openScope();
   const Expression& place = call.operands[0];
   const std::vector<Hidden> indices = hideIndices(place);
-  push(call.operands[1]);
-  const Hidden function = hide("function", call.operands[1].type.type);
+  const Hidden function = hideFunction(call.operands[1]);
   const Label again = makeLabel();
   putLabel(again, Draft::loopLabel);
   for (const Hidden index : indices) emitLoad(index);
   emitAt(Opcode::get, place);
   const Hidden list = hide("items", place.type.type);
   for (const Hidden index : indices) emitLoad(index);
-  pushChanged(list, analysis_.types.resultOf(function.type).list(), [&] { emitItemCall(function, place.type.element()); });
+  pushChanged(list, analysis_.types.resultOf(call.operands[1].type.type).list(), [&] { emitItemCall(call, function); });
   emitAt(Opcode::listSortBy, place);
   emitJump(Opcode::ifeq, again);
   emitRelease(function);

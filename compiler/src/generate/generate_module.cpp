@@ -38,6 +38,7 @@ Module Generator::generate() {
   try {
     keepDeclaredTypes();
     for (Symbol* declaration : analysis_.declarations) declare(*declaration);
+    std::erase_if(analysis_.lambdas, [](const Symbol* lambda) { return lambda->isInlined; });
     for (Symbol* lambda : analysis_.lambdas) declare(*lambda);
     for (const Symbol* declaration : analysis_.declarations) {
       if (declaration->kind == Symbol::global) generateGlobal(*declaration);

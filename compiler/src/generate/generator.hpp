@@ -174,7 +174,9 @@ private:
   // generate_list_loops.cpp: the built-in functions that are loops, so that they can be preempted and can wait
   /// Runs `body` for each index, with the item on the stack.
   void forEachItem(Hidden list, const std::function<void(Hidden index)>& body);
-  void emitItemCall(Hidden function, SourceType item);
+  /// Nothing, for a lambda that is inlined.
+  Hidden hideFunction(const Expression& function);
+  void emitItemCall(const Expression& call, Hidden function);
   /// Pushes a list of what `change` makes of each item.
   void pushChanged(Hidden list, Type result, const std::function<void()>& change);
   void callWithFunction(const Expression& call);

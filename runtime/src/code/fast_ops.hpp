@@ -149,6 +149,8 @@ namespace pxd::detail {
   PXD_PAIR(X, first, faddRR) PXD_PAIR(X, first, faddRK) PXD_PAIR(X, first, fsubRR) PXD_PAIR(X, first, fmulRR) \
   PXD_PAIR(X, first, fmulRK) PXD_PAIR(X, first, hostVoid)
 
+#define PXD_SUM_PAIRS(X, first) PXD_PAIR(X, first, vadd3) PXD_PAIR(X, first, vsub3)
+
 #define PXD_ALL_OPS(X) \
   PXD_SINGLE_OPS(X) \
   PXD_SKIPS(X, ifInRange) PXD_SKIPS(X, ifNoBits) PXD_SKIPS(X, ifAnyBits) PXD_SKIPS(X, ifIcmpeqRR) \
@@ -157,7 +159,12 @@ namespace pxd::detail {
   PXD_INT_PAIRS(X, isubRR) PXD_INT_PAIRS(X, imulRK) PXD_INT_PAIRS(X, multiplyAdd) PXD_INT_PAIRS(X, iremRK) \
   PXD_INT_PAIRS(X, ifInRange) PXD_INT_PAIRS(X, getItem) PXD_INT_PAIRS(X, hostValue) PXD_INT_PAIRS(X, loadGlobal) \
   PXD_FLOAT_PAIRS(X, faddRR) PXD_FLOAT_PAIRS(X, faddRK) PXD_FLOAT_PAIRS(X, fsubRR) PXD_FLOAT_PAIRS(X, fmulRR) \
-  PXD_FLOAT_PAIRS(X, fmulRK) PXD_PAIR(X, hostVoid, sleepK)
+  PXD_FLOAT_PAIRS(X, fmulRK) PXD_PAIR(X, hostVoid, sleepK)                                                             \
+  PXD_SUM_PAIRS(X, fieldGet) PXD_SUM_PAIRS(X, itemFieldGet) PXD_SUM_PAIRS(X, vmulR3) PXD_SUM_PAIRS(X, vmulK3)          \
+  PXD_SUM_PAIRS(X, vdivR3) PXD_PAIR(X, vsub3, vdot3) PXD_PAIR(X, itemGet, replace) PXD_PAIR(X, fieldGet, pushItem)     \
+  PXD_PAIR(X, itemFieldGet, fmulRR) PXD_PAIR(X, itemFieldGet, ifInRange) PXD_PAIR(X, itemFieldGet, isubRR)             \
+  PXD_PAIR(X, itemFieldGet, imulRK) PXD_PAIR(X, fmulRR, vmulR3) PXD_PAIR(X, vmulR3, itemFieldUpdate)                   \
+  PXD_PAIR(X, constant, itemFieldUpdate) PXD_PAIR(X, fsqrtR, fmulRR)
 // clang-format on
 
 #define PXD_ENUMERATOR(name, shape) name,

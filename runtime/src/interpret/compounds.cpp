@@ -84,11 +84,19 @@ Cell listEntries(Turn& turn, Cell map, Type type, bool wantsKeys) {
   // The list is smaller than its map, and no deeper.
   List* list = size == 0 ? nullptr : beginList(turn, type, size, 0, size);
   if (list == nullptr) return {};
-  forEachEntry(map, [&](const Cell* entry) {
-    const Cell* value = entry + (wantsKeys ? 1 : 2);
-    share(value, item, list->items() + std::size_t{list->size++} * item.width());
-    noteInner(*list, *value, item);
-  });
+  const std::size_t offset = wantsKeys ? 1 : 2;
+  const std::size_t stride = map.as<Map>()->stride;
+  const std::uint32_t width = item.width();
+  // The next entry writes over a gap's value, so that the processor has no branch to mispredict.
+  Cell* next = list->items();
+  for (const Cell* entry = map.as<Map>()->entries(); next != list->items() + std::size_t{size} * width; entry += stride) {
+    copyCells(entry + offset, width, next);
+    next += (entry->bits >> 63) * width;
+  }
+  list->size = size;
+  if (item.isCounted()) {
+    for (const Cell value : itemsOf(Cell::ofPointer(list))) noteInner(*list, retain(value), item);
+  }
   turn.toll += std::uint64_t{size} * (tolls::mapKey + (item.isCounted() ? tolls::innerList : 0));
   turn.chargeCopy(mapBytes(size, map.as<Map>()->stride));
   return Cell::ofPointer(list);

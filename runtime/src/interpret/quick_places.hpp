@@ -14,12 +14,17 @@ template <bool writes> PXD_INLINE bool isOpen(const Counted* block) {
   return block != nullptr && (!writes || block->references == 1);
 }
 
+PXD_NOINLINE inline Cell* searchText(Map& map, Cell key) { return findTextKey(map, key); }
+PXD_NOINLINE inline Cell* searchPlain(Map& map, Cell key) { return findPlainKey(map, key); }
+
 /// Once it has found the value, it has given up the key.
-template <bool writes> PXD_NOINLINE Cell* reachKey(Turn& turn, const PlaceSite& site, Cell* window) {
+template <bool writes> PXD_INLINE Cell* reachKey(Turn& turn, const PlaceSite& site, Cell* window) {
   Map* map = site.variableIn(window)->as<Map>();
   const Cell key = window[site.key];
   if (!isOpen<writes>(map) || (site.hasTextKey && stringBytes(sizeOf(key)) > tolls::hashing.free)) return nullptr;
-  Cell* entry = site.hasTextKey ? findTextKey(*map, key) : findPlainKey(*map, key);
+  // Scripts often use one key several times in a row.
+  Cell* entry = map->entries() + std::size_t{map->latest} * map->stride;
+  if (entry[1].bits != key.bits || entry[0].bits == 0) entry = site.hasTextKey ? searchText(*map, key) : searchPlain(*map, key);
   if (entry == nullptr) return nullptr;
   if (site.ownsKey) releaseString(turn.heap, key);
   return entry + 2 + site.offset;

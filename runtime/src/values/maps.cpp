@@ -15,6 +15,7 @@ Cell* appendEntry(Map& map, const Cell* source) {
   const std::uint32_t mask = 2 * map.capacity - 1;
   auto slot = static_cast<std::uint32_t>(source[0].bits);
   while (index[slot & mask] != 0) ++slot;
+  map.latest = static_cast<std::uint16_t>(map.used);
   index[slot & mask] = ++map.used;
   ++map.size;
   Cell* entry = entryAt(map, map.used);
@@ -31,8 +32,9 @@ bool moveEntries(Heap& heap, Cell& cell, const Shape& shape) {
   const std::uint64_t capacity = std::bit_ceil(std::max<std::uint64_t>(size + size / 4 + 1, leastCapacity));
   void* memory = capacity <= INT32_MAX / 64 ? heap.allocate(mapBytes(static_cast<std::size_t>(capacity), shape.cells)) : nullptr;
   if (memory == nullptr) return false;
-  Map& map = *new (memory) Map{{{1, 0}, static_cast<std::uint32_t>(capacity), 0, 0}, &shape, 0, shape.cells};
+  Map& map = *new (memory) Map{{{1, 0}, static_cast<std::uint32_t>(capacity), 0, 0}, &shape, 0, static_cast<std::uint16_t>(shape.cells), 0};
   std::fill_n(indexOf(map), 2 * capacity, 0);
+  map.entries()[0] = map.entries()[1] = {}; // For the first guess.
   forEachEntry(cell, [&](const Cell* entry) { appendEntry(map, entry); });
   if (Map* old = std::exchange(cell, Cell::ofPointer(&map)).as<Map>()) {
     map.nesting = old->nesting;

@@ -52,8 +52,10 @@ template <class IsKey> PXD_INLINE Cell* probe(Map& map, std::uint64_t hash, IsKe
   const std::uint32_t mask = 2 * map.capacity - 1;
   for (auto slot = static_cast<std::uint32_t>(hash); index[slot & mask] != 0; ++slot) {
     Cell* entry = entryAt(map, index[slot & mask]);
-    if (entry[0].bits == hash && isKey(entry[1])) [[likely]]
+    if (entry[0].bits == hash && isKey(entry[1])) [[likely]] {
+      map.latest = static_cast<std::uint16_t>(index[slot & mask] - 1);
       return entry;
+    }
   }
   return nullptr;
 }

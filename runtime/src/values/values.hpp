@@ -33,7 +33,8 @@ struct alignas(Cell) Record : Container {
 struct alignas(Cell) Map : Container {
   const Shape* shape;
   std::uint32_t used;   ///< Entries, with those that have been removed.
-  std::uint32_t stride; ///< The cells of one entry.
+  std::uint16_t stride; ///< The cells of one entry.
+  std::uint16_t latest; ///< A guess at the entry that is wanted next, from 0. It may be wrong, and nobody can observe it.
 
   Cell* entries() { return reinterpret_cast<Cell*>(this + 1); }
 };

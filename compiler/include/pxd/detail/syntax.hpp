@@ -211,6 +211,7 @@ struct Symbol {
   bool replacesHidden = false; ///< It takes over from a variable that lingered.
   bool isKey = false;          ///< Of a struct: it can be a map's key.
   bool infersResult = false;   ///< Of a lambda: its result is not yet known.
+  bool isInlined = false;      ///< Of a lambda: its code stands in the loop of the built-in function that calls it.
   bool fallsOff = false;       ///< Its end is reached if a `switch` over all members of an enum meets another value.
   std::uint16_t position = 0;  ///< Of a parameter or a field, among the others.
   Name name;
