@@ -67,4 +67,8 @@ if(NOT PXD_SANITIZE AND PXD_INSTALL)
   endforeach()
 endif()
 
+if(NOT MSVC AND NOT PXD_SANITIZE)
+  add_test(NAME "types that cannot be bound" COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/programs/unbindable_test ${CMAKE_CXX_COMPILER})
+endif()
+
 add_subdirectory(release)

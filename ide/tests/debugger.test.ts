@@ -86,6 +86,34 @@ test("variables are shown, expanded, set and watched", limit, async (t) => {
   assert.match(editor.output, /^12\n1 0 angry \[\[1, 7\], \[3\]\]\n2 0 calm/);
 });
 
+test("structs, vectors and maps are trees that can be edited", limit, async (t) => {
+  const text = `enum Mood { calm, angry }
+struct Unit { vec2 at; Mood mood; map<string, int> bag; }
+Unit[] party = [Unit(), Unit(bag: {"rope": 1})];
+program p trigger_on_init {
+  Unit copy = party[1]; function<int()> count = () => copy.bag["rope"];
+  print($"{party[1]} {copy.at} {count()}");
+}`;
+  const { editor } = await launch(t, text, [{ line: 6 }]);
+  await editor.go("configurationDone");
+  const open = async (reference: number, ...names: string[]) => {
+    for (const name of names)
+      reference = (await editor.children(reference)).find((child) => child.name === name)!.variablesReference;
+    return reference;
+  };
+  const set = (variablesReference: number, name: string, value: string) =>
+    editor.setVariableRequest({ variablesReference, name, value });
+  const unit = await open(await editor.scope("Globals"), "party", "[1]");
+  assert.equal(await editor.listed(unit), 'at=(0, 0) mood=Mood.calm bag={"rope": 1}');
+  await set(unit, "mood", "Mood.angry");
+  await set(await open(unit, "bag"), '["rope"]', "count() + 4");
+  await set(await open(await editor.scope("Locals"), "copy", "at"), "y", "2.5");
+  await assert.rejects(set(unit, "at", "1"), /vec2/);
+  assert.equal(await editor.value('party[1].bag["rope"] + length(copy.at)'), "7.5");
+  await editor.finish("continue");
+  assert.match(editor.output, /^Unit\(at: \(0, 0\), mood: angry, bag: \{rope: 5\}\) \(0, 2.5\) 1\n/);
+});
+
 test("breakpoints have conditions, hit counts and log messages", limit, async (t) => {
   const marks = [{ line: 12, condition: "id == 2", hitCondition: "2" }, { line: 6, logMessage: "got {result + 1}" }];
   const { editor } = await launch(t, guards, marks);

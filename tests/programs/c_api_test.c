@@ -125,6 +125,31 @@ static void testSaving(void) {
   pxd_bytes_free(data);
 }
 
+static void discount(void* user, pxd_call* call, const pxd_value* arguments, size_t count) {
+  pxd_field price = {"price", {PXD_INT, 0, {0}}};
+  pxd_value item = {PXD_STRUCT_TYPE, 1, {0}};
+  CHECK(user == NULL && count == 3 && arguments[1].type == PXD_VEC2 && arguments[1].as.reals[1] == 2);
+  CHECK(arguments[2].type == PXD_MAP && arguments[2].size == 1 && pxd_find_field(arguments, "weight") == NULL);
+  price.value.as.integer = pxd_find_field(arguments, "price")->as.integer - arguments[2].as.items[1].as.integer;
+  item.as.fields = &price;
+  pxd_return(call, &item);
+}
+
+#define ITEM "struct Item { string name = \"junk\"; int price; }"
+#define DISCOUNT "Item discount(Item item, vec2 at, map<string, int> cuts)"
+
+static void testData(void) {
+  OK(pxd_declare(manager, ITEM));
+  OK(pxd_bind(manager, DISCOUNT, discount, NULL));
+  install(ITEM "extern " DISCOUNT ";"
+               "program p trigger_on_init { print(discount(Item(\"rope\", 9), vec2(1, 2), {\"a\": 4})); }",
+          pxd_load);
+  OK(pxd_run_frame(manager, 16000));
+  HEARD("Item(name: junk, price: 5);");
+  OK(pxd_unbind(manager, "discount"));
+  FAILS(pxd_unbind(manager, "discount"), "discount");
+}
+
 int main(void) {
   char plain[] = "";
   char fault[] = "!";
@@ -151,6 +176,7 @@ int main(void) {
   testSaving();
   OK(pxd_reset(manager));
   OK(pxd_unload(manager, "game"));
+  testData();
   pxd_destroy(manager);
   return 0;
 }

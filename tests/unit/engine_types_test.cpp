@@ -1,0 +1,184 @@
+// The engine's structs, vectors and maps on their way to and from scripts.
+
+#include "support/catch.hpp"
+#include "support/compiled.hpp"
+#include "support/game.hpp"
+
+#include <map>
+#include <unordered_map>
+
+namespace shop {
+
+struct Item {
+  std::string name;
+  int price = 10;
+};
+PXD_STRUCT(Item, name, price)
+
+struct Line {
+  std::string text;
+  std::vector<Line> replies;
+};
+PXD_STRUCT(Line, text, replies)
+
+struct Point {
+  float x, y, z;
+};
+enum class Creature : std::uint32_t {};
+
+} // namespace shop
+
+template <> struct pxd::Convert<shop::Point> {
+  static pxd::Vec3 toScript(const shop::Point& at) { return {at.x, at.y, at.z}; }
+  static shop::Point fromScript(pxd::Vec3 at) {
+    return {static_cast<float>(at.x), static_cast<float>(at.y), static_cast<float>(at.z)};
+  }
+};
+template <> struct pxd::Convert<shop::Creature> {
+  static pxd::Entity toScript(shop::Creature who) { return {static_cast<std::uint64_t>(who) + 1}; }
+  static shop::Creature fromScript(pxd::Entity who) { return static_cast<shop::Creature>(who.id - 1); }
+};
+
+namespace {
+
+using test::compiledSource;
+using test::Lines;
+
+struct BoundGame : test::Game {
+  BoundGame() : Game(GENERATE(pxd::Tier::fast, pxd::Tier::reference)) {}
+
+  /// Runs the body under the engine's own declarations.
+  Lines play(const std::string& body, const std::string& more = "") {
+    load(compiledSource(scripts.declarations() + more + "program p trigger_on_init {" + body + "}"));
+    finish();
+    return printed;
+  }
+};
+
+} // namespace
+
+TEST_CASE("a bound struct passes both ways, also in lists and maps") {
+  BoundGame game;
+  game.scripts.bind("dearer", [](const shop::Item& item) { return shop::Item{item.name + "!", item.price + 1}; });
+  game.scripts.bind("index", [](const std::vector<shop::Item>& items) {
+    std::unordered_map<std::string, shop::Item> byName;
+    for (const shop::Item& item : items) byName[item.name] = item;
+    return byName;
+  });
+  game.scripts.bind("total", [](const std::map<int, double>& weights) { return weights.at(1) + weights.at(2); });
+  CHECK(game.play(R"(print(dearer(Item("rope"))); print(index([Item("c", 3), Item("a", 1), Item("b", 2)]));
+                     print(total({2: 0.5, 1: 1.0}));)") ==
+        Lines{"Item(name: rope!, price: 11)",
+              "{a: Item(name: a, price: 1), b: Item(name: b, price: 2), c: Item(name: c, price: 3)}", "1.5"});
+}
+
+TEST_CASE("converted types pass as those that scripts know") {
+  BoundGame game;
+  game.scripts.bind("goblin", [] { return shop::Creature{4}; });
+  game.scripts.bind("lift", [](int by, shop::Point at, shop::Creature who, pxd::Vec2 shift) {
+    return shop::Point{at.x + static_cast<float>(shift.y), at.y + static_cast<float>(by), static_cast<float>(who)};
+  });
+  CHECK(game.play("print(lift(2, vec3(1, 2, 3), goblin(), vec2(7, 8)));") == Lines{"(9, 4, 4)"});
+}
+
+TEST_CASE("a struct that differs from the engine's is refused at load, by its field") {
+  BoundGame game;
+  game.scripts.bind("priceOf", [](const shop::Item& item) { return item.price; });
+  const auto load = [&](const std::string& fields) {
+    return game.scripts.load(compiledSource("struct Item {" + fields + R"(} extern int priceOf(Item item);
+        program p trigger_on_init { print(priceOf(Item(name: "a"))); })"), "test");
+  };
+  CHECK_FAILS(load("string name;"), "'price'");
+  CHECK_FAILS(load("string name; float price;"), "'price'");
+  CHECK_FAILS(load("string name; int price; int weight;"), "'weight'");
+  REQUIRE_OK(load("int price = 4; string name;"));
+  game.finish();
+  CHECK(game.printed == Lines{"4"});
+}
+
+TEST_CASE("structs reach programs, events, calls, globals and latent results") {
+  BoundGame game;
+  pxd::Ticket ticket;
+  game.scripts.bindLatent<shop::Item>("choose", [&](pxd::Ticket given) { ticket = given; });
+  game.load(compiledSource(game.scripts.declarations() + R"(
+      Item kept; Item same(Item item) { return item; }
+      program show(Item item, vec3 at) trigger_on("found") { print($"{item.name} {at} {choose().name} {kept.name}"); })"));
+  REQUIRE_OK(game.scripts.emit("found", shop::Item{"a"}, shop::Point{1, 2, 3}));
+  game.run();
+  REQUIRE_OK(game.scripts.setGlobal("kept", shop::Item{"c"}));
+  CHECK_FAILS(game.scripts.resume(ticket, 3), "Item");
+  REQUIRE_OK(game.scripts.resume(ticket, shop::Item{"b"}));
+  game.run();
+  CHECK(game.printed == Lines{"a (1, 2, 3) b c"});
+  CHECK(game.scripts.call<shop::Item>("same", shop::Item{"d", 7})->price == 7);
+  CHECK(game.scripts.global<shop::Item>("kept")->name == "c");
+  CHECK_FAILS(game.scripts.global<shop::Line>("kept"), "Line");
+  CHECK_FAILS(game.scripts.start("show", shop::Line{}, shop::Point{}), "Item");
+}
+
+TEST_CASE("a tree from the engine that is too deep is a fault") {
+  BoundGame game;
+  game.scripts.bind("chain", [](int depth) {
+    shop::Line line;
+    for (int i = 0; i < depth; ++i) {
+      shop::Line outer;
+      outer.replies.push_back(std::move(line));
+      line = std::move(outer);
+    }
+    return line;
+  });
+  const Lines printed = game.play("print(length(chain(100).replies)); print(chain(2000));");
+  REQUIRE(printed.size() == 2);
+  CHECK(printed[0] == "1");
+  CHECK_CONTAINS(printed[1], "512");
+}
+
+TEST_CASE("a member function is bound with its object") {
+  struct World {
+    int heal(int amount) { return health += amount; }
+    int health = 1;
+  } world;
+  BoundGame game;
+  REQUIRE_OK(game.scripts.bind("heal", &World::heal, &world));
+  CHECK_FAILS(game.scripts.bind("lost", &World::heal, static_cast<World*>(nullptr)), "null");
+  CHECK(game.play("heal(2); print(heal(3));") == Lines{"6"});
+}
+
+TEST_CASE("a property is read and written through its getter and setter") {
+  BoundGame game;
+  int health = 10;
+  int lookups = 0;
+  shop::Point at{1, 2, 3};
+  game.scripts.bind("goblin", [&] { return pxd::Entity{static_cast<std::uint64_t>(++lookups)}; });
+  game.scripts.bindProperty("health", [&](pxd::Entity) { return health; }, [&](pxd::Entity, int value) { health = value; });
+  game.scripts.bindProperty("at", [&](pxd::Entity) { return at; }, [&](pxd::Entity, shop::Point value) { at = value; });
+  game.scripts.bindProperty("level", [](pxd::Entity who) { return static_cast<int>(who.id); });
+  const auto refused = pxd::compile(game.scripts.declarations() + "void f() { goblin().level = 2; }", "a.prg");
+  CHECK_FAILS(refused, "'level'");
+  CHECK_FAILS(game.scripts.load(compiledSource("extern property int level(entity who); void f(entity e) { e.level = 2; }"), "a"),
+              "level");
+
+  CHECK(game.play(R"(goblin().health -= 3; entity who = goblin(); print(who.health++); who.at.y += 5; who.at *= 2;
+                     print($"{who.health} {who.at} {who.level}");)") == Lines{"7", "8 (2, 14, 6) 2"});
+}
+
+TEST_CASE("an unbound function faults until it is bound again, and may unbind itself") {
+  BoundGame game;
+  const auto state = std::make_shared<int>(1);
+  game.scripts.bind("once", [&game, state] {
+    REQUIRE_OK(game.scripts.unbind("once"));
+    return *state;
+  });
+  const Lines printed = game.play("print(once()); print(once());");
+  REQUIRE(printed.size() == 2);
+  CHECK(printed[0] == "1");
+  CHECK_CONTAINS(printed[1], "once");
+  CHECK(state.use_count() == 1);
+  CHECK_FAILS(game.scripts.unbind("once"), "once");
+
+  REQUIRE_OK(game.scripts.bind("once", [] { return 2; }));
+  game.printed.clear();
+  game.scripts.start("p");
+  game.finish();
+  CHECK(game.printed == Lines{"2", "2"});
+}
