@@ -11,38 +11,33 @@ const float SPEED = 0.0012;
 const float SWIRL = 7.0;
 
 // What the creatures flee from, and until when.
-float dangerX;
-float dangerY;
+vec2 danger;
 float dangerUntil;
 float glowUntil;
 
 /// The engine starts one of these for each creature.
 program creature(entity self, float x, float y) {
+  vec2 at = vec2(x, y);
   float heading = random(0.0, 6.28);
   while (true) {
-    float dx = x - dangerX;
-    float dy = y - dangerY;
-    if (time() < dangerUntil && dx * dx + dy * dy < 0.03) {
-      heading = atan2(dy, dx);
-      x += cos(heading) * SPEED * 5;
-      y += sin(heading) * SPEED * 5;
+    vec2 away = at - danger;
+    if (time() < dangerUntil && dot(away, away) < 0.03) {
+      heading = atan2(away.y, away.x);
+      at += vec2(cos(heading), sin(heading)) * SPEED * 5;
       paint(self, 0.02, 4);
     } else {
-      heading += sin(x * SWIRL) * cos(y * SWIRL) * 0.04;
-      x += cos(heading) * SPEED;
-      y += sin(heading) * SPEED;
+      heading += sin(at.x * SWIRL) * cos(at.y * SWIRL) * 0.04;
+      at += vec2(cos(heading), sin(heading)) * SPEED;
       paint(self, 0.5 + sin(heading) * 0.14, time() < glowUntil ? 4 : 3);
     }
-    x -= floor(x);
-    y -= floor(y);
-    place(self, x, y);
+    at -= vec2(floor(at.x), floor(at.y));
+    place(self, at.x, at.y);
     sleep(0);
   }
 }
 
 program scare trigger_on_click("ground") {
-  dangerX = pointerX();
-  dangerY = pointerY();
+  danger = vec2(pointerX(), pointerY());
   dangerUntil = time() + 1.5;
 }
 
