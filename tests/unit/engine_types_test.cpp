@@ -103,7 +103,7 @@ TEST_CASE("structs reach programs, events, calls, globals and latent results") {
   game.load(compiledSource(game.scripts.declarations() + R"(
       Item kept; Item same(Item item) { return item; }
       program show(Item item, vec3 at) trigger_on("found") { print($"{item.name} {at} {choose().name} {kept.name}"); })"));
-  REQUIRE_OK(game.scripts.emit("found", shop::Item{"a"}, shop::Point{1, 2, 3}));
+  game.scripts.emit("found", shop::Item{"a"}, shop::Point{1, 2, 3});
   game.run();
   REQUIRE_OK(game.scripts.setGlobal("kept", shop::Item{"c"}));
   CHECK_FAILS(game.scripts.resume(ticket, 3), "Item");

@@ -64,9 +64,9 @@ TEST_CASE("a tree grows to the stated depth, and can then be compared, printed, 
   CHECK_CONTAINS(game.printed.at(0), "512");
   CHECK(*game.scripts.global<int>("depth") >= 255);
 
-  const auto hash = game.scripts.stateHash();
+  const std::uint64_t hash = *game.scripts.stateHash();
   REQUIRE_OK(game.scripts.restore(*game.scripts.save()));
-  CHECK(*game.scripts.stateHash() == *hash);
+  CHECK(*game.scripts.stateHash() == hash);
   game.scripts.start("look");
   game.finish();
   CHECK(game.printed.back() == "true");

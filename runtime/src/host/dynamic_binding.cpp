@@ -17,12 +17,11 @@ Cell callDynamic(void* function, Turn& turn, const Cell* window, const std::uint
   std::vector<Value> arguments;
   arguments.reserve(declaration.parameters.size());
   for (const Parameter& parameter : declaration.parameters) {
-    Cells argument{};
-    for (std::uint32_t i = 0; i < parameter.type.width(); ++i) argument[i] = window[*cells++];
+    const Cell* argument = window + *cells++;
     const std::size_t index = arguments.size();
     if (!parameter.type.needsTable()) {
       chargeValue(turn, argument[0], parameter.type);
-      arguments.push_back(toValue(argument.data(), parameter.type));
+      arguments.push_back(toValue(argument, parameter.type));
     } else if (!admitValue(turn, index, argument[0], {}, arguments.emplace_back())) {
       return {};
     }

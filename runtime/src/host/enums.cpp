@@ -71,8 +71,8 @@ std::optional<Stranger> EngineEnums::findStranger(const Value& value, const Host
     return findStranger(Cell::ofInt(value.as<std::int32_t>()), {Type::integer, type.enumeration});
   const bool isStruct = value.type().kind() == TypeKind::structure;
   for (std::size_t i = 0; i < value.items().size(); ++i) {
-    const Value* part = isStruct ? value.field(type.compound->members[i].name, i) : &value.items()[i];
-    const HostType& inner = value.type().isList() ? type : type.compound->members[isStruct ? i : i % 2].type;
+    const Value* part = isStruct ? value.field(type.compound->members()[i].name, i) : &value.items()[i];
+    const HostType& inner = value.type().isList() ? type : type.compound->members()[isStruct ? i : i % 2].type;
     if (const std::optional<Stranger> stranger = findStranger(*part, inner)) return stranger;
   }
   return std::nullopt;

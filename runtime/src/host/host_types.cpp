@@ -28,7 +28,7 @@ std::string spell(const HostType& type, const EngineEnums* enums) {
   if (type.compound != nullptr && innermostKindOf(type) == TypeKind::structure) {
     text = type.compound->name;
   } else if (type.compound != nullptr) {
-    const HostMember* members = type.compound->members;
+    const HostMember* members = type.compound->members();
     const bool isMap = innermostKindOf(type) == TypeKind::map;
     text += '<' + spell(members[0].type, enums) + (isMap ? ", " : "(");
     for (std::size_t i = 1; i < type.compound->count; ++i) text += (i > 1 ? ", " : "") + spell(members[i].type, enums);
@@ -114,8 +114,8 @@ bool isSameHostType(const HostType& one, const HostType& other) {
     const bool isStruct = innermostKindOf(left) == TypeKind::structure;
     if (isStruct && left.compound->name != right.compound->name) return false;
     for (std::size_t i = 0; i < left.compound->count; ++i) {
-      const HostMember& member = left.compound->members[i];
-      const HostMember* partner = isStruct ? findHostField(*right.compound, member.name) : &right.compound->members[i];
+      const HostMember& member = left.compound->members()[i];
+      const HostMember* partner = isStruct ? findHostField(*right.compound, member.name) : &right.compound->members()[i];
       if (partner == nullptr) return false;
       pending.emplace_back(member.type, partner->type);
     }
@@ -131,7 +131,7 @@ void listStructs(const HostType& type, std::set<const HostCompound*>& seen, std:
   for (enter(type); !open.empty();) {
     const HostType& top = *open.back().first;
     if (const std::size_t next = open.back().second++; next < top.compound->count) {
-      enter(top.compound->members[next].type);
+      enter(top.compound->members()[next].type);
       continue;
     }
     if (innermostKindOf(top) == TypeKind::structure) structs.push_back(top.compound);

@@ -13,7 +13,7 @@
 namespace pxd::detail {
 
 inline std::span<const HostMember> membersOf(const HostCompound& compound) {
-  return {compound.members, compound.count};
+  return {compound.members(), compound.count};
 }
 
 /// As scripts spell it. Without `enums`, an enum is an `int`.

@@ -69,13 +69,6 @@ template <class F, class... Given, class... Passed> struct Adapter<F, Types<Give
     }
   }
 
-  static constexpr std::size_t firstCellOf([[maybe_unused]] std::size_t index) {
-    std::size_t cell = 0;
-    [[maybe_unused]] std::size_t at = 0;
-    ((cell += at++ < index ? scriptType<Passed>().width() : 0), ...);
-    return cell;
-  }
-
   template <class... Each> struct AllArguments : Each... {};
 
   template <bool dropsResult, class... Each>
@@ -95,7 +88,7 @@ template <class F, class... Given, class... Passed> struct Adapter<F, Types<Give
 
   template <bool dropsResult, std::size_t... index>
   static Cell thunk(void* callable, Turn& turn, const Cell* window, const std::uint32_t* cells) {
-    return call<dropsResult, HostArgument<Passed, index, firstCellOf(index)>...>(*static_cast<F*>(callable), turn,
+    return call<dropsResult, HostArgument<Passed, index>...>(*static_cast<F*>(callable), turn,
                                                                                  window, cells);
   }
   template <bool dropsResult, std::size_t... index> static Thunk thunkFor(std::index_sequence<index...> /*indices*/) {

@@ -151,12 +151,34 @@ struct HostMember {
 /// A struct with its fields, or a map with its key and its value.
 struct HostCompound {
   std::string_view name;
-  const HostMember* members;
+  const HostMember* listed;
   std::size_t count;
+  const HostMember* (*list)() = nullptr; ///< In place of `listed`.
+
+  const HostMember* members() const { return list != nullptr ? list() : listed; }
 };
 
-/// A struct may hold itself, so its description is defined apart, and others take only its address.
-template <class T> struct Described { static const HostCompound compound; };
+template <class T> const HostMember* listMembers();
+
+template <class T> constexpr std::string_view nameOfCompound() {
+  if constexpr (formOf<T>() == Form::structure) {
+    const std::string_view qualified = fieldsOf<T>.qualifiedName;
+    return qualified.substr(qualified.find_last_of(": ") + 1);
+  } else {
+    return {};
+  }
+}
+
+template <class T> constexpr std::size_t countMembers() {
+  if constexpr (formOf<T>() == Form::structure) {
+    return fieldsOf<T>.names.size();
+  } else {
+    return 2;
+  }
+}
+
+/// A struct may hold itself. Its members are behind a function, so that the compiler does not go round in a circle.
+template <class T> inline constexpr HostCompound hostCompound{nameOfCompound<T>(), nullptr, countMembers<T>(), &listMembers<T>};
 
 template <class T> constexpr HostType hostType() {
   constexpr Form form = formOf<T>();
@@ -166,7 +188,7 @@ template <class T> constexpr HostType hostType() {
     const HostType item = hostType<typename T::value_type>();
     return {scriptType<T>(), item.enumeration, item.compound};
   } else if constexpr (form == Form::map || form == Form::structure) {
-    return {scriptType<T>(), nullptr, &Described<T>::compound};
+    return {scriptType<T>(), nullptr, &hostCompound<T>};
   } else if constexpr (std::is_enum_v<T>) {
     return {scriptType<T>(), &enumTag<T>};
   } else {
@@ -199,19 +221,11 @@ template <class T> constexpr auto describeMembers() {
         {{{}, hostType<typename T::key_type>()}, {{}, hostType<typename T::mapped_type>()}}};
   }
 }
-template <class T> inline constexpr auto hostMembers = describeMembers<T>();
 
-template <class T> constexpr std::string_view nameOfCompound() {
-  if constexpr (formOf<T>() == Form::structure) {
-    const std::string_view qualified = fieldsOf<T>.qualifiedName;
-    return qualified.substr(qualified.find_last_of(": ") + 1);
-  } else {
-    return {};
-  }
+template <class T> const HostMember* listMembers() {
+  static constexpr auto members = describeMembers<T>();
+  return members.data();
 }
-
-template <class T>
-const HostCompound Described<T>::compound{nameOfCompound<T>(), hostMembers<T>.data(), hostMembers<T>.size()};
 
 /// An unsigned number of 32 bits keeps its bits. One too large for 64 signed bits stays too large for an `int`.
 template <class T> constexpr std::int64_t widen(T number) {

@@ -109,50 +109,43 @@ template <class T> constexpr bool hasEnum() {
   }
 }
 
-/// Reads a list's items.
-struct CellsAt {
-  const Cell* first;
-  Cell operator()(std::size_t index) const { return first[index]; }
-};
-
-/// `cellAt(i)` gives the value's cells.
-template <class T, class CellAt> T fromCells([[maybe_unused]] CellAt cellAt) {
+template <class T> T fromCells([[maybe_unused]] const Cell* cells) {
   constexpr Form form = formOf<T>();
   if constexpr (form == Form::converted) {
-    return fromKnown<T>(fromCells<KnownAs<T>>(cellAt));
+    return fromKnown<T>(fromCells<KnownAs<T>>(cells));
   } else if constexpr (form == Form::list) {
     using Item = typename T::value_type;
     constexpr std::size_t stride = scriptType<Item>().width();
-    const Cell cell = cellAt(0);
+    const Cell cell = cells[0];
     T list;
     list.reserve(sizeOf(cell));
     for (std::size_t i = 0; i < sizeOf(cell); ++i)
-      list.push_back(fromCells<Item>(CellsAt{cell.as<List>()->items() + i * stride}));
+      list.push_back(fromCells<Item>(cell.as<List>()->items() + i * stride));
     return list;
   } else if constexpr (std::is_same_v<T, const char*>) {
-    return textOf(cellAt(0)).data();
+    return textOf(cells[0]).data();
   } else if constexpr (form == Form::text) {
-    return T(textOf(cellAt(0)));
+    return T(textOf(cells[0]));
   } else if constexpr (form == Form::real) {
-    return static_cast<T>(cellAt(0).asFloat());
+    return static_cast<T>(cells[0].asFloat());
   } else if constexpr (form == Form::integer) {
-    return static_cast<T>(cellAt(0).asInt());
+    return static_cast<T>(cells[0].asInt());
   } else if constexpr (form == Form::handle) {
-    return T{cellAt(0).bits};
+    return T{cells[0].bits};
   } else if constexpr (std::is_same_v<T, Vec2>) {
-    return {cellAt(0).asFloat(), cellAt(1).asFloat()};
+    return {cells[0].asFloat(), cells[1].asFloat()};
   } else if constexpr (std::is_same_v<T, Vec3>) {
-    return {cellAt(0).asFloat(), cellAt(1).asFloat(), cellAt(2).asFloat()};
+    return {cells[0].asFloat(), cells[1].asFloat(), cells[2].asFloat()};
   } else {
     refuse<T>();
   }
 }
 
-/// Argument number `index` of a call, which begins at cell `first`. `admit` charges for it and checks its range, and
-/// gives false after a fault.
-template <class T, std::size_t index, std::size_t first, bool = scriptType<T>().needsTable()> struct HostArgument {
+/// Argument number `index` of a call. `cells` has the first cell of each. `admit` charges for it and checks its range,
+/// and gives false after a fault.
+template <class T, std::size_t index, bool = scriptType<T>().needsTable()> struct HostArgument {
   bool admit(Turn& turn, const Cell* window, const std::uint32_t* cells) {
-    const Cell cell = window[cells[first]];
+    const Cell cell = window[cells[index]];
     if constexpr (isCopied<T>()) chargeArgument(turn, cell, scriptType<T>());
     if constexpr (hasEnum<T>()) {
       if (!admitEnum(turn, index, cell, hostType<T>())) return false;
@@ -162,13 +155,13 @@ template <class T, std::size_t index, std::size_t first, bool = scriptType<T>().
     return false;
   }
   T read(const Cell* window, const std::uint32_t* cells) const {
-    return fromCells<T>([=](std::size_t part) { return window[cells[first + part]]; });
+    return fromCells<T>(window + cells[index]);
   }
 };
 
-template <class T, std::size_t index, std::size_t first> struct HostArgument<T, index, first, true> {
+template <class T, std::size_t index> struct HostArgument<T, index, true> {
   bool admit(Turn& turn, const Cell* window, const std::uint32_t* cells) {
-    if (!admitValue(turn, index, window[cells[first]], hostType<T>(), copy)) return false;
+    if (!admitValue(turn, index, window[cells[index]], hostType<T>(), copy)) return false;
     if (holds<T, false>(copy)) return true;
     failArgument(turn, index, {}, scriptType<T>());
     return false;
