@@ -23,9 +23,9 @@ Value readPlain(const nlohmann::json& json, unsigned depth) {
   if (json.is_number_float()) return json.get<double>();
   if (isInt(json)) return json.get<int>();
   if (!json.is_array() || json.empty() || depth == Type::maxDepth) {
-    throw BadEvent{
-        std::string("an argument must be a string, true, false, a number that fits 32 bits, or a list of one or more of these") +
-        (json.is_object() ? "; no program takes a struct, a vector or a map there" : "")};
+    throw BadEvent{std::string("an argument must be a string, true, false, a number that fits 32 bits, or a list of "
+                               "one or more of these") +
+                   (json.is_object() ? "; no program takes a struct, a vector or a map there" : "")};
   }
   std::vector<Value> items;
   for (const nlohmann::json& item : json) {
@@ -50,7 +50,8 @@ public:
       if (json.is_string()) return types_.membersOf(type)[memberOf(type, json.get<std::string>(), "member")].value;
       [[fallthrough]];
     case TypeKind::integer: return expect(isInt(json), json, type).get<int>();
-    case TypeKind::entity: return pxd::Entity{json.is_null() ? 0 : expect(json.is_number_unsigned(), json, type).get<std::uint64_t>()};
+    case TypeKind::entity:
+      return pxd::Entity{json.is_null() ? 0 : expect(json.is_number_unsigned(), json, type).get<std::uint64_t>()};
     case TypeKind::task: expect(json.is_null(), json, type, "null"); return pxd::InstanceHandle();
     case TypeKind::function: expect(json.is_null(), json, type, "null"); return Value::noFunction();
     case TypeKind::vector2:
@@ -71,7 +72,8 @@ private:
   const nlohmann::json& expect(bool holds, const nlohmann::json& json, Type type, std::string_view like = {}) const {
     if (holds) return json;
     refuse(fmt::format("must be {}{}{}, not {}", types_.describe(type), like.empty() ? "" : ", written as ", like,
-                       json.is_structured() ? fmt::format("this {}", json.type_name()) : pxd::observe::shorten(json.dump(), 200)));
+                       json.is_structured() ? fmt::format("this {}", json.type_name())
+                                            : pxd::observe::shorten(json.dump(), 200)));
   }
 
   std::uint32_t memberOf(Type type, const std::string& name, std::string_view noun) const {
@@ -91,11 +93,13 @@ private:
   }
 
   Value readVector(const nlohmann::json& json, Type type) {
-    expect(json.is_structured() && json.size() == type.width(), json, type, type == pxd::vec2Type ? "[1, 2]" : "[1, 2, 3]");
+    expect(json.is_structured() && json.size() == type.width(), json, type,
+           type == pxd::vec2Type ? "[1, 2]" : "[1, 2, 3]");
     std::vector<Value> parts;
     for (std::uint32_t i = 0; i < type.width(); ++i) {
       const std::string name(types_.fieldName(type, i));
-      if (json.is_object() && !json.contains(name)) refuse(fmt::format("is {}, and lacks '{}'", types_.describe(type), name));
+      if (json.is_object() && !json.contains(name))
+        refuse(fmt::format("is {}, and lacks '{}'", types_.describe(type), name));
       parts.push_back(readPart(json.is_object() ? json[name] : json[i], Type::real, "." + name));
     }
     return {type, std::move(parts), nullptr};
@@ -112,7 +116,9 @@ private:
   Value readStruct(const nlohmann::json& json, Type type) {
     std::vector<std::pair<std::string, Value>> fields;
     for (const auto& field : expect(json.is_object(), json, type, R"({"field": value})").items())
-      fields.emplace_back(field.key(), readPart(field.value(), types_.fieldType(type, memberOf(type, field.key(), "field")), "." + field.key()));
+      fields.emplace_back(
+          field.key(),
+          readPart(field.value(), types_.fieldType(type, memberOf(type, field.key(), "field")), "." + field.key()));
     return Value::structure({}, std::move(fields));
   }
 
@@ -124,7 +130,8 @@ private:
       const nlohmann::json& value = entry.value();
       expect(json.is_object() || (value.is_array() && value.size() == 2), json, type, like);
       const std::string step = "[" + entry.key() + "]";
-      Value key = json.is_object() ? readPart(keyOf(entry.key(), keyType), keyType, step) : readPart(value[0], keyType, step);
+      Value key =
+          json.is_object() ? readPart(keyOf(entry.key(), keyType), keyType, step) : readPart(value[0], keyType, step);
       entries.emplace_back(std::move(key), readPart(json.is_object() ? value : value[1], types_.valueOf(type), step));
     }
     return Value::map(std::move(entries));
@@ -149,7 +156,8 @@ ArgumentReader::ArgumentReader(const std::vector<pxd::VerifiedModule>& modules) 
     for (const pxd::Routine& routine : verified.module().routines) {
       for (std::size_t i = 0; routine.trigger == pxd::Trigger::event && i < routine.parameters.size(); ++i) {
         const Type type = routine.parameters[i].type;
-        if (type.needsTable() || type.innermost().isVector()) wanted_.try_emplace({routine.subject, i}, &verified.module().types, type);
+        if (type.needsTable() || type.innermost().isVector())
+          wanted_.try_emplace({routine.subject, i}, &verified.module().types, type);
       }
     }
   }
@@ -157,7 +165,8 @@ ArgumentReader::ArgumentReader(const std::vector<pxd::VerifiedModule>& modules) 
 
 Value ArgumentReader::read(const nlohmann::json& json, const std::string& event, std::size_t index) const {
   const auto wanted = wanted_.find({event, index});
-  return wanted == wanted_.end() ? readPlain(json, 0) : TypedReader(*wanted->second.first, index).read(json, wanted->second.second);
+  return wanted == wanted_.end() ? readPlain(json, 0)
+                                 : TypedReader(*wanted->second.first, index).read(json, wanted->second.second);
 }
 
 } // namespace cli

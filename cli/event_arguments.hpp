@@ -1,7 +1,7 @@
 #pragma once
 
-// JSON has no vectors, structs or maps of its own. So an argument in an events file is read as the type that the event's
-// listener takes, if that is one of those. Any other argument has the type that it shows.
+// JSON has no vectors, structs or maps of its own. So an argument in an events file is read as the type that the
+// event's listener takes, if that is one of those. Any other argument has the type that it shows.
 
 #include <pxd/value.hpp>
 #include <pxd/verifier.hpp>

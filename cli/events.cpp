@@ -63,7 +63,8 @@ Event readEvent(const Json& json, const ArgumentReader& reader) {
   if (event.trigger != pxd::Trigger::event || !member("arguments").is_array()) {
     throw BadEvent{R"("arguments" must be a list, and goes only with the trigger "event")"};
   }
-  for (const Json& argument : member("arguments")) event.arguments.push_back(reader.read(argument, event.subject, event.arguments.size()));
+  for (const Json& argument : member("arguments"))
+    event.arguments.push_back(reader.read(argument, event.subject, event.arguments.size()));
   return event;
 }
 
@@ -101,7 +102,8 @@ pxd::Error explainSyntax(const pxd::detail::SourceText& source, const Json::pars
 
 } // namespace
 
-pxd::Result<std::vector<Event>> readEvents(const std::string& path, const std::vector<pxd::VerifiedModule>& modules, const Warn& warn) {
+pxd::Result<std::vector<Event>> readEvents(const std::string& path, const std::vector<pxd::VerifiedModule>& modules,
+                                           const Warn& warn) {
   const pxd::Result<std::string> bytes = pxd::detail::readFile(path);
   if (!bytes) return bytes.error();
   const pxd::Result<std::string> text = pxd::detail::decodeText(*bytes, path);

@@ -16,6 +16,7 @@ struct Event {
 };
 
 /// The events of a `--events` file, by frame, and within a frame in file order. The `modules` have their listeners.
-pxd::Result<std::vector<Event>> readEvents(const std::string& path, const std::vector<pxd::VerifiedModule>& modules, const Warn& warn);
+pxd::Result<std::vector<Event>> readEvents(const std::string& path, const std::vector<pxd::VerifiedModule>& modules,
+                                           const Warn& warn);
 
 } // namespace cli

@@ -39,10 +39,12 @@ OrderedJson describeStruct(const pxd::TypeEntry& entry, const pxd::TypeTable& ty
 std::string signatureOf(const pxd::Routine& routine, const pxd::TypeTable& types) {
   std::string parameters;
   for (const pxd::Parameter& parameter : routine.parameters) {
-    parameters += fmt::format("{}{}{}{}{}", parameters.empty() ? "" : ", ", parameter.isReference ? "ref " : "",
-                              types.toString(parameter.type.unnamed()), parameter.name.empty() ? "" : " ", parameter.name);
+    parameters +=
+        fmt::format("{}{}{}{}{}", parameters.empty() ? "" : ", ", parameter.isReference ? "ref " : "",
+                    types.toString(parameter.type.unnamed()), parameter.name.empty() ? "" : " ", parameter.name);
   }
-  return toValidUtf8(fmt::format("{} {}({})", routine.isProgram ? "program" : types.toString(routine.result.unnamed()), routine.name, parameters));
+  return toValidUtf8(fmt::format("{} {}({})", routine.isProgram ? "program" : types.toString(routine.result.unnamed()),
+                                 routine.name, parameters));
 }
 
 /// As scripts declare them, so the two halves of a property are one line.
@@ -53,7 +55,8 @@ OrderedJson describeExterns(const pxd::Module& module) {
   for (pxd::Extern declaration : module.externs) {
     const std::string name = declaration.name;
     const bool isProperty = name.starts_with('.');
-    if (isProperty && name.ends_with('=') && names.contains(std::string_view(name).substr(0, name.size() - 1))) continue;
+    if (isProperty && name.ends_with('=') && names.contains(std::string_view(name).substr(0, name.size() - 1)))
+      continue;
     const bool isGetter = isProperty && !name.ends_with('=');
     if (isGetter) declaration.name.erase(0, 1);
     const char* prefix = !isGetter ? "" : names.contains(name + '=') ? "property " : "const property ";
@@ -65,7 +68,8 @@ OrderedJson describeExterns(const pxd::Module& module) {
 OrderedJson describe(const pxd::Module& module, std::string_view format) {
   OrderedJson json{
       {"kind", "module"}, {"format", format}, {"codeSize", module.code.size()}, {"constants", module.constants.size()}};
-  for (const char* list : {"sources", "externs", "globals", "routines", "enums", "structs"}) json[list] = OrderedJson::array();
+  for (const char* list : {"sources", "externs", "globals", "routines", "enums", "structs"})
+    json[list] = OrderedJson::array();
   for (const std::string& source : module.sources) json["sources"].push_back(toValidUtf8(source));
   json["externs"] = describeExterns(module);
   for (const pxd::TypeEntry& entry : module.types.entries) {
@@ -79,13 +83,12 @@ OrderedJson describe(const pxd::Module& module, std::string_view format) {
       json["globals"].back()["declaredType"] = toValidUtf8(module.types.toString(global.type));
   }
   for (const pxd::Routine& routine : module.routines) {
-    json["routines"].push_back(
-        {{"name", toValidUtf8(routine.name)},
-         {"kind", routine.isProgram ? "program" : "function"},
-         {"signature", signatureOf(routine, module.types)},
-         {"trigger", toString(routine.trigger)},
-         {"subject", toValidUtf8(routine.subject)},
-         {"codeSize", routine.end - routine.start}});
+    json["routines"].push_back({{"name", toValidUtf8(routine.name)},
+                                {"kind", routine.isProgram ? "program" : "function"},
+                                {"signature", signatureOf(routine, module.types)},
+                                {"trigger", toString(routine.trigger)},
+                                {"subject", toValidUtf8(routine.subject)},
+                                {"codeSize", routine.end - routine.start}});
   }
   return json;
 }
@@ -127,7 +130,8 @@ void showModule(const OrderedJson& module) {
   }
   for (const OrderedJson& structure : module["structs"]) {
     std::string fields;
-    for (const OrderedJson& field : structure["fields"]) fields += fmt::format(" {} {};", text(field["type"]), text(field["name"]));
+    for (const OrderedJson& field : structure["fields"])
+      fields += fmt::format(" {} {};", text(field["type"]), text(field["name"]));
     show(fmt::format("  struct {} {{{} }}", text(structure["name"]), fields));
   }
   for (const OrderedJson& declaration : module["externs"]) show("  extern " + text(declaration));

@@ -58,7 +58,8 @@ public:
     if (const pxd::Result<> connected = connect(); !connected) return refuse(connected.error());
     if (const pxd::Result<> possible = checkLateOutputs(options_); !possible) return refuse(possible.error());
     if (const pxd::Result<> loaded = files_.load(); !loaded) return refuse(loaded.error());
-    if (const pxd::Result<> read = options_.restore.empty() ? pxd::Result<>() : readEventsFile(); !read) return refuse(read.error());
+    if (const pxd::Result<> read = options_.restore.empty() ? pxd::Result<>() : readEventsFile(); !read)
+      return refuse(read.error());
     for (const std::string& warning : findMisspeltEvents(scripts_)) note(warning);
     for (const std::string& warning : findMisspeltSubjects(events_, options_.events, scripts_)) note(warning);
     if (const pxd::Result<> started = startDebugger(); !started) return refuse(started.error());
@@ -176,7 +177,8 @@ private:
   /// It needs the listeners' types. So with a save, which may bring listeners, it waits until that is restored.
   pxd::Result<> readEventsFile() {
     if (options_.events.empty()) return {};
-    pxd::Result<std::vector<Event>> events = readEvents(options_.events, files_.modules(), [this](const pxd::Diagnostic& warning) { note(toString(warning)); });
+    pxd::Result<std::vector<Event>> events = readEvents(
+        options_.events, files_.modules(), [this](const pxd::Diagnostic& warning) { note(toString(warning)); });
     if (!events) return events.error();
     events_ = std::move(*events);
     return {};

@@ -162,7 +162,7 @@ void Parser::beginRoutine(const Token& header, bool isProgram) {
     readClassicSignature(routine);
   } else if (spelledOut || in_.peek().is("(")) {
     std::vector<std::size_t> names;
-    routine.parameters = in_.parameters(&names);
+    routine.parameters = in_.parameters(&names, [&](Type type) { return readFirstValue(type, 1); });
     for (const std::size_t position : names) noteDeclaration(Mention::parameter, position);
   }
   for (const Parameter& parameter : routine.parameters) open.slotNames.emplace(parameter.name, ++open.highestSlot);

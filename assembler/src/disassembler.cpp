@@ -15,11 +15,27 @@ using detail::literalText;
 using detail::nameText;
 using detail::typeText;
 
+std::string firstValueText(const TypeTable& types, const Literal& literal, Type type) {
+  if (literal.value)
+    return type.kind() == TypeKind::function ? nameText(std::get<std::string>(*literal.value))
+                                             : literalText(*literal.value);
+  const bool isMap = type.kind() == TypeKind::map;
+  std::string text;
+  for (std::uint32_t i = 0; i < literal.parts.size(); ++i) {
+    const Type part = type.isList() ? type.element()
+                      : isMap       ? types.membersOf(type)[i % 2].type
+                                    : types.fieldType(type, i);
+    text += (i == 0 ? "" : isMap && i % 2 == 1 ? ": " : ", ") + firstValueText(types, literal.parts[i], part);
+  }
+  return "(" + text + ")";
+}
+
 std::string parametersText(const TypeTable& types, const std::vector<Parameter>& parameters) {
   std::string text;
   for (const Parameter& parameter : parameters) {
     text += std::string(text.empty() ? "" : ", ") + (parameter.isReference ? "ref " : "") +
             typeText(types, parameter.type) + (parameter.name.empty() ? "" : " " + nameText(parameter.name));
+    if (parameter.fallback) text += " = " + firstValueText(types, *parameter.fallback, parameter.type);
   }
   return "(" + text + ")";
 }
@@ -47,21 +63,6 @@ std::string enumMembersText(const TypeEntry& entry) {
       members += fmt::format(" = {}", member.value);
   }
   return members;
-}
-
-std::string firstValueText(const TypeTable& types, const Literal& literal, Type type) {
-  if (literal.value)
-    return type.kind() == TypeKind::function ? nameText(std::get<std::string>(*literal.value))
-                                             : literalText(*literal.value);
-  const bool isMap = type.kind() == TypeKind::map;
-  std::string text;
-  for (std::uint32_t i = 0; i < literal.parts.size(); ++i) {
-    const Type part = type.isList() ? type.element()
-                      : isMap       ? types.membersOf(type)[i % 2].type
-                                    : types.fieldType(type, i);
-    text += (i == 0 ? "" : isMap && i % 2 == 1 ? ": " : ", ") + firstValueText(types, literal.parts[i], part);
-  }
-  return "(" + text + ")";
 }
 
 std::string fieldsText(const TypeTable& types, const TypeEntry& entry) {

@@ -3,6 +3,7 @@
 #include <pxd/detail/assembly_tokens.hpp>
 #include <pxd/module.hpp>
 
+#include <functional>
 #include <map>
 #include <set>
 
@@ -47,8 +48,9 @@ public:
 
   // type_reader.cpp
   Type type(bool allowVoid = false) { return nestedType(allowVoid, 0); }
-  /// `(int a, ref float)`. The position of each name is added to `names`.
-  std::vector<Parameter> parameters(std::vector<std::size_t>* names = nullptr);
+  /// `(int a = 1, ref float)`. The position of each name is added to `names`. With no reader, there are no defaults.
+  std::vector<Parameter> parameters(std::vector<std::size_t>* names = nullptr,
+                                    const std::function<Literal(Type)>& readDefault = {});
   /// Adds an enum or a struct with no members, and lets `type` read its name from now on.
   Type declareType(const Token& name, TypeKind kind);
   /// What `declareType` has made of this name.

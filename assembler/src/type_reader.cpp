@@ -128,16 +128,19 @@ Type TokenReader::nestedType(bool allowVoid, std::uint32_t nesting) {
   unexpected(token, "a type", suggestion.hint("; the types are " + listTypeKeywords() + ", and lists such as int[]"));
 }
 
-std::vector<Parameter> TokenReader::parameters(std::vector<std::size_t>* names) {
+std::vector<Parameter> TokenReader::parameters(std::vector<std::size_t>* names,
+                                               const std::function<Literal(Type)>& readDefault) {
   expect("(");
   std::vector<Parameter> list;
   if (accept(")")) return list;
   do {
     const bool isReference = !bareNames_.contains("ref") && peek(1).kind != Token::mark && accept("ref");
     Parameter& parameter = list.emplace_back(Parameter{type(), {}, isReference});
-    if (peek().kind == Token::mark || peek().startsLine) continue;
-    parameter.name = next().text;
-    if (names != nullptr) names->push_back(position_ - 1);
+    if (peek().kind != Token::mark && !peek().startsLine) {
+      parameter.name = next().text;
+      if (names != nullptr) names->push_back(position_ - 1);
+    }
+    if (readDefault && accept("=")) parameter.fallback = readDefault(parameter.type);
   } while (accept(","));
   expect(")");
   return list;

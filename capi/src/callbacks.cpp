@@ -65,7 +65,8 @@ pxd_status pxd_declare(pxd_manager* manager, const char* types) {
     const std::string added = given(types);
     // The new text goes first, so that messages count its lines.
     const pxd::VerifiedModule parsed = must(pxd::compile(added + manager->types, "types"))->module;
-    if (!parsed.module().externs.empty()) throw std::invalid_argument("pxd_declare takes types; give an extern to pxd_bind");
+    if (!parsed.module().externs.empty())
+      throw std::invalid_argument("pxd_declare takes types; give an extern to pxd_bind");
     manager->types += '\n' + added;
   });
 }

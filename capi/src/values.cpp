@@ -5,8 +5,9 @@
 namespace pxd::c {
 namespace {
 
-static_assert(PXD_VEC2 == vec2Type.id() && PXD_VEC3 == vec3Type.id() && PXD_STRUCT_TYPE == Type::of(TypeKind::structure).id() &&
-              PXD_MAP == Type::of(TypeKind::map).id() && PXD_FUNCTION == Type::of(TypeKind::function).id());
+static_assert(PXD_VEC2 == vec2Type.id() && PXD_VEC3 == vec3Type.id() &&
+              PXD_STRUCT_TYPE == Type::of(TypeKind::structure).id() && PXD_MAP == Type::of(TypeKind::map).id() &&
+              PXD_FUNCTION == Type::of(TypeKind::function).id());
 
 Type checkedTypeOf(const pxd_value& value) {
   const Type type = Type::fromId(value.type);
@@ -22,7 +23,8 @@ Value readItems(const pxd_value& value, Type type, std::uint32_t depth) {
   std::vector<Value> items;
   for (std::uint64_t i = 0; i < std::uint64_t{value.size} * (type.isList() ? 1 : 2); ++i) {
     const pxd_value& item = given(value.as.items)[i];
-    if (type.isList() && item.type != type.element().id()) throw std::invalid_argument("a list has an item of another type");
+    if (type.isList() && item.type != type.element().id())
+      throw std::invalid_argument("a list has an item of another type");
     items.push_back(readValue(item, depth + 1));
   }
   return {type, std::move(items), nullptr};
@@ -40,7 +42,8 @@ Value readFields(const pxd_value& value, std::uint32_t depth) {
 Value readValue(const pxd_value& value, std::uint32_t depth) {
   if (depth > Value::maxDepth) throw std::invalid_argument("a value is nested too deeply, or holds itself");
   const Type type = checkedTypeOf(value);
-  if (type.isVector() && value.size != type.width()) throw std::invalid_argument("a vector's size must be the number of its parts");
+  if (type.isVector() && value.size != type.width())
+    throw std::invalid_argument("a vector's size must be the number of its parts");
   switch (type.kind()) {
   case TypeKind::none: break;
   case TypeKind::integer:
@@ -124,7 +127,8 @@ std::vector<Value> fromC(const pxd_value* values, std::size_t count) {
 } // namespace pxd::c
 
 const pxd_value* pxd_find_field(const pxd_value* value, const char* name) {
-  if (value == nullptr || name == nullptr || value->type != PXD_STRUCT_TYPE || value->as.fields == nullptr) return nullptr;
+  if (value == nullptr || name == nullptr || value->type != PXD_STRUCT_TYPE || value->as.fields == nullptr)
+    return nullptr;
   for (const pxd_field* field = value->as.fields; field != value->as.fields + value->size; ++field) {
     if (field->name != nullptr && std::strcmp(field->name, name) == 0) return &field->value;
   }

@@ -100,7 +100,8 @@ std::string Analysis::signatureOf(const Symbol& symbol) const {
   if (symbol.kind == Symbol::member) return fmt::format("{}.{} = {}", toString(symbol.type), name, symbol.number);
   if (symbol.kind <= Symbol::global || symbol.kind == Symbol::field) {
     constexpr std::size_t longestValue = 40;
-    const bool showsValue = symbol.value != nullptr && (symbol.kind == Symbol::parameter || symbol.kind == Symbol::field);
+    const bool showsValue =
+        symbol.value != nullptr && (symbol.kind == Symbol::parameter || symbol.kind == Symbol::field);
     const std::string_view value = showsValue ? symbol.file->textOf(symbol.value->range) : "";
     const bool isShort = value.size() <= longestValue && value.find('\n') == std::string_view::npos;
     return fmt::format("{}{}{} {}{}{}", symbol.isConstant ? "const " : "", symbol.isReference ? "ref " : "",
@@ -109,8 +110,11 @@ std::string Analysis::signatureOf(const Symbol& symbol) const {
   std::string parameters;
   for (const Symbol& parameter : symbol.members)
     parameters += (parameters.empty() ? "" : ", ") + signatureOf(parameter);
-  return fmt::format("{}{}{} {}({})", symbol.kind == Symbol::host ? "extern " : "", 
-   symbol.isLatent ? "latent " : !symbol.isProperty ? "" : symbol.isConstant ? "const property " : "property ",
+  return fmt::format("{}{}{} {}({})", symbol.kind == Symbol::host ? "extern " : "",
+                     symbol.isLatent      ? "latent "
+                     : !symbol.isProperty ? ""
+                     : symbol.isConstant  ? "const property "
+                                          : "property ",
                      symbol.kind == Symbol::program ? "program" : toString(symbol.type), name, parameters);
 }
 

@@ -19,7 +19,18 @@ std::string locateOnDisk(const std::string& path) {
   return missing ? std::string() : detail::fromPath(real);
 }
 
-/// Only the verifier measures how deep a struct goes, and how large its first value is with those of all inside it.
+/// Only the verifier measures how deep a struct goes, and how large a first value is with those of all inside it.
+void blameDeclaration(const Error& error, syntax::Analysis& analysis) {
+  for (const syntax::Symbol* declaration : analysis.declarations) {
+    const std::size_t at = error.message.find(fmt::format("'{}' has ", analysis.names[declaration->name.id]));
+    const bool isLimit =
+        declaration->kind == syntax::Symbol::structure || error.message.find(" parts") != std::string::npos;
+    if (at == std::string::npos || !isLimit) continue;
+    analysis.report(Severity::error, *declaration->file, declaration->name.range, error.message.substr(at));
+    return;
+  }
+}
+
 bool blamesType(const Error& error, const TypeTable& types) {
   return std::any_of(types.entries.begin(), types.entries.end(), [&](const TypeEntry& entry) {
     return error.message.find(fmt::format("'{}' has ", entry.name)) != std::string::npos;
@@ -40,6 +51,8 @@ Result<Compiled> compile(std::string_view text, std::string_view file, const Com
   if (analysis->count(Severity::error) > 0) return toError(analysis->diagnostics());
   module.origin = file;
   const Result<VerifiedModule> verified = verify(std::move(module));
+  if (!verified) blameDeclaration(verified.error(), *analysis);
+  if (analysis->count(Severity::error) > 0) return toError(analysis->diagnostics());
   if (!verified && blamesType(verified.error(), analysis->types)) return verified.error();
   if (!verified) return Error{verified.error().message + " (this is a fault of the compiler; please report it)"};
   return Compiled{*verified, analysis->diagnostics()};

@@ -20,12 +20,13 @@ constexpr Advice typeAdvice[] = {
     {"let local auto val ", "write 'var', as in 'var count = 0;', or a type such as int"},
     {"vector2 vector2f vector2d fvector2d float2 ", "write 'vec2', as in 'vec2 at = vec2(1, 2);'"},
     {"vector3 vector3f vector3d fvector float3 ", "write 'vec3', as in 'vec3 at = vec3(1, 2, 3);'"},
-    {"map dictionary dict hashmap unorderedmap tmap table ", R"(a map is written 'map<string, int> prices = {"rope": 5};')"},
+    {"map dictionary dict hashmap unorderedmap tmap table ",
+     R"(a map is written 'map<string, int> prices = {"rope": 5};')"},
     {"list array arraylist vector tarray queue stack ", "a list is written 'int[] numbers = [1, 2];'"},
     {"set hashset unorderedset ", "use a map, as in 'map<string, bool> seen;'"},
-    {"function func fn def action callable delegate ",
-     "a function begins with its result's type, as in 'void greet() { }', and a variable that holds one has a type such "
-     "as 'function<int(string)>'"},
+    {"function func fn def action callable delegate ", "a function begins with its result's type, as in 'void greet() "
+                                                       "{ }', and a variable that holds one has a type such "
+                                                       "as 'function<int(string)>'"},
     {"class struct ", "a struct is declared outside all braces, as in 'struct Item { string name; }'"},
     {"do ", "the loop is written 'do { ... } while (condition);'"},
 };
@@ -97,7 +98,8 @@ bool areAlike(std::string_view one, std::string_view other) { return simplify(on
 bool isSlipFor(std::string_view typed, std::string_view known) {
   const std::string one = simplify(typed);
   const std::string other = simplify(known);
-  const auto same = static_cast<std::size_t>(std::mismatch(one.begin(), one.end(), other.begin(), other.end()).first - one.begin());
+  const auto same =
+      static_cast<std::size_t>(std::mismatch(one.begin(), one.end(), other.begin(), other.end()).first - one.begin());
   const auto endsMatch = [&](std::size_t skipped, std::size_t otherSkipped) {
     return same + skipped <= one.size() && same + otherSkipped <= other.size() &&
            one.substr(same + skipped) == other.substr(same + otherSkipped);

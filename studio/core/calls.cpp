@@ -92,6 +92,11 @@ pxd::Value valueOf(const Json& json) {
   case pxd::TypeKind::real: return value.get<double>();
   case pxd::TypeKind::entity: return pxd::Entity{};
   case pxd::TypeKind::task: return pxd::InstanceHandle{};
+  case pxd::TypeKind::vector2: return pxd::Vec2{};
+  case pxd::TypeKind::vector3: return pxd::Vec3{};
+  case pxd::TypeKind::structure: return pxd::Value::structure({}, {});
+  case pxd::TypeKind::map: return pxd::Value::map({});
+  case pxd::TypeKind::function: return pxd::Value::noFunction();
   case pxd::TypeKind::none:
   case pxd::TypeKind::integer:
   case pxd::TypeKind::enumeration: break;

@@ -19,6 +19,44 @@ constexpr std::array symbolKinds{"local",   "parameter", "global", "function", "
 static_assert(expressionKinds.size() == Expression::assignment + 1 && statementKinds.size() == Statement::setInt + 1 &&
               symbolKinds.size() == Symbol::import + 1);
 
+/// What has no block is of the kind "code", and the page keeps its text.
+const char* kindName(const auto& names, std::size_t kind, bool hasBlock) {
+  return hasBlock && kind < names.size() ? names[kind] : "code";
+}
+
+bool hasBlock(SourceType type) {
+  return type.isUnknown() || type.type.innermost().kind() <= pxd::TypeKind::enumeration;
+}
+
+bool hasBlock(const Symbol& symbol) {
+  const bool hasParameters =
+      symbol.kind == Symbol::function || symbol.kind == Symbol::program || symbol.kind == Symbol::host;
+  for (const Symbol& member : symbol.members) {
+    if (hasParameters && (!hasBlock(member.type) || member.isReference || member.value != nullptr)) return false;
+  }
+  return hasBlock(symbol.type) && !symbol.isProperty;
+}
+
+bool hasBlock(const Expression& expression) {
+  const bool calls = expression.kind == Expression::call || expression.kind == Expression::spawn;
+  if (calls &&
+      (expression.builtin == Builtin::none ? !hasBlock(*expression.symbol) : expression.builtin > Builtin::running))
+    return false;
+  for (const Expression& operand : expression.operands) {
+    if (operand.label != nullptr || !hasBlock(operand.type)) return false;
+  }
+  const bool changesField = expression.kind == Expression::assignment && !hasBlock(expression.operands[0]);
+  return expression.kind <= Expression::assignment && hasBlock(expression.type) && !expression.isMethod &&
+         !changesField;
+}
+
+bool hasBlock(const Statement& statement) {
+  for (const Symbol& variable : statement.variables) {
+    if (!hasBlock(variable)) return false;
+  }
+  return statement.kind != Statement::forEach || statement.variables.size() == 1;
+}
+
 /// Writes nodes of one file.
 class TreeWriter {
 public:
@@ -31,7 +69,7 @@ public:
   }
 
   Json write(const Expression& expression) const {
-    Json json{{"kind", expressionKinds.at(expression.kind)},
+    Json json{{"kind", kindName(expressionKinds, expression.kind, hasBlock(expression))},
               {"range", offsets_(expression.range)},
               {"type", analysis_.toString(expression.type)},
               {"wanted", analysis_.toString(expression.wanted)},
@@ -55,7 +93,7 @@ public:
   }
 
   Json write(const Statement& statement) const {
-    Json json{{"kind", statementKinds.at(statement.kind)},
+    Json json{{"kind", kindName(statementKinds, statement.kind, hasBlock(statement))},
               {"range", offsets_(statement.range)},
               {"operands", write(statement.operands)},
               {"children", write(statement.children)},
@@ -69,6 +107,7 @@ public:
   Json write(const Symbol& symbol) const {
     Json json = headOf(analysis_, symbol);
     json["range"] = offsets_(symbol.range);
+    json["global"] = symbol.kind == Symbol::global;
     if (symbol.value != nullptr) json["value"] = write(*symbol.value);
     if (symbol.body != nullptr) json["body"] = write(*symbol.body);
     return json;
@@ -77,7 +116,7 @@ public:
   Json write(Range range) const { return offsets_(range); }
 
   static Json headOf(const Analysis& analysis, const Symbol& symbol) {
-    Json json{{"kind", symbolKinds.at(symbol.kind)},
+    Json json{{"kind", kindName(symbolKinds, symbol.kind, hasBlock(symbol))},
               {"name", analysis.names[symbol.name.id]},
               {"type", analysis.toString(symbol.type)},
               {"constant", symbol.isConstant},

@@ -30,7 +30,8 @@ std::string withOtherTypes(std::string source, test::Dice& dice) {
   const std::string_view anchor = dice.pick({"[1, 2]; ", "[1, 2]; ", "Mood { "});
   const std::size_t at = source.find(anchor);
   if (at == std::string::npos) return source;
-  const std::string added = anchor[0] == 'M' ? "bored, " : dice.pick({"string name = \"x\"; ", "Unit[] friends; ", "vec2 goal; "});
+  const std::string added =
+      anchor[0] == 'M' ? "bored, " : dice.pick({"string name = \"x\"; ", "Unit[] friends; ", "vec2 goal; "});
   const std::size_t present = source.find(added);
   return present != std::string::npos ? source.erase(present, added.size()) : source.insert(at + anchor.size(), added);
 }
@@ -38,7 +39,8 @@ std::string withOtherTypes(std::string source, test::Dice& dice) {
 /// A version of the source with a few edits, which still compiles.
 pxd::VerifiedModule edit(std::string& source, test::Dice& dice) {
   for (;;) {
-    const std::string edited = dice.oneIn(3) ? withOtherTypes(source, dice) : test::mutated(source, static_cast<unsigned>(dice.roll(1 << 30)));
+    const std::string edited =
+        dice.oneIn(3) ? withOtherTypes(source, dice) : test::mutated(source, static_cast<unsigned>(dice.roll(1 << 30)));
     const auto result = pxd::compile(edited, "test.prg", {.optimize = !dice.oneIn(8)});
     if (!result) continue;
     source = edited;

@@ -112,9 +112,10 @@ void testPage() {
 } // namespace
 
 TEST_CASE("the manual's opcode table is that of the code") {
-  const test::Lines operands{"none",          "jump",           "slot",      "typedSlot", "slotAmount", "intConstant",
-                             "floatConstant", "stringConstant", "function",  "program",   "host",       "global",
-                             "type",          "count",          "typeCount", "place",     "update", "typedFunction"};
+  const test::Lines operands{"none",        "jump",          "slot",           "typedSlot", "slotAmount",
+                             "intConstant", "floatConstant", "stringConstant", "function",  "program",
+                             "host",        "global",        "type",           "count",     "typeCount",
+                             "place",       "update",        "typedFunction"};
   const test::Lines page = test::splitLines(test::readAll(PXD_SOURCE_DIR "/docs/assembly.md"));
   const auto start = std::find(page.begin(), page.end(), "<!-- opcodes -->");
   const test::Lines table(start, std::find(start, page.end(), "<!-- /opcodes -->"));

@@ -36,8 +36,24 @@ public:
   }
 
 private:
-  enum Kind : std::uint8_t { integer, boolean, string, real, mood, ints, grid, moods, units, unit, vector, bag, step, nothing };
-  static constexpr std::array allKinds{integer, boolean, string, real, mood, ints, grid, moods, units, unit, vector, bag, step};
+  enum Kind : std::uint8_t {
+    integer,
+    boolean,
+    string,
+    real,
+    mood,
+    ints,
+    grid,
+    moods,
+    units,
+    unit,
+    vector,
+    bag,
+    step,
+    nothing
+  };
+  static constexpr std::array allKinds{integer, boolean, string, real,   mood, ints, grid,
+                                       moods,   units,   unit,   vector, bag,  step};
   struct Variable {
     std::string name;
     Kind kind;
@@ -50,7 +66,21 @@ private:
   };
 
   static std::string typeOf(Kind kind) {
-    return std::array{"int", "bool", "string", "float", "Mood", "int[]", "int[][]", "Mood[]", "Unit[]", "Unit", "vec3", "map<string, int>", "function<int(int)>", "void"}.at(kind);
+    return std::array{"int",
+                      "bool",
+                      "string",
+                      "float",
+                      "Mood",
+                      "int[]",
+                      "int[][]",
+                      "Mood[]",
+                      "Unit[]",
+                      "Unit",
+                      "vec3",
+                      "map<string, int>",
+                      "function<int(int)>",
+                      "void"}
+        .at(kind);
   }
   static Kind itemOf(Kind list) { return list == ints ? integer : list == grid ? ints : list == units ? unit : mood; }
   Kind anyKind() { return dice_.oneIn(3) ? integer : dice_.pick(allKinds); }
@@ -58,7 +88,8 @@ private:
   std::string freshName() { return "n" + std::to_string(names_++); }
 
   /// Fills each `@x` of the pattern from left to right, so that a seed gives one text with every C++ compiler.
-  /// `i b s f m l g M U u v B F` are values, `?` is a value of any type, `=` a value of type `own`, `p` a place of that type, and `L` a lambda.
+  /// `i b s f m l g M U u v B F` are values, `?` is a value of any type, `=` a value of type `own`, `p` a place of that
+  /// type, and `L` a lambda.
   std::string fill(std::string_view pattern, int depth, Kind own = integer) {
     std::string text;
     for (std::size_t at = 0; at < pattern.size(); ++at) {
@@ -88,13 +119,15 @@ private:
     const std::vector<Variable> outer = variables_;
     for (std::size_t i = globals_; i < variables_.size(); ++i) variables_[i].fixed = true;
     const std::string name = variables_.emplace_back(Variable{freshName(), integer, false}).name;
-    const std::string body = fill(dice_.pick({"--fuel < 0 ? 0 : @i", "{ if (--fuel < 0) return 1; return @i; }"}), depth);
+    const std::string body =
+        fill(dice_.pick({"--fuel < 0 ? 0 : @i", "{ if (--fuel < 0) return 1; return @i; }"}), depth);
     variables_ = outer;
     return "(int " + name + ") => " + body;
   }
 
   std::string place(Kind kind) {
-    if (kind == integer && dice_.oneIn(5)) return dice_.oneIn(2) ? place(unit) + ".health" : place(bag) + dice_.pick({R"(["a"])", R"(["new"])"});
+    if (kind == integer && dice_.oneIn(5))
+      return dice_.oneIn(2) ? place(unit) + ".health" : place(bag) + dice_.pick({R"(["a"])", R"(["new"])"});
     if (kind == real && dice_.oneIn(4)) return place(vector) + ".y";
     if ((kind == vector || kind == mood || kind == ints) && dice_.oneIn(5))
       return place(unit) + (kind == vector ? ".at" : kind == mood ? ".mood" : ".log");
@@ -126,13 +159,14 @@ private:
   const char* dataOperation(Kind kind) {
     switch (kind) {
     case integer:
-      return dice_.pick({"@u.health", "@U[0].log[1]", R"(@B["a"])", "get(@B, @s, @i)", "length(@B)", "find(@l, @i)", "sign(@i)", "@F(@i)"});
+      return dice_.pick({"@u.health", "@U[0].log[1]", R"(@B["a"])", "get(@B, @s, @i)", "length(@B)", "find(@l, @i)",
+                         "sign(@i)", "@F(@i)"});
     case boolean:
-      return dice_.pick({"@u == @u", "@v != @v", "@B == @B", "@s < @s", "contains(@B, @s)", "startsWith(@s, @s)", "endsWith(@s, @s)",
-                         "any(@U, (x) => x.health > 3)", "all(@l, (x) => x > 0)", "@F == none"});
+      return dice_.pick({"@u == @u", "@v != @v", "@B == @B", "@s < @s", "contains(@B, @s)", "startsWith(@s, @s)",
+                         "endsWith(@s, @s)", "any(@U, (x) => x.health > 3)", "all(@l, (x) => x > 0)", "@F == none"});
     case string:
-      return dice_.pick({"trim(@s).upper()", "lower(@s)", "replace(@s, @s, @s)", R"(join(split(@s, "2"), @s))", R"(join(keys(@B), "-"))",
-                         R"($"{@i:04x}{@f:>8.2f}{@m:^7}")"});
+      return dice_.pick({"trim(@s).upper()", "lower(@s)", "replace(@s, @s, @s)", R"(join(split(@s, "2"), @s))",
+                         R"(join(keys(@B), "-"))", R"($"{@i:04x}{@f:>8.2f}{@m:^7}")"});
     case real:
       return dice_.pick({"@v.z", "dot(@v, @v) + length(@v)", "distance(@v, @v)", "pow(@f, @f) + exp(@f) + log(@f)",
                          "tan(@f) + asin(@f) + acos(@f) + atan(@f)", "lerp(@f, @f, sign(@f))", "deltaTime() * PI"});
@@ -141,7 +175,8 @@ private:
     case units: return dice_.pick({"[@u, @u]", "@U + [@u]"});
     case unit: return dice_.pick({"Unit(@i, @m, @v, @l)", "Unit(log: @l, health: @i)", "@U[0]"});
     case vector:
-      return dice_.pick({"vec3(@f, @i, @f)", "@v + @v - @v", "@f * @v / @i", "- @v", "cross(@v, normalize(@v))", "lerp(@v, @v, @f)", "@u.at", "@p += @v"});
+      return dice_.pick({"vec3(@f, @i, @f)", "@v + @v - @v", "@f * @v / @i", "- @v", "cross(@v, normalize(@v))",
+                         "lerp(@v, @v, @f)", "@u.at", "@p += @v"});
     case bag: return R"({@s: @i, "a": @i})";
     default: return "@L";
     }
@@ -286,7 +321,8 @@ private:
     const std::string name = freshName();
     switch (dice_.roll(depth > 0 ? 7 : 4)) {
     case 0: return fill(dice_.pick({"sort(@p);\n", "reverse(@p);\n", "shuffle(@p);\n", "sortBy(@p, @F);\n"}), 2, ints);
-    case 1: return fill(dice_.pick({"remove(@p, @s);\n", "clear(@p);\n", "for (var k, var v : @p) print(k + v);\n"}), 2, bag);
+    case 1:
+      return fill(dice_.pick({"remove(@p, @s);\n", "clear(@p);\n", "for (var k, var v : @p) print(k + v);\n"}), 2, bag);
     case 2: return fill("{ var " + name + " = @u; " + name + ".hurt(@i); print(" + name + "); }\n", 2);
     case 3: return fill("{ var " + name + " = @U; print(hurt(" + name + "[@i & 1])); print(" + name + "); }\n", 2);
     case 4: {
@@ -298,7 +334,8 @@ private:
     default: {
       const bool isText = dice_.oneIn(2);
       std::string text = fill(isText ? "switch (@s) {\n" : "switch (@i) {\n", 2);
-      for (const char* label : {isText ? R"(case "a", "": )" : "case 1, 2, 3, 7, -1: ", isText ? R"(case "12": )" : "case 0: ", "default: "}) {
+      for (const char* label : {isText ? R"(case "a", "": )" : "case 1, 2, 3, 7, -1: ",
+                                isText ? R"(case "12": )" : "case 0: ", "default: "}) {
         if (!dice_.oneIn(4)) text += label + block(depth - 1, 2, dice_.oneIn(4) ? leave() : "");
       }
       return text + "}\n";
@@ -382,9 +419,10 @@ std::string mutated(std::string source, unsigned seed) {
     case 1: source.insert(at, other); break;
     case 2: source.resize(at + size); break;
     case 3:
-      source.insert(at, dice.pick({"\"",     "$\"{",  "/*", "“",       "\\",     "\n# 7 \"x\"\n", "import ",
-                                   "const ", "[]",    "--", ".",       "\xFF",   "void ",         "else ",
-                                   "spawn ", "enum ", "?",  "return;", "break;", "struct ", "=>", "ref ", "case 1:", "map<", "sleep();"}));
+      source.insert(at, dice.pick({"\"",     "$\"{",    "/*",   "“",       "\\",     "\n# 7 \"x\"\n", "import ",
+                                   "const ", "[]",      "--",   ".",       "\xFF",   "void ",         "else ",
+                                   "spawn ", "enum ",   "?",    "return;", "break;", "struct ",       "=>",
+                                   "ref ",   "case 1:", "map<", "sleep();"}));
       break;
     default: source.replace(at, size, other);
     }

@@ -86,7 +86,8 @@ TEST_CASE("a struct that differs from the engine's is refused at load, by its fi
   game.scripts.bind("priceOf", [](const shop::Item& item) { return item.price; });
   const auto load = [&](const std::string& fields) {
     return game.scripts.load(compiledSource("struct Item {" + fields + R"(} extern int priceOf(Item item);
-        program p trigger_on_init { print(priceOf(Item(name: "a"))); })"), "test");
+        program p trigger_on_init { print(priceOf(Item(name: "a"))); })"),
+                             "test");
   };
   CHECK_FAILS(load("string name;"), "'price'");
   CHECK_FAILS(load("string name; float price;"), "'price'");
@@ -116,6 +117,20 @@ TEST_CASE("structs reach programs, events, calls, globals and latent results") {
   CHECK_FAILS(game.scripts.start("show", shop::Line{}, shop::Point{}), "Item");
 }
 
+TEST_CASE("defaults stand in for what the engine or an event leaves out") {
+  BoundGame game;
+  game.load(compiledSource(R"(int add(int a, int b = 2) { return a + b; }
+      program show(int n, string[] words = ["a"], vec2 at = -vec2(1, 2) * 2) trigger_on("e") { print($"{n} {words} {at}"); }
+      program p trigger_on_init { emit("e", 3); })"));
+  CHECK(*game.scripts.call<int>("add", 1) == 3);
+  CHECK_FAILS(game.scripts.call("add"), "takes 1 to 2 arguments");
+  game.scripts.start("show", 1);
+  game.scripts.emit("e", 2, std::vector<std::string>{"b"});
+  CHECK(game.scripts.emit("e") == 0);
+  game.finish();
+  CHECK(game.printed == Lines{"1 [a] (-2, -4)", "2 [b] (-2, -4)", "3 [a] (-2, -4)"});
+}
+
 TEST_CASE("a tree from the engine that is too deep is a fault") {
   BoundGame game;
   game.scripts.bind("chain", [](int depth) {
@@ -127,7 +142,7 @@ TEST_CASE("a tree from the engine that is too deep is a fault") {
     }
     return line;
   });
-  const Lines printed = game.play("print(length(chain(100).replies)); print(chain(2000));");
+  const Lines printed = game.play("print(length(chain(100).replies)); print(chain(300));");
   REQUIRE(printed.size() == 2);
   CHECK(printed[0] == "1");
   CHECK_CONTAINS(printed[1], "512");
@@ -150,12 +165,15 @@ TEST_CASE("a property is read and written through its getter and setter") {
   int lookups = 0;
   shop::Point at{1, 2, 3};
   game.scripts.bind("goblin", [&] { return pxd::Entity{static_cast<std::uint64_t>(++lookups)}; });
-  game.scripts.bindProperty("health", [&](pxd::Entity) { return health; }, [&](pxd::Entity, int value) { health = value; });
-  game.scripts.bindProperty("at", [&](pxd::Entity) { return at; }, [&](pxd::Entity, shop::Point value) { at = value; });
+  game.scripts.bindProperty(
+      "health", [&](pxd::Entity) { return health; }, [&](pxd::Entity, int value) { health = value; });
+  game.scripts.bindProperty(
+      "at", [&](pxd::Entity) { return at; }, [&](pxd::Entity, shop::Point value) { at = value; });
   game.scripts.bindProperty("level", [](pxd::Entity who) { return static_cast<int>(who.id); });
   const auto refused = pxd::compile(game.scripts.declarations() + "void f() { goblin().level = 2; }", "a.prg");
   CHECK_FAILS(refused, "'level'");
-  CHECK_FAILS(game.scripts.load(compiledSource("extern property int level(entity who); void f(entity e) { e.level = 2; }"), "a"),
+  CHECK_FAILS(game.scripts.load(
+                  compiledSource("extern property int level(entity who); void f(entity e) { e.level = 2; }"), "a"),
               "level");
 
   CHECK(game.play(R"(goblin().health -= 3; entity who = goblin(); print(who.health++); who.at.y += 5; who.at *= 2;

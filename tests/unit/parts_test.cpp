@@ -54,12 +54,17 @@ struct NoOldCode final : detail::OldCode {
   const detail::Code& targetOf(const detail::Code&) override { refuse(); }
   bool catchUp(detail::Turn&, Moment) override { refuse(); }
   void updateOutdated(detail::Instance&) override { refuse(); }
-  bool useGlobal(detail::Turn&, const detail::Image&, std::uint32_t, const detail::PlaceSite&, detail::Cell*) override { refuse(); }
+  bool useGlobal(detail::Turn&, const detail::Image&, std::uint32_t, const detail::PlaceSite&, detail::Cell*) override {
+    refuse();
+  }
   void passResult(detail::Turn&, const detail::Code&, const detail::CallSite&, detail::Cell*) override { refuse(); }
-  void passArguments(detail::Turn&, const detail::Image&, pxd::Type, const detail::Code&, detail::Cell*) override { refuse(); }
+  void passArguments(detail::Turn&, const detail::Image&, pxd::Type, const detail::Code&, detail::Cell*) override {
+    refuse();
+  }
   void passToEngine(detail::Turn&, const detail::Image&, const pxd::Extern&, detail::Cell*) override { refuse(); }
   void passFromEngine(detail::Turn&, const detail::Image&, const pxd::Extern&, detail::Cell&) override { refuse(); }
-  void passToListeners(detail::Turn&, const detail::Image&, std::string_view, std::span<detail::EventArgument>) override {
+  void passToListeners(detail::Turn&, const detail::Image&, std::string_view,
+                       std::span<detail::EventArgument>) override {
     refuse();
   }
 };

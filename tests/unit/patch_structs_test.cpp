@@ -19,11 +19,14 @@ TEST_CASE("fields move by name wherever a struct is stored") {
       Item one; Item[] many; map<string, Item> named; struct Bag { Item[][] rows; } Bag bag;
       void show(Item given) { while (true) { sleep(0); print($"{one} {many} {named} {bag} {given}"); } })";
   PatchedGame game("struct Item { string name; int price; int gone = 1; }" + rest + initProgram(R"(
-      one = Item("a", 1); many = [Item("b", 2)]; named["c"].price = 3; bag.rows = [[Item("d", 4)]]; show(Item("e", 5));)"), 2);
-  const pxd::ReloadReport report = game.patch("struct Item { float price; vec2 at = vec2(1, 2); string name; }" + rest + initProgram("show(Item());"));
-  CHECK(game.next(1) == Lines{"Item(price: 1, at: (1, 2), name: a) [Item(price: 2, at: (1, 2), name: b)] "
-                              "{c: Item(price: 3, at: (1, 2), name: )} Bag(rows: [[Item(price: 4, at: (1, 2), name: d)]]) "
-                              "Item(price: 5, at: (1, 2), name: e)"});
+      one = Item("a", 1); many = [Item("b", 2)]; named["c"].price = 3; bag.rows = [[Item("d", 4)]]; show(Item("e", 5));)"),
+                   2);
+  const pxd::ReloadReport report = game.patch("struct Item { float price; vec2 at = vec2(1, 2); string name; }" + rest +
+                                              initProgram("show(Item());"));
+  CHECK(game.next(1) ==
+        Lines{"Item(price: 1, at: (1, 2), name: a) [Item(price: 2, at: (1, 2), name: b)] "
+              "{c: Item(price: 3, at: (1, 2), name: )} Bag(rows: [[Item(price: 4, at: (1, 2), name: d)]]) "
+              "Item(price: 5, at: (1, 2), name: e)"});
   CHECK(tellsOf(report, "Item.gone, which is gone"));
 }
 
@@ -37,7 +40,8 @@ TEST_CASE("an enum in a field or a key keeps its member") {
 
 TEST_CASE("keys that a patch makes equal are reported") {
   PatchedGame game("struct Key { int x; int y; } map<Key, int> m = {Key(1, 1): 1, Key(1, 2): 2};", 1);
-  const pxd::ReloadReport report = game.patch("struct Key { int x; } map<Key, int> m;" + initProgram("print(length(m));"));
+  const pxd::ReloadReport report =
+      game.patch("struct Key { int x; } map<Key, int> m;" + initProgram("print(length(m));"));
   CHECK(game.next(1) == Lines{"1"});
   CHECK(tellsOf(report, "keys"));
 }
@@ -54,7 +58,8 @@ TEST_CASE("a ref parameter goes back to its place after a patch") {
 TEST_CASE("a new variable of a struct has its first values") {
   PatchedGame game("struct Unit { int health = 9; }" + initProgram("while (true) sleep(0);"), 1);
   game.patch("struct Unit { int health = 9; }" +
-             initProgram("Unit a; Unit b = Unit(random(1, 2)); vec2 at = vec2(1, 2); while (true) { sleep(0); print($\"{a} {b} {at}\"); }"));
+             initProgram("Unit a; Unit b = Unit(random(1, 2)); vec2 at = vec2(1, 2); while (true) { sleep(0); "
+                         "print($\"{a} {b} {at}\"); }"));
   CHECK(game.next(1) == Lines{"Unit(health: 9) Unit(health: 9) (1, 2)"});
 }
 
@@ -64,18 +69,23 @@ TEST_CASE("old code changes the same fields of a global as the newest") {
         units["a"].health = 7; wait("go");
         units["a"].health /= 2; units["b"].health += 2; push(units["a"].log, 1); units["a"].gone++;
         print($"{units["a"].gone} {units["a"]} {remove(units, "c")}"); emit("done");
-      })", 1);
+      })",
+                   1);
   game.patch(R"(struct Unit { float[] log; float health; } map<string, Unit> units;
       program fresh(int unused = 0) { } program show trigger_on("done") { print(units); })");
   game.scripts.emit("go");
-  CHECK(game.next(3) == Lines{"4 Unit(gone: 4, health: 3, log: [1]) false", "{a: Unit(log: [1], health: 3), b: Unit(log: [], health: 2)}"});
-  CHECK(std::any_of(game.log.begin(), game.log.end(), [](const std::string& line) { return line.find("'gone'") != std::string::npos; }));
+  CHECK(game.next(3) == Lines{"4 Unit(gone: 4, health: 3, log: [1]) false",
+                              "{a: Unit(log: [1], health: 3), b: Unit(log: [], health: 2)}"});
+  CHECK(std::any_of(game.log.begin(), game.log.end(),
+                    [](const std::string& line) { return line.find("'gone'") != std::string::npos; }));
 }
 
 TEST_CASE("a stored function value follows its function") {
   const auto source = [](const std::string& first, const std::string& factor) {
-    return "function<int(int)>[] steps; int twice(int n) { return n * " + factor + "; }\n"
-           "void fill(int base) { " + first + " steps = [twice, (n) => base + n * " + factor + "]; print(((int n) => n)(0)); }" +
+    return "function<int(int)>[] steps; int twice(int n) { return n * " + factor +
+           "; }\n"
+           "void fill(int base) { " +
+           first + " steps = [twice, (n) => base + n * " + factor + "]; print(((int n) => n)(0)); }" +
            initProgram("fill(100); while (true) { sleep(0); print([steps[0](1), steps[1](1)]); }");
   };
   PatchedGame game(source("", "2"), 2);
@@ -88,8 +98,12 @@ TEST_CASE("a stored function value follows its function") {
 
 TEST_CASE("a function value whose function is gone keeps its old code, and gets the newest structs") {
   const std::string loop = initProgram("while (true) { sleep(0); print(worth(Item(price: 4))); }");
-  PatchedGame game("struct Item { int price; } int half(Item item) { return item.price / 2; } function<int(Item)> worth = half;" + loop, 2);
-  const pxd::ReloadReport report = game.patch("struct Item { string name; int price; } function<int(Item)> worth;" + loop);
+  PatchedGame game(
+      "struct Item { int price; } int half(Item item) { return item.price / 2; } function<int(Item)> worth = half;" +
+          loop,
+      2);
+  const pxd::ReloadReport report =
+      game.patch("struct Item { string name; int price; } function<int(Item)> worth;" + loop);
   CHECK(game.next(1) == Lines{"2"});
   CHECK(tellsOf(report, "'half' keeps its old code"));
 }

@@ -55,10 +55,12 @@ TEST_CASE("a save with any one byte forged is refused, or runs and frees all tha
 TEST_CASE("a tree grows to the stated depth, and can then be compared, printed, saved and freed") {
   test::Game game(GENERATE(pxd::Tier::fast, pxd::Tier::reference));
   game.scripts.setOpcodeBudget(1'000'000);
-  const std::string grow = GENERATE("tree = Tree([tree])", "tree = Tree(named: {1: tree})", "{ Tree inner = tree; tree = Tree(f: () => inner); }");
+  const std::string grow = GENERATE("tree = Tree([tree])", "tree = Tree(named: {1: tree})",
+                                    "{ Tree inner = tree; tree = Tree(f: () => inner); }");
   game.load(compiledSource(R"(
       struct Tree { Tree[] kids; map<int, Tree> named; function<Tree()> f; } Tree tree; int depth;
-      program p trigger_on_init { for (; depth < 1000000; depth++) )" + grow + (grow.ends_with('}') ? "" : ";") + R"( }
+      program p trigger_on_init { for (; depth < 1000000; depth++) )" +
+                           grow + (grow.ends_with('}') ? "" : ";") + R"( }
       program look { Tree copy = tree; print(copy == tree && length($"{tree}") > 0); })"));
   game.finish();
   CHECK_CONTAINS(game.printed.at(0), "512");
@@ -77,7 +79,7 @@ TEST_CASE("pxd inspect shows structs, maps and function values") {
   folder.write("hoard.prg", hoard);
   REQUIRE(test::shell(folder, "pxd run hoard.prg --frames 1 --save s").status == 0);
   const std::string text = test::shell(folder, "pxd inspect s").out;
-  CHECK_CONTAINS(text, R"({"a": 1, "b": 2})");
+  CHECK_CONTAINS(text, "bag = {a: 1, b: 2}");
   CHECK_CONTAINS(text, "Node(at: (2, 2)");
   CHECK_CONTAINS(text, "p (lambda 1)");
 }
@@ -87,7 +89,8 @@ TEST_CASE("an events file gives structs, vectors and maps") {
   folder.write("a.prg", R"(struct Item { string name; int price = 10; }
       program p(Item item, vec2 at, map<string, int> bag) trigger_on("found") { print($"{item} {at} {bag}"); })");
   const auto run = [&](const std::string& item) {
-    folder.write("e.json", R"([{"frame": 0, "event": "found", "args": [)" + item + R"(, [1, 2], {"z": 1, "a": 2}]}])");
+    folder.write("e.json", R"([{"frame": 0, "trigger": "event", "subject": "found", "arguments": [)" + item +
+                               R"(, [1, 2], {"z": 1, "a": 2}]}])");
     return test::shell(folder, "pxd run a.prg --events e.json");
   };
   CHECK(run(R"({"name": "rope"})").out == "Item(name: rope, price: 10) (1, 2) {z: 1, a: 2}\n");

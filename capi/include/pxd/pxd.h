@@ -51,20 +51,21 @@ struct pxd_field;
 
 typedef struct pxd_value {
   uint32_t type;
-  uint32_t size; /* The bytes of a text, the items of a list, the parts of a vector, the fields of a struct, or the keys of a map. */
+  uint32_t size; /* The bytes of a text, the items of a list, the parts of a vector, the fields of a struct, or the keys
+                    of a map. */
   union {
     int32_t integer; /* Also a bool. */
     double real;
-    uint64_t id;      /* An entity or a task. */
-    const char* text; /* One that pxd gives also ends with a zero byte. */
+    uint64_t id;                   /* An entity or a task. */
+    const char* text;              /* One that pxd gives also ends with a zero byte. */
     const struct pxd_value* items; /* Of a map, its keys and values in turn. */
-    const double* reals; /* A vector's x, y and z. */
+    const double* reals;           /* A vector's x, y and z. */
     const struct pxd_field* fields;
   } as;
 } pxd_value;
 
-/* Fields go by their names. You may give them in any order, and those that you leave out get their first values. A function
- * value is the `text` of its function's name. You can give only the empty one, of size 0. */
+/* Fields go by their names. You may give them in any order, and those that you leave out get their first values. A
+ * function value is the `text` of its function's name. You can give only the empty one, of size 0. */
 typedef struct pxd_field {
   const char* name;
   pxd_value value;
@@ -130,8 +131,9 @@ typedef void (*pxd_host_function)(void* user, pxd_call* call, const pxd_value* a
 
 /* `declaration` is what a script writes between `extern` and `;`, such as "latent bool walkTo(entity who, float x)". */
 PXD_C_API pxd_status pxd_bind(pxd_manager* manager, const char* declaration, pxd_host_function function, void* user);
-/* Adds structs and enums, as a script writes them, for later declarations to name. A declaration may also be that of a property,
- * such as "property int health(entity who)". Its function gets one argument to read it, and two to write it. */
+/* Adds structs and enums, as a script writes them, for later declarations to name. A declaration may also be that of a
+ * property, such as "property int health(entity who)". Its function gets one argument to read it, and two to write it.
+ */
 PXD_C_API pxd_status pxd_declare(pxd_manager* manager, const char* types);
 PXD_C_API pxd_status pxd_unbind(pxd_manager* manager, const char* name);
 

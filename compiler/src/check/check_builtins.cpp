@@ -22,9 +22,9 @@ SourceType Checker::checkBuiltin(Expression& call) {
   if (given < builtin.least || given > builtin.most || (call.builtin == Builtin::random && given == 1)) {
     const bool tooManyToPrint = call.builtin == Builtin::print && given > 1;
     error(call.range, "'{}' cannot take {}; {}", builtin.name, detail::plural(given, "value"),
-          tooManyToPrint                  ? R"(join them, as in print($"{a} {b}"))"
+          tooManyToPrint                                ? R"(join them, as in print($"{a} {b}"))"
           : call.builtin == Builtin::sort && given == 2 ? "to sort by a key, write 'sortBy(list, (x) => key)'"
-                                          : fmt::format("it is '{}'", builtin.signature));
+                                                        : fmt::format("it is '{}'", builtin.signature));
     return passOver(call);
   }
   if (refuseLabels(call, "a built-in function")) return passOver(call);
@@ -42,7 +42,8 @@ SourceType Checker::checkBuiltin(Expression& call) {
   case Builtin::max:
   case Builtin::clamp: return checkNumbers(call);
   case Builtin::random: return given == 0 ? Type::real : checkNumbers(call);
-  case Builtin::length: return checkSubject(call, hasLength, "a string, a list, a map or a vector").isVector() ? Type::real : Type::integer;
+  case Builtin::length:
+    return checkSubject(call, hasLength, "a string, a list, a map or a vector").isVector() ? Type::real : Type::integer;
   case Builtin::find:
   case Builtin::contains: return checkSearch(call);
   case Builtin::slice:
@@ -74,8 +75,8 @@ SourceType Checker::checkBuiltin(Expression& call) {
 SourceType Checker::checkEvent(Expression& call) {
   // A number here is far more likely meant for `sleep` than as an event's name.
   if (const SourceType type = checkValue(call.operands[0]); type.isNumber() && !type.isEnum()) {
-    error(call.operands[0].range, "'{}' takes an event's name, but this is {}{}", info(call.builtin).name, describe(type),
-          call.builtin == Builtin::wait ? "; to wait for a time, use sleep(milliseconds)" : "");
+    error(call.operands[0].range, "'{}' takes an event's name, but this is {}{}", info(call.builtin).name,
+          describe(type), call.builtin == Builtin::wait ? "; to wait for a time, use sleep(milliseconds)" : "");
   } else {
     convert(call.operands[0], Type::string, {"an event's name is"});
   }
@@ -132,7 +133,8 @@ SourceType Checker::checkVectors(Expression& call) {
                               ? Type::real
                               : checkSubject(call, isVector, lerps ? "a number or a vector" : "a vector");
   for (Expression& argument : call.operands)
-    expect(argument, lerps && argument.next == nullptr ? Type::real : type, {"here '{}' takes", info(call.builtin).name});
+    expect(argument, lerps && argument.next == nullptr ? Type::real : type,
+           {"here '{}' takes", info(call.builtin).name});
   const bool givesNumber = call.builtin == Builtin::dot || call.builtin == Builtin::distance ||
                            (call.builtin == Builtin::cross && type.type.width() == 2);
   return givesNumber ? Type::real : type;
@@ -140,24 +142,31 @@ SourceType Checker::checkVectors(Expression& call) {
 
 SourceType Checker::checkSearch(Expression& call) {
   const bool finds = call.builtin == Builtin::find;
-  if (const SourceType type = checkValue(call.operands[0]); finds && !type.isList() && !type.isUnknown()) return checkAsOpcode(call);
+  if (const SourceType type = checkValue(call.operands[0]); finds && !type.isList() && !type.isUnknown())
+    return checkAsOpcode(call);
   const SourceType type = checkSubject(call, isSearched, "a string, a list or a map");
-  expect(call.operands[1], type == Type::string ? type : type.isMap() ? keyOf(type) : type.element(),
+  expect(call.operands[1],
+         type == Type::string ? type
+         : type.isMap()       ? keyOf(type)
+                              : type.element(),
          {"here '{}' looks for", info(call.builtin).name});
   return finds ? Type::integer : Type::boolean;
 }
 
 SourceType Checker::checkListChange(Expression& call) {
   const Builtin builtin = call.builtin;
-  const SourceType type = builtin == Builtin::remove || builtin == Builtin::clear ? checkSubject(call, isListOrMap, "a list or a map")
-                                                                                  : checkSubject(call, isList, "a list");
+  const SourceType type = builtin == Builtin::remove || builtin == Builtin::clear
+                              ? checkSubject(call, isListOrMap, "a list or a map")
+                              : checkSubject(call, isList, "a list");
   checkPlace(call.operands[0]);
   if (builtin == Builtin::remove && type.isMap()) {
     expect(call.operands[1], keyOf(type), {"a key of this map is"});
     return Type::boolean;
   }
   if (builtin == Builtin::sort && !hasOrder(type.element()))
-    error(call.operands[0].range, "{} has no order of its own; say what to sort by, as in 'sortBy(list, (x) => x.name)'", describe(type.element()));
+    error(call.operands[0].range,
+          "{} has no order of its own; say what to sort by, as in 'sortBy(list, (x) => x.name)'",
+          describe(type.element()));
   if (builtin == Builtin::sortBy) {
     if (const SourceType key = checkItemFunction(call, type.element(), std::nullopt); !hasOrder(key))
       error(call.operands[1].range, "'sortBy' sorts by a number or a string, but this gives {}", describe(key));
@@ -167,7 +176,8 @@ SourceType Checker::checkListChange(Expression& call) {
   for (Expression& argument : call.operands.rest()) {
     if (adds && argument.next == nullptr) {
       expect(argument, type.element(), {"each item of this list must be"});
-    } else if (checkValue(argument, type.isUnknown() ? type : Type::integer) == type.element() && !argument.type.isNumber() && !adds && !type.isUnknown()) {
+    } else if (checkValue(argument, type.isUnknown() ? type : Type::integer) == type.element() &&
+               !argument.type.isNumber() && !adds && !type.isUnknown()) {
       error(argument.range, "'remove' takes an index; to remove this item, write 'remove(list, find(list, item))'");
     } else {
       convert(argument, type.isUnknown() ? type : Type::integer, {"an index must be"});
@@ -186,23 +196,27 @@ SourceType Checker::checkListUse(Expression& call) {
     for (Expression& argument : call.operands.rest()) expect(argument, Type::integer, {"here 'slice' takes"});
     return list;
   }
-  if (call.builtin == Builtin::transform) return listOf(checkItemFunction(call, list.element(), std::nullopt), call.range);
+  if (call.builtin == Builtin::transform)
+    return listOf(checkItemFunction(call, list.element(), std::nullopt), call.range);
   checkItemFunction(call, list.element(), Type::boolean);
   return call.builtin == Builtin::filter ? list : Type::boolean;
 }
 
 SourceType Checker::checkMapUse(Expression& call) {
   Expression& subject = call.operands[0];
-  const Meanings& meanings = meanings_[subject.kind == Expression::variable && !subject.isChecked ? subject.name.id : 0];
+  const Meanings& meanings =
+      meanings_[subject.kind == Expression::variable && !subject.isChecked ? subject.name.id : 0];
   if (call.builtin == Builtin::values && meanings.type != nullptr && meanings.type->kind == Symbol::enumeration &&
       (meanings.variable == nullptr || !meanings.variable->type.isMap())) {
     subject.symbol = meanings.type;
     subject.symbol->isRead = true;
     return listOf(meanings.type->type, call.range);
   }
-  const SourceType map = checkSubject(call, isMap, call.builtin == Builtin::values ? "a map or an enum's name" : "a map");
+  const SourceType map =
+      checkSubject(call, isMap, call.builtin == Builtin::values ? "a map or an enum's name" : "a map");
   if (map.isUnknown()) return passOver(call);
-  if (call.builtin != Builtin::get) return listOf(call.builtin == Builtin::keys ? keyOf(map) : valueOf(map), call.range);
+  if (call.builtin != Builtin::get)
+    return listOf(call.builtin == Builtin::keys ? keyOf(map) : valueOf(map), call.range);
   expect(call.operands[1], keyOf(map), {"a key of this map is"});
   expect(call.operands[2], valueOf(map), {"a value of this map is"});
   return valueOf(map);

@@ -24,7 +24,12 @@ bool areApart(const Expression& one, const Expression& other) {
     }
     const Expression& a = first[i]->operands[1];
     const Expression& b = second[i]->operands[1];
-    if (a.kind == Expression::integer && b.kind == Expression::integer && a.intValue != b.intValue) return true;
+    if (a.kind != b.kind) continue;
+    if (a.kind == Expression::integer && a.intValue != b.intValue) return true;
+    if (a.kind == Expression::string && *a.stringValue != *b.stringValue) return true;
+    if (a.kind == Expression::member && a.symbol != nullptr && b.symbol != nullptr &&
+        a.symbol->number != b.symbol->number)
+      return true;
   }
   return false;
 }
@@ -40,7 +45,8 @@ SourceType Checker::checkCall(Expression& call) {
   call.symbol = meanings.*kind;
   // What the parser passed over may have been a function that hides any other meaning.
   if (call.symbol == nullptr && !spawns && !meanings.skipped) {
-    if (meanings.type != nullptr && meanings.type->kind == Symbol::structure) return checkConstruction(call, *meanings.type);
+    if (meanings.type != nullptr && meanings.type->kind == Symbol::structure)
+      return checkConstruction(call, *meanings.type);
     for (Symbol* vector : analysis_.vectors) {
       if (vector->name.id == call.name.id) return checkConstruction(call, *vector);
     }
@@ -50,7 +56,9 @@ SourceType Checker::checkCall(Expression& call) {
   if (call.symbol == nullptr) {
     const Symbol* holder = call.isMethod ? analysis_.structOf(call.operands[0].type) : nullptr;
     if (const Symbol* field = holder != nullptr ? findMember(*holder, call.name.id) : nullptr) {
-      if (!field->type.isUnknown()) error(call.name.range, "the field '{}' is {}, not a function; leave out the '()'", nameOf(*field), describe(field->type));
+      if (!field->type.isUnknown())
+        error(call.name.range, "the field '{}' is {}, not a function; leave out the '()'", nameOf(*field),
+              describe(field->type));
     } else {
       reportUnknown(call.name, kind, spawns ? "" : "; if the engine gives it, declare it with 'extern'");
     }
@@ -75,7 +83,8 @@ bool Checker::becomeInvoke(Expression& call) {
   const bool callsField = field != nullptr && field->type.isFunction();
   const Symbol* variable = meanings.variable;
   const bool hasOtherMeaning = meanings.function != nullptr || Names::builtinOf(call.name.id) != Builtin::none;
-  const bool callsVariable = variable != nullptr && (variable->type.isFunction() || (variable->type.isUnknown() && !hasOtherMeaning)) &&
+  const bool callsVariable = variable != nullptr &&
+                             (variable->type.isFunction() || (variable->type.isUnknown() && !hasOtherMeaning)) &&
                              (variable->kind != Symbol::global || meanings.function == nullptr);
   if (!callsField && !callsVariable) return false;
   auto& function = analysis_.make<Expression>();
@@ -99,9 +108,10 @@ SourceType Checker::checkConstruction(Expression& call, Symbol& structure) {
   call.symbol = &structure;
   structure.isRead = true;
   const std::size_t given = call.operands.size();
-  if (structure.type.isVector() && given > 0 && given != structure.type.type.width() && call.operands[given - 1].label == nullptr) {
-    error(call.range, "{} has {} parts, not {}; write '{}'", describe(structure.type), structure.type.type.width(), given,
-          structure.type.type.width() == 2 ? "vec2(x, y)" : "vec3(x, y, z)");
+  if (structure.type.isVector() && given > 0 && given != structure.type.type.width() &&
+      call.operands[given - 1].label == nullptr) {
+    error(call.range, "{} has {} parts, not {}; write '{}'", describe(structure.type), structure.type.type.width(),
+          given, structure.type.type.width() == 2 ? "vec2(x, y)" : "vec3(x, y, z)");
     return passOver(call);
   }
   checkArguments(call, structure);
@@ -129,7 +139,8 @@ bool Checker::placeArguments(Expression& call, const Symbol& callee, const std::
   const auto signature = [&] { return isStruct ? "" : fmt::format("; it is '{}'", analysis_.signatureOf(callee)); };
   const auto miscount = [&] {
     if (wants(Severity::error))
-      error(call.range, "'{}' takes {}, not {}{}", nameOf(callee), detail::plural(parameters.size(), "value"), call.operands.size(), signature());
+      error(call.range, "'{}' takes {}, not {}{}", nameOf(callee), detail::plural(parameters.size(), "value"),
+            call.operands.size(), signature());
     return false;
   };
   std::vector<bool> isGiven(parameters.size());
@@ -138,7 +149,8 @@ bool Checker::placeArguments(Expression& call, const Symbol& callee, const std::
   for (Expression& argument : call.operands) {
     std::size_t position = next++;
     if (argument.label != nullptr) {
-      for (std::size_t i = positions.empty() ? 0 : parameters.size(); i < parameters.size(); ++i) positions.emplace(parameters[i]->name.id, i);
+      for (std::size_t i = positions.empty() ? 0 : parameters.size(); i < parameters.size(); ++i)
+        positions.emplace(parameters[i]->name.id, i);
       const auto found = positions.find(argument.label->id);
       if (found == positions.end()) {
         error(argument.label->range, "'{}' has no {} '{}'{}", nameOf(callee), isStruct ? "field" : "parameter",
@@ -158,11 +170,13 @@ bool Checker::placeArguments(Expression& call, const Symbol& callee, const std::
     isGiven[position] = true;
     argument.position = static_cast<std::uint16_t>(position);
   }
-  const bool hasDefaults = std::any_of(parameters.begin(), parameters.end(), [](const Symbol* each) { return each->value != nullptr; });
+  const bool hasDefaults =
+      std::any_of(parameters.begin(), parameters.end(), [](const Symbol* each) { return each->value != nullptr; });
   for (std::size_t i = 0; i < parameters.size() && !isStruct; ++i) {
     if (isGiven[i] || parameters[i]->value != nullptr) continue;
     if (positions.empty() && !hasDefaults) return miscount();
-    if (wants(Severity::error)) error(call.range, "'{}' needs a value for '{}'{}", nameOf(callee), nameOf(*parameters[i]), signature());
+    if (wants(Severity::error))
+      error(call.range, "'{}' needs a value for '{}'{}", nameOf(callee), nameOf(*parameters[i]), signature());
     return false;
   }
   return true;
@@ -184,8 +198,10 @@ void Checker::checkArguments(Expression& call, const Symbol& callee) {
       checkReference(call, argument, parameter);
       continue;
     }
-    if (std::exchange(argument.saysRef, false)) error(argument.range, "'{}' is no 'ref' parameter; leave that word out", nameOf(parameter));
-    expect(argument, parameter.type, {parameter.kind == Symbol::field ? "the field '{}' holds" : "the parameter '{}' takes", nameOf(parameter)});
+    if (std::exchange(argument.saysRef, false))
+      error(argument.range, "'{}' is no 'ref' parameter; leave that word out", nameOf(parameter));
+    expect(argument, parameter.type,
+           {parameter.kind == Symbol::field ? "the field '{}' holds" : "the parameter '{}' takes", nameOf(parameter)});
   }
 }
 
@@ -197,9 +213,11 @@ void Checker::checkReference(Expression& call, Expression& argument, const Symbo
   if (type.isUnknown() || parameter.type.isUnknown()) return;
   const Expression& root = rootOf(argument);
   if (type != parameter.type) {
-    error(argument.range, "the parameter '{}' is a 'ref' to {}, but this is {}", nameOf(parameter), describe(parameter.type), describe(type));
+    error(argument.range, "the parameter '{}' is a 'ref' to {}, but this is {}", nameOf(parameter),
+          describe(parameter.type), describe(type));
   } else if (root.kind != Expression::variable) {
-    error(argument.range, "the parameter '{}' is a 'ref', so it takes a variable, or an item or a field of one", nameOf(parameter));
+    error(argument.range, "the parameter '{}' is a 'ref', so it takes a variable, or an item or a field of one",
+          nameOf(parameter));
   } else if (root.symbol->kind == Symbol::global && !root.symbol->isConstant) {
     error(argument.range,
           "a global cannot be passed by 'ref', since another script may change '{}' meanwhile; let the function change "
@@ -208,7 +226,9 @@ void Checker::checkReference(Expression& call, Expression& argument, const Symbo
   } else if (checkPlace(argument)) {
     for (const Expression* earlier = call.operands.first; earlier != &argument; earlier = earlier->next) {
       if (!earlier->saysRef || areApart(*earlier, argument)) continue;
-      error(argument.range, "this may be the same as '{}', and then one change would be lost; pass a copy of one, and assign that back", excerpt(*earlier));
+      error(argument.range,
+            "this may be the same as '{}', and then one change would be lost; pass a copy of one, and assign that back",
+            excerpt(*earlier));
       return;
     }
     argument.saysRef = true;

@@ -12,7 +12,8 @@ public:
 
   /// As its `wanted` type. Empty if it is no constant, or too large a one.
   std::optional<Literal> make(const Expression& expression) {
-    if (!spend(1) || depth_ == deepest || expression.type.isUnknown() || expression.wanted.isUnknown()) return std::nullopt;
+    if (!spend(1) || depth_ == deepest || expression.type.isUnknown() || expression.wanted.isUnknown())
+      return std::nullopt;
     if (const std::optional<double> number = checker_.knownValueOf(expression)) {
       if (expression.wanted == Type::real) return Literal{*number};
       if (expression.wanted.isNumber()) return Literal{detail::floatToInt(*number)};
@@ -34,10 +35,15 @@ private:
     switch (expression.kind) {
     case Expression::boolean: return Literal{expression.intValue};
     case Expression::string:
-      return spend(expression.stringValue->size() / bytesOfPart) ? std::optional(Literal{*expression.stringValue}) : std::nullopt;
+      return spend(expression.stringValue->size() / bytesOfPart) ? std::optional(Literal{*expression.stringValue})
+                                                                 : std::nullopt;
     case Expression::nothing: return Literal{};
     case Expression::text:
-    case Expression::chain: return expression.type == Type::string ? makeText(expression) : std::nullopt;
+    case Expression::unary:
+    case Expression::chain:
+      return expression.type == Type::string ? makeText(expression)
+             : expression.type.isVector()    ? makeVector(expression)
+                                             : std::nullopt;
     case Expression::list:
     case Expression::map: return makeParts(expression);
     case Expression::construct: return makeStruct(expression);
@@ -47,7 +53,9 @@ private:
       return Literal{checker_.analysis_.routineNameOf(*expression.symbol)};
     case Expression::variable: {
       const Symbol& variable = originalOf(*expression.symbol);
-      return variable.isConstant && variable.kind != Symbol::parameter && variable.value != nullptr ? make(*variable.value) : std::nullopt;
+      return variable.isConstant && variable.kind != Symbol::parameter && variable.value != nullptr
+                 ? make(*variable.value)
+                 : std::nullopt;
     }
     default: return std::nullopt;
     }
@@ -61,6 +69,40 @@ private:
       text += std::get<std::string>(*part->value);
     }
     return Literal{std::move(text)};
+  }
+
+  using Parts = std::array<double, 3>;
+
+  /// A number stands for each part.
+  std::optional<Parts> partsOf(const Expression& operand) {
+    if (const std::optional<double> number = checker_.knownValueOf(operand)) return Parts{*number, *number, *number};
+    const std::optional<Literal> literal = operand.type.isVector() ? make(operand) : std::nullopt;
+    if (!literal) return std::nullopt;
+    Parts parts{};
+    for (std::size_t i = 0; i < literal->parts.size(); ++i)
+      parts[i] = std::get<double>(literal->parts[i].value.value_or(0.0));
+    return parts;
+  }
+
+  std::optional<Literal> makeVector(const Expression& operation) {
+    std::optional<Parts> result = partsOf(operation.operands[0]);
+    for (const Expression& operand : operation.operands.rest()) {
+      const std::optional<Parts> right = result && operand.wanted != Type::integer ? partsOf(operand) : std::nullopt;
+      if (!right) return std::nullopt;
+      for (std::size_t i = 0; i < right->size(); ++i) {
+        const Word op = operand.joiner;
+        const Opcode opcode = op == Word::plus    ? Opcode::fadd
+                              : op == Word::minus ? Opcode::fsub
+                              : op == Word::times ? Opcode::fmul
+                                                  : Opcode::fdiv;
+        (*result)[i] = detail::computeFloat(opcode, (*result)[i], (*right)[i]);
+      }
+    }
+    if (!result) return std::nullopt;
+    Literal literal;
+    for (const double part : std::span(*result).first(operation.type.type.width()))
+      literal.parts.push_back({operation.kind == Expression::unary ? -part : part});
+    return literal;
   }
 
   std::optional<Literal> makeParts(const Expression& expression) {

@@ -11,9 +11,12 @@ SourceType Checker::checkMember(Expression& member) {
   Symbol* named = meanings_[owner.kind == Expression::variable ? owner.name.id : 0].type;
   if (named != nullptr && named->kind == Symbol::enumeration) return checkEnumMember(member, *named);
   const Meanings& meanings = meanings_[owner.name.id];
-  const bool looksLikeType = owner.kind == Expression::variable && meanings.variable == nullptr && named == nullptr && analysis_.count(Severity::error) < mostSuggestions && wants(Severity::error) && meanings.excusedIn != current_ && owner.name.id != 0 && !meanings.skipped && !analysis_.lacksImport &&
-                             !suggest(owner.name, &Meanings::type, {}).empty();
-  if (looksLikeType && suggest(owner.name, &Meanings::variable, {}).empty()) return reportUnknown(owner.name, &Meanings::type);
+  const bool looksLikeType = owner.kind == Expression::variable && meanings.variable == nullptr && named == nullptr &&
+                             analysis_.count(Severity::error) < mostSuggestions && wants(Severity::error) &&
+                             meanings.excusedIn != current_ && owner.name.id != 0 && !meanings.skipped &&
+                             !analysis_.lacksImport && !suggest(owner.name, &Meanings::type, {}).empty();
+  if (looksLikeType && suggest(owner.name, &Meanings::variable, {}).empty())
+    return reportUnknown(owner.name, &Meanings::type);
   const SourceType type = checkValue(owner);
   if (type.isUnknown()) return type;
   if (const Symbol* holder = analysis_.structOf(type)) member.symbol = findMember(*holder, member.name.id);
@@ -22,7 +25,8 @@ SourceType Checker::checkMember(Expression& member) {
     return member.symbol->type;
   }
   Symbol* property = meanings_[member.name.id].property;
-  if (property != nullptr && (property->members.size() != 1 || property->members[0].type.isUnknown())) return SourceType::unknown();
+  if (property != nullptr && (property->members.size() != 1 || property->members[0].type.isUnknown()))
+    return SourceType::unknown();
   if (property == nullptr || property->members[0].type != type) return reportUnknownMember(member);
   property->isRead = true;
   member.kind = Expression::property;
@@ -56,7 +60,8 @@ SourceType Checker::checkItem(Expression& item) {
                                                          : "");
   }
   if (checkValue(index, Type::integer) == Type::string) {
-    error(index.range, "a list's index is an int, but this is a string; to find values by name, use a 'map<string, {}>'",
+    error(index.range,
+          "a list's index is an int, but this is a string; to find values by name, use a 'map<string, {}>'",
           analysis_.toString(holder.element()));
   } else {
     convert(index, Type::integer, {"an index must be"});
@@ -94,10 +99,13 @@ SourceType Checker::checkList(Expression& list, SourceType hint) {
 SourceType Checker::checkMap(Expression& map, SourceType hint) {
   if (hint.isUnknown()) return passOver(map);
   if (hint.isStruct() || hint.isVector())
-    return error(map.range, "{} is written '{}(...)', with its fields in their order or as 'name: value'", describe(hint), analysis_.toString(hint));
+    return error(map.range, "{} is written '{}(...)', with its fields in their order or as 'name: value'",
+                 describe(hint), analysis_.toString(hint));
   if (!hint.isMap() && map.operands.empty()) {
-    return error(map.range, "{}", hint.isList() ? "an empty list is written []"
-                                                : "nothing here says what this empty map holds; write its type, as in 'map<string, int> prices;'");
+    return error(map.range, "{}",
+                 hint.isList()
+                     ? "an empty list is written []"
+                     : "nothing here says what this empty map holds; write its type, as in 'map<string, int> prices;'");
   }
   SourceType keys = hint.isMap() ? keyOf(hint) : Type::none;
   SourceType values = hint.isMap() ? valueOf(hint) : Type::none;
@@ -122,7 +130,8 @@ SourceType Checker::checkMap(Expression& map, SourceType hint) {
 void Checker::checkRepeatedKeys(const Expression& map) {
   std::set<Constant> seen;
   for (const Expression* key = map.operands.first; key != nullptr; key = key->next->next) {
-    const std::optional<Literal> literal = key->operands.empty() || key->kind == Expression::member ? constantOf(*key) : std::nullopt;
+    const std::optional<Literal> literal =
+        key->operands.empty() || key->kind == Expression::member ? constantOf(*key) : std::nullopt;
     if (literal && literal->value && !seen.insert(*literal->value).second)
       warn(key->range, "this key is in the map twice, so its earlier value is lost; remove one");
   }

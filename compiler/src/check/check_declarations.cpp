@@ -66,7 +66,8 @@ void Checker::checkAll() {
   eachStruct([&](Symbol& structure) {
     for (const Symbol& field : structure.members) {
       muted_ = field.damaged;
-      if (field.value != nullptr && !field.value->isChecked) expect(*field.value, field.type, {"'{}' holds", nameOf(field)});
+      if (field.value != nullptr && !field.value->isChecked)
+        expect(*field.value, field.type, {"'{}' holds", nameOf(field)});
     }
   });
   each([&](Symbol& declaration) {
@@ -90,11 +91,11 @@ void Checker::declare(Symbol& declaration) {
   if (declaration.name.id == 0) return;
   Meanings& meanings = meanings_[declaration.name.id];
   const Symbol::Kind kind = declaration.kind;
-  Symbol*& known = kind == Symbol::global        ? meanings.variable
-                   : kind == Symbol::program     ? meanings.program
+  Symbol*& known = kind == Symbol::global                                     ? meanings.variable
+                   : kind == Symbol::program                                  ? meanings.program
                    : kind == Symbol::enumeration || kind == Symbol::structure ? meanings.type
-: declaration.isProperty ? meanings.property
-                                                 : meanings.function;
+                   : declaration.isProperty                                   ? meanings.property
+                                                                              : meanings.function;
   if (known == nullptr) {
     known = &declaration;
     return;
@@ -160,8 +161,9 @@ void Checker::checkHead(Symbol& declaration) {
 
 void Checker::checkParameters(Symbol& routine) {
   const auto refuseFunction = [&](const Symbol& symbol) {
-    if (routine.kind == Symbol::host && symbol.type.type.innermost().kind() == TypeKind::function)
-      error(symbol.written.base.range, "a function value cannot pass between a script and the engine; use an event, or a function's name as a string");
+    if (routine.kind == Symbol::host && holdsFunction(symbol.type))
+      error(symbol.written.base.range, "a function value cannot pass between a script and the engine; use an event, or "
+                                       "a function's name as a string");
   };
   refuseFunction(routine);
   std::uint16_t position = 0;
@@ -173,17 +175,20 @@ void Checker::checkParameters(Symbol& routine) {
     if (!parameter.isReference) continue;
     if (routine.kind != Symbol::function) {
       error(parameter.range, "only a function of the script can take a 'ref'; {}",
-            routine.kind == Symbol::host ? "let the engine return the new value" : "a program gets copies, so remove it");
+            routine.kind == Symbol::host ? "let the engine return the new value"
+                                         : "a program gets copies, so remove it");
       parameter.isReference = false;
     } else if (parameter.value != nullptr || parameter.isConstant) {
-      error(parameter.range, "a 'ref' parameter is the caller's variable, so it can have no default, and cannot be const");
+      error(parameter.range,
+            "a 'ref' parameter is the caller's variable, so it can have no default, and cannot be const");
     }
   }
 }
 
 void Checker::checkProperty(const Symbol& property) {
   if (property.members.size() != 1 || property.isLatent || property.members[0].value != nullptr)
-    error(property.name.range, "a property takes just the thing that has it, as in 'extern property int {}(entity who);'", nameOf(property));
+    error(property.name.range,
+          "a property takes just the thing that has it, as in 'extern property int {}(entity who);'", nameOf(property));
 }
 
 /// The names of `int a, b = 3` share one value, which is checked once.
@@ -191,7 +196,9 @@ void Checker::checkFirstValue(Symbol& variable, const Symbol* previous) {
   if (variable.kind != Symbol::parameter && variable.kind != Symbol::field && isInferred(variable)) {
     current_->file->isClassic = false;
     if (variable.value == nullptr) {
-      variable.type = error(variable.name.range, "'var' takes its type from a first value; give '{}' one, or write its type", nameOf(variable));
+      variable.type =
+          error(variable.name.range, "'var' takes its type from a first value; give '{}' one, or write its type",
+                nameOf(variable));
       return;
     }
     variable.value->mayNameFunction = true;
@@ -228,7 +235,8 @@ void Checker::checkEnd(Symbol& routine, bool reachesEnd) {
   if (routine.type != Type::none && !routine.type.isUnknown()) {
     const std::uint32_t end = routine.body->range.end;
     error({end - 1, end}, "{} can get here without returning {}; add a 'return'",
-          routine.kind == Symbol::lambda ? "this lambda" : fmt::format("'{}'", nameOf(routine)), describe(routine.type));
+          routine.kind == Symbol::lambda ? "this lambda" : fmt::format("'{}'", nameOf(routine)),
+          describe(routine.type));
   }
   const Statement* last = routine.kind == Symbol::program ? lastStatementOf(*routine.body) : nullptr;
   if (last != nullptr && last->kind == Statement::sleep)

@@ -26,7 +26,9 @@ SourceType widerOf(SourceType a, SourceType b) {
 
 bool isWhole(const Expression& expression) {
   if (isEnumOrInt(expression.type) || expression.type == Type::boolean) return true;
-  if (expression.kind == Expression::call && ((expression.builtin >= Builtin::floor && expression.builtin <= Builtin::round) || expression.builtin == Builtin::sign))
+  if (expression.kind == Expression::call &&
+      ((expression.builtin >= Builtin::floor && expression.builtin <= Builtin::round) ||
+       expression.builtin == Builtin::sign))
     return true;
   const bool picks =
       expression.kind == Expression::call && expression.builtin >= Builtin::abs && expression.builtin <= Builtin::clamp;
@@ -77,18 +79,24 @@ void Checker::noteEffects(Expression& expression) {
 /// The verifier limits the operand stack, on which earlier operands wait while a later one is worked out.
 void Checker::measure(Expression& expression) {
   constexpr std::uint32_t spare = 8; // For what a statement or a single operator adds.
-  const bool calls = expression.kind == Expression::call || expression.kind == Expression::spawn || expression.kind == Expression::invoke || expression.kind == Expression::construct;
-  const std::uint32_t mostWaiting = calls                                 ? maxOperands
-                                    : expression.kind == Expression::list || expression.kind == Expression::map ? longestListPart
-                                                                          : mostTextParts;
+  const bool calls = expression.kind == Expression::call || expression.kind == Expression::spawn ||
+                     expression.kind == Expression::invoke || expression.kind == Expression::construct;
+  const std::uint32_t mostWaiting = calls ? maxOperands
+                                    : expression.kind == Expression::list || expression.kind == Expression::map
+                                        ? longestListPart
+                                        : mostTextParts;
   const SourceType root = rootOf(expression.operands[0]).type;
   // A place's indices wait too, and `random` of floats keeps its first value twice.
-  const std::uint32_t extra = root.type.needsTable() ? maxSteps : root.isList() ? root.type.depth() : expression.builtin == Builtin::random ? 1 : 0;
+  const std::uint32_t extra = root.type.needsTable()                  ? maxSteps
+                              : root.isList()                         ? root.type.depth()
+                              : expression.builtin == Builtin::random ? 1
+                                                                      : 0;
   std::uint32_t height = 0;
   std::uint32_t waiting = 0;
   std::uint32_t widest = 1;
   for (const Expression& operand : expression.operands) {
-    height = std::max(height, waiting == 0 ? operand.height : extra + std::min(waiting, mostWaiting) * widest + operand.height);
+    height = std::max(height,
+                      waiting == 0 ? operand.height : extra + std::min(waiting, mostWaiting) * widest + operand.height);
     widest = std::max(widest, operand.wanted.type.width());
     ++waiting;
   }
@@ -141,7 +149,8 @@ SourceType Checker::findType(Expression& expression, SourceType hint) {
 SourceType Checker::checkValue(Expression& expression, SourceType hint) {
   if (check(expression, hint) != Type::none) return expression.type;
   return expression.type = error(expression.range, "'{}' returns nothing, so there is no value to use here",
-expression.kind == Expression::invoke ? excerpt(expression.operands[0]) : analysis_.names[expression.name.id]);
+                                 expression.kind == Expression::invoke ? excerpt(expression.operands[0])
+                                                                       : analysis_.names[expression.name.id]);
 }
 
 void Checker::expect(Expression& expression, SourceType wanted, Asker asker) {
@@ -178,10 +187,12 @@ std::string Checker::conversionAdvice(const Expression& expression, SourceType t
   if (from.isFunction() && analysis_.types.resultOf(from.type) == to.type) return "; to call it, add '(...)'";
   // Any text converts to a number, but one without digits gives 0.
   if (from == Type::string && to.isNumber()) {
-    const bool isWord = expression.kind == Expression::string && expression.stringValue->find_first_not_of("+-.0123456789") != std::string::npos;
+    const bool isWord = expression.kind == Expression::string &&
+                        expression.stringValue->find_first_not_of("+-.0123456789") != std::string::npos;
     return isWord || to.isEnum() ? "" : fmt::format("; if it holds digits, read it with ({})", analysis_.toString(to));
   }
-  if (to.isVector()) return fmt::format("; make one with {}(x, y{})", analysis_.toString(to), to.type.width() == 2 ? "" : ", z");
+  if (to.isVector())
+    return fmt::format("; make one with {}(x, y{})", analysis_.toString(to), to.type.width() == 2 ? "" : ", z");
   if (to == Type::string || (to.isNumber() && !to.isEnum() && showsAsText(from)))
     return fmt::format("; convert it with ({})", analysis_.toString(to));
   if (to == Type::entity) return "; only the engine can make an entity";
@@ -206,12 +217,19 @@ SourceType Checker::checkName(Expression& use, SourceType hint) {
   if (use.name.id == idOf(Word::noneWord)) {
     use.kind = Expression::nothing;
     if (hint == Type::entity || hint == Type::task || hint.isFunction() || hint.isUnknown()) return hint;
-    if (hint == Type::none) return error(use.range, "nothing here says what this 'none' is; give it to an entity, a task or a function variable");
-    return error(use.range, "only an entity, a task or a function can be none; {} always holds a value{}", describe(hint),
-                 hint.isList() ? ", which may be []" : hint.isMap() ? ", which may be {}" : hint == Type::string ? ", which may be \"\"" : "");
+    if (hint == Type::none)
+      return error(use.range,
+                   "nothing here says what this 'none' is; give it to an entity, a task or a function variable");
+    return error(use.range, "only an entity, a task or a function can be none; {} always holds a value{}",
+                 describe(hint),
+                 hint.isList()          ? ", which may be []"
+                 : hint.isMap()         ? ", which may be {}"
+                 : hint == Type::string ? ", which may be \"\""
+                                        : "");
   }
   if (use.parenthesized && meanings.type != nullptr && meanings.type->kind == Symbol::enumeration)
-    return error(use.range, "to convert a value with a sign, put that in parentheses too, as in '({})(-1)'", nameOf(*meanings.type));
+    return error(use.range, "to convert a value with a sign, put that in parentheses too, as in '({})(-1)'",
+                 nameOf(*meanings.type));
   return checkVariable(use);
 }
 
@@ -236,11 +254,17 @@ SourceType Checker::checkFormat(Expression& format) {
   Expression& value = format.operands[0];
   const SourceType type = checkValue(value);
   if (type.isUnknown()) return Type::string;
+  if (type.isVector()) {
+    const Result<detail::FormatSpec> spec = detail::parseFormatSpec(*format.stringValue, Type::real);
+    if (!spec) error(format.name.range, "{}", spec.error().message);
+    return Type::string;
+  }
   const Type own = type == Type::integer || type == Type::real ? type.type : Type::string;
   const Result<detail::FormatSpec> spec = detail::parseFormatSpec(*format.stringValue, own);
   const Type other = type == Type::integer ? Type::real : type.isNumber() && isWhole(value) ? Type::integer : own;
   value.wanted = spec ? own : other;
-  if (!spec && !detail::parseFormatSpec(*format.stringValue, other)) error(format.name.range, "{}", spec.error().message);
+  if (!spec && !detail::parseFormatSpec(*format.stringValue, other))
+    error(format.name.range, "{}", spec.error().message);
   return Type::string;
 }
 

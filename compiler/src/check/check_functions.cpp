@@ -23,19 +23,23 @@ SourceType Checker::checkFunctionName(Expression& use, Symbol& function) {
   if (function.damaged) return SourceType::unknown();
   for (const Symbol& parameter : function.members) {
     if (parameter.isReference)
-      return error(use.range, "'{}' takes a 'ref', so it cannot be a value; let it return the changed value instead", nameOf(function));
+      return error(use.range, "'{}' takes a 'ref', so it cannot be a value; let it return the changed value instead",
+                   nameOf(function));
   }
   return functionOf(function.type, typesOf(function.members), use.range);
 }
 
 SourceType Checker::checkLambda(Expression& expression, SourceType hint) {
-  if (hint.isUnknown()) return checkLambda(expression, Expectation{std::vector(expression.symbol->members.size(), hint), hint});
+  if (hint.isUnknown())
+    return checkLambda(expression, Expectation{std::vector(expression.symbol->members.size(), hint), hint});
   const Symbol* first = expression.symbol->members.first;
-  if (!hint.isFunction() && first != nullptr && first->name.range.begin == expression.range.begin && meanings_[first->name.id].variable != nullptr)
+  if (!hint.isFunction() && first != nullptr && first->name.range.begin == expression.range.begin &&
+      meanings_[first->name.id].variable != nullptr)
     return error(expression.symbol->name.range, "there is no operator '=>'; write '>='");
   if (!hint.isFunction()) return checkLambda(expression, Expectation{});
   std::vector<SourceType> parameters;
-  for (const TypeMember& member : std::span(analysis_.types.membersOf(hint.type)).subspan(1)) parameters.emplace_back(member.type);
+  for (const TypeMember& member : std::span(analysis_.types.membersOf(hint.type)).subspan(1))
+    parameters.emplace_back(member.type);
   return checkLambda(expression, Expectation{std::move(parameters), analysis_.types.resultOf(hint.type)});
 }
 
@@ -48,7 +52,8 @@ SourceType Checker::checkLambda(Expression& expression, const Expectation& expec
   lambda.type = expected.result.value_or(Type::none);
   bool fits = !expected.parameters || expected.parameters->size() == lambda.members.size();
   if (!fits) {
-    error(lambda.name.range, "here a lambda must take {}, not {}", detail::plural(expected.parameters->size(), "value"), lambda.members.size());
+    error(lambda.name.range, "here a lambda must take {}, not {}", detail::plural(expected.parameters->size(), "value"),
+          lambda.members.size());
   }
   Symbol* const outer = std::exchange(routine_, &lambda);
   const std::size_t scope = openScope();
@@ -60,7 +65,9 @@ SourceType Checker::checkLambda(Expression& expression, const Expectation& expec
     } else if (expected.parameters) {
       parameter.type = fits ? (*expected.parameters)[parameter.position] : SourceType::unknown();
     } else {
-      parameter.type = error(parameter.name.range, "nothing here says what '{0}' is; write its type, as in '(int {0}) => ...'", nameOf(parameter));
+      parameter.type =
+          error(parameter.name.range, "nothing here says what '{0}' is; write its type, as in '(int {0}) => ...'",
+                nameOf(parameter));
     }
     if (parameter.isReference || parameter.value != nullptr)
       parameter.type = error(parameter.range, "a lambda's parameter can be no 'ref', and can have no default");
@@ -126,7 +133,8 @@ SourceType Checker::checkInvoke(Expression& call) {
     return passOver(call);
   }
   std::size_t index = 0;
-  for (Expression& argument : call.operands.rest()) expect(argument, members[++index].type, {"here the function takes"});
+  for (Expression& argument : call.operands.rest())
+    expect(argument, members[++index].type, {"here the function takes"});
   return members[0].type;
 }
 
@@ -144,7 +152,8 @@ SourceType Checker::checkItemFunction(Expression& call, SourceType item, std::op
   if (type.isFunction() && analysis_.types.membersOf(type.type).size() == 2) {
     const SourceType gives = analysis_.types.resultOf(type.type);
     const SourceType takes = analysis_.types.membersOf(type.type)[1].type;
-    if ((takes == item || (takes == Type::real && item.isNumber())) && gives != Type::none && gives == result.value_or(gives))
+    if ((takes == item || (takes == Type::real && item.isNumber())) && gives != Type::none &&
+        gives == result.value_or(gives))
       return gives;
   }
   return error(function.range, "'{}' needs a function that takes {} and gives {}, as in '(x) => ...', but this is {}",

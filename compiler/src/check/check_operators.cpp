@@ -77,8 +77,9 @@ SourceType Checker::checkChain(Expression& chain, SourceType hint) {
   const bool joins = chain.operands[1].joiner == Word::plus && (hint.isList() || hint.isUnknown());
   // In `none == x`, the right side says what the left is.
   const Expression& first = chain.operands[0];
-  const bool needsHint = first.kind == Expression::variable ? first.name.id == idOf(Word::noneWord) && meanings_[first.name.id].variable == nullptr
-                                                            : first.kind == Expression::map && first.operands.empty();
+  const bool needsHint = first.kind == Expression::variable
+                             ? first.name.id == idOf(Word::noneWord) && meanings_[first.name.id].variable == nullptr
+                             : first.kind == Expression::map && first.operands.empty();
   checkValue(chain.operands[0], joins ? hint : needsHint ? checkValue(chain.operands[1]) : SourceType());
   SourceType left = typeFor(chain.operands[1].joiner, chain.operands[0]);
   for (Expression& right : chain.operands.rest()) {
@@ -122,12 +123,14 @@ bool Checker::checkPlace(const Expression& place) {
   const Expression& root = rootOf(place);
   if (place.type.isUnknown()) return false;
   if (!fitsInstruction(place)) {
-    error(place.range, "a change can reach {} steps deep; take a part out into a variable, and put it back", maxStepsWithFields);
+    error(place.range, "a change can reach {} steps deep; take a part out into a variable, and put it back",
+          maxStepsWithFields);
     return false;
   }
   if (root.kind == Expression::property) {
     root.symbol->isChanged = true;
-    if (root.symbol->isConstant) error(root.name.range, "the property '{}' is const: the engine lets scripts only read it", nameOf(*root.symbol));
+    if (root.symbol->isConstant)
+      error(root.name.range, "the property '{}' is const: the engine lets scripts only read it", nameOf(*root.symbol));
     return !root.symbol->isConstant;
   }
   if (root.kind != Expression::variable) {
@@ -135,7 +138,8 @@ bool Checker::checkPlace(const Expression& place) {
     return false;
   }
   if (root.symbol->captured != nullptr) {
-    error(root.range, "a lambda has only a copy of '{}', and cannot change it; return the new value, or use a global", nameOf(*root.symbol));
+    error(root.range, "a lambda has only a copy of '{}', and cannot change it; return the new value, or use a global",
+          nameOf(*root.symbol));
     return false;
   }
   if (!root.symbol->isConstant) return true;
@@ -160,7 +164,8 @@ SourceType Checker::checkAssignment(Expression& assignment) {
   const SourceType type = checkPlace(place) ? place.type : SourceType::unknown();
   const Expression* named = &place;
   while (named->kind == Expression::item) named = named->operands.first;
-  const Asker asker{place.kind == Expression::item ? "an item of '{}' is" : "'{}' holds", analysis_.names[named->name.id]};
+  const Asker asker{place.kind == Expression::item ? "an item of '{}' is" : "'{}' holds",
+                    analysis_.names[named->name.id]};
   if (op == Word::end) {
     expect(value, type, asker);
     return type;

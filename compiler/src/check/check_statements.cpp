@@ -31,7 +31,8 @@ const Expression* changedBy(const Expression& effect, const Symbol* callee) {
   const bool changes = effect.kind == Expression::assignment || effect.kind == Expression::prefix ||
                        effect.kind == Expression::postfix || (effect.kind == Expression::call && changesArgument);
   const Expression* root = changes ? effect.operands.first : nullptr;
-  while (root != nullptr && (root->kind == Expression::item || root->kind == Expression::member)) root = root->operands.first;
+  while (root != nullptr && (root->kind == Expression::item || root->kind == Expression::member))
+    root = root->operands.first;
   return root;
 }
 
@@ -60,7 +61,8 @@ bool Checker::check(Statement& statement) {
     goesOn = statement.kind == Statement::breakLoop ? exits_.breaks == nullptr : !exits_.inLoop;
     if (goesOn) {
       error(statement.range, "{}; to leave early, use 'return'",
-            statement.kind == Statement::breakLoop ? "'break' only works inside a loop or a switch" : "'continue' only works inside a loop");
+            statement.kind == Statement::breakLoop ? "'break' only works inside a loop or a switch"
+                                                   : "'continue' only works inside a loop");
     } else if (statement.kind == Statement::breakLoop) {
       *exits_.breaks = true;
     }
@@ -165,16 +167,20 @@ bool Checker::checkLoopBody(Statement& loop) {
 
 /// With two variables, the first gets each index or key. One alone gets a list's items, or a map's keys.
 void Checker::checkForEach(Statement& loop) {
-  for (Symbol& variable : loop.variables) variable.type = isInferred(variable) ? SourceType(Type::none) : resolve(variable);
+  for (Symbol& variable : loop.variables)
+    variable.type = isInferred(variable) ? SourceType(Type::none) : resolve(variable);
   Symbol& first = loop.variables[0];
   Symbol& last = first.next != nullptr ? *first.next : first;
   const bool canHint = !last.type.isUnknown() && last.type.type.depth() < Type::maxDepth;
-  SourceType source = checkValue(*loop.value, last.type == Type::none ? last.type : canHint ? SourceType(last.type.type.list()) : SourceType::unknown());
+  SourceType source = checkValue(*loop.value, last.type == Type::none ? last.type
+                                              : canHint               ? SourceType(last.type.type.list())
+                                                                      : SourceType::unknown());
   if (!source.isList() && !source.isMap() && !source.isUnknown()) {
-    source = error(loop.value->range, "this kind of 'for' goes through a list or a map, and this is {}{}", describe(source),
-                   source == Type::integer  ? "; to count, write 'for (int i = 0; i < n; i++)'"
-                   : source == Type::string ? R"(; for its characters, write 'split(text, "")')"
-                                            : "");
+    source =
+        error(loop.value->range, "this kind of 'for' goes through a list or a map, and this is {}{}", describe(source),
+              source == Type::integer  ? "; to count, write 'for (int i = 0; i < n; i++)'"
+              : source == Type::string ? R"(; for its characters, write 'split(text, "")')"
+                                       : "");
   }
   const std::size_t scope = openScope();
   const Range range = loop.value->range;
@@ -182,7 +188,8 @@ void Checker::checkForEach(Statement& loop) {
     checkLoopVariable(first, keyOf(source), range, "each key here");
     if (&last != &first) checkLoopVariable(last, valueOf(source), range, "each value here");
   } else {
-    if (&last != &first) checkLoopVariable(first, source.isUnknown() ? source : Type::integer, range, "each index here");
+    if (&last != &first)
+      checkLoopVariable(first, source.isUnknown() ? source : Type::integer, range, "each index here");
     checkLoopVariable(last, source.element(), range, "each item here");
   }
   checkLoopBody(loop);
@@ -217,12 +224,15 @@ void Checker::checkReturn(Statement& statement) {
     return;
   }
   const SourceType result = routine_->type;
-  const auto name = [&] { return routine_->kind == Symbol::lambda ? "this lambda" : fmt::format("'{}'", nameOf(*routine_)); };
+  const auto name = [&] {
+    return routine_->kind == Symbol::lambda ? "this lambda" : fmt::format("'{}'", nameOf(*routine_));
+  };
   if (statement.value == nullptr) {
     if (result != Type::none && !result.isUnknown())
       error(statement.range, "{} must return {}; add it after 'return'", name(), describe(result));
   } else if (result != Type::none) {
-    expect(*statement.value, result, {routine_->kind == Symbol::lambda ? "this lambda returns" : "'{}' returns", nameOf(*routine_)});
+    expect(*statement.value, result,
+           {routine_->kind == Symbol::lambda ? "this lambda returns" : "'{}' returns", nameOf(*routine_)});
   } else if (!check(*statement.value).isUnknown()) {
     error(statement.value->range, "{} is {}, so it returns nothing; write 'return;'", name(),
           routine_->kind == Symbol::program ? "a program" : "void");

@@ -20,7 +20,8 @@ void Checker::declareStruct(Symbol& structure) {
   declare(structure);
   if (structure.name.id == 0 || structure.hidden != nullptr) return;
   if (compoundCount_ == maxCompoundTypes || analysis_.types.entries.size() == Type::maxEntries) {
-    error(structure.name.range, "a file and its imports can have {} structs, maps and function types", maxCompoundTypes);
+    error(structure.name.range, "a file and its imports can have {} structs, maps and function types",
+          maxCompoundTypes);
     return;
   }
   ++compoundCount_;
@@ -47,7 +48,8 @@ void Checker::checkFields(Symbol& structure) {
     field.owner = &structure;
     field.position = static_cast<std::uint16_t>(members.size());
     if (field.isConstant) error(field.range, "a field cannot be const; remove that, and make the variable const");
-    if (members.size() == maxFields) error(field.name.range, "a struct can have {} fields; use a list, or more structs", maxFields);
+    if (members.size() == maxFields)
+      error(field.name.range, "a struct can have {} fields; use a list, or more structs", maxFields);
     if (field.name.id != 0 && !structure.type.isUnknown() &&
         !members_.emplace(memberKey(structure.name.id, field.name.id), &field).second)
       error(field.name.range, "'{}' is in this struct twice; remove one", nameOf(field));
@@ -64,12 +66,14 @@ void Checker::checkContainment(Symbol& structure, std::uint32_t depth) {
   for (Symbol& field : structure.members) {
     Symbol* inner = field.type.isStruct() ? analysis_.structOf(field.type) : nullptr;
     if (inner == nullptr) {
-      structure.isKey = structure.isKey && (field.type.isUnknown() || field.type == Type::string || field.type.type.info().comparesByBits());
+      structure.isKey = structure.isKey && (field.type.isUnknown() || field.type == Type::string ||
+                                            field.type.type.info().comparesByBits());
       continue;
     }
     enter(structure);
     if (inner->number == begun) {
-      field.type = error(field.written.base.range, "{} would hold itself without end; use a list, as in '{}[] {}', which may be empty",
+      field.type = error(field.written.base.range,
+                         "{} would hold itself without end; use a list, as in '{}[] {}', which may be empty",
                          describe(inner->type), nameOf(*inner), nameOf(field));
     } else if (depth == maxTypeNesting) {
       field.type = error(field.written.base.range, "structs go at most {} deep inside each other", maxTypeNesting);
@@ -79,6 +83,20 @@ void Checker::checkContainment(Symbol& structure, std::uint32_t depth) {
     }
   }
   structure.number = finished;
+}
+
+bool Checker::holdsFunction(SourceType type) {
+  std::unordered_set<const TypeEntry*> seen;
+  for (std::vector<Type> pending{type.type}; !pending.empty();) {
+    const Type inner = pending.back().innermost();
+    pending.pop_back();
+    if (inner.kind() == TypeKind::function) return true;
+    const TypeEntry* entry = inner.needsTable() ? analysis_.types.entryOf(inner) : nullptr;
+    if (entry == nullptr || withoutFunctions_.contains(inner.id()) || !seen.insert(entry).second) continue;
+    for (const TypeMember& member : entry->members) pending.push_back(member.type);
+  }
+  withoutFunctions_.insert(type.type.innermost().id());
+  return false;
 }
 
 /// They are data and not code, so that a map or a patch can make a struct, and a call costs the same everywhere.
@@ -94,10 +112,13 @@ void Checker::checkDefaults(Symbol& declaration) {
       member.literal = before->literal;
     } else if (std::optional<Literal> literal = constantOf(*member.value)) {
       member.literal = analysis_.keep(std::move(*literal));
-    } else if (errors == analysis_.count(Severity::error) && !member.value->type.isUnknown() && !member.type.isUnknown()) {
-      error(member.value->range, "{} must be a constant of at most {} parts, such as 10, \"rope\", [1, 2] or vec2(0, 1); {}",
+    } else if (errors == analysis_.count(Severity::error) && !member.value->type.isUnknown() &&
+               !member.type.isUnknown()) {
+      error(member.value->range,
+            "{} must be a constant of at most {} parts, such as 10, \"rope\", [1, 2] or vec2(0, 1); {}",
             member.kind == Symbol::field ? "a field's first value" : "a parameter's default", maxFirstValueParts,
-            member.kind == Symbol::field ? "give any other value where you make the struct" : "pass any other value in the call");
+            member.kind == Symbol::field ? "give any other value where you make the struct"
+                                         : "pass any other value in the call");
     }
     if (member.kind == Symbol::field && member.literal != nullptr && !declaration.type.isUnknown())
       analysis_.types.entries[declaration.type.type.entry()].members[member.position].first = *member.literal;

@@ -43,7 +43,8 @@ bool Checker::checkSwitch(Statement& selection) {
         error(label.operands[0].range, "this switch has a label of this value already; remove one");
       }
     }
-    if (arm.target == Word::defaultWord && std::exchange(hasDefault, true)) error(arm.range, "this switch has a 'default' already; remove one");
+    if (arm.target == Word::defaultWord && std::exchange(hasDefault, true))
+      error(arm.range, "this switch has a 'default' already; remove one");
     if (check(*arm.body)) goesOn = true;
   }
   exits_ = outer;
@@ -52,7 +53,8 @@ bool Checker::checkSwitch(Statement& selection) {
   if (!type.isEnum()) return true;
   for (const Symbol& member : analysis_.declaredTypes[type.type.entry()]->members) {
     if (seen.contains(member.number)) continue;
-    warn(value.range, "this switch has no case for '{}.{}'; add one, or a 'default'", analysis_.toString(type), nameOf(member));
+    warn(value.range, "this switch has no case for '{}.{}'; add one, or a 'default'", analysis_.toString(type),
+         nameOf(member));
     return true;
   }
   routine_->fallsOff = routine_->fallsOff || !goesOn;

@@ -59,7 +59,9 @@ std::optional<double> Checker::knownValueOf(const Expression& expression) const 
   if (expression.kind == Expression::pi) return std::numbers::pi;
   if (expression.kind == Expression::member) return expression.symbol->number;
   const bool isVariable = expression.kind == Expression::variable;
-  if (knownValues_.empty() || (isVariable && (!expression.symbol->isConstant || originalOf(*expression.symbol).kind == Symbol::parameter))) return std::nullopt;
+  if (knownValues_.empty() ||
+      (isVariable && (!expression.symbol->isConstant || originalOf(*expression.symbol).kind == Symbol::parameter)))
+    return std::nullopt;
   const auto found = knownValues_.find(isVariable ? expression.symbol->value : &expression);
   return found == knownValues_.end() ? std::nullopt : std::optional(found->second);
 }

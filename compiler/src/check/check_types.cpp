@@ -95,7 +95,8 @@ SourceType Checker::mapOf(SourceType key, SourceType value, Range range) {
 
 void Checker::checkKey(SourceType key, Range range) {
   if (key.isStruct() ? analysis_.structOf(key)->isKey : key == Type::string || key.type.info().comparesByBits()) return;
-  error(range, "{} cannot be a key; use an int, a bool, a string, an enum, an entity, a task, or a struct of only those",
+  error(range,
+        "{} cannot be a key; use an int, a bool, a string, an enum, an entity, a task, or a struct of only those",
         describe(key));
 }
 

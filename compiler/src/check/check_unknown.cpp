@@ -21,8 +21,7 @@ std::string Checker::explainOtherMeaning(Name name, Symbol* Meanings::*kind) con
   if (isFunction) return fmt::format("'{0}' is a function; to call it, write '{0}(...)'", text);
   if ((meanings.type != nullptr && meanings.type->kind == Symbol::structure) || text == "vec2" || text == "vec3")
     return fmt::format("'{0}' is a type; to make a value of it, write '{0}(...)'", text);
-  if (meanings.type != nullptr)
-    return fmt::format("'{0}' is an enum; name one of its members, as in '{0}.name'", text);
+  if (meanings.type != nullptr) return fmt::format("'{0}' is an enum; name one of its members, as in '{0}.name'", text);
   for (const Symbol* declaration : analysis_.declarations) {
     if (declaration->kind != Symbol::enumeration) continue;
     for (const Symbol& member : declaration->members) {
@@ -51,7 +50,8 @@ std::string Checker::suggest(Name name, Symbol* Meanings::*kind, std::string_vie
     const bool makesStruct = kind == &Meanings::function && type != nullptr && type->kind == Symbol::structure;
     if (meanings_[id].*kind != nullptr || makesStruct || (isBuiltIn(id) && isSlipFor(text, analysis_.names[id])))
       suggestion.consider(analysis_.names[id]);
-    if (isBuiltIn(id) && areAlike(text, analysis_.names[id])) return fmt::format("; did you mean '{}'?", analysis_.names[id]);
+    if (isBuiltIn(id) && areAlike(text, analysis_.names[id]))
+      return fmt::format("; did you mean '{}'?", analysis_.names[id]);
   }
   if (areAlike(text, suggestion.best())) return suggestion.hint();
   if (const std::string_view own = builtinForForeign(text); kind == &Meanings::function && !own.empty())
@@ -96,7 +96,8 @@ SourceType Checker::reportUnknownMember(const Expression& member) {
   const Meanings& meanings = meanings_[member.name.id];
   const std::string_view name = analysis_.names[member.name.id];
   const Symbol* holder = analysis_.structOf(owner.type);
-  if (member.name.id == 0 || (holder != nullptr && holder->damaged) || !wants(Severity::error)) return SourceType::unknown();
+  if (member.name.id == 0 || (holder != nullptr && holder->damaged) || !wants(Severity::error))
+    return SourceType::unknown();
   std::string advice = holder != nullptr ? suggestMember(*holder, member.name) : "";
   const bool isFunction = meanings.function != nullptr || Names::builtinOf(member.name.id) != Builtin::none;
   const std::string_view function = isFunction ? name : builtinForForeign(name);
@@ -104,10 +105,12 @@ SourceType Checker::reportUnknownMember(const Expression& member) {
     advice = fmt::format("; the property of that name belongs to {}", describe(meanings.property->members[0].type));
   } else if (owner.type == Type::entity) {
     if (meanings.skipped || analysis_.lacksImport) return SourceType::unknown();
-    advice = meanings.function != nullptr
-                 ? fmt::format("; to call the function, write '{}.{}()'", excerpt(owner), name)
-                 : suggest(member.name, &Meanings::property,
-                           fmt::format("; if the engine gives it, declare it, as in 'extern property int {}(entity who);'", name));
+    advice =
+        meanings.function != nullptr
+            ? fmt::format("; to call the function, write '{}.{}()'", excerpt(owner), name)
+            : suggest(member.name, &Meanings::property,
+                      fmt::format("; if the engine gives it, declare it, as in 'extern property int {}(entity who);'",
+                                  name));
     return error(member.name.range, "there is no property '{}'{}", name, advice);
   } else if (advice.empty() && !function.empty() && (!owner.type.isStruct() || meanings.function != nullptr)) {
     advice = fmt::format("; write '{}({})'", function, excerpt(owner));

@@ -4,8 +4,7 @@
 
 namespace pxd::syntax {
 
-Checker::Checker(Analysis& analysis, std::uint32_t nestingLimit)
-    : analysis_(analysis), nestingLimit_(nestingLimit) {
+Checker::Checker(Analysis& analysis, std::uint32_t nestingLimit) : analysis_(analysis), nestingLimit_(nestingLimit) {
   makeVectors();
   meanings_.resize(analysis.names.size());
   for (const NameId id : analysis.skippedNames) meanings_[id].skipped = true;

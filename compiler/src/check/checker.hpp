@@ -26,9 +26,7 @@ public:
 private:
   /// A suggestion looks at every name, so a file of nothing but mistakes gets them only for the first few.
   static constexpr std::size_t mostSuggestions = 50;
-  static std::uint64_t memberKey(NameId type, NameId member) {
-    return std::uint64_t{type} << 32 | member;
-  }
+  static std::uint64_t memberKey(NameId type, NameId member) { return std::uint64_t{type} << 32 | member; }
 
   /// Who asks for a type, as the start of a message: `{"'{}' holds", "hp"}`.
   struct Asker {
@@ -131,6 +129,7 @@ private:
   void declareStruct(Symbol& structure);
   void checkFields(Symbol& structure);
   void checkContainment(Symbol& structure, std::uint32_t depth);
+  bool holdsFunction(SourceType type);
   void checkDefaults(Symbol& declaration);
   Symbol* findMember(const Symbol& holder, NameId name) const;
 
@@ -253,7 +252,7 @@ private:
   const Symbol* tooDeepIn_ = nullptr;
   std::vector<Meanings> meanings_;                     ///< By `NameId`.
   std::unordered_map<std::uint64_t, Symbol*> members_; ///< By `memberKey`.
-  Symbol* current_ = nullptr;                    ///< The declaration that is being checked.
+  Symbol* current_ = nullptr;                          ///< The declaration that is being checked.
   bool muted_ = false;                                 ///< The parser has complained of this code.
   std::vector<Symbol*> locals_;                        ///< Of all open scopes.
   std::int32_t depth_ = 0;
@@ -269,6 +268,7 @@ private:
   std::vector<Found> emits_;
   std::vector<NamedEvent> eventNames_;
   std::unordered_map<const Expression*, double> knownValues_; ///< Of calculations, and of constants' first values.
+  std::unordered_set<std::uint32_t> withoutFunctions_; ///< The ids of types that are known to hold no function value.
   std::vector<Found> decrements_; ///< Those that are two minus signs if their file turns out to be classic.
 };
 

@@ -25,7 +25,8 @@ void Generator::callBuiltin(const Expression& call) {
   if (takesFunction(builtin)) return callWithFunction(call);
   if (changesList(builtin)) return changeContainer(call);
   if (builtin == Builtin::join && count == 2) return joinItems(call);
-  if (builtin == Builtin::values && !call.operands[0].type.isMap()) return pushMembers(*call.operands[0].symbol, call.type.type);
+  if (builtin == Builtin::values && !call.operands[0].type.isMap())
+    return pushMembers(*call.operands[0].symbol, call.type.type);
   const Opcode opcode = opcodeOf(call);
   for (const Expression& argument : call.operands) push(argument);
   if ((builtin == Builtin::substring || builtin == Builtin::slice) && count == 2) emitInt(INT32_MAX);

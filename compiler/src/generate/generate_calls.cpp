@@ -13,7 +13,8 @@ bool canWait(const Expression& argument, const Expression& call) {
     }
     return true;
   }
-  return (argument.kind >= Expression::integer && argument.kind <= Expression::string) || argument.kind == Expression::member;
+  return (argument.kind >= Expression::integer && argument.kind <= Expression::string) ||
+         argument.kind == Expression::member;
 }
 
 } // namespace
@@ -38,7 +39,8 @@ void Generator::call(const Expression& call) {
 }
 
 void Generator::pushDefault(const Symbol& parameter) {
-  parameter.literal != nullptr ? emitLiteral(*parameter.literal, parameter.type.type) : emitFirstValue(parameter.type.type);
+  parameter.literal != nullptr ? emitLiteral(*parameter.literal, parameter.type.type)
+                               : emitFirstValue(parameter.type.type);
 }
 
 void Generator::emitCall(const Expression& call) {
@@ -47,7 +49,10 @@ void Generator::emitCall(const Expression& call) {
   if (callee.kind == Symbol::structure) {
     emit(callee.type.isVector() ? Opcode::vecNew : Opcode::structNew, 0, callee.type.type);
   } else {
-    emit(callee.kind == Symbol::program ? Opcode::spawn : callee.kind == Symbol::host ? Opcode::callHost : Opcode::call, callee.index);
+    emit(callee.kind == Symbol::program ? Opcode::spawn
+         : callee.kind == Symbol::host  ? Opcode::callHost
+                                        : Opcode::call,
+         callee.index);
   }
 }
 
@@ -100,7 +105,8 @@ void Generator::invoke(const Expression& call) {
   const Expression& function = call.operands[0];
   const bool isLocal = function.kind == Expression::variable && function.symbol->kind != Symbol::global;
   bool goesFirst = function.acts && function.next != nullptr;
-  for (const Expression& argument : call.operands.rest()) goesFirst = goesFirst || (isLocal ? argument.changesLocals : argument.changesThings);
+  for (const Expression& argument : call.operands.rest())
+    goesFirst = goesFirst || (isLocal ? argument.changesLocals : argument.changesThings);
   const Scope scope = openScope();
   if (goesFirst) push(function);
   const Hidden kept = goesFirst ? hide("function", function.type.type) : Hidden{};

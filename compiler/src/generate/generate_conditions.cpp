@@ -70,7 +70,8 @@ void Generator::branchOnComparison(const Expression& chain, bool sense, Label ta
   for (const Expression& right : chain.operands.rest()) {
     convert(std::exchange(left, Type::boolean), right.wanted);
     push(right);
-    const bool ordersTexts = right.wanted == Type::string && right.joiner != Word::equal && right.joiner != Word::unequal;
+    const bool ordersTexts =
+        right.wanted == Type::string && right.joiner != Word::equal && right.joiner != Word::unequal;
     if (ordersTexts) {
       emit(Opcode::strCompare);
       emitInt(0);

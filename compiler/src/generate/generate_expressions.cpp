@@ -6,7 +6,10 @@ namespace pxd::syntax {
 
 Opcode opcodeOf(Word op, Type type) {
   if (type.isVector())
-    return op == Word::plus ? Opcode::vadd : op == Word::minus ? Opcode::vsub : op == Word::times ? Opcode::vmul : Opcode::vdiv;
+    return op == Word::plus    ? Opcode::vadd
+           : op == Word::minus ? Opcode::vsub
+           : op == Word::times ? Opcode::vmul
+                               : Opcode::vdiv;
   const bool real = type == Type::real;
   switch (op) {
   case Word::plus:
@@ -79,10 +82,7 @@ void Generator::evaluate(const Expression& expression) {
   case Expression::function:
   case Expression::lambda: pushFunction(expression); break;
   case Expression::invoke: invoke(expression); break;
-  case Expression::format:
-    push(expression.operands[0]);
-    emit(Opcode::format).text = expression.stringValue;
-    break;
+  case Expression::format: pushFormatted(expression); break;
   case Expression::variable: pushVariable(*expression.symbol); break;
   case Expression::member: emitInt(expression.symbol->number); break;
   case Expression::item:
@@ -97,7 +97,10 @@ void Generator::evaluate(const Expression& expression) {
       pushCondition(expression);
     } else {
       push(expression.operands[0]);
-      emit(expression.op == Word::bitNot ? Opcode::inot : expression.type.isVector() ? Opcode::vneg : expression.type == Type::real ? Opcode::fneg : Opcode::ineg);
+      emit(expression.op == Word::bitNot   ? Opcode::inot
+           : expression.type.isVector()    ? Opcode::vneg
+           : expression.type == Type::real ? Opcode::fneg
+                                           : Opcode::ineg);
     }
     break;
   case Expression::prefix:
@@ -106,6 +109,30 @@ void Generator::evaluate(const Expression& expression) {
   case Expression::conditional: pushConditional(expression); break;
   case Expression::assignment: assign(expression, true); break;
   }
+}
+
+/// Of a vector, each part is formatted.
+void Generator::pushFormatted(const Expression& format) {
+  static const std::string opening = "(";
+  static const std::string comma = ", ";
+  static const std::string closing = ")";
+  const Type type = format.operands[0].type.type;
+  push(format.operands[0]);
+  if (!type.isVector()) {
+    emit(Opcode::format).text = format.stringValue;
+    return;
+  }
+  const Scope scope = openScope();
+  const Hidden vector = hide("vector", type);
+  for (std::uint32_t part = 0; part < type.width(); ++part) {
+    emitString(part == 0 ? &opening : &comma);
+    emitLoad(vector);
+    emit(Opcode::getField, part);
+    emit(Opcode::format).text = format.stringValue;
+  }
+  emitString(&closing);
+  emit(Opcode::concat, 2 * type.width() + 1);
+  closeScope(scope);
 }
 
 void Generator::pushVariable(const Symbol& variable) {
@@ -136,8 +163,8 @@ void Generator::pushContainer(const Expression& container) {
 void Generator::pushPart(const Expression& part) {
   const Expression& root = rootOf(part);
   const Type rootType = root.type.type;
-  if (root.kind == Expression::variable && (rootType.needsTable() || rootType.innermost().isVector()) && fitsInstruction(part) &&
-      !(root.symbol->kind == Symbol::global ? part.changesThings : part.changesLocals)) {
+  if (root.kind == Expression::variable && (rootType.needsTable() || rootType.innermost().isVector()) &&
+      fitsInstruction(part) && !(root.symbol->kind == Symbol::global ? part.changesThings : part.changesLocals)) {
     pushIndices(part);
     emitAt(Opcode::get, part);
     return;
@@ -147,7 +174,8 @@ void Generator::pushPart(const Expression& part) {
   if (part.kind == Expression::item) {
     emit(part.operands[0].type.isMap() ? Opcode::mapGet : Opcode::listGet);
   } else {
-    part.kind == Expression::field ? emit(Opcode::getField, part.symbol->position) : emit(Opcode::callHost, part.symbol->index);
+    part.kind == Expression::field ? emit(Opcode::getField, part.symbol->position)
+                                   : emit(Opcode::callHost, part.symbol->index);
   }
 }
 

@@ -78,6 +78,10 @@ void Generator::declare(Symbol& declaration) {
     Routine& routine = module.routines.back();
     routine.isProgram = declaration.kind == Symbol::program;
     routine.parameters = parametersOf(declaration, analysis_.names);
+    for (const Symbol& parameter : declaration.members) {
+      if (parameter.literal != nullptr && !isClassic())
+        routine.parameters[parameter.position].fallback = *parameter.literal;
+    }
     routine.trigger = declaration.trigger;
     if (!routine.isProgram) functions_.emplace(routine.name, declaration.index);
     if (routine.isProgram && declaration.value != nullptr) routine.subject = *declaration.value->stringValue;

@@ -5,8 +5,10 @@ namespace {
 
 /// Whether a loop's test is worth having twice. A call is never copied, so that each stands once in the code.
 bool isShort(const Expression& expression, int& room) {
-  const bool calls = expression.kind == Expression::spawn || expression.kind == Expression::invoke || expression.kind == Expression::property ||
-                     (expression.kind == Expression::call && (expression.builtin == Builtin::none || takesFunction(expression.builtin)));
+  const bool calls = expression.kind == Expression::spawn || expression.kind == Expression::invoke ||
+                     expression.kind == Expression::property ||
+                     (expression.kind == Expression::call &&
+                      (expression.builtin == Builtin::none || takesFunction(expression.builtin)));
   if (--room < 0 || calls) return false;
   for (const Expression& operand : expression.operands) {
     if (!isShort(operand, room)) return false;

@@ -18,7 +18,8 @@ void Generator::generateSwitch(const Statement& selection) {
     for (const Expression& label : arm.operands) cases.push_back({&label, arms.back()});
   }
   std::sort(cases.begin(), cases.end(), [&](const Case& a, const Case& b) {
-    return value.type == Type::string ? *a.label->stringValue < *b.label->stringValue : a.label->intValue < b.label->intValue;
+    return value.type == Type::string ? *a.label->stringValue < *b.label->stringValue
+                                      : a.label->intValue < b.label->intValue;
   });
   source_ = selection.range.begin;
   findCase(value, cases, otherwise);

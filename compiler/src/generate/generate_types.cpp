@@ -17,7 +17,8 @@ Type Generator::keep(Type type) {
 void Generator::keepDeclaredTypes() {
   keptTypes_.resize(analysis_.types.entries.size());
   for (const Symbol* declared : analysis_.declaredTypes) {
-    if (declared != nullptr && (declared->isRead || declared->file == &analysis_.files.front())) keep(declared->type.type);
+    if (declared != nullptr && (declared->isRead || declared->file == &analysis_.files.front()))
+      keep(declared->type.type);
   }
 }
 

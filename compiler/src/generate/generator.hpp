@@ -129,6 +129,7 @@ private:
   void evaluate(const Expression& expression);
   void perform(const Expression& expression);
   void convert(SourceType from, SourceType to);
+  void pushFormatted(const Expression& format);
   void pushVariable(const Symbol& variable);
   void pushContainer(const Expression& container);
   void pushPart(const Expression& part);
@@ -189,7 +190,7 @@ private:
   std::vector<std::optional<Draft>> constants_; ///< By global: the value of a constant that could be worked out.
   std::vector<Type> keptTypes_;                 ///< By entry of the analysis: the module's type, or `none`.
   std::vector<const Symbol*> wrapped_;          ///< The externs that are used as values.
-  std::unordered_map<std::string, std::uint32_t> functions_; ///< By name.
+  std::unordered_map<std::string, std::uint32_t> functions_;         ///< By name.
   std::unordered_map<std::uint32_t, std::uint32_t> namingFunctions_; ///< By the id of the type that each shows.
   std::vector<SourceType> namedTypes_;                               ///< In order of first need.
   std::size_t draftsLeft_ = 0;

@@ -217,10 +217,12 @@ private:
     add(Word::string).damaged = true;
   }
 
-  /// A plain string ends at `\"`. If the next quote has a backslash too, which then stands outside any string, both were
-  /// meant as escapes, and the whole is read as one damaged string.
+  /// A plain string ends at `\"`. If the next quote has a backslash too, which then stands outside any string, both
+  /// were meant as escapes, and the whole is read as one damaged string.
   bool escapedString(std::size_t close) {
-    const auto nextQuote = [&](std::size_t after) { return std::min(text_.find_first_of("\"\n", after + 1), text_.size()); };
+    const auto nextQuote = [&](std::size_t after) {
+      return std::min(text_.find_first_of("\"\n", after + 1), text_.size());
+    };
     const auto isEscaped = [&](std::size_t quote) { return text_.substr(quote - 1, 2) == "\\\""; };
     std::size_t end = nextQuote(close);
     const std::string_view between = text_.substr(close, end - close);

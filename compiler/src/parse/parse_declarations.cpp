@@ -33,7 +33,9 @@ bool Parser::seesTopLevel() const {
 void Parser::skipModifiers() {
   for (bool isFirst = true; sees(Word::name) && isForeignModifier(file_.textOf(peek().range)); isFirst = false) {
     const std::size_t length = typeLength(1);
-    if (peek(1).word != Word::constWord && (length == 0 || (peek(1 + length).word != Word::name && !isTypeWord(peek(1 + length).word)))) return;
+    if (peek(1).word != Word::constWord &&
+        (length == 0 || (peek(1 + length).word != Word::name && !isTypeWord(peek(1 + length).word))))
+      return;
     if (isFirst) error(peek().range, fmt::format("there is no word '{}'; leave it out", file_.textOf(peek().range)));
     take();
   }
@@ -50,7 +52,8 @@ Symbol& Parser::makeSymbol(Symbol::Kind kind) {
 Symbol& Parser::parseTypedName(Symbol::Kind kind) {
   Symbol& symbol = makeSymbol(kind);
   symbol.isConstant = accept(Word::constWord);
-  if (sees(Word::name) && typeLength() == 1 && peek(1).word != Word::name && peek(1).word != Word::less && !isKeyword(peek(1).word)) {
+  if (sees(Word::name) && typeLength() == 1 && peek(1).word != Word::name && peek(1).word != Word::less &&
+      !isKeyword(peek(1).word)) {
     error(peek().range, fmt::format("'{0}' needs a type before it, as in 'int {0}'", file_.textOf(peek().range)));
   } else {
     symbol.written = parseType();
@@ -75,7 +78,8 @@ void Parser::parseVariables(Symbol::Kind kind, Appender<Symbol>& append, bool se
   const std::size_t mistakes = mistakes_;
   Symbol& first = append(parseTypedName(kind));
   if (sees(Word::colon) && typeLength(1) > 0 && !lost_) {
-    error(peek().range, fmt::format("a variable's type goes before its name, as in '{} {}'", file_.textOf(peek(1).range), analysis_.names[first.name.id]));
+    error(peek().range, fmt::format("a variable's type goes before its name, as in '{} {}'",
+                                    file_.textOf(peek(1).range), analysis_.names[first.name.id]));
     first.written = {};
     lost_ = true;
   }
@@ -156,8 +160,11 @@ Symbol& Parser::parseParameter() {
   const bool isReference = seesSoft(Word::refWord) && typeLength(1) > 0 && peek(1 + typeLength(1)).word == Word::name;
   if (isReference) take();
   const std::size_t qualifier = sees(Word::constWord) ? 1 : 0;
-  if (const Token& after = peek(qualifier + typeLength(qualifier)); after.word == Word::bitAnd || after.word == Word::times) {
-    error(after.range, fmt::format("there is no '{}' in a type; to change the caller's variable, write 'ref' before the type", spelling(after.word)));
+  if (const Token& after = peek(qualifier + typeLength(qualifier));
+      after.word == Word::bitAnd || after.word == Word::times) {
+    error(after.range,
+          fmt::format("there is no '{}' in a type; to change the caller's variable, write 'ref' before the type",
+                      spelling(after.word)));
     lost_ = true;
   }
   Symbol& parameter = parseTypedName(Symbol::parameter);
@@ -187,8 +194,8 @@ void Parser::parseFunction(Symbol& function) {
     take();
   }
   const std::size_t qualifier = sees(Word::constWord) ? 1 : 0;
-  if (function.kind == Symbol::host && peek(qualifier).id == idOf(Word::propertyWord) && typeLength(qualifier + 1) > 0 &&
-      peek(qualifier + 2).word != Word::openParen) {
+  if (function.kind == Symbol::host && peek(qualifier).id == idOf(Word::propertyWord) &&
+      typeLength(qualifier + 1) > 0 && peek(qualifier + 2).word != Word::openParen) {
     function.isProperty = true;
     function.isConstant = accept(Word::constWord);
     take();

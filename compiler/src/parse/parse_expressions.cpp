@@ -208,7 +208,8 @@ Expression& Parser::parsePrimary() {
       error(peek().range, fmt::format("to convert a value, write '({}) value'", spelling(peek().word)));
       lost_ = true;
     }
-    stumble(sees(Word::openBrace) ? R"(a value (a list is written [1, 2], a map {"a": 1} and a struct Name(1, 2)))" : "a value");
+    stumble(sees(Word::openBrace) ? R"(a value (a list is written [1, 2], a map {"a": 1} and a struct Name(1, 2)))"
+                                  : "a value");
     return makeExpression(Expression::missing, lastEnd_);
   }
 }

@@ -139,8 +139,10 @@ bool Parser::acceptForeignElseIf() {
   if (!seesText("elif") && !seesText("elseif") && !seesText("elsif")) return false;
   const bool hasParentheses = peek(1).word == Word::openParen;
   const Word next = peek(hasParentheses ? afterParentheses(1) : 2).word;
-  const bool isBranch = hasParentheses ? afterParentheses(1) > 0 && (next == Word::openBrace || next == Word::name || isKeyword(next))
-                                       : peek(1).word == Word::name && next != Word::semicolon && next != Word::assign && next != Word::comma;
+  const bool isBranch =
+      hasParentheses
+          ? afterParentheses(1) > 0 && (next == Word::openBrace || next == Word::name || isKeyword(next))
+          : peek(1).word == Word::name && next != Word::semicolon && next != Word::assign && next != Word::comma;
   if (!isBranch) return false;
   error(peek().range, fmt::format("there is no word '{}'; write 'else if (condition)'", file_.textOf(peek().range)));
   take();
@@ -209,8 +211,10 @@ void Parser::parseForHead(Statement& loop) {
   Appender<Statement> appendInit(loop.children);
   for (bool more = !sees(Word::semicolon); more && !lost_; more = accept(Word::comma)) {
     // Here `a < b, c > d` is two comparisons, unless it gets a value.
-    const bool compares = peek(1).word == Word::less && peek(2).word == Word::name && peek(typeLength() + 1).word != Word::assign;
-    Statement& init = appendInit(beginStatement(seesVariable() && !compares ? Statement::declaration : Statement::expression));
+    const bool compares =
+        peek(1).word == Word::less && peek(2).word == Word::name && peek(typeLength() + 1).word != Word::assign;
+    Statement& init =
+        appendInit(beginStatement(seesVariable() && !compares ? Statement::declaration : Statement::expression));
     if (init.kind == Statement::declaration) {
       Appender<Symbol> append(init.variables);
       parseVariables(Symbol::local, append, false);
@@ -270,7 +274,8 @@ Statement& Parser::parseSimple() {
 
 /// `whlie (a) {` reads as a call, and `retrun 1` as a variable, with no `;` after them.
 bool Parser::explainMistypedWord(const Expression& start) {
-  if (sees(Word::semicolon) || lost_ || start.isMethod || (start.kind != Expression::call && start.kind != Expression::variable))
+  if (sees(Word::semicolon) || lost_ || start.isMethod ||
+      (start.kind != Expression::call && start.kind != Expression::variable))
     return false;
   if (peek().startsLine && !sees(Word::openBrace)) return false;
   const std::string_view name = analysis_.names[start.name.id];
@@ -278,8 +283,8 @@ bool Parser::explainMistypedWord(const Expression& start) {
   for (NameId id = idOf(Word::ifWord); id <= idOf(Word::setintWord); ++id) suggestion.consider(analysis_.names[id]);
   suggestion.consider(spelling(Word::switchWord));
   const std::string_view advice = name == "elif" || name == "elseif" ? "; use 'if' and 'else if'"
-                                  : name == "foreach"                                    ? "; use 'for (int x : list)'"
-                                                                                         : "";
+                                  : name == "foreach"                ? "; use 'for (int x : list)'"
+                                                                     : "";
   if (advice.empty() && suggestion.best().empty()) return false;
   error(start.name.range, fmt::format("there is no word '{}'{}", name, advice.empty() ? suggestion.hint() : advice));
   lost_ = true;

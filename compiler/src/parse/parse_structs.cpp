@@ -16,8 +16,9 @@ void Parser::parseStruct(Symbol& structure) {
   const Range word = take().range;
   structure.name = expectName("a struct's name");
   if (isClass) {
-    error(word, fmt::format("there are no classes; write 'struct {}', with only its fields, and its functions outside it",
-                            analysis_.names[structure.name.id]));
+    error(word,
+          fmt::format("there are no classes; write 'struct {}', with only its fields, and its functions outside it",
+                      analysis_.names[structure.name.id]));
   } else if (sees(Word::colon)) {
     error(peek().range, "a struct cannot inherit; give it a field of the other struct's type");
   }
@@ -28,14 +29,16 @@ void Parser::parseStruct(Symbol& structure) {
 
   const Level level(*this);
   Appender<Symbol> append(structure.members);
-  while (!sees(Word::closeBrace) && !sees(Word::end) && !(peek().startsLine && seesTopLevel() && indentAt(peek().range.begin) == 0)) {
+  while (!sees(Word::closeBrace) && !sees(Word::end) &&
+         !(peek().startsLine && seesTopLevel() && indentAt(peek().range.begin) == 0)) {
     if (accept(Word::semicolon)) continue;
     const std::size_t start = at_;
     lost_ = isClass;
     skipModifiers();
     const std::size_t length = typeLength();
     if (length > 0 && (peek(length).word == Word::openParen || peek(length + 1).word == Word::openParen)) {
-      error(peek().range, fmt::format("a struct holds only fields; write the function outside it, as in 'void f(ref {} self)', and call it as 'value.f()'",
+      error(peek().range, fmt::format("a struct holds only fields; write the function outside it, as in 'void f(ref {} "
+                                      "self)', and call it as 'value.f()'",
                                       analysis_.names[structure.name.id]));
       lost_ = true;
     } else {

@@ -16,7 +16,8 @@ bool Parser::seesArrow(std::size_t ahead) const {
 bool Parser::seesLambda() const {
   std::size_t ahead = 1;
   while (peek(ahead).word != Word::closeParen) {
-    if (peek(ahead).word == Word::constWord || (peek(ahead).id == idOf(Word::refWord) && typeLength(ahead + 1) > 0)) ++ahead;
+    if (peek(ahead).word == Word::constWord || (peek(ahead).id == idOf(Word::refWord) && typeLength(ahead + 1) > 0))
+      ++ahead;
     const std::size_t length = typeLength(ahead);
     if (length == 0) return false;
     ahead += length;
@@ -125,7 +126,7 @@ Expression& Parser::explainNew() {
                           (!foreign.empty()                    ? fmt::format(", and no type '{}'; {}", type, foreign)
                            : peek(2).word == Word::openBracket ? "; a list is written [1, 2], and an empty one []"
                            : peek(2).word == Word::less        ? "; an empty map is written {}"
-                                                               : fmt::format("; leave it out, and write '{}(...)'", type)));
+                                                        : fmt::format("; leave it out, and write '{}(...)'", type)));
   lost_ = true;
   return makeExpression(Expression::missing, lastEnd_);
 }

@@ -9,8 +9,8 @@ namespace {
 
 /// What people type who come from other languages, and what to type here.
 constexpr std::pair<std::string_view, std::string_view> foreignOperators[] = {
-    {"and", "&&"}, {"or", "||"}, {"not", "!"}, {"mod", "%"}, {"===", "=="}, {"!==", "!="},
-    {"<>", "!="},  {"~=", "!="}, {"=>", ">="}, {"=<", "<="}, {":=", "="},   {"**", "*"}, {"->", "."}, {"::", "."}, {"..", "+"}};
+    {"and", "&&"}, {"or", "||"}, {"not", "!"}, {"mod", "%"}, {"===", "=="}, {"!==", "!="}, {"<>", "!="}, {"~=", "!="},
+    {"=>", ">="},  {"=<", "<="}, {":=", "="},  {"**", "*"},  {"->", "."},   {"::", "."},   {"..", "+"}};
 
 } // namespace
 
@@ -62,7 +62,9 @@ std::size_t Parser::afterParentheses(std::size_t ahead) const {
   const NameId before = peek(ahead - 1).id;
   for (std::size_t depth = 0;; ++ahead) {
     const Token& token = peek(ahead);
-    if (token.word == Word::end || token.word == Word::semicolon || (token.id == before && peek(ahead + 1).word == Word::openParen)) return 0;
+    if (token.word == Word::end || token.word == Word::semicolon ||
+        (token.id == before && peek(ahead + 1).word == Word::openParen))
+      return 0;
     if (token.word == Word::openParen) ++depth;
     if (token.word == Word::closeParen && --depth == 0) return ahead + 1;
   }

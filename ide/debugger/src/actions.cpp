@@ -46,7 +46,8 @@ public:
         first = at + 1;
       }
       if (word(at) == Word::openParen || word(at) == Word::openBracket || word(at) == Word::openBrace) ++depth;
-      if ((word(at) == Word::closeParen || word(at) == Word::closeBracket || word(at) == Word::closeBrace) && depth > 0) --depth;
+      if ((word(at) == Word::closeParen || word(at) == Word::closeBracket || word(at) == Word::closeBrace) && depth > 0)
+        --depth;
     }
     return values;
   }

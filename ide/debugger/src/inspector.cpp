@@ -30,7 +30,8 @@ std::string nameOfPart(const Value& whole, const Typing& typing, std::size_t ind
 
 /// Whether no expression spells the key.
 bool holdsHandle(const Value& key) {
-  return key.type() == Type::entity || key.type() == Type::task || std::any_of(key.items().begin(), key.items().end(), holdsHandle);
+  return key.type() == Type::entity || key.type() == Type::task ||
+         std::any_of(key.items().begin(), key.items().end(), holdsHandle);
 }
 
 /// Empty if no expression reaches the part.
@@ -142,8 +143,10 @@ std::vector<ScopedVariable> Inspector::childrenOf(const Container& container, st
   }
   std::vector<ScopedVariable> parts;
   for (std::size_t i = start; i < whole->size() && parts.size() < count; ++i) {
-    parts.push_back({{typing.ofPart(*whole, i), whole->at(i)}, nameOfPart(*whole, typing, i),
-                     expressionOfPart(expression, *whole, typing, i), root.isConstant || root.identifier.empty()});
+    parts.push_back({{typing.ofPart(*whole, i), whole->at(i)},
+                     nameOfPart(*whole, typing, i),
+                     expressionOfPart(expression, *whole, typing, i),
+                     root.isConstant || root.identifier.empty()});
   }
   return parts;
 }
@@ -152,7 +155,9 @@ Json Inspector::describe(const Shown& shown, const char* key, Container self) {
   const Type type = shown.value.type();
   const std::size_t parts = shown.value.size();
   const bool isIndexed = self.isIndexed = type.isList() || type.kind() == TypeKind::map;
-  Json json{{key, type == Type::none ? "" : detail::toValidUtf8(shown.text(type.isContainer() ? longestList : longestString))},
+  Json json{{key, type == Type::none
+                      ? ""
+                      : detail::toValidUtf8(shown.text(type.isContainer() ? longestList : longestString))},
             {"type", detail::printable(shown.type())},
             {"variablesReference", parts > 0 ? remember(std::move(self)) : 0}};
   if (isIndexed || parts > 0) json[isIndexed ? "indexedVariables" : "namedVariables"] = parts;
@@ -194,12 +199,14 @@ Shown Inspector::run(const std::string& text, const Scope& scope, Watch::Purpose
   return shown;
 }
 
-void Inspector::setPart(const Container& container, std::size_t index, const std::string& type, const std::string& text) {
+void Inspector::setPart(const Container& container, std::size_t index, const std::string& type,
+                        const std::string& text) {
   Watch watch = valueOrRefuse(Watch::compileAs(type, text, container.scope));
   const Shown given = valueOrRefuse(watch.run(container.scope));
   std::vector<std::size_t> path(container.path.begin() + 1, container.path.end());
   path.push_back(index);
-  const Result<> assigned = container.scope.assign(rootsOf(container).at(container.path[0]).identifier, path, given.value);
+  const Result<> assigned =
+      container.scope.assign(rootsOf(container).at(container.path[0]).identifier, path, given.value);
   if (!assigned) throw Refusal(assigned.error().message);
   if (client_.takesInvalidated) connection_.event("invalidated", {{"areas", Json::array({"variables"})}});
 }
@@ -209,7 +216,8 @@ Json Inspector::setVariable(const Json& arguments) {
   const std::string name = textIn(arguments, "name");
   std::size_t position = 0;
   const auto isNamed = [&](const ScopedVariable& each) { return detail::printable(each.name) == name; };
-  if (container.isIndexed && name.starts_with('[')) std::from_chars(name.data() + 1, name.data() + name.size(), position);
+  if (container.isIndexed && name.starts_with('['))
+    std::from_chars(name.data() + 1, name.data() + name.size(), position);
   std::vector<ScopedVariable> found = childrenOf(container, position, 1);
   if (found.empty() || !isNamed(found[0])) {
     found = childrenOf(container, 0, SIZE_MAX);

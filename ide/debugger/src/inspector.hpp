@@ -36,7 +36,7 @@ private:
     Scope scope;
     std::vector<std::size_t> path = {};               ///< The variable's position, and then those of its parts.
     std::shared_ptr<const ScopedVariable> value = {}; ///< For `result`: what the expression gave.
-    bool isIndexed = false; ///< It is a list or a map, which a client may page through.
+    bool isIndexed = false;                           ///< It is a list or a map, which a client may page through.
   };
 
   Container containerOf(const Json& arguments) const;

@@ -41,7 +41,8 @@ ScopedVariable Scope::describe(const std::string& routine, const std::string& na
   if (!detail::isPlainName(variable.identifier)) variable.identifier.clear();
   const Enumeration* enumeration = facts_->enumerationOf(routine, name, location_.line);
   // The source's facts do not reach into lambdas, but whatever has those also has a table.
-  if (const TypeEntry* entry = variable.module->module().types.entryOf(variable.declared); entry != nullptr && enumeration == nullptr) {
+  if (const TypeEntry* entry = variable.module->module().types.entryOf(variable.declared);
+      entry != nullptr && enumeration == nullptr) {
     const auto known = facts_->enumerations.find(entry->name);
     if (known != facts_->enumerations.end()) enumeration = &known->second;
   }
@@ -65,7 +66,8 @@ std::vector<ScopedVariable> Scope::locals() const {
       hidden.identifier.clear();
     }
     latest[each.name] = variables.size();
-    variables.push_back(describe(location_.routine, each.name, {{{}, types->module, types->variables[i]}, std::move(each.value)}));
+    variables.push_back(
+        describe(location_.routine, each.name, {{{}, types->module, types->variables[i]}, std::move(each.value)}));
   }
   return variables;
 }
@@ -88,7 +90,10 @@ std::vector<ScopedVariable> Scope::operands() const {
   const Result<LevelTypes> types = scripts_->types(instance_, level_.value_or(SIZE_MAX));
   if (!all || !types) return {};
   std::vector<ScopedVariable> variables;
-  for (Value& value : *all) variables.push_back({{{{}, types->module, types->operands[variables.size()]}, std::move(value)}, fmt::format("[{}]", variables.size()), {}});
+  for (Value& value : *all)
+    variables.push_back({{{{}, types->module, types->operands[variables.size()]}, std::move(value)},
+                         fmt::format("[{}]", variables.size()),
+                         {}});
   return variables;
 }
 
@@ -97,7 +102,8 @@ std::optional<ScopedVariable> Scope::global(const std::string& name) const {
   const std::optional<VerifiedModule> newest = scripts_->module(moduleName_);
   if (!value || !newest) return std::nullopt;
   const std::vector<Global>& globals = newest->module().globals;
-  const Global& global = *std::find_if(globals.begin(), globals.end(), [&](const Global& each) { return each.name == name; });
+  const Global& global =
+      *std::find_if(globals.begin(), globals.end(), [&](const Global& each) { return each.name == name; });
   ScopedVariable variable = describe("", name, {{{}, newest, global.type}, std::move(*value)});
   variable.isConstant = global.constant;
   return variable;

@@ -3,14 +3,16 @@
 namespace pxd::debug {
 namespace {
 
-/// The function may be of another module, or of another version. Then nothing is known of its captures but their values.
+/// The function may be of another module, or of another version. Then nothing is known of its captures but their
+/// values.
 Typing typingOfCapture(const VerifiedModule& module, const Value& function, std::size_t index) {
   const auto found = module.module().functions.find(std::string(function.name()));
   if (found == module.module().functions.end()) return {};
   const std::vector<Parameter>& parameters = module.module().routines[found->second].parameters;
   if (parameters.size() < function.size()) return {};
   const Parameter& capture = parameters[parameters.size() - function.size() + index];
-  const bool isSame = capture.name == function.nameAt(index) && !capture.type.needsTable() && capture.type == function.at(index).type();
+  const bool isSame =
+      capture.name == function.nameAt(index) && !capture.type.needsTable() && capture.type == function.at(index).type();
   return isSame ? Typing::of(module, capture.type) : Typing();
 }
 

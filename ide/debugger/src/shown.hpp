@@ -10,7 +10,7 @@ namespace pxd::debug {
 
 struct Typing {
   std::optional<observe::Enumeration> enumeration = {}; ///< Of the value, or of a list's items.
-  std::optional<VerifiedModule> module = {};   ///< If its table has the value's type, which is then `declared`.
+  std::optional<VerifiedModule> module = {}; ///< If its table has the value's type, which is then `declared`.
   Type declared = {};
 
   static Typing of(const VerifiedModule& module, Type type);

@@ -66,7 +66,8 @@ private:
   }
 
   void collect(const syntax::Expression& expression) {
-    if (expression.kind == syntax::Expression::call || expression.kind == syntax::Expression::function || expression.kind == syntax::Expression::property)
+    if (expression.kind == syntax::Expression::call || expression.kind == syntax::Expression::function ||
+        expression.kind == syntax::Expression::property)
       function_.callees.insert(nameOf(expression.name.id));
     if (expression.kind == syntax::Expression::lambda) collectLambda(*expression.symbol);
     if (expression.kind == syntax::Expression::variable && expression.symbol != nullptr &&

@@ -34,7 +34,8 @@ Value StandIns::replace(const Value& value, const TypeTable& types, Type type) {
 Value StandIns::restoreIn(const Value& value, const std::map<std::string, std::string>& renamed) const {
   if (!value.type().needsTable()) return value;
   if (value.type().kind() == TypeKind::function) {
-    const bool isStandIn = value.size() == 1 && value.nameAt(0) == "pxd_number" && value.at(0).as<std::size_t>() < originals_.size();
+    const bool isStandIn =
+        value.size() == 1 && value.nameAt(0) == "pxd_number" && value.at(0).as<std::size_t>() < originals_.size();
     if (isStandIn) return originals_[value.at(0).as<std::size_t>()];
     if (const auto name = renamed.find(std::string(value.name())); name != renamed.end())
       return {value.type(), {}, std::make_shared<const Value::Names>(Value::Names{name->second, {}})};

@@ -1,7 +1,7 @@
 #pragma once
 
-// An expression runs in a manager of its own, which has none of the game's code. So each function value in the variables
-// that it gets is replaced by a stand-in. That can be copied and compared, and faults if it is called.
+// An expression runs in a manager of its own, which has none of the game's code. So each function value in the
+// variables that it gets is replaced by a stand-in. That can be copied and compared, and faults if it is called.
 
 #include "scope.hpp"
 

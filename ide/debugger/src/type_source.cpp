@@ -19,15 +19,21 @@ std::string partsSource(const TypeTable& types, const Literal& literal, Type typ
   const bool isMap = type.kind() == TypeKind::map;
   std::string text;
   for (std::uint32_t i = 0; i < literal.parts.size(); ++i) {
-    const Type inner = type.isList() ? type.element() : isMap ? types.membersOf(type)[i % 2].type : types.fieldType(type, i);
-    text += (i == 0 ? "" : isMap && i % 2 == 1 ? ": " : ", ") + literalSource(types, literal.parts[i], inner, nameFunction);
+    const Type inner = type.isList() ? type.element()
+                       : isMap       ? types.membersOf(type)[i % 2].type
+                                     : types.fieldType(type, i);
+    text += (i == 0                ? ""
+             : isMap && i % 2 == 1 ? ": "
+                                   : ", ") +
+            literalSource(types, literal.parts[i], inner, nameFunction);
   }
   return text;
 }
 
 } // namespace
 
-std::string literalSource(const TypeTable& types, const Literal& literal, Type type, const FunctionNamer& nameFunction) {
+std::string literalSource(const TypeTable& types, const Literal& literal, Type type,
+                          const FunctionNamer& nameFunction) {
   const auto valueOr = [&](auto zero) { return literal.value ? std::get<decltype(zero)>(*literal.value) : zero; };
   const auto parts = [&] { return partsSource(types, literal, type, nameFunction); };
   switch (type.kind()) {
@@ -65,10 +71,12 @@ std::string declarationSource(const TypeTable& types, const TypeEntry& entry, co
   return fmt::format("{} {} {{ {} }}\n", isEnum ? "enum" : "struct", entry.name, members);
 }
 
-std::string functionSource(const TypeTable& types, Type type, const std::string& name, bool captures, std::string_view statement) {
+std::string functionSource(const TypeTable& types, Type type, const std::string& name, bool captures,
+                           std::string_view statement) {
   const std::vector<TypeMember>& members = types.membersOf(type);
   std::string parameters;
-  for (std::size_t i = 1; i < members.size(); ++i) parameters += fmt::format("{}{} pxd_{}", i == 1 ? "" : ", ", types.toString(members[i].type), i);
+  for (std::size_t i = 1; i < members.size(); ++i)
+    parameters += fmt::format("{}{} pxd_{}", i == 1 ? "" : ", ", types.toString(members[i].type), i);
   if (captures) parameters += parameters.empty() ? "int pxd_number" : ", int pxd_number";
   const std::string result = types.toString(members[0].type);
   const std::string end = members[0].type == Type::none ? "" : result + " pxd_result; return pxd_result;";

@@ -19,6 +19,7 @@ std::string declarationSource(const TypeTable& types, const TypeEntry& entry, co
 std::string literalSource(const TypeTable& types, const Literal& literal, Type type, const FunctionNamer& nameFunction);
 
 /// A function that can be a value of that function type, and that runs `statement`. It may capture `int pxd_number`.
-std::string functionSource(const TypeTable& types, Type type, const std::string& name, bool captures, std::string_view statement);
+std::string functionSource(const TypeTable& types, Type type, const std::string& name, bool captures,
+                           std::string_view statement);
 
 } // namespace pxd::debug

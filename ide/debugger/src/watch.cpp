@@ -19,20 +19,23 @@ constexpr const char* valueGlobal = "pxd_value";
 std::vector<const syntax::Expression*> changedPlaces(const syntax::Expression& expression) {
   using Node = syntax::Expression;
   const bool increments = (expression.kind == Node::prefix || expression.kind == Node::postfix) && !expression.inert;
-  if (increments || expression.kind == Node::assignment || (expression.kind == Node::call && changesList(expression.builtin)))
+  if (increments || expression.kind == Node::assignment ||
+      (expression.kind == Node::call && changesList(expression.builtin)))
     return {expression.operands.first};
   std::vector<const Node*> places;
-  if (expression.kind != Node::call || expression.builtin != syntax::Builtin::none || expression.symbol == nullptr) return places;
+  if (expression.kind != Node::call || expression.builtin != syntax::Builtin::none || expression.symbol == nullptr)
+    return places;
   for (const Node& argument : expression.operands) {
     if (expression.symbol->members[argument.position].isReference) places.push_back(&argument);
   }
   return places;
 }
 
-/// Finds the smallest part of `after` that holds all in which it differs from `before`. Only that is written back, so the
-/// function values around it stay as they are.
+/// Finds the smallest part of `after` that holds all in which it differs from `before`. Only that is written back, so
+/// the function values around it stay as they are.
 const Value& findChange(const Value& before, const Value& after, std::vector<std::size_t>& path) {
-  if (before.size() != after.size() || after.type().kind() == TypeKind::function || !after.type().needsTable()) return after;
+  if (before.size() != after.size() || after.type().kind() == TypeKind::function || !after.type().needsTable())
+    return after;
   const bool isMap = after.type().kind() == TypeKind::map;
   std::optional<std::size_t> changed;
   for (std::size_t i = 0; i < after.size(); ++i) {
@@ -54,7 +57,13 @@ Result<> checkHarmless(const syntax::Expression& expression, bool mayChange) {
   if (expression.builtin == syntax::Builtin::emit) return Error{"only a whole line in the console can fire an event"};
   if (expression.builtin >= syntax::Builtin::wait && expression.builtin <= syntax::Builtin::join)
     return Error{fmt::format("an expression cannot use '{}'", info(expression.builtin).name)};
+  if (expression.builtin == syntax::Builtin::deltaTime) return Error{"an expression cannot use 'deltaTime'"};
   for (const syntax::Expression& operand : expression.operands) {
+    const bool isOwnFunction =
+        operand.kind == syntax::Expression::function || operand.kind == syntax::Expression::lambda;
+    if (isOwnFunction &&
+        (expression.kind == syntax::Expression::chain || expression.kind == syntax::Expression::assignment))
+      return Error{"an expression has only a copy of this function, so it cannot compare or store it"};
     if (Result<> harmless = checkHarmless(operand, false); !harmless) return harmless;
   }
   return {};
@@ -79,7 +88,8 @@ struct Watch::Sandbox final : Observer {
     scripts.addObserver(*this);
     scripts.bind("time", [&game] { return static_cast<double>(game.time().count()) / 1e6; });
     scripts.bind("running", [&game](InstanceHandle task) { return game.state(task) != InstanceState::ended; });
-    scripts.bind(refusingFunction, [](Caller& caller) { caller.fail("an expression cannot call a function value of the game's"); });
+    scripts.bind(refusingFunction,
+                 [](Caller& caller) { caller.fail("an expression cannot call a function value of the game's"); });
     scripts.onPrint([this](std::string_view text) {
       if (printed != nullptr) printed->emplace_back(text);
     });
@@ -106,7 +116,8 @@ Result<Watch> Watch::compile(const std::string& text, const Scope& scope, Purpos
 }
 
 Result<Watch> Watch::compileAs(const std::string& type, const std::string& text, const Scope& scope) {
-  return compile(fmt::format("{} = ({}\n)", valueGlobal, text), scope, command, fmt::format("{} {};\n", type, valueGlobal));
+  return compile(fmt::format("{} = ({}\n)", valueGlobal, text), scope, command,
+                 fmt::format("{} {};\n", type, valueGlobal));
 }
 
 /// The first pass finds the expression's type, which the function of the second needs for its result.
@@ -120,7 +131,8 @@ Result<Watch> Watch::compile(const std::string& text, const Scope& scope, Purpos
   std::optional<WatchSource> source;
   std::unique_ptr<syntax::Analysis> analysis;
   for (const bool takesFunctions : {false, true}) {
-    analysis = syntax::analyze(source.emplace(*typed, scope, extra, takesFunctions).source("void", statement), "expression", {});
+    analysis = syntax::analyze(source.emplace(*typed, scope, extra, takesFunctions).source("void", statement),
+                               "expression", {});
     if (analysis->count(Severity::error) == 0) break;
   }
   WatchSource& around = *source;
@@ -172,7 +184,8 @@ Result<Shown> Watch::run(const Scope& scope, std::vector<std::string>* printed) 
   for (const std::string& name : box.globals) {
     const std::optional<ScopedVariable> global = scope.global(name);
     if (!global) return Error{fmt::format("the global '{}' has gone", name)};
-    if (const Result<> copied = box.scripts.setGlobal(name, standIns.replaceIn(*global)); !copied) return copied.error();
+    if (const Result<> copied = box.scripts.setGlobal(name, standIns.replaceIn(*global)); !copied)
+      return copied.error();
     if (name == box.target && before.type() == Type::none) before = global->value;
   }
   box.failure.clear();
@@ -185,7 +198,8 @@ Result<Shown> Watch::run(const Scope& scope, std::vector<std::string>* printed) 
     const Value& change = findChange(before, after, path);
     // Writing back a value that has not changed could only fail, for a function value in it.
     const bool isSame = after.type().needsTable() && toString(before) == toString(after) && before == after;
-    if (const Result<> assigned = isSame ? Result<>() : scope.assign(box.target, path, change); !assigned) return assigned.error();
+    if (const Result<> assigned = isSame ? Result<>() : scope.assign(box.target, path, change); !assigned)
+      return assigned.error();
   }
   return Shown{box.typing, std::move(after)};
 }

@@ -14,7 +14,8 @@ public:
   enum Purpose : std::uint8_t {
     show,    ///< It may give any value, and must change nothing.
     test,    ///< It must give a `bool`.
-    command, ///< If it is an assignment or changes a variable in another way, the variable is written back, and is the result.
+    command, ///< If it is an assignment or changes a variable in another way, the variable is written back, and is the
+             ///< result.
   };
 
   static Result<Watch> compile(const std::string& text, const Scope& scope, Purpose purpose);

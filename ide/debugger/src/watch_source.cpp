@@ -29,12 +29,15 @@ struct Mentions {
 };
 
 bool hasExtern(const Module* module, const std::string& name) {
-  return module != nullptr && std::any_of(module->externs.begin(), module->externs.end(), [&](const Extern& each) { return each.name == name; });
+  return module != nullptr && std::any_of(module->externs.begin(), module->externs.end(),
+                                          [&](const Extern& each) { return each.name == name; });
 }
 
 } // namespace
 
-std::string standInName(std::string_view type) { return fmt::format("pxd_standIn{}", std::hash<std::string_view>()(type)); }
+std::string standInName(std::string_view type) {
+  return fmt::format("pxd_standIn{}", std::hash<std::string_view>()(type));
+}
 
 WatchSource::WatchSource(const std::string& text, const Scope& scope, std::string extra, bool takesFunctions)
     : scope_(scope), head_(std::move(extra)) {
@@ -71,7 +74,8 @@ WatchSource::WatchSource(const std::string& text, const Scope& scope, std::strin
 }
 
 std::string WatchSource::source(const std::string& result, const std::string& body) const {
-  return fmt::format("extern void {}();\n{}{}{}{} {}({}) {{ {} }}\n", refusingFunction, types_, head_, functions_, result, watchFunction, parameters_, body);
+  return fmt::format("extern void {}();\n{}{}{}{} {}({}) {{ {} }}\n", refusingFunction, types_, head_, functions_,
+                     result, watchFunction, parameters_, body);
 }
 
 void WatchSource::addGlobal(const std::string& name) {
@@ -86,7 +90,9 @@ void WatchSource::addGlobal(const std::string& name) {
 /// A function's source may use one where a variable would not do, as in a `case`.
 bool WatchSource::addConstant(const std::string& name) {
   const std::optional<ScopedVariable> global = scope_.global(name);
-  if (!global || !global->isConstant || !global->module || !global->declared.info().hasLiteral || globals.contains(name)) return false;
+  if (!global || !global->isConstant || !global->module || !global->declared.info().hasLiteral ||
+      globals.contains(name))
+    return false;
   const Value& value = global->value;
   const Constant constant = value.type() == Type::string ? Constant(value.as<std::string>())
                             : value.type() == Type::real ? Constant(value.as<double>())
@@ -94,7 +100,8 @@ bool WatchSource::addConstant(const std::string& name) {
   const TypeTable& types = global->module->module().types;
   if (global->type() != types.toString(global->declared)) return false; // Its module is too old to name enums.
   if (declared_.insert(name).second)
-    head_ += fmt::format("const {} {} = {};\n", global->type(), name, literalSource(types, {constant}, global->declared, {}));
+    head_ += fmt::format("const {} {} = {};\n", global->type(), name,
+                         literalSource(types, {constant}, global->declared, {}));
   return true;
 }
 
@@ -140,7 +147,8 @@ std::string WatchSource::declareType(const std::string& name) {
   for (const Module* module : {scope_.runningModule(), scope_.module()}) {
     if (module == nullptr) continue;
     const TypeTable& types = module->types;
-    const auto entry = std::find_if(types.entries.begin(), types.entries.end(), [&](const TypeEntry& each) { return each.name == name; });
+    const auto entry = std::find_if(types.entries.begin(), types.entries.end(),
+                                    [&](const TypeEntry& each) { return each.name == name; });
     if (entry == types.entries.end()) continue;
     std::string functions;
     const std::string declaration = declarationSource(types, *entry, [&](const std::string& function, Type type) {

@@ -85,11 +85,12 @@ Completions SourceUnit::complete(std::size_t file, std::uint32_t offset) const {
   }
 
   // What comes next is a new name, which nobody can guess.
-  const bool endsType = isTypeKeyword(last.word) || last.id == idOf(Word::entityWord) ||
-                        last.id == idOf(Word::taskWord) ||
-                        (last.word == Word::closeBracket && lead.back(1).word == Word::openBracket) ||
-                        (last.word == Word::name && find(lead.textOf(last), {Kind::enumeration, Kind::structure}) != nullptr);
-  if (endsType || last.word == Word::programWord || last.id == idOf(Word::enumWord) || last.id == idOf(Word::structWord) || last.id == idOf(Word::varWord) ||
+  const bool endsType =
+      isTypeKeyword(last.word) || last.id == idOf(Word::entityWord) || last.id == idOf(Word::taskWord) ||
+      (last.word == Word::closeBracket && lead.back(1).word == Word::openBracket) ||
+      (last.word == Word::name && find(lead.textOf(last), {Kind::enumeration, Kind::structure}) != nullptr);
+  if (endsType || last.word == Word::programWord || last.id == idOf(Word::enumWord) ||
+      last.id == idOf(Word::structWord) || last.id == idOf(Word::varWord) ||
       (head.id == idOf(Word::enumWord) && inBraces))
     return found;
 
@@ -127,9 +128,10 @@ std::optional<Call> SourceUnit::callAt(std::size_t file, std::uint32_t offset) c
     if (name.id == 0) continue;
     const Mention* mention = files[file].mentionAt(range.begin + name.range.begin);
     if (mention != nullptr && mention->declares) break;
-    const Declaration* callee = lead.back(distance + 1).id == idOf(Word::spawnWord)
-                                    ? find(lead.textOf(name), {Kind::program})
-                                    : find(lead.textOf(name), {Kind::function, Kind::host, Kind::structure, Kind::builtin});
+    const Declaration* callee =
+        lead.back(distance + 1).id == idOf(Word::spawnWord)
+            ? find(lead.textOf(name), {Kind::program})
+            : find(lead.textOf(name), {Kind::function, Kind::host, Kind::structure, Kind::builtin});
     if (callee != nullptr) return Call{callee, bracket->commas + (lead.back(distance + 1).word == Word::dot ? 1 : 0)};
     if (name.word == Word::name) break;
   }

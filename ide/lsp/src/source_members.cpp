@@ -9,11 +9,13 @@ namespace {
 /// The built-in functions that take a value of this type first, with a space before and after each.
 std::string_view builtinsFor(Type type) {
   if (type.isList())
-    return " length push pop insert remove contains find slice sort sortBy reverse shuffle clear filter transform any all join ";
+    return " length push pop insert remove contains find slice sort sortBy reverse shuffle clear filter transform any "
+           "all join ";
   if (type.isVector()) return " length dot cross distance normalize lerp ";
   if (type.kind() == TypeKind::map) return " length contains get remove keys values clear ";
   if (type == Type::task) return " join stop running ";
-  return type == Type::string ? " length substring find contains split replace trim upper lower startsWith endsWith " : "";
+  return type == Type::string ? " length substring find contains split replace trim upper lower startsWith endsWith "
+                              : "";
 }
 
 /// The distance of the bracket that the one at `distance` closes.
@@ -41,7 +43,8 @@ Type SourceUnit::typeBefore(const Lead& lead, std::size_t distance, std::size_t 
   const bool isCall = token.word == Word::closeParen;
   if (isCall) distance = openingOf(lead, distance) + 1;
   const std::string_view name = lead.textOf(lead.back(distance));
-  const Declaration* found = isCall ? find(name, {Kind::function, Kind::host, Kind::structure, Kind::builtin}) : nullptr;
+  const Declaration* found =
+      isCall ? find(name, {Kind::function, Kind::host, Kind::structure, Kind::builtin}) : nullptr;
   Completions candidates;
   if (found == nullptr && lead.back(distance + 1).word == Word::dot) {
     offerMembers(candidates, typeBefore(lead, distance + 2, file, offset));
@@ -59,7 +62,8 @@ Type SourceUnit::typeBefore(const Lead& lead, std::size_t distance, std::size_t 
 void SourceUnit::offerMembers(Completions& completions, Type type) const {
   if (type == Type::none) return;
   for (const Declaration& each : declarations) {
-    const bool isBuiltIn = each.kind == Kind::builtin && builtinsFor(type).find(' ' + each.name + ' ') != std::string_view::npos;
+    const bool isBuiltIn =
+        each.kind == Kind::builtin && builtinsFor(type).find(' ' + each.name + ' ') != std::string_view::npos;
     if (isBuiltIn || each.receiver.id() == type.id()) completions.items.push_back({each.name, each.kind, &each});
   }
 }

@@ -115,7 +115,8 @@ private:
 
   std::vector<Range> rangesOfMembers(const Symbol& symbol, const std::string& signature) const {
     std::vector<Range> ranges;
-    std::size_t at = signature.find(symbol.kind == Symbol::structure ? "{" : std::string(analysis_.names[symbol.name.id]) + '(');
+    std::size_t at =
+        signature.find(symbol.kind == Symbol::structure ? "{" : std::string(analysis_.names[symbol.name.id]) + '(');
     for (const Symbol& member : symbol.members) {
       const std::string text = analysis_.signatureOf(member);
       at = signature.find(text, at);
@@ -150,7 +151,8 @@ private:
     const std::size_t index = declare(symbol, nowhere);
     if (symbol.kind != Symbol::enumeration && symbol.kind != Symbol::structure) {
       const Range scope = scopeOfBody(symbol);
-      for (const Symbol& parameter : symbol.members) declareVariable(parameter, index, {parameter.range.end, scope.end});
+      for (const Symbol& parameter : symbol.members)
+        declareVariable(parameter, index, {parameter.range.end, scope.end});
     } else if (index != nowhere) {
       types_.emplace(symbol.name.id, index);
       for (const Symbol& member : symbol.members) declare(member, index);
@@ -162,19 +164,30 @@ private:
     const std::string name(analysis_.names[vector.name.id]);
     const std::string signature = name + fieldsOf(vector);
     types_.emplace(vector.name.id, index);
-    unit_.declarations.push_back({.kind = Kind::builtin, .name = name, .signature = signature,
-                                  .parameters = rangesOfMembers(vector, signature), .summary = "A vector of floats.", .type = vector.type.type});
+    unit_.declarations.push_back({.kind = Kind::builtin,
+                                  .name = name,
+                                  .signature = signature,
+                                  .parameters = rangesOfMembers(vector, signature),
+                                  .summary = "A vector of floats.",
+                                  .type = vector.type.type});
     for (const Symbol& part : vector.members) {
       indices_[&part] = unit_.declarations.size();
-      unit_.declarations.push_back({.kind = Kind::field, .name = std::string(analysis_.names[part.name.id]), .signature = analysis_.signatureOf(part),
-                                    .parent = index, .summary = "A part of a vector.", .type = Type::real, .receiver = vector.type.type});
+      unit_.declarations.push_back({.kind = Kind::field,
+                                    .name = std::string(analysis_.names[part.name.id]),
+                                    .signature = analysis_.signatureOf(part),
+                                    .parent = index,
+                                    .summary = "A part of a vector.",
+                                    .type = Type::real,
+                                    .receiver = vector.type.type});
     }
   }
 
   /// A body that may lack its `}` lasts to the next declaration.
   static Range scopeOfBody(const Symbol& routine) {
     const auto fileEnd = static_cast<std::uint32_t>(routine.file->source.text().size());
-    return {routine.range.begin, !routine.bodyDamaged ? routine.range.end : routine.next == nullptr ? fileEnd : routine.next->range.begin};
+    return {routine.range.begin, !routine.bodyDamaged      ? routine.range.end
+                                 : routine.next == nullptr ? fileEnd
+                                                           : routine.next->range.begin};
   }
 
   void declareBuiltin(const syntax::BuiltinInfo& builtin) {

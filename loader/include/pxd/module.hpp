@@ -35,7 +35,19 @@ struct Parameter {
   /// Only of a function. When it returns, the parameter's last value goes back onto the caller's stack, above the
   /// result.
   bool isReference = false;
+  /// Only of a routine. It stands in for an argument that the engine or an event leaves out.
+  std::optional<Literal> fallback = {};
 };
+
+/// The parts that the defaults of a program with a trigger can have together. One event may start many programs.
+inline constexpr std::uint32_t maxTriggerDefaultParts = 128;
+
+/// How many arguments must be given, so that only parameters with defaults are left.
+inline std::size_t leastArguments(const std::vector<Parameter>& parameters) {
+  std::size_t count = parameters.size();
+  while (count > 0 && parameters[count - 1].fallback) --count;
+  return count;
+}
 
 /// The cells that the arguments take.
 inline std::uint32_t widthOf(const std::vector<Parameter>& parameters) {

@@ -102,8 +102,8 @@ struct TypeTable {
 /// Whether each type of this kind has an entry in its module's table.
 constexpr bool isDeclared(TypeKind kind) { return kind != TypeKind::list && info(kind).keyword.empty(); }
 
-/// Whether two types of verified tables are spelled alike, and each name in them stands for the same kind of type. Their
-/// structs may have other fields, and their enums other members. A bool and an enum count as ints.
+/// Whether two types of verified tables are spelled alike, and each name in them stands for the same kind of type.
+/// Their structs may have other fields, and their enums other members. A bool and an enum count as ints.
 PXD_API bool isAlike(const TypeTable& oneTable, Type one, const TypeTable& otherTable, Type other);
 
 /// Knows which types of one verified table are laid out just like one of another, so that a value of the one is a value

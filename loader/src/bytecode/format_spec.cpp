@@ -31,7 +31,7 @@ std::string findMisuse(const FormatSpec& spec, Type type) {
   if (spec.precision > FormatSpec::maxPrecision)
     return fmt::format("its precision can be at most {}", FormatSpec::maxPrecision);
   if (type == Type::string)
-    return spec.letter != 0 || spec.sign != '-' || spec.padsWithZeros ? "it is for a number, and the value is none"
+    return spec.letter != 0 || spec.sign != '-' || spec.padsWithZeros ? "it is for a number, and this value is not one"
                                                                       : "";
   if (type == Type::real) return isWhole ? "it is for an int; for a float with no decimals, write .0f" : "";
   return spec.precision && (isWhole || spec.letter == 0)

@@ -12,8 +12,9 @@ bool isAlike(const TypeTable& oneTable, Type one, const TypeTable& otherTable, T
   const TypeEntry& b = otherTable.entries[other.entry()];
   if (one.depth() != other.depth() || a.kind != b.kind || a.name != b.name) return false;
   return &a == &b || a.kind == TypeKind::structure ||
-         std::equal(a.members.begin(), a.members.end(), b.members.begin(), b.members.end(),
-                    [&](const TypeMember& x, const TypeMember& y) { return isAlike(oneTable, x.type, otherTable, y.type); });
+         std::equal(
+             a.members.begin(), a.members.end(), b.members.begin(), b.members.end(),
+             [&](const TypeMember& x, const TypeMember& y) { return isAlike(oneTable, x.type, otherTable, y.type); });
 }
 
 /// Entries of one name are taken to match at first. One whose members do not is struck out, and so is each that holds

@@ -41,10 +41,13 @@ struct Loader {
     if (in.number(what, 1) != 0) field(constant.emplace(), what);
   }
   void field(Literal& literal, const char* what, std::uint32_t depth = 0) {
-    if (depth > maxTypeNesting) in.fail("a field's first value is nested too deeply");
+    if (depth > maxTypeNesting) in.fail("a first value is nested too deeply");
     field(literal.value, what);
     // Nothing is set aside here, since each level could claim all the bytes that are left.
     for (std::size_t left = in.count(what); left > 0; --left) field(literal.parts.emplace_back(), what, depth + 1);
+  }
+  void field(std::optional<Literal>& literal, const char* what) {
+    if (in.number(what, 1) != 0) field(literal.emplace(), what);
   }
   template <class Item, class Transfer> void list(std::vector<Item>& items, const char* what, Transfer transfer) {
     const std::size_t count = in.count(what);
@@ -77,9 +80,9 @@ struct Storer {
     default: out.fixed<std::uint64_t>(bitCast<std::uint64_t>(std::get<2>(constant))); break;
     }
   }
-  void field(const std::optional<Constant>& constant, const char* what) {
-    field(constant.has_value(), what);
-    if (constant) field(*constant, what);
+  template <class Content> void field(const std::optional<Content>& optional, const char* what) {
+    field(optional.has_value(), what);
+    if (optional) field(*optional, what);
   }
   void field(const Literal& literal, const char* what) {
     field(literal.value, what);
@@ -97,7 +100,9 @@ void transferSignature(auto& file, auto& callable) {
   file.list(callable.parameters, "the parameters", [&](auto& parameter) {
     file.field(parameter.type, "a parameter");
     file.field(parameter.name, "a parameter");
-    if (file.version >= 2) file.field(parameter.isReference, "a parameter");
+    if (file.version < 2) return;
+    file.field(parameter.isReference, "a parameter");
+    file.field(parameter.fallback, "a parameter's default");
   });
   file.field(callable.result, "a result type");
 }
@@ -204,7 +209,7 @@ bool fitsVersion1(const Module& module) {
   const auto hasOldSignature = [&](const auto& callable) {
     return isOld(callable.result) &&
            std::all_of(callable.parameters.begin(), callable.parameters.end(),
-                       [&](const Parameter& each) { return isOld(each.type) && !each.isReference; });
+                       [&](const Parameter& each) { return isOld(each.type) && !each.isReference && !each.fallback; });
   };
   return std::all_of(module.types.entries.begin(), module.types.entries.end(),
                      [](const TypeEntry& entry) { return entry.kind == TypeKind::enumeration; }) &&

@@ -108,16 +108,17 @@ private:
   std::vector<std::uint32_t> ready_;
 };
 
-/// Follows one struct's first value as the runtime would make it, and counts its parts.
+/// Follows a first value as the runtime would make it, and counts its parts.
 class FirstValueWalk {
 public:
-  FirstValueWalk(const Module& module, const TypeEntry& root) : module_(module), types_(module.types), root_(root) {}
+  FirstValueWalk(const Module& module, const std::string& owner)
+      : module_(module), types_(module.types), owner_(owner) {}
 
   std::uint32_t parts() const { return parts_; }
 
   void visit(const Literal& literal, Type type, std::uint32_t depth) {
     if (depth > maxTypeNesting) {
-      demand(false, root_.name,
+      demand(false, owner_,
              "has a first value that holds itself, or is nested too deeply; a struct can hold itself only in a list or "
              "a map");
     }
@@ -126,8 +127,8 @@ public:
     parts_ += 1 + static_cast<std::uint32_t>(
                       std::min<std::size_t>(text != nullptr ? text->size() / bytesOfPart : 0, maxFirstValueParts));
     if (parts_ > maxFirstValueParts)
-      demand(false, root_.name, fmt::format("has a first value of more than {} parts", maxFirstValueParts));
-    demand(fits(literal, type), root_.name, "has a field whose first value is of another type");
+      demand(false, owner_, fmt::format("has a first value of more than {} parts", maxFirstValueParts));
+    demand(fits(literal, type), owner_, "has a field or a parameter whose first value is of another type");
 
     if (type.kind() == TypeKind::structure && literal.parts.empty()) {
       for (const TypeMember& field : types_.membersOf(type)) visit(field.first, field.type, depth + 1);
@@ -157,7 +158,7 @@ private:
 
   const Module& module_;
   const TypeTable& types_;
-  const TypeEntry& root_;
+  const std::string& owner_;
   std::uint32_t parts_ = 0;
 };
 
@@ -184,9 +185,18 @@ std::vector<TypeProof> checkTypes(const Module& module) {
 void checkFirstValues(const Module& module, std::vector<TypeProof>& proofs) {
   for (std::size_t i = 0; i < proofs.size(); ++i) {
     if (module.types.entries[i].kind != TypeKind::structure) continue;
-    FirstValueWalk walk(module, module.types.entries[i]);
+    FirstValueWalk walk(module, module.types.entries[i].name);
     walk.visit({}, module.types.typeAt(i), 0);
     proofs[i].firstValueParts = walk.parts();
+  }
+  for (const Routine& routine : module.routines) {
+    FirstValueWalk walk(module, routine.name);
+    for (const Parameter& parameter : routine.parameters) {
+      if (parameter.fallback) walk.visit(*parameter.fallback, parameter.type, 0);
+    }
+    if (routine.trigger != Trigger::never && walk.parts() > maxTriggerDefaultParts)
+      demand(false, routine.name,
+             fmt::format("has a trigger, so its defaults can have only {} parts", maxTriggerDefaultParts));
   }
 }
 

@@ -9,7 +9,7 @@ namespace pxd::detail {
 
 /// Throws `Problem`.
 std::vector<TypeProof> checkTypes(const Module& module);
-/// The same for the fields' first values, once the routines' headers are checked.
+/// The same for the fields' first values and the parameters' defaults, once the routines' headers are checked.
 void checkFirstValues(const Module& module, std::vector<TypeProof>& proofs);
 
 } // namespace pxd::detail

@@ -26,6 +26,8 @@ void checkSignature(const TypeTable& types, const auto& callable, std::optional<
     require(types.holds(parameter.type), routine, callable.name, "has a parameter that is not of a value's type");
     require(isFunction || !parameter.isReference, routine, callable.name,
             "has a ref parameter, which only a function can have");
+    require(routine || !parameter.fallback, routine, callable.name,
+            "is an extern, and only a routine keeps its defaults");
   }
   require(callable.result.id() == Type().id() || types.holds(callable.result), routine, callable.name,
           "has an unknown result type");

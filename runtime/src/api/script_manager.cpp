@@ -181,7 +181,9 @@ Result<> ScriptManager::setVariable(InstanceHandle instance, std::size_t level, 
   return machine_->inspector.setVariable(instance, level, name, path, value);
 }
 
-Result<LevelTypes> ScriptManager::types(InstanceHandle instance, std::size_t level) const { return machine_->inspector.types(instance, level); }
+Result<LevelTypes> ScriptManager::types(InstanceHandle instance, std::size_t level) const {
+  return machine_->inspector.types(instance, level);
+}
 
 Result<std::vector<NamedValue>> ScriptManager::globals(std::string_view module) const {
   return machine_->inspector.globals(module);

@@ -49,8 +49,12 @@ Op placeOp(PlaceSite& site) {
   const std::optional<Path> path = findPath(site);
   const std::optional<Opcode> work = findQuickWork(site);
   if (!path || !work) return {.kind = OpKind::place, .k = Cell::ofPointer(&site)};
-  return {findKind(OpShape::ofPlace(*work, *path)), 0, site.result, site.value.cell,
-          static_cast<std::uint32_t>(cargoOf(site.held, *work)), Cell::ofPointer(&site)};
+  return {findKind(OpShape::ofPlace(*work, *path)),
+          0,
+          site.result,
+          site.value.cell,
+          static_cast<std::uint32_t>(cargoOf(site.held, *work)),
+          Cell::ofPointer(&site)};
 }
 
 OpKind vectorKind(Opcode opcode, Type type) { return findKind(OpShape::ofVectors(opcode, type.width())); }
@@ -141,7 +145,8 @@ void DataTranslator::useOwnVector(std::uint32_t cell, const Instruction& instruc
     return;
   }
   out_.sendHome(value);
-  out_.write({OpKind::exchangeCombined, 0, value.home, cell, type.width(), {static_cast<std::uint64_t>(instruction.combine)}});
+  out_.write(
+      {OpKind::exchangeCombined, 0, value.home, cell, type.width(), {static_cast<std::uint64_t>(instruction.combine)}});
   out_.pushResult(type);
 }
 

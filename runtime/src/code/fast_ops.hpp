@@ -178,7 +178,20 @@ enum class Cargo : std::uint8_t { plain, vector3, vector2, other };
 
 /// What an op is made of: the work of an opcode in some form, two other ops, or work of its own.
 struct OpShape {
-  enum Form : std::uint8_t { unique, oneCell, twoCells, cellAndConstant, cellLoop, numberLoop, skipping, paired, vectors, vectorAndCell, vectorAndConstant, atPlace };
+  enum Form : std::uint8_t {
+    unique,
+    oneCell,
+    twoCells,
+    cellAndConstant,
+    cellLoop,
+    numberLoop,
+    skipping,
+    paired,
+    vectors,
+    vectorAndCell,
+    vectorAndConstant,
+    atPlace
+  };
 
   static constexpr OpShape own() { return {}; }
   static constexpr OpShape ofCell(Opcode opcode) { return {oneCell, opcode}; }
@@ -187,8 +200,12 @@ struct OpShape {
   static constexpr OpShape loopToCell(Opcode opcode) { return {cellLoop, opcode}; }
   static constexpr OpShape loopToNumber(Opcode opcode) { return {numberLoop, opcode}; }
   static constexpr OpShape ofVectors(Opcode opcode, std::uint32_t width) { return {vectors, opcode, {}, {}, width}; }
-  static constexpr OpShape ofVectorAndCell(Opcode opcode, std::uint32_t width) { return {vectorAndCell, opcode, {}, {}, width}; }
-  static constexpr OpShape ofVectorAndConstant(Opcode opcode, std::uint32_t width) { return {vectorAndConstant, opcode, {}, {}, width}; }
+  static constexpr OpShape ofVectorAndCell(Opcode opcode, std::uint32_t width) {
+    return {vectorAndCell, opcode, {}, {}, width};
+  }
+  static constexpr OpShape ofVectorAndConstant(Opcode opcode, std::uint32_t width) {
+    return {vectorAndConstant, opcode, {}, {}, width};
+  }
   static constexpr OpShape ofPlace(Opcode opcode, Path path) { return {atPlace, opcode, {}, {}, 1, path}; }
   static constexpr OpShape skip(OpKind test, OpKind skipped) { return {skipping, Opcode::nop, test, skipped}; }
   static constexpr OpShape pair(OpKind one, OpKind other) { return {paired, Opcode::nop, one, other}; }

@@ -26,7 +26,8 @@ void HandedBack::add(const Routine& routine) {
 
 bool HandedBack::isLike(const HandedBack& other) const {
   return std::equal(parts.begin(), parts.end(), other.parts.begin(), other.parts.end(), [&](Part own, Part theirs) {
-    return own.name == theirs.name && isAlike(image->module().types, own.type, other.image->module().types, theirs.type);
+    return own.name == theirs.name &&
+           isAlike(image->module().types, own.type, other.image->module().types, theirs.type);
   });
 }
 

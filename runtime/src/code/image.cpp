@@ -86,7 +86,8 @@ Image::Image(VerifiedModule source, std::shared_ptr<Heap> owner) : verified(std:
         code.packedTypes = packType(code.packedTypes, parameter.type);
     }
     const std::vector<Variable>& variables = code.proof->variables;
-    code.stackBase = (variables.empty() ? 0 : variables.back().cell + variables.back().type.width()) + (code.isProgram ? 0 : 1);
+    code.stackBase =
+        (variables.empty() ? 0 : variables.back().cell + variables.back().type.width()) + (code.isProgram ? 0 : 1);
     code.windowCells = code.stackBase + code.proof->maxDepth;
     code.countedVariables =
         std::any_of(variables.begin(), variables.end(), [](Variable each) { return each.type.isCounted(); });

@@ -4,7 +4,8 @@
 // run in one manager. It holds all that cannot be shared: the constant strings, whose references are counted, and the
 // ops, which point straight at this manager's globals and host functions.
 //
-// A reload makes a new image. The old one is then retired, and lives on until no instance stands in it and no function value points into it.
+// A reload makes a new image. The old one is then retired, and lives on until no instance stands in it and no function
+// value points into it.
 
 #include "code/fast_ops.hpp"
 #include "code/place_site.hpp"
@@ -29,7 +30,7 @@ constexpr bool isCrossing(Opcode opcode) {
 /// A routine, ready to run.
 struct Code : Callee {
   const Op* entry = nullptr;
-  std::uint32_t windowCells = 0;    ///< With the deepest operand stack.
+  std::uint32_t windowCells = 0; ///< With the deepest operand stack.
   std::uint32_t parameterCount = 0;
   std::uint32_t parameterCells = 0; ///< In a function, also the cell of the link.
   std::uint32_t stackBase = 0;      ///< The cell of the first operand.

@@ -77,7 +77,8 @@ std::span<StackValue> OpWriter::popMany(std::size_t count) {
 
 Op* OpWriter::maker(const StackValue& value, OpKind kind) {
   Op* last = lastOp();
-  return value.kind == StackValue::atHome && last != nullptr && last->kind == kind && last->a == value.home ? last : nullptr;
+  return value.kind == StackValue::atHome && last != nullptr && last->kind == kind && last->a == value.home ? last
+                                                                                                            : nullptr;
 }
 
 void OpWriter::store(std::uint32_t variable) {
@@ -87,7 +88,8 @@ void OpWriter::store(std::uint32_t variable) {
   if (value.type.isCounted()) {
     sendHome(value);
     write({.kind = OpKind::replace, .a = variable, .b = value.home, .c = value.type.id()});
-  } else if (last != nullptr && maker(value, last->kind) != nullptr && computedWidth(last->kind) == value.type.width()) {
+  } else if (last != nullptr && maker(value, last->kind) != nullptr &&
+             computedWidth(last->kind) == value.type.width()) {
     last->a = variable;
   } else {
     write({.kind = value.kind == StackValue::constant ? OpKind::constant : moveOf(value.type),
@@ -119,7 +121,9 @@ void OpWriter::sendAllHome() {
 
 void OpWriter::sendBorrowersHome(std::uint32_t variable, std::uint32_t width) {
   for (StackValue& value : pending_) {
-    if (value.kind == StackValue::borrowed && value.cell < variable + width && variable < value.cell + value.type.width()) sendHome(value);
+    if (value.kind == StackValue::borrowed && value.cell < variable + width &&
+        variable < value.cell + value.type.width())
+      sendHome(value);
   }
 }
 

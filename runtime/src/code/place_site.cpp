@@ -43,8 +43,8 @@ std::uint32_t countOperands(const Instruction& instruction) {
   return count;
 }
 
-void planPlace(PlaceSite& site, const Code& code, const Instruction& instruction, std::span<const PlaceOperand> operands,
-               std::uint32_t result) {
+void planPlace(PlaceSite& site, const Code& code, const Instruction& instruction,
+               std::span<const PlaceOperand> operands, std::uint32_t result) {
   const Opcode opcode = instruction.opcode;
   const PlaceOperand* next = operands.data();
   site.opcode = opcode;

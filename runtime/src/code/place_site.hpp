@@ -71,7 +71,7 @@ std::uint32_t countOperands(const Instruction& instruction);
 /// Whether its last operand ends up in the place or as the result, and so must be owned.
 bool keepsLastOperand(Opcode opcode);
 /// `operands` has the deepest first. The result goes to the cell `result`.
-void planPlace(PlaceSite& site, const Code& code, const Instruction& instruction, std::span<const PlaceOperand> operands,
-               std::uint32_t result);
+void planPlace(PlaceSite& site, const Code& code, const Instruction& instruction,
+               std::span<const PlaceOperand> operands, std::uint32_t result);
 
 } // namespace pxd::detail

@@ -104,8 +104,9 @@ private:
     case Opcode::ldcFloat:
     case Opcode::ldcString: out_.pushConstant(image_.constants[operand], typeOf(module_.constants[operand])); break;
     case Opcode::zero:
- instruction_.type.isVector() ? data_.pushZeroVector(instruction_.type) : out_.pushConstant({}, instruction_.type.erased());
- break;
+      instruction_.type.isVector() ? data_.pushZeroVector(instruction_.type)
+                                   : out_.pushConstant({}, instruction_.type.erased());
+      break;
     case Opcode::take: take(); break;
     case Opcode::iload:
     case Opcode::aload:
@@ -368,8 +369,8 @@ private:
   /// `rest` is the stack under the result.
   void leave(bool withValue, StackId rest) {
     if (code_->hasReferences) {
-      return out_.finish({OpKind::handBack, 0, code_->stackBase + image_.verified.shape(rest).depth, code_->parameterCells,
-                          static_cast<std::uint32_t>(rest), Cell::ofPointer(code_)});
+      return out_.finish({OpKind::handBack, 0, code_->stackBase + image_.verified.shape(rest).depth,
+                          code_->parameterCells, static_cast<std::uint32_t>(rest), Cell::ofPointer(code_)});
     }
     Op op{.kind = code_->isProgram ? OpKind::end
                   : withValue      ? OpKind::returnValue
@@ -407,17 +408,20 @@ private:
     site.binding = image_.hosts[instruction_.operand].get();
     site.callee = &callee;
     site.types = &image_.types;
-    const bool hasData = callee.result.isVector() || callee.result.needsTable() ||
-                         std::any_of(arguments.begin(), arguments.end(), [](const StackValue& each) { return each.type.needsTable(); });
-    const bool ownsArguments = hasData || std::any_of(arguments.begin(), arguments.end(), [](const StackValue& argument) {
-      return argument.type.isCounted() && argument.kind != StackValue::borrowed;
-    });
+    const bool hasData =
+        callee.result.isVector() || callee.result.needsTable() ||
+        std::any_of(arguments.begin(), arguments.end(), [](const StackValue& each) { return each.type.needsTable(); });
+    const bool ownsArguments =
+        hasData || std::any_of(arguments.begin(), arguments.end(), [](const StackValue& argument) {
+          return argument.type.isCounted() && argument.kind != StackValue::borrowed;
+        });
     site.cells.reserve(arguments.size());
     for (StackValue& argument : arguments) {
       if (ownsArguments && argument.type.isCounted()) out_.sendHome(argument);
       site.cells.push_back(out_.cellOf(argument));
     }
-    out_.finish({.kind = hasData ? OpKind::hostData : ownsArguments ? OpKind::hostOwning
+    out_.finish({.kind = hasData                       ? OpKind::hostData
+                         : ownsArguments               ? OpKind::hostOwning
                          : callee.result == Type::none ? OpKind::hostVoid
                                                        : OpKind::hostValue,
                  .a = out_.topCell(),
@@ -442,8 +446,11 @@ private:
 
   void loadGlobal() {
     const Type type = module_.globals[instruction_.operand].type;
-    if (type.isVector()) return data_.usePlace(*code_, {Opcode::get, type, 0, true, Opcode::nop, instruction_.operand}, false);
-    out_.finish({.kind = type.isCounted() ? OpKind::shareGlobal : OpKind::loadGlobal, .a = out_.topCell(), .k = globalAddress()});
+    if (type.isVector())
+      return data_.usePlace(*code_, {Opcode::get, type, 0, true, Opcode::nop, instruction_.operand}, false);
+    out_.finish({.kind = type.isCounted() ? OpKind::shareGlobal : OpKind::loadGlobal,
+                 .a = out_.topCell(),
+                 .k = globalAddress()});
   }
 
   void storeGlobal() {

@@ -1,6 +1,7 @@
 #include "frame/engine_calls.hpp"
 
 #include "frame/faults.hpp"
+#include "values/records.hpp"
 
 #include <pxd/detail/text.hpp>
 
@@ -15,8 +16,10 @@ const Op endOfCall{OpKind::end};
 PXD_COLD Error explainArguments(const Code& code, Arguments arguments) {
   const Routine& routine = *code.routine;
   const TypeTable& types = code.image->module().types;
-  if (arguments.count != routine.parameters.size()) {
-    return plainError(fmt::format("'{}' takes {}, and was given {}", routine.name,
+  const std::size_t least = leastArguments(routine.parameters);
+  if (arguments.count < least || arguments.count > routine.parameters.size()) {
+    return plainError(fmt::format("'{}' takes {}{}, and was given {}", routine.name,
+                                  least < routine.parameters.size() ? fmt::format("{} to ", least) : "",
                                   plural(routine.parameters.size(), "argument"), arguments.count));
   }
   std::size_t i = 0;
@@ -28,7 +31,7 @@ PXD_COLD Error explainArguments(const Code& code, Arguments arguments) {
 
 bool argumentsFit(const Code& code, Arguments arguments) {
   const std::vector<Parameter>& parameters = code.routine->parameters;
-  if (arguments.count != parameters.size()) return false;
+  if (arguments.count < leastArguments(parameters) || arguments.count > parameters.size()) return false;
   for (std::size_t i = 0; i < arguments.count; ++i) {
     if (!fits(arguments.values[i], parameters[i].type, code.image->module().types)) return false;
   }
@@ -52,11 +55,16 @@ Result<> checkResult(const Extern& callee, const TypeTable& types, const Value& 
 
 /// Writes arguments that fit to a window of zeros.
 Result<> EngineCalls::passArguments(const Code& code, Arguments arguments, Cell* window) {
-  for (std::size_t i = 0; i < arguments.count; ++i) {
-    const Type type = code.routine->parameters[i].type;
-    if (!type.isCounted() && !type.isVector()) {
+  const std::vector<Parameter>& parameters = code.routine->parameters;
+  const ModuleTypes& types = code.image->types;
+  for (std::size_t i = 0; i < parameters.size(); ++i) {
+    const Type type = parameters[i].type;
+    const bool isGiven = i < arguments.count;
+    if (isGiven && !type.isCounted() && !type.isVector()) {
       *window = scalarFromValue(arguments.values[i], type);
-    } else if (const Result<> made = fromValue(heap_, limits_, arguments.values[i], type, code.image->types, window);
+    } else if (const Result<> made = isGiven
+                                         ? fromValue(heap_, limits_, arguments.values[i], type, types, window)
+                                         : makeLiteral(heap_, limits_, types, *parameters[i].fallback, type, window);
                !made) {
       return plainError(fmt::format("argument {} of '{}': {}", i + 1, code.routine->name, made.error().message));
     }

@@ -1,6 +1,7 @@
 #include "frame/events.hpp"
 
 #include "support/short_name.hpp"
+#include "values/records.hpp"
 
 #include <pxd/detail/text.hpp>
 
@@ -18,12 +19,15 @@ bool canFill(const Library& library, const EventArgument& given, Type wanted, co
          (!listener.types.holdsFunction(wanted) || library.findModule(listener.moduleName)->has(*given.source));
 }
 
-/// How many of the program's parameters the event's arguments fill, before one is missing or does not fit.
+/// How many of the program's parameters the event's arguments and the defaults fill, before one is missing or does not
+/// fit.
 std::size_t countFitting(const Library& library, const Code& program, std::span<const EventArgument> arguments) {
   const std::vector<Parameter>& parameters = program.routine->parameters;
-  if (arguments.size() < parameters.size()) return 0;
+  if (arguments.size() < parameters.size() && arguments.size() < leastArguments(parameters)) return 0;
   std::size_t i = 0;
-  while (i < parameters.size() && canFill(library, arguments[i], parameters[i].type, *program.image)) ++i;
+  while (i < parameters.size() &&
+         (i >= arguments.size() || canFill(library, arguments[i], parameters[i].type, *program.image)))
+    ++i;
   return i;
 }
 
@@ -36,17 +40,18 @@ std::string explainArgument(const EventArgument& given, Type wanted, const Image
   if (own != theirs) return fmt::format("is {}, and the event's is {}", own, theirs);
   const bool isAlike = given.source != nullptr && given.source->types.isSame(given.type, listener.types, wanted);
   return fmt::format(isAlike ? fmt::runtime("is {}, and a function value cannot go to another module")
-                             : fmt::runtime("is {}, and the event's has other fields"), own);
+                             : fmt::runtime("is {}, and the event's has other fields"),
+                     own);
 }
 
 std::string explainMisfit(const Library& library, const Code& code, std::span<const EventArgument> arguments) {
   const Routine& program = *code.routine;
   const std::size_t i = countFitting(library, code, arguments);
-  const std::string reason =
-      arguments.size() < program.parameters.size()
-          ? fmt::format("it takes {}, and the event has {}", plural(program.parameters.size(), "argument"),
-                        arguments.size())
-          : fmt::format("its argument {} {}", i + 1, explainArgument(arguments[i], program.parameters[i].type, *code.image));
+  const std::string reason = arguments.size() < leastArguments(program.parameters)
+                                 ? fmt::format("it takes {}, and the event has {}",
+                                               plural(leastArguments(program.parameters), "argument"), arguments.size())
+                                 : fmt::format("its argument {} {}", i + 1,
+                                               explainArgument(arguments[i], program.parameters[i].type, *code.image));
   return fmt::format("'{}' does not start '{}': {}", shortName(program.subject), shortName(program.name), reason);
 }
 
@@ -82,9 +87,17 @@ bool Events::startTriggered(std::uint32_t program, std::span<const EventArgument
   for (std::size_t i = 0; i < routine.parameters.size(); ++i) {
     const Type type = routine.parameters[i].type;
     Cell* parameter = instance->window + code.cellOf(i);
-    if (arguments[i].value == nullptr) {
+    const bool isGiven = i < arguments.size();
+    if (isGiven && arguments[i].value == nullptr) {
       pass(arguments[i], type, parameter);
-    } else if (const Result<> made = fromValue(heap_, limits_, *arguments[i].value, type, code.image->types, parameter); !made) {
+      continue;
+    }
+    const ModuleTypes& types = code.image->types;
+    const Result<> made = isGiven
+                              ? fromValue(heap_, limits_, *arguments[i].value, type, types, parameter)
+                              : makeLiteral(heap_, limits_, types, *routine.parameters[i].fallback, type, parameter);
+    if (emitter != nullptr) emitter->toll += tolls::firstValuePart + tolls::converting(weightOf(*parameter, type));
+    if (!made) {
       lifecycle_.stop(InstanceHandle{instance->id});
       refuse(routine.subject, fmt::format("did not start '{}'", shortName(routine.name)), made.error());
       return false;
@@ -95,7 +108,8 @@ bool Events::startTriggered(std::uint32_t program, std::span<const EventArgument
 
 void Events::refuse(std::string_view event, std::string_view outcome, const Error& error) {
   if (!log_.wants(LogLevel::warning)) return;
-  log_.write({LogLevel::warning, "refused"}, [&] { return fmt::format("the event '{}' {}: {}", shortName(event), outcome, error.message); });
+  log_.write({LogLevel::warning, "refused"},
+             [&] { return fmt::format("the event '{}' {}: {}", shortName(event), outcome, error.message); });
 }
 
 std::size_t Events::fireTrigger(Trigger trigger, std::string_view subject, std::span<const EventArgument> arguments,
@@ -161,7 +175,7 @@ std::size_t Events::emit(std::string_view event, Arguments arguments) {
     }
     Cell* cells = cells_[arguments_.size()].data();
     const Result<> made = type.isValue() && fits(value, type, {}) ? fromValue(heap_, limits_, value, type, cells)
-                                                                   : Error{"a script cannot hold " + describe(value)};
+                                                                  : Error{"a script cannot hold " + describe(value)};
     if (!made) {
       refuse(event, "was not fired", made.error());
       break;

@@ -127,7 +127,8 @@ void Bindings::put(std::string_view name, HostFunction function, BindOptions opt
 
 Result<Bindings::Dropped> Bindings::set(std::string_view name, HostFunction function, BindOptions options) {
   // Only a dynamic binding has descriptions, and it binds each half of a property by itself.
-  const bool isAccessor = function.descriptions != nullptr && isPlainName(propertyOf(name)) && isAccessorShaped(name, function);
+  const bool isAccessor =
+      function.descriptions != nullptr && isPlainName(propertyOf(name)) && isAccessorShaped(name, function);
   if (!isPlainName(name) && !isAccessor) return refuseName(name);
   if (const Result<> checked = check(name, function); !checked) return checked.error();
   Dropped dropped;

@@ -115,7 +115,8 @@ bool isSameHostType(const HostType& one, const HostType& other) {
     if (isStruct && left.compound->name != right.compound->name) return false;
     for (std::size_t i = 0; i < left.compound->count; ++i) {
       const HostMember& member = left.compound->members()[i];
-      const HostMember* partner = isStruct ? findHostField(*right.compound, member.name) : &right.compound->members()[i];
+      const HostMember* partner =
+          isStruct ? findHostField(*right.compound, member.name) : &right.compound->members()[i];
       if (partner == nullptr) return false;
       pending.emplace_back(member.type, partner->type);
     }

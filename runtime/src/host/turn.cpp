@@ -24,7 +24,9 @@ void Turn::fail(std::string_view message) {
 }
 
 void Turn::failToSuspend(std::string_view attempt) {
-  fail(fmt::format("a function value cannot {} in a call from the engine or in a global's first value; call it from a program", attempt));
+  fail(fmt::format(
+      "a function value cannot {} in a call from the engine or in a global's first value; call it from a program",
+      attempt));
 }
 
 void Turn::failWithException(std::string_view thrower) {

@@ -89,7 +89,8 @@ Cell listEntries(Turn& turn, Cell map, Type type, bool wantsKeys) {
   const std::uint32_t width = item.width();
   // The next entry writes over a gap's value, so that the processor has no branch to mispredict.
   Cell* next = list->items();
-  for (const Cell* entry = map.as<Map>()->entries(); next != list->items() + std::size_t{size} * width; entry += stride) {
+  for (const Cell* entry = map.as<Map>()->entries(); next != list->items() + std::size_t{size} * width;
+       entry += stride) {
     copyCells(entry + offset, width, next);
     next += (entry->bits >> 63) * width;
   }

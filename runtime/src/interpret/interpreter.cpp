@@ -20,7 +20,8 @@ std::string showStack(const Activation& activation) {
     std::string value = "...";
     if (shown < 32) {
       value.clear();
-      appendText(value, activation.window + code.stackBase + shape.depth - shape.top.width(), shape.top, code.image->types, longestTracedValue);
+      appendText(value, activation.window + code.stackBase + shape.depth - shape.top.width(), shape.top,
+                 code.image->types, longestTracedValue);
       if (value.size() > longestTracedValue) value.replace(longestTracedValue, std::string::npos, "...");
       if (shape.top == Type::string) value = fmt::format("\"{}\"", value);
     }

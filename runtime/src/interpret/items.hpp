@@ -29,7 +29,9 @@ PXD_NOINLINE inline Cell updateItem(Turn& turn, const ItemSite& site, Cell* wind
   Cell* item = writableItem(site, window);
   const Cell value = window[site.value];
   if (item == nullptr)
-    return Place(turn, &listOf(site, window), site.type).toItem(window[site.index].asInt()).update(site.combine, &value)[0];
+    return Place(turn, &listOf(site, window), site.type)
+        .toItem(window[site.index].asInt())
+        .update(site.combine, &value)[0];
   return std::exchange(*item, site.type.base() == Type::real
                                   ? Cell::ofFloat(computeFloat(site.combine, item->asFloat(), value.asFloat()))
                                   : Cell::ofInt(computeInt(site.combine, item->asInt(), value.asInt())));

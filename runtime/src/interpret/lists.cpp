@@ -115,8 +115,9 @@ bool listContains(Turn& turn, Cell list, const Cell* item, Type type) {
   const bool byBits = element.info().comparesByBits();
   if (!byBits) turn.toll += tolls::comparing(weightOf(list, type));
   const std::span<Cell> items = itemsOf(list);
-  const bool found = byBits ? std::any_of(items.begin(), items.end(), [&](Cell each) { return each.bits == item->bits; })
-                            : anyInner(list, type, [&](const Cell* each, Type) { return equal(each, item, element); });
+  const bool found = byBits
+                         ? std::any_of(items.begin(), items.end(), [&](Cell each) { return each.bits == item->bits; })
+                         : anyInner(list, type, [&](const Cell* each, Type) { return equal(each, item, element); });
   release(turn, *item, element);
   release(turn, list, type);
   return found;

@@ -119,7 +119,8 @@ bool Place::allows(std::uint64_t moreBytes, std::uint32_t nesting) {
 /// Whether the list or the map at the place may gain an item.
 bool Place::allowsOneMore(std::uint64_t moreBytes, std::uint32_t innerNesting) {
   const std::uint32_t nesting = innerNesting == 0 ? 0 : innerNesting + 1;
-  return isWithinLimits(turn_, type_, std::uint64_t{sizeOf(*cell_)} + 1, weightOf(*cell_, type_) + moreBytes, nesting) &&
+  return isWithinLimits(turn_, type_, std::uint64_t{sizeOf(*cell_)} + 1, weightOf(*cell_, type_) + moreBytes,
+                        nesting) &&
          allows(moreBytes, nesting);
 }
 

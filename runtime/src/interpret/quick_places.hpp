@@ -24,7 +24,8 @@ template <bool writes> PXD_INLINE Cell* reachKey(Turn& turn, const PlaceSite& si
   if (!isOpen<writes>(map) || (site.hasTextKey && stringBytes(sizeOf(key)) > tolls::hashing.free)) return nullptr;
   // Scripts often use one key several times in a row.
   Cell* entry = map->entries() + std::size_t{map->latest} * map->stride;
-  if (entry[1].bits != key.bits || entry[0].bits == 0) entry = site.hasTextKey ? searchText(*map, key) : searchPlain(*map, key);
+  if (entry[1].bits != key.bits || entry[0].bits == 0)
+    entry = site.hasTextKey ? searchText(*map, key) : searchPlain(*map, key);
   if (entry == nullptr) return nullptr;
   if (site.ownsKey) releaseString(turn.heap, key);
   return entry + 2 + site.offset;

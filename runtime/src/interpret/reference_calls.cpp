@@ -81,7 +81,8 @@ Exit Interpreter::OpcodeRun::callExtern() {
   if (image_.retired) around_.oldCode.passToEngine(turn_, image_, callee, top_ - widthOf(callee.parameters));
   Cells result{};
   if (!turn_.aborted)
-    result = callHostWithTypes(turn_, *image_.hosts[instruction_.operand], callee, image_.types, instance_.window, cells);
+    result =
+        callHostWithTypes(turn_, *image_.hosts[instruction_.operand], callee, image_.types, instance_.window, cells);
   dropOperands(count);
   const std::optional<Value> early = std::exchange(turn_.earlyResult, std::nullopt);
   turn_.latent = nullptr;

@@ -12,11 +12,11 @@
 namespace pxd::detail {
 
 Exit Interpreter::OpcodeRun::run() {
-    const Opcode opcode = instruction_.opcode;
-    const std::uint32_t operand = instruction_.operand;
-    const Type type = instruction_.type;
-    const ModuleTypes& types = image_.types;
-    if (image_.retired && useNewerGlobal()) return outcome();
+  const Opcode opcode = instruction_.opcode;
+  const std::uint32_t operand = instruction_.operand;
+  const Type type = instruction_.type;
+  const ModuleTypes& types = image_.types;
+  if (image_.retired && useNewerGlobal()) return outcome();
   // clang-format off
   switch (opcode) {
   // Values and variables
@@ -155,7 +155,7 @@ Exit Interpreter::OpcodeRun::run() {
   case Opcode::taskJoin: return join(pop());
   }
   // clang-format on
-    return outcome();
+  return outcome();
 }
 
 void Interpreter::OpcodeRun::take() {
@@ -180,18 +180,25 @@ void Interpreter::OpcodeRun::floatArithmetic() {
 /// For an opcode on vectors, whose result lies where its first operand did.
 void Interpreter::OpcodeRun::calculate() {
   const Opcode opcode = instruction_.opcode;
-  const Type vector = opcode == Opcode::vecSplat ? instruction_.type : opcode == Opcode::vlerp ? secondType() : topType();
+  const Type vector = opcode == Opcode::vecSplat ? instruction_.type
+                      : opcode == Opcode::vlerp  ? secondType()
+                                                 : topType();
   const std::uint32_t depth = image_.verified.shape(code_.stackAt(instance_.pc)).depth;
   calculateInPlace(opcode, vector.width(), instance_.window + code_.stackBase + depth - typeAfter().width());
 }
 
-bool Interpreter::OpcodeRun::areEqual() { return takeAndCompare(turn_, popCells(std::size_t{2} * topType().width()), topType()); }
+bool Interpreter::OpcodeRun::areEqual() {
+  return takeAndCompare(turn_, popCells(std::size_t{2} * topType().width()), topType());
+}
 
 void Interpreter::OpcodeRun::concat(std::uint32_t count) {
   std::vector<TextPart>& parts = interpreter_.textParts_;
   parts.resize(count);
   forOperands(count, [&](std::size_t index, std::uint32_t cell, Type type) {
-    parts[index] = {type == Type::string ? TextPart::owned : type == Type::real ? TextPart::real : TextPart::integer, cell};
+    parts[index] = {type == Type::string ? TextPart::owned
+                    : type == Type::real ? TextPart::real
+                                         : TextPart::integer,
+                    cell};
   });
   popCells(count);
   push(concatenate(turn_, instance_.window, parts));
@@ -201,13 +208,18 @@ void Interpreter::OpcodeRun::concat(std::uint32_t count) {
 void Interpreter::OpcodeRun::planPlace() {
   Instruction place = instruction_;
   if (info(place.opcode).operand == Operand::global) {
-    place = {place.opcode == Opcode::gload ? Opcode::get : Opcode::set, image_.module().globals[place.operand].type, 0, true,
-             Opcode::nop, place.operand};
+    place = {place.opcode == Opcode::gload ? Opcode::get : Opcode::set,
+             image_.module().globals[place.operand].type,
+             0,
+             true,
+             Opcode::nop,
+             place.operand};
   }
   std::vector<PlaceOperand>& operands = interpreter_.placeOperands_;
   operands.resize(countOperands(place));
-  forOperands(operands.size(),
-              [&](std::size_t index, std::uint32_t cell, Type type) { operands[index] = {cell, type, type.isCounted()}; });
+  forOperands(operands.size(), [&](std::size_t index, std::uint32_t cell, Type type) {
+    operands[index] = {cell, type, type.isCounted()};
+  });
   detail::planPlace(interpreter_.placeSite_, code_, place, operands,
                     operands.empty() ? static_cast<std::uint32_t>(top_ - instance_.window) : operands[0].cell);
 }
@@ -220,7 +232,8 @@ bool Interpreter::OpcodeRun::useNewerGlobal() {
 
 void Interpreter::OpcodeRun::makeMap() {
   const std::size_t pairCells = 1 + image_.module().types.valueOf(instruction_.type).width();
-  push(newMap(turn_, image_.types, instruction_.type, popCells(instruction_.operand * pairCells), instruction_.operand));
+  push(
+      newMap(turn_, image_.types, instruction_.type, popCells(instruction_.operand * pairCells), instruction_.operand));
 }
 
 void Interpreter::OpcodeRun::makeFunction() {

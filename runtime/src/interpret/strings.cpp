@@ -65,7 +65,8 @@ Cell showAsText(Turn& turn, const Cell* value, Type type, const ModuleTypes& typ
   if (!type.isCounted() && !type.isVector()) {
     std::array<char, longestNumber> text{};
     if (type == Type::real) turn.toll += tolls::floatAsText;
-    return newString(turn, {text.data(), static_cast<std::size_t>(writePlain(text.data(), *value, type) - text.data())});
+    return newString(turn,
+                     {text.data(), static_cast<std::size_t>(writePlain(text.data(), *value, type) - text.data())});
   }
   const std::uint64_t weight = weightOf(*value, type);
   turn.chargeBytes(weight);

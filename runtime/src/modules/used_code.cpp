@@ -39,11 +39,13 @@ UsedCode findUsedCode(std::span<const LoadedModule> modules, const InstanceStore
     } while (moveToCaller(activation));
   });
   const bool mayHaveValues = std::any_of(modules.begin(), modules.end(), [](const LoadedModule& module) {
-    return std::any_of(module.retired.begin(), module.retired.end(), [](const auto& image) { return isOldWithValues(*image); });
+    return std::any_of(module.retired.begin(), module.retired.end(),
+                       [](const auto& image) { return isOldWithValues(*image); });
   });
   if (!mayHaveValues) return used;
   addTargetsOfValues(modules, store, stacks, used.images);
-  used.hasSearchedValues = std::any_of(used.images.begin(), used.images.end(), [](const Image* image) { return isOldWithValues(*image); });
+  used.hasSearchedValues =
+      std::any_of(used.images.begin(), used.images.end(), [](const Image* image) { return isOldWithValues(*image); });
   return used;
 }
 

@@ -136,7 +136,8 @@ private:
 
   void beginFrame() {
     if (valueCallers_.size() > 2 * scripts_.instanceCount())
-      std::erase_if(valueCallers_, [&](const auto& each) { return scripts_.state({each.first}) == InstanceState::ended; });
+      std::erase_if(valueCallers_,
+                    [&](const auto& each) { return scripts_.state({each.first}) == InstanceState::ended; });
     frame_ = scripts_.frame();
     ++rows_.frames;
     frameSlice_ = open(Slice::frame, 0, *frame_);
@@ -235,7 +236,8 @@ private:
   Offsets* lastOffsets_ = nullptr;
   std::uint32_t lastProgram_ = none;
   detail::NumberMap<std::uint64_t> streaks_; ///< By instance, of those whose last turn was full.
-  std::map<std::uint64_t, std::size_t> valueCallers_; ///< By instance: the height at which its last opcode called a function value.
+  std::map<std::uint64_t, std::size_t>
+      valueCallers_; ///< By instance: the height at which its last opcode called a function value.
 
   std::vector<Work> works_;
   std::vector<Call> calls_;

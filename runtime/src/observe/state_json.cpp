@@ -63,7 +63,9 @@ public:
     const TypeTable& types = module.table();
     const detail::Cells unused{};
     const detail::Cell* cells = variable.cell != nullptr ? variable.cell : unused.data();
-    Json json{{"name", toValidUtf8(variable.name)}, {"type", toString(variable.type)}, {"value", detail::valueJson(cells, variable.type, module)}};
+    Json json{{"name", toValidUtf8(variable.name)},
+              {"type", toString(variable.type)},
+              {"value", detail::valueJson(cells, variable.type, module)}};
     if (variable.type.needsTable() || variable.type.innermost().isVector()) {
       std::string text;
       appendText(text, cells, variable.type, module, detail::roomOfValue);

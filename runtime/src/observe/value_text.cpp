@@ -23,7 +23,8 @@ std::string memberText(const Value& value, const Enumeration& enumeration) {
 class ShortText {
 public:
   /// At most one of the last two is given.
-  ShortText(std::size_t longest, const Enumeration* enumeration, const TypeTable* types) : longest_(longest), enumeration_(enumeration), types_(types) {}
+  ShortText(std::size_t longest, const Enumeration* enumeration, const TypeTable* types)
+      : longest_(longest), enumeration_(enumeration), types_(types) {}
 
   std::string of(const Value& value, Type type) && {
     append(value, type);
@@ -40,7 +41,8 @@ private:
     } else if (types_ != nullptr && type.kind() == TypeKind::enumeration) {
       const TypeEntry& entry = *types_->entryOf(type);
       const TypeMember* member = entry.findMember(value.as<std::int32_t>());
-      text_ += member != nullptr ? entry.name + "." + member->name : fmt::format("({}) {}", entry.name, toString(value));
+      text_ +=
+          member != nullptr ? entry.name + "." + member->name : fmt::format("({}) {}", entry.name, toString(value));
     } else {
       text_ += enumeration_ != nullptr ? memberText(value, *enumeration_) : toString(value);
     }
@@ -49,7 +51,9 @@ private:
   void appendParts(const Value& value, Type type) {
     const bool isList = value.type().isList();
     const bool isMap = value.type().kind() == TypeKind::map;
-    const auto memberType = [&](std::size_t index) { return types_ != nullptr ? types_->membersOf(type)[index].type : Type(); };
+    const auto memberType = [&](std::size_t index) {
+      return types_ != nullptr ? types_->membersOf(type)[index].type : Type();
+    };
     (text_ += value.name()) += isList ? '[' : isMap ? '{' : '(';
     for (std::size_t i = 0; i < value.size(); ++i) {
       if (i > 0) text_ += ", ";

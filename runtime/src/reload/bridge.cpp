@@ -45,7 +45,8 @@ bool Bridge::catchUp(Turn& turn, Moment moment) {
   return true;
 }
 
-void Bridge::convert(Turn& turn, Cell& value, const Conversion& conversion, const Image& target, std::string_view subject) {
+void Bridge::convert(Turn& turn, Cell& value, const Conversion& conversion, const Image& target,
+                     std::string_view subject) {
   if (conversion.keepsBits()) return;
   // Converting an item takes about as long as an opcode.
   turn.charge(weightOf(value, conversion.from) / sizeof(Cell));
@@ -65,14 +66,16 @@ void Bridge::pass(Turn& turn, Cell& value, const Image& from, Type given, const 
   const DeclaredType target(to.module().types, wanted);
   const Conversion conversion =
       to.retired ? mover_.conversions().backward(source, target) : mover_.conversions().between(source, target);
-  if (conversion.renumbering != nullptr || conversion.reshaping != nullptr) convert(turn, value, conversion, to, subject);
+  if (conversion.renumbering != nullptr || conversion.reshaping != nullptr)
+    convert(turn, value, conversion, to, subject);
 }
 
 void Bridge::passResult(Turn& turn, const Code& callee, const CallSite& site, Cell* handedBack) {
   const HandedBack given(callee);
   const HandedBack wanted(site);
   for (std::size_t i = 0; i < given.parts.size(); handedBack += given.parts[i++].type.width())
-    pass(turn, *handedBack, *given.image, given.parts[i].type, *wanted.image, wanted.parts[i].type, callee.routine->name);
+    pass(turn, *handedBack, *given.image, given.parts[i].type, *wanted.image, wanted.parts[i].type,
+         callee.routine->name);
 }
 
 void Bridge::passArguments(Turn& turn, const Image& caller, Type function, const Code& callee, Cell* arguments) {
@@ -94,8 +97,9 @@ void Bridge::passToEngine(Turn& turn, const Image& old, const Extern& callee, Ce
   const VersionMap* versions = mover_.versionsOf(old);
   if (versions == nullptr) return;
   for (const Parameter& parameter : callee.parameters) {
-    convert(turn, *arguments, mover_.conversions().toEngine({old.module().types, parameter.type}, presentEnums(*versions)),
-            old, callee.name);
+    convert(turn, *arguments,
+            mover_.conversions().toEngine({old.module().types, parameter.type}, presentEnums(*versions)), old,
+            callee.name);
     arguments += parameter.type.width();
   }
 }
@@ -103,8 +107,8 @@ void Bridge::passToEngine(Turn& turn, const Image& old, const Extern& callee, Ce
 void Bridge::passFromEngine(Turn& turn, const Image& old, const Extern& callee, Cell& result) {
   const VersionMap* versions = mover_.versionsOf(old);
   if (versions == nullptr) return;
-  convert(turn, result, mover_.conversions().fromEngine({old.module().types, callee.result}, presentEnums(*versions)), old,
-          callee.name);
+  convert(turn, result, mover_.conversions().fromEngine({old.module().types, callee.result}, presentEnums(*versions)),
+          old, callee.name);
 }
 
 /// A struct or a map goes as the newest version's. An enum is an int to the verifier, and counts as an enum where the

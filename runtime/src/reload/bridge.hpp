@@ -12,8 +12,10 @@ namespace pxd::detail {
 
 class Bridge final : public OldCode {
 public:
-  Bridge(Heap& heap, const Limits& limits, Counters& counters, const Library& library, const Bindings& bindings, Mover& mover, Logger& log)
-      : heap_(heap), limits_(limits), counters_(counters), library_(library), bindings_(bindings), mover_(mover), log_(log) {}
+  Bridge(Heap& heap, const Limits& limits, Counters& counters, const Library& library, const Bindings& bindings,
+         Mover& mover, Logger& log)
+      : heap_(heap), limits_(limits), counters_(counters), library_(library), bindings_(bindings), mover_(mover),
+        log_(log) {}
 
   const Code& targetOf(const Code& routine) override;
   bool catchUp(Turn& turn, Moment moment) override;
@@ -23,7 +25,8 @@ public:
   void passArguments(Turn& turn, const Image& caller, Type function, const Code& callee, Cell* arguments) override;
   void passToEngine(Turn& turn, const Image& old, const Extern& callee, Cell* arguments) override;
   void passFromEngine(Turn& turn, const Image& old, const Extern& callee, Cell& result) override;
-  void passToListeners(Turn& turn, const Image& old, std::string_view event, std::span<EventArgument> arguments) override;
+  void passToListeners(Turn& turn, const Image& old, std::string_view event,
+                       std::span<EventArgument> arguments) override;
 
 private:
   class NewerPlace;
@@ -31,8 +34,10 @@ private:
   /// Replaces the value, and charges the turn. At a limit, the turn faults and the value is zero.
   void convert(Turn& turn, Cell& value, const Conversion& conversion, const Image& target, std::string_view subject);
   /// For a value that goes from one version's code to another's, where its two types are alike.
-  void pass(Turn& turn, Cell& value, const Image& from, Type given, const Image& to, Type wanted, std::string_view subject);
-  /// The enums of old code as the engine knows them now: as the engine has declared them, or else as the newest code has.
+  void pass(Turn& turn, Cell& value, const Image& from, Type given, const Image& to, Type wanted,
+            std::string_view subject);
+  /// The enums of old code as the engine knows them now: as the engine has declared them, or else as the newest code
+  /// has.
   Conversions::PresentEnum presentEnums(const VersionMap& versions) const;
 
   Heap& heap_;

@@ -15,8 +15,8 @@ class Bridge::NewerPlace {
 public:
   NewerPlace(Bridge& bridge, Turn& turn, const VersionMap& versions, std::string_view name, const Conversion& toNewest,
              const Conversion& toOld)
-      : bridge_(bridge), turn_(turn), old_(versions.old()), newest_(versions.newest()), name_(name), toNewest_(toNewest),
-        toOld_(toOld) {}
+      : bridge_(bridge), turn_(turn), old_(versions.old()), newest_(versions.newest()), name_(name),
+        toNewest_(toNewest), toOld_(toOld) {}
 
   void run(const PlaceSite& old, Cell* window, GlobalSlot& slot) {
     site_ = old;
@@ -51,7 +51,8 @@ private:
       enter(toNewest_.reshaping->parts[1].conversion, toOld_.reshaping->parts[1].conversion);
     } else {
       const std::vector<Reshaping::Part>& parts = toNewest_.reshaping->parts;
-      const auto found = std::find_if(parts.begin(), parts.end(), [&](const Reshaping::Part& part) { return part.source == step.number; });
+      const auto found = std::find_if(parts.begin(), parts.end(),
+                                      [&](const Reshaping::Part& part) { return part.source == step.number; });
       if (found == parts.end()) return false;
       const Conversion back = toOld_.reshaping->parts[step.number].conversion;
       step.number = static_cast<std::uint32_t>(found - parts.begin());
@@ -124,10 +125,12 @@ private:
   void workOnLostField(const PlaceSite& old, std::size_t taken, Cell* window) {
     const PlaceStep& step = old.steps[taken];
     const TypeTable& table = old_.module().types;
-    bridge_.log_.note(LogLevel::warning, turn_, "reload",
-                      fmt::format("old code uses the field '{}' of {} in '{}', which is gone; it has its first value there, "
-                                  "and a change of it is lost",
-                                  shortName(table.fieldName(step.holder, step.number)), shortName(table.describe(step.holder)), shortName(name_)));
+    bridge_.log_.note(
+        LogLevel::warning, turn_, "reload",
+        fmt::format("old code uses the field '{}' of {} in '{}', which is gone; it has its first value there, "
+                    "and a change of it is lost",
+                    shortName(table.fieldName(step.holder, step.number)), shortName(table.describe(step.holder)),
+                    shortName(name_)));
     Cell scratch{};
     if (const Result<> made = makeLiteral(bridge_.heap_, bridge_.limits_, old_.types, {}, step.holder, &scratch); !made)
       turn_.fail(made.error().message);

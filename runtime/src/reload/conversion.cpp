@@ -51,7 +51,8 @@ bool widens(DeclaredType from, DeclaredType to) {
   case TypeKind::enumeration: return kind == other || info(other).isNumber;
   case TypeKind::structure:
   case TypeKind::function: return kind == other && isAlike(*from.table, from.type, *to.table, to.type);
-  case TypeKind::map: return kind == other && widens(from.member(0), to.member(0)) && widens(from.member(1), to.member(1));
+  case TypeKind::map:
+    return kind == other && widens(from.member(0), to.member(0)) && widens(from.member(1), to.member(1));
   case TypeKind::none:
   case TypeKind::string:
   case TypeKind::real:
@@ -105,7 +106,8 @@ Conversion Conversions::find(DeclaredType from, DeclaredType to, Way way, const 
 Conversion Conversions::begin(DeclaredType from, DeclaredType to, Way way, const PresentEnum& present) {
   const bool isForOldCode = way == Way::backward || way == Way::fromEngine;
   if (from.type.needsTable()) {
-    const auto [known, isNew] = reshapings_.try_emplace(Key(from.entry, to.entry, way), Reshaping{from, to, isForOldCode});
+    const auto [known, isNew] =
+        reshapings_.try_emplace(Key(from.entry, to.entry, way), Reshaping{from, to, isForOldCode});
     if (isNew) unfinished_.push_back(&known->second);
     return {from.type, to.type, nullptr, &known->second};
   }
@@ -129,7 +131,8 @@ void Conversions::findParts(Reshaping& reshaping, Way way, const PresentEnum& pr
     const bool isInPlace = i < from.members.size() && from.members[i].name == to.members[i].name;
     std::optional<std::uint32_t> source = isInPlace ? i : from.findMember(to.members[i].name);
     // Either of two old versions may be the older.
-    if (source && !widens(reshaping.from.member(*source), wanted) && !(way == Way::backward && widens(wanted, reshaping.from.member(*source))) && to.kind == TypeKind::structure)
+    if (source && !widens(reshaping.from.member(*source), wanted) &&
+        !(way == Way::backward && widens(wanted, reshaping.from.member(*source))) && to.kind == TypeKind::structure)
       source.reset();
     reshaping.keepsBits = reshaping.keepsBits && source == i;
     if (!source) {

@@ -60,7 +60,9 @@ struct Conversion {
   bool keepsBits() const;
   /// Whether an enum in it, however deep, changes its numbers.
   bool renumbers() const;
-  Conversion ofItems(unsigned levels) const { return {from.element(levels), to.element(levels), renumbering, reshaping}; }
+  Conversion ofItems(unsigned levels) const {
+    return {from.element(levels), to.element(levels), renumbering, reshaping};
+  }
 };
 
 /// What becomes of the members of one struct, map or function type in another.
@@ -73,9 +75,9 @@ struct Reshaping {
   DeclaredType from;
   DeclaredType to;
   bool isForOldCode;
-  std::vector<Part> parts = {};              ///< By member of `to`.
-  std::vector<std::uint32_t> dropped = {};   ///< The fields of `from` that go nowhere.
-  std::vector<std::uint32_t> unnamed = {};   ///< Its members that are enums, and become plain numbers.
+  std::vector<Part> parts = {};            ///< By member of `to`.
+  std::vector<std::uint32_t> dropped = {}; ///< The fields of `from` that go nowhere.
+  std::vector<std::uint32_t> unnamed = {}; ///< Its members that are enums, and become plain numbers.
   bool keepsBits = true;
   bool renumbers = false;
 };
@@ -83,7 +85,9 @@ struct Reshaping {
 inline bool Conversion::keepsBits() const {
   return reshaping != nullptr ? reshaping->keepsBits : from == to && renumbering == nullptr;
 }
-inline bool Conversion::renumbers() const { return reshaping != nullptr ? reshaping->renumbers : renumbering != nullptr; }
+inline bool Conversion::renumbers() const {
+  return reshaping != nullptr ? reshaping->renumbers : renumbering != nullptr;
+}
 
 /// Finds conversions. They are good as long as this object and the tables of both types live.
 class Conversions {
@@ -99,7 +103,9 @@ public:
   using PresentEnum = std::function<const TypeEntry*(const TypeEntry& old)>;
   /// These keep a type of old code as it lies, and change only the numbers of the enums in it.
   Conversion toEngine(DeclaredType old, const PresentEnum& present) { return find(old, old, Way::toEngine, present); }
-  Conversion fromEngine(DeclaredType old, const PresentEnum& present) { return find(old, old, Way::fromEngine, present); }
+  Conversion fromEngine(DeclaredType old, const PresentEnum& present) {
+    return find(old, old, Way::fromEngine, present);
+  }
 
 private:
   enum class Way : std::uint8_t { forward, backward, toEngine, fromEngine };

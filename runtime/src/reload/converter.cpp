@@ -13,7 +13,9 @@ constexpr std::size_t mostStrangers = 16;
 bool giveTheSame(const Conversion& a, const Conversion& b) {
   if (a.to != b.to) return false;
   if (a.reshaping != nullptr && b.reshaping != nullptr)
-    return a.reshaping == b.reshaping || (a.reshaping->from.entry == b.reshaping->from.entry && a.reshaping->to.entry == b.reshaping->to.entry && a.reshaping->isForOldCode == b.reshaping->isForOldCode);
+    return a.reshaping == b.reshaping ||
+           (a.reshaping->from.entry == b.reshaping->from.entry && a.reshaping->to.entry == b.reshaping->to.entry &&
+            a.reshaping->isForOldCode == b.reshaping->isForOldCode);
   if (a.renumbering == nullptr || b.renumbering == nullptr) return a.renumbering == b.renumbering;
   return a.renumbering->from == b.renumbering->from && a.renumbering->to == b.renumbering->to;
 }
@@ -22,8 +24,9 @@ bool giveTheSame(const Conversion& a, const Conversion& b) {
 
 bool Converter::Misfit::operator<(const Misfit& other) const {
   const auto keyOf = [](const Misfit& each) {
-    return std::tuple(Cell::ofPointer(each.conversion.reshaping).bits, Cell::ofPointer(each.conversion.renumbering).bits,
-                      each.conversion.from.id(), each.conversion.to.id(), each.bits);
+    return std::tuple(Cell::ofPointer(each.conversion.reshaping).bits,
+                      Cell::ofPointer(each.conversion.renumbering).bits, each.conversion.from.id(),
+                      each.conversion.to.id(), each.bits);
   };
   return keyOf(*this) < keyOf(other);
 }
@@ -132,14 +135,16 @@ bool Converter::convertStruct(Cell record, const Conversion& conversion, Misfits
   Record& old = *record.as<Record>();
   const Shape& shape = target_->shapeOf(conversion.to);
   Record* made = nullptr;
-  if (!allocate(recordBytes(old.size), shape.cells > old.size, [&] { return made = allocateRecord(heap_, shape); })) return false;
+  if (!allocate(recordBytes(old.size), shape.cells > old.size, [&] { return made = allocateRecord(heap_, shape); }))
+    return false;
   out = Cell::ofPointer(made);
   const Reshaping& reshaping = *conversion.reshaping;
   for (std::size_t i = 0; i < reshaping.parts.size(); ++i) {
     const Reshaping::Part& part = reshaping.parts[i];
     Cell* field = made->cells() + shape.parts[i].cell;
-    const bool isFilled = part.source ? convertAny(old.cells() + old.shape->parts[*part.source].cell, part.conversion, misfits, field)
-                                      : giveFirstValue(reshaping.to.entry->members[i], field);
+    const bool isFilled =
+        part.source ? convertAny(old.cells() + old.shape->parts[*part.source].cell, part.conversion, misfits, field)
+                    : giveFirstValue(reshaping.to.entry->members[i], field);
     if (!isFilled) return false;
     noteInner(*made, *field, part.conversion.to);
   }
@@ -158,7 +163,8 @@ bool Converter::convertMap(Cell map, const Conversion& conversion, Misfits& misf
     isWhole = convertAny(entry + 1, ofKeys, misfits, &key) && convertAny(entry + 2, ofValues, misfits, value.data());
     if (isWhole && findKey(out, key) != nullptr) {
       misfits.insert({conversion, 1});
-    } else if (isWhole && (isWhole = allocate(0, false, [&] { return addEntry(heap_, out, shape, key, value.data()); }))) {
+    } else if (isWhole &&
+               (isWhole = allocate(0, false, [&] { return addEntry(heap_, out, shape, key, value.data()); }))) {
       isWhole = isWithinLimits(out, conversion.to);
       return;
     }

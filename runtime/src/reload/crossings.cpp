@@ -80,7 +80,8 @@ void CrossingMatch::pair(VersionMap& versions, const Code& old, const Piece& a, 
     const Code* callee = last.opcode == Opcode::call ? old.callBefore(a.end).callee : nullptr;
     partner.asksOtherQuestion = a.question != b.question && askingOf(versions, old, a) != Asking::nothing;
     partner.calleeMayAskOther = callee != nullptr && versions.answersOtherwise(*callee);
-    partner.suspends = callee != nullptr ? callee->proof->canSuspend || versions.asks(*callee) : last.opcode == Opcode::callValue || suspends(old.image->module(), last);
+    partner.suspends = callee != nullptr ? callee->proof->canSuspend || versions.asks(*callee)
+                                         : last.opcode == Opcode::callValue || suspends(old.image->module(), last);
   }
   if (partners_.try_emplace(a.end, partner).second) statements_[a.statement].push_back(a.end);
 }

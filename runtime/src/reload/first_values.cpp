@@ -6,7 +6,8 @@ const Value* FirstValues::of(const LocalName& variable) {
   auto known = values_.find(&variable);
   if (known == values_.end()) {
     const std::optional<Expression> expression =
-        scopes_.isParameter(variable) || code_.image->types.holdsFunction(variable.type) ? std::nullopt : findExpression(variable);
+        scopes_.isParameter(variable) || code_.image->types.holdsFunction(variable.type) ? std::nullopt
+                                                                                         : findExpression(variable);
     known = values_.emplace(&variable, expression ? evaluate(*expression, variable.type) : std::nullopt).first;
   }
   return known->second ? &*known->second : nullptr;
@@ -45,7 +46,9 @@ bool FirstValues::isConstant(const Instruction& instruction, std::uint32_t pc) c
   case Opcode::vecSplat:
   case Opcode::mapNew:
   case Opcode::format: return true;
-  default: return info(instruction.opcode).conduct.isFoldable || combinesVectors(instruction.opcode) || smallConstantOf(instruction.opcode).has_value();
+  default:
+    return info(instruction.opcode).conduct.isFoldable || combinesVectors(instruction.opcode) ||
+           smallConstantOf(instruction.opcode).has_value();
   }
 }
 

@@ -36,7 +36,8 @@ Following::Route Following::findRoute(Cell function) {
   for (const Parameter& capture : std::span(edited->routine->parameters).subspan(arguments)) {
     std::uint32_t source = 0;
     while (source < before.size() && (isUsed[source] || before[source].name != capture.name)) ++source;
-    const std::optional<Conversion> conversion = source < before.size() ? versions->widening(before[source].type, capture.type) : std::nullopt;
+    const std::optional<Conversion> conversion =
+        source < before.size() ? versions->widening(before[source].type, capture.type) : std::nullopt;
     if (!conversion || versions->leavesChangedEnum(before[source].type, capture.type)) break;
     isUsed[source] = true;
     route.captures.push_back({source, *conversion});

@@ -79,8 +79,7 @@ bool GlobalTransfer::giveBack(std::span<const std::shared_ptr<Image>> older, Con
   return true;
 }
 
-Result<> GlobalTransfer::apply(const VersionMap& versions, Converter& converter,
-                               ReloadReport& report) const {
+Result<> GlobalTransfer::apply(const VersionMap& versions, Converter& converter, ReloadReport& report) const {
   const Module& old = earlier_.module();
   const Image& edited = versions.newest();
   std::vector<bool> continues(old.globals.size());

@@ -24,7 +24,8 @@ std::map<std::string_view, Lambdas> groupByOwner(const Image& old, const Image& 
     std::string_view owner = ownerOfLambda(code.routine->name);
     for (const bool isProgram : {false, true}) {
       const Code* routine = findRoutine(old, std::string(ownerOfLambda(code.routine->name)), isProgram);
-      if (routine != nullptr && counterparts[routine->index] != nullptr) owner = counterparts[routine->index]->routine->name;
+      if (routine != nullptr && counterparts[routine->index] != nullptr)
+        owner = counterparts[routine->index]->routine->name;
     }
     groups[owner].old.push_back(&code);
   }
@@ -34,7 +35,8 @@ std::map<std::string_view, Lambdas> groupByOwner(const Image& old, const Image& 
   return groups;
 }
 
-template <class Key> void pairEqualGroups(const std::map<Key, Lambdas>& groups, std::vector<const Code*>& counterparts) {
+template <class Key>
+void pairEqualGroups(const std::map<Key, Lambdas>& groups, std::vector<const Code*>& counterparts) {
   for (const auto& [key, group] : groups) {
     for (std::size_t i = 0; i < group.old.size() && group.old.size() == group.edited.size(); ++i)
       counterparts[group.old[i]->index] = group.edited[i];

@@ -50,15 +50,18 @@ void explainLosses(const Reshaping& reshaping, std::string_view subject, std::se
   const TypeEntry& from = *reshaping.from.entry;
   const auto nameOf = [&](std::uint32_t member) {
     const std::string& field = from.members[member].name;
-    return field.empty() ? (member == 0 ? "the key of " : "the value of ") + shortName(from.name) : shortName(from.name) + "." + shortName(field);
+    return field.empty() ? (member == 0 ? "the key of " : "the value of ") + shortName(from.name)
+                         : shortName(from.name) + "." + shortName(field);
   };
   for (const std::uint32_t field : reshaping.dropped) {
     const std::optional<std::uint32_t> namesake = reshaping.to.entry->findMember(from.members[field].name);
     if (reshaping.isForOldCode) {
-      notes.insert(fmt::format("'{}' gives {} to old code, which lacks that field; a copy that comes back has lost its value", subject, nameOf(field)));
+      notes.insert(
+          fmt::format("'{}' gives {} to old code, which lacks that field; a copy that comes back has lost its value",
+                      subject, nameOf(field)));
     } else if (namesake) {
-      notes.insert(fmt::format("'{}' held {}, which was {} and is {} now, and its value is lost", subject, nameOf(field),
-                               reshaping.from.table->describe(from.members[field].type),
+      notes.insert(fmt::format("'{}' held {}, which was {} and is {} now, and its value is lost", subject,
+                               nameOf(field), reshaping.from.table->describe(from.members[field].type),
                                reshaping.to.table->describe(reshaping.to.member(*namesake).type)));
     } else {
       notes.insert(fmt::format("'{}' held {}, which is gone, and its value is lost", subject, nameOf(field)));
@@ -71,7 +74,9 @@ void explainLosses(const Reshaping& reshaping, std::string_view subject, std::se
 }
 
 std::string explainMergedKeys(std::string_view subject) {
-  return fmt::format("'{}' held a map of which some keys are equal now; the first of each keeps its value, and the others' are lost", subject);
+  return fmt::format(
+      "'{}' held a map of which some keys are equal now; the first of each keeps its value, and the others' are lost",
+      subject);
 }
 
 } // namespace pxd::detail

@@ -29,7 +29,8 @@ std::vector<Type> typesOn(const Code& code, StackId stack) {
 std::vector<HandedBack::Part> resultsOf(const Code& code, std::uint32_t pc) {
   const Module& module = code.image->module();
   const Instruction crossing = decode(&module.code[code.opcodeBefore(pc)]);
-  if (crossing.opcode == Opcode::call || crossing.opcode == Opcode::callValue) return HandedBack(code.callBefore(pc)).parts;
+  if (crossing.opcode == Opcode::call || crossing.opcode == Opcode::callValue)
+    return HandedBack(code.callBefore(pc)).parts;
   if (crossing.opcode != Opcode::callHost || module.externs[crossing.operand].result == Type::none) return {};
   return {{module.externs[crossing.operand].result, {}}};
 }
@@ -56,8 +57,9 @@ RoutinePlanner::Both::Both(VersionMap& versions, const Code& old, const Code& ne
       nameless(namelessVariables(old)), keepsNameless(nameless.empty()) {
   if (keepsNameless) return;
   const std::vector<Variable> before = std::exchange(nameless, namelessVariables(newest));
-  keepsNameless = std::equal(before.begin(), before.end(), nameless.begin(), nameless.end(),
-                             [&](Variable a, Variable b) { return a.slot == b.slot && isAlikeIn(versions, a.type, b.type); });
+  keepsNameless =
+      std::equal(before.begin(), before.end(), nameless.begin(), nameless.end(),
+                 [&](Variable a, Variable b) { return a.slot == b.slot && isAlikeIn(versions, a.type, b.type); });
 }
 
 RoutinePlanner::RoutinePlanner(VersionMap& versions, const Code& old, Turns& turns, Interpreter& interpreter)
@@ -74,7 +76,8 @@ const MovePlan& RoutinePlanner::plan(std::uint32_t pc, Standing standing) {
 MovePlan RoutinePlanner::make(std::uint32_t pc, Standing standing) {
   if (!both_) return stay(fmt::format("the edited code has no '{}'", old_.routine->name));
   const Code& edited = both_->edited;
-  if (!isAlikeIn(versions_, old_.routine->result, edited.routine->result)) return stay("its result has another type now");
+  if (!isAlikeIn(versions_, old_.routine->result, edited.routine->result))
+    return stay("its result has another type now");
   if (!HandedBack(old_).isLike(HandedBack(edited))) return stay("it has other ref parameters now");
   if (standing == Standing::unstarted) return planUnstarted();
   if (standing == Standing::beforeStatement) return planBeforeStatement(pc);

@@ -52,7 +52,8 @@ private:
 
   Known& known();
   bool fill(const Level& level, const Cell* old, Cell* window, Converter& converter);
-  bool giveValue(const MovePlan::Source& source, const Cell* old, const ModuleTypes& types, Converter& converter, Cell* out);
+  bool giveValue(const MovePlan::Source& source, const Cell* old, const ModuleTypes& types, Converter& converter,
+                 Cell* out);
 
   Heap& heap_;
   const Limits& limits_;

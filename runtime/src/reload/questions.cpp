@@ -71,7 +71,8 @@ private:
     for (Instruction instruction; pc < end; pc += encodedSize(instruction)) {
       instruction = decode(&code_.image->module().code[pc]);
       if (givesOtherValue(instruction)) out.number(1);
-      if (!isLoad(instruction.opcode) && instruction.opcode != Opcode::gload && instruction.opcode != Opcode::get) continue;
+      if (!isLoad(instruction.opcode) && instruction.opcode != Opcode::gload && instruction.opcode != Opcode::get)
+        continue;
       const std::string name = nameOf(instruction, pc);
       out.text(name);
       out.number(allStores_[name]);

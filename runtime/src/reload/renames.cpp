@@ -24,7 +24,8 @@ void spellHeader(ByteWriter& out, const Routine& routine) {
 /// Spells the routines that `other` lacks by no name, since they may be renamed too.
 Naming namesKnownTo(const Image& other) {
   return [&other](const std::string& name, bool isProgram) {
-    return findRoutine(other, name, isProgram) != nullptr && !isLambda(name) ? std::string_view(name) : std::string_view();
+    return findRoutine(other, name, isProgram) != nullptr && !isLambda(name) ? std::string_view(name)
+                                                                             : std::string_view();
   };
 }
 
@@ -74,15 +75,14 @@ std::string spellOutline(const Code& code, const Image& other) {
   return actsByName || !read.empty() ? out.take() : std::string();
 }
 
-bool hasOwnName(const Code& code) {
-  return !observe::isInternal(code.routine->name) && !isLambda(code.routine->name);
-}
+bool hasOwnName(const Code& code) { return !observe::isInternal(code.routine->name) && !isLambda(code.routine->name); }
 
 class Pairing {
 public:
   Pairing(const Image& old, const Image& newest) : old_(old), newest_(newest) {
     for (const Code& code : old.routines)
-      counterparts_.push_back(isLambda(code.routine->name) ? nullptr : findRoutine(newest, code.routine->name, code.isProgram));
+      counterparts_.push_back(isLambda(code.routine->name) ? nullptr
+                                                           : findRoutine(newest, code.routine->name, code.isProgram));
   }
 
   std::vector<const Code*> finish() {
@@ -108,8 +108,7 @@ private:
         groups[spelling(code, newest_)].gone.push_back(&code);
     }
     for (const Code& code : newest_.routines) {
-      if (!taken.contains(&code) && hasOwnName(code))
-        groups[spelling(code, old_)].added.push_back(&code);
+      if (!taken.contains(&code) && hasOwnName(code)) groups[spelling(code, old_)].added.push_back(&code);
     }
     return groups;
   }

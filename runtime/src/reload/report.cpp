@@ -45,7 +45,8 @@ std::string toString(const ReloadReport& report) {
 std::string toString(const FailedUpdate& failure) {
   const char* fate =
       failure.isLeftOut ? "is left out, since the save's code does not fit this engine" : "runs on in the save's code";
-  return detail::printable(fmt::format("'{}' could not be updated, and {}: ", failure.module, fate)) + failure.error.message;
+  return detail::printable(fmt::format("'{}' could not be updated, and {}: ", failure.module, fate)) +
+         failure.error.message;
 }
 
 } // namespace pxd

@@ -58,7 +58,8 @@ VariableMatch matchVariables(const Scopes& old, std::uint32_t oldOffset, const S
   pairBy(match,
          [](const LocalName& variable, bool /*isOld*/) { return std::optional(std::string_view(variable.name)); });
   pairBy(match, [&](const LocalName& variable, bool isOld) {
-    return keyIf(hasSameCode || (isOld ? old : edited).isParameter(variable), keyOf(variable.slot, withoutEntry(variable.type)));
+    return keyIf(hasSameCode || (isOld ? old : edited).isParameter(variable),
+                 keyOf(variable.slot, withoutEntry(variable.type)));
   });
   // The list and the index of a `for (T x : list)` are named after `x`.
   pairBy(match, [](const LocalName& variable, bool /*isOld*/) {

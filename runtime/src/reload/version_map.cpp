@@ -21,7 +21,8 @@ VersionMap::VersionMap(const Image& old, const Image& newest, Conversions& conve
     const Type type = table.typeAt(changedEnums_.size());
     if (type.needsTable()) {
       const std::optional<Type> edited = newest.types.findAlike(table, type);
-      changedEnums_.push_back(edited && conversions.between({table, type}, {newest.module().types, *edited}).renumbers());
+      changedEnums_.push_back(edited &&
+                              conversions.between({table, type}, {newest.module().types, *edited}).renumbers());
       continue;
     }
     oldEnums_.emplace(entry.name, &entry);
@@ -127,8 +128,9 @@ bool VersionMap::isChangedConstant(std::uint32_t global) {
   if (index) {
     const GlobalSlot& edited = *newest_.globals[*index];
     const Type type = newest_.module().globals[*index].type;
-    known->second = (type.needsTable() ? !old_.types.isSame(declared.type, newest_.types, type) : type != declared.type) ||
-                    !equal(old_.globals[global]->cells.data(), edited.cells.data(), edited.type);
+    known->second =
+        (type.needsTable() ? !old_.types.isSame(declared.type, newest_.types, type) : type != declared.type) ||
+        !equal(old_.globals[global]->cells.data(), edited.cells.data(), edited.type);
   }
   return known->second;
 }
@@ -144,7 +146,8 @@ std::vector<bool> VersionMap::spreadToCallers(const std::function<bool(const Cod
     forEachInstruction(old_.module(), *code.routine, [&](const Instruction& instruction, std::uint32_t, std::uint32_t) {
       if (instruction.opcode == Opcode::callValue) callers[anyValue].push_back(code.index);
       if (instruction.opcode == Opcode::call || instruction.opcode == Opcode::functionNew)
-        callers[old_.verified.proof().callees[instruction.operand]].push_back(instruction.opcode == Opcode::call ? code.index : anyValue);
+        callers[old_.verified.proof().callees[instruction.operand]].push_back(
+            instruction.opcode == Opcode::call ? code.index : anyValue);
     });
   }
   while (!pending.empty()) {

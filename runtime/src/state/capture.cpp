@@ -19,7 +19,8 @@ public:
   bool failed() const { return failed_; }
 
   Cell copy(Cell value, Type type) {
-    return !type.isContainer() || value.bits == 0 || isFreeToCopy(value, type) ? retain(value, type) : clone(value, type);
+    return !type.isContainer() || value.bits == 0 || isFreeToCopy(value, type) ? retain(value, type)
+                                                                               : clone(value, type);
   }
 
 private:
@@ -31,7 +32,8 @@ private:
 
   Cell clone(Cell original, Type type) {
     const bool isShared = original.as<Counted>()->references > 1;
-    if (const auto known = isShared ? clones_.find(original.bits) : clones_.end(); known != clones_.end()) return retain(known->second);
+    if (const auto known = isShared ? clones_.find(original.bits) : clones_.end(); known != clones_.end())
+      return retain(known->second);
     const Cell made = Cell::ofPointer(failed_ ? nullptr : duplicateBlock(heap_, original, type));
     failed_ = made.bits == 0;
     if (failed_) return {};

@@ -24,7 +24,8 @@ class SaveReader {
 public:
   SaveReader(const LiveState& live, Linker& linker, BodyReader in, SaveContent& content,
              const EntityTranslator& translate)
-      : live_(live), linker_(linker), in_(in), content_(content), capture_(content.capture), values_(live, in_, content, translate) {}
+      : live_(live), linker_(linker), in_(in), content_(content), capture_(content.capture),
+        values_(live, in_, content, translate) {}
 
   void read() {
     Counters& counters = capture_.counters;
@@ -84,8 +85,9 @@ private:
       GlobalSlot& slot = *pick(versions.back()->globals, "a converted global's successor");
       const Type from = earlier->type.innermost();
       const Type to = slot.type.innermost();
-      const bool fits = earlier->type.depth() == slot.type.depth() && !earlier->constant && !slot.constant &&
-                        (from.needsTable() ? from.kind() == to.kind() : from.erased() == Type::integer && to.info().isNumber);
+      const bool fits =
+          earlier->type.depth() == slot.type.depth() && !earlier->constant && !slot.constant &&
+          (from.needsTable() ? from.kind() == to.kind() : from.erased() == Type::integer && to.info().isNumber);
       require(fits && earlier.get() != &slot, "a global continues one that it cannot have come from");
       if (slot.continues(*earlier)) continue;
       require(slot.predecessors.size() < versions.size(), "a global continues too many others");
@@ -124,14 +126,17 @@ private:
     values_.enter(versions_.back(), *image);
     for (const Global& global : image->module().globals) image->globals.push_back(readGlobal(*image, global, known));
     std::vector<Cell> strings;
-    for (const Constant& constant : image->module().constants) strings.push_back(values_.readConstant(longTextOf(constant)));
-    if (const Result<> linked = linker_.complete(image, strings); !linked) refuseCode(image->moduleName, linked.error());
+    for (const Constant& constant : image->module().constants)
+      strings.push_back(values_.readConstant(longTextOf(constant)));
+    if (const Result<> linked = linker_.complete(image, strings); !linked)
+      refuseCode(image->moduleName, linked.error());
   }
 
   std::shared_ptr<GlobalSlot> readGlobal(const Image& image, const Global& global, std::vector<KnownGlobal>& known) {
     if (const auto earlier = static_cast<std::size_t>(in_.number("a global's sharing", known.size())); earlier != 0) {
       const auto& [slot, owner] = known[earlier - 1];
-      const bool isSame = global.type.needsTable() ? owner->types.isSame(slot->type, image.types, global.type) : slot->type == global.type;
+      const bool isSame = global.type.needsTable() ? owner->types.isSame(slot->type, image.types, global.type)
+                                                   : slot->type == global.type;
       require(isSame && !slot->constant && !global.constant, "two globals of different kinds are one");
       return slot;
     }
@@ -170,9 +175,7 @@ private:
       instance.key = {in_.number("a wake time", now + longestSleep)};
       require(instance.key.bits > now, "an instance sleeps until a time that has passed");
       break;
-    case InstanceState::waiting:
-      readAndHold(Type::string, &instance.key, nextInstance(), Capture::Held::inKey);
-      break;
+    case InstanceState::waiting: readAndHold(Type::string, &instance.key, nextInstance(), Capture::Held::inKey); break;
     case InstanceState::joining: instance.key = {joined_.emplace_back(in_.number("a task"))}; break;
     case InstanceState::latent: instance.key = {in_.number("a ticket", capture_.counters.lastTicket)}; break;
     default:

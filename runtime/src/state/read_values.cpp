@@ -22,7 +22,8 @@ bool ValueReader::isSame(const Known& known, Type type) const {
   if (!known.type.needsTable() || !type.needsTable()) return known.type.erased() == type.erased();
   if (image_->types.holdsFunction(type) && known.image->moduleName != image_->moduleName) return false;
   // A call through a function value converts what passes, so versions whose structs differ may share one.
-  if (type.kind() == TypeKind::function) return isAlike(known.image->module().types, known.type, image_->module().types, type);
+  if (type.kind() == TypeKind::function)
+    return isAlike(known.image->module().types, known.type, image_->module().types, type);
   return known.image->types.isSame(known.type, image_->types, type);
 }
 

@@ -106,7 +106,8 @@ Result<Restored> Restorer::restore(std::string_view bytes, std::string_view orig
     log_.write({LogLevel::warning, "restore", {}, 0, failure.module}, [&] { return toString(failure); });
   if (restored.droppedEntries > 0) {
     log_.note(LogLevel::warning, "restore",
-              fmt::format("maps have lost {} of their entries, whose keys are the same as earlier ones now", restored.droppedEntries));
+              fmt::format("maps have lost {} of their entries, whose keys are the same as earlier ones now",
+                          restored.droppedEntries));
   }
   log_.note(LogLevel::info, "restore", fmt::format("'{}', with {} instances", origin, live_.store.liveCount()));
   return restored;

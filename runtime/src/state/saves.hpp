@@ -41,7 +41,7 @@ struct SaveContent {
 
   Capture capture;
   std::string userData;
-  bool wasOverLimit = false; ///< A patch had left the scripts with more than `managerMemory`.
+  bool wasOverLimit = false;        ///< A patch had left the scripts with more than `managerMemory`.
   std::uint64_t droppedEntries = 0; ///< Of maps, whose keys are equal to earlier ones.
 };
 

@@ -178,9 +178,7 @@ private:
     }
   }
 
-  Version versionOf(const Code& code) const {
-    return versions_.at(Cell::ofPointer(code.image).bits);
-  }
+  Version versionOf(const Code& code) const { return versions_.at(Cell::ofPointer(code.image).bits); }
 
   const LiveState& live_;
   Interpreter& interpreter_;
@@ -191,8 +189,8 @@ private:
   std::uint64_t lastId_ = 0;
 };
 
-/// Each short text stands once. Long strings and containers keep their sharing, since that decides when an instance meets
-/// its memory limit, and what a change of a container is charged.
+/// Each short text stands once. Long strings and containers keep their sharing, since that decides when an instance
+/// meets its memory limit, and what a change of a container is charged.
 class SaveWriter final : public StateWriter {
 public:
   using StateWriter::StateWriter;

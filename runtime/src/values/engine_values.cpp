@@ -177,7 +177,8 @@ private:
     const auto found = observe::isStandIn(value) ? module.functions.find(value.names()->name) : module.functions.end();
     const Routine* routine = found != module.functions.end() ? &module.routines[found->second] : nullptr;
     if (routine == nullptr || !fitsFunctionType(module.types, *routine, type) ||
-        routine->parameters.size() != module.types.membersOf(type).size() || routine->parameters.back().type != Type::integer) {
+        routine->parameters.size() != module.types.membersOf(type).size() ||
+        routine->parameters.back().type != Type::integer) {
       problem_ = "only a script can make a function value";
     } else if (Record* closure = allocateClosure(heap_, *types_, found->second, type); need(closure != nullptr)) {
       closure->cells()[1] = scalarFromValue(value.at(0), Type::integer);
@@ -215,9 +216,7 @@ private:
 
 } // namespace
 
-Value toValue(const Cell* cells, Type type, const ModuleTypes& types) {
-  return CellReader().read(cells, type, &types);
-}
+Value toValue(const Cell* cells, Type type, const ModuleTypes& types) { return CellReader().read(cells, type, &types); }
 Value toValue(const Cell* cells, Type type) { return CellReader().read(cells, type, nullptr); }
 
 Result<> fromValue(Heap& heap, const Limits& limits, const Value& value, Type type, const ModuleTypes& types,

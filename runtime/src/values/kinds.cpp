@@ -14,7 +14,8 @@ char* writeWord(char* out, std::string_view text) { return out + text.copy(out, 
 
 class TextWriter {
 public:
-  TextWriter(std::string& text, const ModuleTypes& types, std::size_t limit) : text_(text), types_(types), limit_(limit) {}
+  TextWriter(std::string& text, const ModuleTypes& types, std::size_t limit)
+      : text_(text), types_(types), limit_(limit) {}
 
   std::uint64_t floats() const { return floats_; }
 
@@ -23,7 +24,8 @@ public:
     if (isFull()) return;
     switch (type.kind()) {
     case TypeKind::enumeration:
-      if (const TypeMember* member = namesEnums ? types_.findMember(type, value->asInt()) : nullptr) return append(member->name);
+      if (const TypeMember* member = namesEnums ? types_.findMember(type, value->asInt()) : nullptr)
+        return append(member->name);
       [[fallthrough]];
     case TypeKind::none:
     case TypeKind::integer:
@@ -33,11 +35,15 @@ public:
     case TypeKind::task: writeOnePlain(*value, type); break;
     case TypeKind::string: append(textOf(*value)); break;
     case TypeKind::vector2:
-    case TypeKind::vector3: writeRow("(", type.width(), ")", [&](std::size_t i) { writeOnePlain(value[i], Type::real); }); break;
+    case TypeKind::vector3:
+      writeRow("(", type.width(), ")", [&](std::size_t i) { writeOnePlain(value[i], Type::real); });
+      break;
     case TypeKind::list: writeList(*value, type, namesEnums); break;
     case TypeKind::structure: writeStruct(*value, type); break;
     case TypeKind::map: writeMap(*value, type); break;
-    case TypeKind::function: append(value->bits == 0 ? std::string_view("none") : calleeOf(*value).routine->name); break;
+    case TypeKind::function:
+      append(value->bits == 0 ? std::string_view("none") : calleeOf(*value).routine->name);
+      break;
     }
   }
 
@@ -45,7 +51,8 @@ private:
   bool isFull() const { return text_.size() > limit_; }
   void append(std::string_view part) { text_ += part.substr(0, limit_ + 1); }
 
-  template <class WritePart> void writeRow(std::string_view open, std::size_t count, std::string_view close, WritePart writePart) {
+  template <class WritePart>
+  void writeRow(std::string_view open, std::size_t count, std::string_view close, WritePart writePart) {
     text_ += open;
     for (std::size_t i = 0; i < count; ++i) {
       if (isFull()) return;
@@ -61,30 +68,31 @@ private:
     if (type == Type::real) ++floats_;
   }
 
-/// Gathers many items before it appends them, which is several times as quick.
-PXD_NOINLINE void writePlainItems(Cell list, Type element) {
-  std::array<char, 512> buffer; // NOLINT(cppcoreguidelines-pro-type-member-init): only what is written is read
-  char* out = writeWord(buffer.data(), "[");
-  const auto gathered = [&] { return static_cast<std::size_t>(out - buffer.data()); };
-  const std::span<const Cell> items = itemsOf(list);
-  std::size_t shown = 0;
-  for (; shown < items.size() && text_.size() + gathered() <= limit_; ++shown) {
-    if (gathered() + 2 * longestNumber > buffer.size()) {
-      text_.append(buffer.data(), gathered());
-      out = buffer.data();
+  /// Gathers many items before it appends them, which is several times as quick.
+  PXD_NOINLINE void writePlainItems(Cell list, Type element) {
+    std::array<char, 512> buffer; // NOLINT(cppcoreguidelines-pro-type-member-init): only what is written is read
+    char* out = writeWord(buffer.data(), "[");
+    const auto gathered = [&] { return static_cast<std::size_t>(out - buffer.data()); };
+    const std::span<const Cell> items = itemsOf(list);
+    std::size_t shown = 0;
+    for (; shown < items.size() && text_.size() + gathered() <= limit_; ++shown) {
+      if (gathered() + 2 * longestNumber > buffer.size()) {
+        text_.append(buffer.data(), gathered());
+        out = buffer.data();
+      }
+      out = writePlain(shown > 0 ? writeWord(out, ", ") : out, items[shown], element);
     }
-    out = writePlain(shown > 0 ? writeWord(out, ", ") : out, items[shown], element);
+    if (element == Type::real) floats_ += shown;
+    if (shown == items.size()) out = writeWord(out, "]");
+    text_.append(buffer.data(), gathered());
   }
-  if (element == Type::real) floats_ += shown;
-  if (shown == items.size()) out = writeWord(out, "]");
-  text_.append(buffer.data(), gathered());
-}
 
   void writeList(Cell list, Type type, bool namesEnums) {
     const Type element = type.element();
     if (!element.isCounted() && !element.isVector() && (!namesEnums || element.kind() != TypeKind::enumeration))
       return writePlainItems(list, element);
-    writeRow("[", sizeOf(list), "]", [&](std::size_t i) { write(list.as<List>()->items() + i * element.width(), element, namesEnums); });
+    writeRow("[", sizeOf(list), "]",
+             [&](std::size_t i) { write(list.as<List>()->items() + i * element.width(), element, namesEnums); });
   }
 
   void writeStruct(Cell record, Type type) {
@@ -126,7 +134,8 @@ bool areRecordsEqual(Cell left, Cell right, Type type) {
   if (sizeOf(left) == 0 || sizeOf(right) == 0) return sizeOf(left) == sizeOf(right);
   Record& one = *left.as<Record>();
   Record& other = *right.as<Record>();
-  if (one.shape != other.shape || (type.kind() == TypeKind::function && &calleeOf(left) != &calleeOf(right))) return false;
+  if (one.shape != other.shape || (type.kind() == TypeKind::function && &calleeOf(left) != &calleeOf(right)))
+    return false;
   for (const Shape::Part part : one.shape->parts) {
     if (!equal(one.cells() + part.cell, other.cells() + part.cell, part.type)) return false;
   }
@@ -139,7 +148,8 @@ bool areMapsEqual(Cell left, Cell right) {
   const Shape& shape = *left.as<Map>()->shape;
   forEachEntry(left, [&](const Cell* entry) {
     if (!isEqual) return;
-    const Cell* partner = probe(*right.as<Map>(), entry[0].bits, [&](Cell key) { return equal(key, entry[1], shape.parts[0].type); });
+    const Cell* partner =
+        probe(*right.as<Map>(), entry[0].bits, [&](Cell key) { return equal(key, entry[1], shape.parts[0].type); });
     isEqual = partner != nullptr && equal(entry + 2, partner + 2, shape.parts[1].type);
   });
   return isEqual;

@@ -30,9 +30,11 @@ Cell* appendEntry(Map& map, const Cell* source) {
 bool moveEntries(Heap& heap, Cell& cell, const Shape& shape) {
   const std::uint64_t size = sizeOf(cell);
   const std::uint64_t capacity = std::bit_ceil(std::max<std::uint64_t>(size + size / 4 + 1, leastCapacity));
-  void* memory = capacity <= INT32_MAX / 64 ? heap.allocate(mapBytes(static_cast<std::size_t>(capacity), shape.cells)) : nullptr;
+  void* memory =
+      capacity <= INT32_MAX / 64 ? heap.allocate(mapBytes(static_cast<std::size_t>(capacity), shape.cells)) : nullptr;
   if (memory == nullptr) return false;
-  Map& map = *new (memory) Map{{{1, 0}, static_cast<std::uint32_t>(capacity), 0, 0}, &shape, 0, static_cast<std::uint16_t>(shape.cells), 0};
+  Map& map = *new (memory) Map{
+      {{1, 0}, static_cast<std::uint32_t>(capacity), 0, 0}, &shape, 0, static_cast<std::uint16_t>(shape.cells), 0};
   std::fill_n(indexOf(map), 2 * capacity, 0);
   map.entries()[0] = map.entries()[1] = {}; // For the first guess.
   forEachEntry(cell, [&](const Cell* entry) { appendEntry(map, entry); });

@@ -4,8 +4,8 @@
 // `capacity` entries, each a hash, a key and a value, and after them an index with twice as many slots. A slot holds
 // the position of an entry, from 1, and a search goes from the slot that the hash names to the first empty one.
 //
-// A removed entry has the hash 0, and leaves a gap until the map next moves to another block. Its slot is freed at once.
-// Hashes have a secret seed, so no choice of keys can crowd the index.
+// A removed entry has the hash 0, and leaves a gap until the map next moves to another block. Its slot is freed at
+// once. Hashes have a secret seed, so no choice of keys can crowd the index.
 
 #include "values/values.hpp"
 
@@ -32,10 +32,11 @@ PXD_INLINE std::uint64_t hashOfTextKey(Cell key, std::uint64_t seed) {
   if (size > 16) return hashBytes(text, seed) | liveEntryBit;
   seed *= 2 * size + 1;
   // Two reads that may overlap take in every byte.
-  const std::uint64_t bits = size > 8    ? stir(read(std::uint64_t{}, 0) ^ seed) ^ read(std::uint64_t{}, size - 8)
-                             : size >= 4 ? read(std::uint32_t{}, 0) << 32 | read(std::uint32_t{}, size - 4)
-                             : size > 0  ? read(std::uint8_t{}, 0) << 16 | read(std::uint8_t{}, size / 2) << 8 | read(std::uint8_t{}, size - 1)
-                                         : 0;
+  const std::uint64_t bits =
+      size > 8    ? stir(read(std::uint64_t{}, 0) ^ seed) ^ read(std::uint64_t{}, size - 8)
+      : size >= 4 ? read(std::uint32_t{}, 0) << 32 | read(std::uint32_t{}, size - 4)
+      : size > 0  ? read(std::uint8_t{}, 0) << 16 | read(std::uint8_t{}, size / 2) << 8 | read(std::uint8_t{}, size - 1)
+                  : 0;
   return hashOfPlainKey({bits}, seed);
 }
 
@@ -44,7 +45,9 @@ std::uint64_t hashOfKey(Cell key, Type type, std::uint64_t seed);
 PXD_INLINE std::uint32_t* indexOf(Map& map) {
   return reinterpret_cast<std::uint32_t*>(map.entries() + std::size_t{map.capacity} * map.stride);
 }
-PXD_INLINE Cell* entryAt(Map& map, std::uint32_t position) { return map.entries() + std::size_t{position - 1} * map.stride; }
+PXD_INLINE Cell* entryAt(Map& map, std::uint32_t position) {
+  return map.entries() + std::size_t{position - 1} * map.stride;
+}
 
 /// Null if no entry with that hash passes `isKey(key)`.
 template <class IsKey> PXD_INLINE Cell* probe(Map& map, std::uint64_t hash, IsKey isKey) {

@@ -41,7 +41,8 @@ const Shape& ModuleTypes::closureShape(std::uint32_t routine, Type type) const {
   if (shape != nullptr) return *shape;
   const std::vector<Parameter>& parameters = module().routines[routine].parameters;
   std::vector<Type> captures;
-  for (std::size_t i = table().membersOf(type).size() - 1; i < parameters.size(); ++i) captures.push_back(parameters[i].type);
+  for (std::size_t i = table().membersOf(type).size() - 1; i < parameters.size(); ++i)
+    captures.push_back(parameters[i].type);
   return *(shape = &shapeFor(heap_, captures, 1, true));
 }
 

@@ -8,7 +8,8 @@ namespace {
 /// Whatever fails, each container is left whole, so that the outermost can be released.
 class LiteralMaker {
 public:
-  LiteralMaker(Heap& heap, const Limits& limits, const ModuleTypes& types) : heap_(heap), limits_(limits), types_(types) {}
+  LiteralMaker(Heap& heap, const Limits& limits, const ModuleTypes& types)
+      : heap_(heap), limits_(limits), types_(types) {}
 
   const std::optional<std::string>& problem() const { return problem_; }
 
@@ -26,7 +27,8 @@ public:
     case Storage::fields: makeStruct(literal, type, *out); break;
     case Storage::entries: makeMap(literal, type, *out); break;
     case Storage::closure:
-      *out = Cell::ofPointer(allocateClosure(heap_, types_, types_.module().functions.at(std::get<std::string>(*literal.value)), type));
+      *out = Cell::ofPointer(
+          allocateClosure(heap_, types_, types_.module().functions.at(std::get<std::string>(*literal.value)), type));
       need(out->bits != 0);
       break;
     }
@@ -65,7 +67,8 @@ private:
     out = Cell::ofPointer(record);
     const std::vector<TypeMember>& fields = types_.table().membersOf(type);
     for (std::size_t i = 0; i < fields.size(); ++i)
-      make(literal.parts.empty() ? fields[i].first : literal.parts[i], fields[i].type, record->cells() + record->shape->parts[i].cell);
+      make(literal.parts.empty() ? fields[i].first : literal.parts[i], fields[i].type,
+           record->cells() + record->shape->parts[i].cell);
   }
 
   /// Of two equal keys, the later gives the value.
@@ -109,7 +112,8 @@ Record* allocateClosure(Heap& heap, const ModuleTypes& types, std::uint32_t rout
   return closure;
 }
 
-Result<> makeLiteral(Heap& heap, const Limits& limits, const ModuleTypes& types, const Literal& literal, Type type, Cell* out) {
+Result<> makeLiteral(Heap& heap, const Limits& limits, const ModuleTypes& types, const Literal& literal, Type type,
+                     Cell* out) {
   std::fill_n(out, type.width(), Cell{});
   LiteralMaker maker(heap, limits, types);
   maker.make(literal, type, out);

@@ -1,7 +1,7 @@
 #pragma once
 
-// A struct and a function value are both records: a block with a fixed row of cells. A struct's are its fields. A function
-// value's are its function, and then the values that it has captured.
+// A struct and a function value are both records: a block with a fixed row of cells. A struct's are its fields. A
+// function value's are its function, and then the values that it has captured.
 //
 // A struct with no block is blank. Only assembly can come by one, and to reach for its fields is a fault.
 
@@ -31,6 +31,7 @@ inline std::span<const Parameter> capturesOf(Cell function) {
 
 /// Writes the value that a literal stands for, which shares nothing. `{}` gives a type's first value. It fails at a
 /// limit, and then writes zero.
-Result<> makeLiteral(Heap& heap, const Limits& limits, const ModuleTypes& types, const Literal& literal, Type type, Cell* out);
+Result<> makeLiteral(Heap& heap, const Limits& limits, const ModuleTypes& types, const Literal& literal, Type type,
+                     Cell* out);
 
 } // namespace pxd::detail

@@ -26,7 +26,8 @@ const Shape& shapeFor(Heap& heap, std::span<const Type> types, std::uint32_t fir
   ShapeTable& table = *static_cast<ShapeTable*>(heap.companion().get());
   std::vector<std::uint32_t> key{firstCell, isUnbounded ? 1U : 0U};
   for (const Type type : types) key.push_back(withoutEntry(type).id());
-  const auto [entry, isNew] = table.shapes.try_emplace(std::move(key), Shape{{}, {}, firstCell, isUnbounded, table.seed});
+  const auto [entry, isNew] =
+      table.shapes.try_emplace(std::move(key), Shape{{}, {}, firstCell, isUnbounded, table.seed});
   Shape& shape = entry->second;
   if (!isNew) return shape;
   for (const Type type : types) {

@@ -33,7 +33,8 @@ public:
     if (given.erased() != withNoEntry(type).erased()) return blame(value, type);
     if (type.kind() == TypeKind::structure) return checkFields(value, type);
     if (type.kind() == TypeKind::map) return checkEntries(value, type);
-    return type.kind() != TypeKind::function || value.names() == nullptr || observe::isStandIn(value) || blame(value, type);
+    return type.kind() != TypeKind::function || value.names() == nullptr || observe::isStandIn(value) ||
+           blame(value, type);
   }
 
 private:
@@ -101,7 +102,7 @@ std::string describe(const Value& value) {
   const Type type = value.type();
   if (value.isTooDeep()) return fmt::format("a value with more than {} levels inside each other", Value::maxDepth);
   if (type.kind() == TypeKind::function && !value.name().empty())
-    return fmt::format("the function value '{}', which only a script can make", shortName(value.name()));
+    return fmt::format("the function value '{}' (only a script can make one)", shortName(value.name()));
   if (!value.name().empty()) {
     TypeTable names;
     return names.describe(names.add({TypeKind::structure, std::string(shortName(value.name()))}));

@@ -125,18 +125,26 @@ std::optional<std::string> checkString(const Limits& limits, std::uint64_t size)
   return fmt::format("a string would be longer than the stringLength limit of {} bytes", limits.stringLength);
 }
 
-std::optional<std::string> checkList(const Limits& limits, std::uint64_t size, std::uint64_t innerBytes, std::uint32_t stride) {
-  return checkContainer(limits, Type(Type::integer, 1), size, sizeof(List) + size * stride * sizeof(Cell) + innerBytes, 0);
+std::optional<std::string> checkList(const Limits& limits, std::uint64_t size, std::uint64_t innerBytes,
+                                     std::uint32_t stride) {
+  return checkContainer(limits, Type(Type::integer, 1), size, sizeof(List) + size * stride * sizeof(Cell) + innerBytes,
+                        0);
 }
 
-std::optional<std::string> checkContainer(const Limits& limits, Type type, std::uint64_t size, std::uint64_t weight, std::uint32_t nesting) {
+std::optional<std::string> checkContainer(const Limits& limits, Type type, std::uint64_t size, std::uint64_t weight,
+                                          std::uint32_t nesting) {
   const bool isTooLong = size > limits.listLength && (type.isList() || type.kind() == TypeKind::map);
   if (!isTooLong && weight <= limits.instanceMemory && nesting <= maxNesting) [[likely]]
     return std::nullopt;
-  const std::string what = type.isList() ? "a list" : type.kind() == TypeKind::function ? "a function value" : describe(type);
-  if (isTooLong) return fmt::format("{} would be longer than the listLength limit of {} items", what, limits.listLength);
+  const std::string what = type.isList()                       ? "a list"
+                           : type.kind() == TypeKind::function ? "a function value"
+                                                               : describe(type);
+  if (isTooLong)
+    return fmt::format("{} would be longer than the listLength limit of {} items", what, limits.listLength);
   if (nesting > maxNesting)
-    return fmt::format("a value would have more than {} levels of structs, lists, maps and function values inside each other", maxNesting);
+    return fmt::format(
+        "a value would have more than {} levels of structs, lists, maps and function values inside each other",
+        maxNesting);
   return fmt::format("{} would take more than the instanceMemory limit of {} bytes", what, limits.instanceMemory);
 }
 

@@ -1,8 +1,9 @@
 #pragma once
 
-// A value lies in a cell of 64 bits, with no tag. A vector takes one for each part. A string or a container is a cell that points to a block on the heap. The containers are lists, structs, maps and function values.
-// Copying it copies only the cell, and adds one to the block's count of references; the block is freed when that
-// reaches zero. Nothing can point back at what holds it, so there are no cycles, and no collector.
+// A value lies in a cell of 64 bits, with no tag. A vector takes one for each part. A string or a container is a cell
+// that points to a block on the heap. The containers are lists, structs, maps and function values. Copying it copies
+// only the cell, and adds one to the block's count of references; the block is freed when that reaches zero. Nothing
+// can point back at what holds it, so there are no cycles, and no collector.
 //
 // To retain a cell is to take one more reference, and to release it is to give one up. Both do nothing to a plain
 // value.
@@ -34,7 +35,8 @@ struct alignas(Cell) Map : Container {
   const Shape* shape;
   std::uint32_t used;   ///< Entries, with those that have been removed.
   std::uint16_t stride; ///< The cells of one entry.
-  std::uint16_t latest; ///< A guess at the entry that is wanted next, from 0. It may be wrong, and nobody can observe it.
+  std::uint16_t
+      latest; ///< A guess at the entry that is wanted next, from 0. It may be wrong, and nobody can observe it.
 
   Cell* entries() { return reinterpret_cast<Cell*>(this + 1); }
 };
@@ -65,17 +67,19 @@ inline std::span<Cell> itemsOf(Cell list, std::size_t stride = 1) {
 template <class Visit> void forEachEntry(Cell map, Visit visit) {
   if (map.bits == 0) return;
   Map& block = *map.as<Map>();
-  for (Cell* entry = block.entries(); entry != block.entries() + std::size_t{block.used} * block.stride; entry += block.stride) {
+  for (Cell* entry = block.entries(); entry != block.entries() + std::size_t{block.used} * block.stride;
+       entry += block.stride) {
     if (entry->bits != 0) visit(entry);
   }
 }
 
-/// Calls `visit(cells, type)` for each value that lies directly in a container, until that gives true. But for a list's,
-/// the types have no entries.
+/// Calls `visit(cells, type)` for each value that lies directly in a container, until that gives true. But for a
+/// list's, the types have no entries.
 template <class Visit> bool anyInner(Cell container, Type type, Visit visit) {
   if (container.bits == 0) return false;
   const auto anyPart = [&](const Shape& shape, Cell* cells) {
-    return std::any_of(shape.parts.begin(), shape.parts.end(), [&](Shape::Part part) { return visit(cells + part.cell, part.type); });
+    return std::any_of(shape.parts.begin(), shape.parts.end(),
+                       [&](Shape::Part part) { return visit(cells + part.cell, part.type); });
   };
   if (type.isList()) {
     const std::span<Cell> cells = itemsOf(container, strideOf(type));
@@ -165,7 +169,8 @@ inline std::uint64_t weightOf(Cell cell, Type type) {
                                                                 : recordBytes(sizeOf(cell));
   return ownBytes + cell.as<Container>()->innerBytes;
 }
-static_assert(sizeof(List) == 24 && sizeof(Record) == 32 && sizeof(Map) == 40, "weights must not depend on the platform");
+static_assert(sizeof(List) == 24 && sizeof(Record) == 32 && sizeof(Map) == 40,
+              "weights must not depend on the platform");
 
 inline std::uint32_t nestingOf(Cell cell, Type type) {
   return type.needsTable() && cell.bits != 0 ? cell.as<Container>()->nesting : 0;
@@ -177,7 +182,8 @@ inline std::uint32_t ownNestingOf(Cell container, Type type) {
 /// Counts a value that has been put into the container.
 inline void noteInner(Container& container, Cell value, Type type) {
   container.innerBytes += weightOf(value, type);
-  if (const std::uint32_t inner = nestingOf(value, type); inner != 0) container.nesting = std::max(container.nesting, inner + 1);
+  if (const std::uint32_t inner = nestingOf(value, type); inner != 0)
+    container.nesting = std::max(container.nesting, inner + 1);
 }
 /// Works out `innerBytes` and `nesting` afresh, for a container that has been filled without `noteInner`.
 void weigh(Cell container, Type type);
@@ -189,9 +195,11 @@ inline bool mayBeMerged(Cell cell, Type type) { return type == Type::string && s
 
 /// The message for a string or list that is over a limit, or nothing.
 std::optional<std::string> checkString(const Limits& limits, std::uint64_t size);
-std::optional<std::string> checkList(const Limits& limits, std::uint64_t size, std::uint64_t innerBytes, std::uint32_t stride = 1);
+std::optional<std::string> checkList(const Limits& limits, std::uint64_t size, std::uint64_t innerBytes,
+                                     std::uint32_t stride = 1);
 /// The same for a container of any kind, or for what it would be with so many more items, bytes and levels.
-std::optional<std::string> checkContainer(const Limits& limits, Type type, std::uint64_t size, std::uint64_t weight, std::uint32_t nesting);
+std::optional<std::string> checkContainer(const Limits& limits, Type type, std::uint64_t size, std::uint64_t weight,
+                                          std::uint32_t nesting);
 inline std::optional<std::string> checkContainer(const Limits& limits, Cell container, Type type) {
   return checkContainer(limits, type, sizeOf(container), weightOf(container, type), nestingOf(container, type));
 }

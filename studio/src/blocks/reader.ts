@@ -45,8 +45,8 @@ class Reader {
     });
   }
 
-  private withSemicolon({ kind, range: [begin, end] }: Declaration): Range {
-    if (kind !== "global") return [begin, end];
+  private withSemicolon({ global, range: [begin, end] }: Declaration): Range {
+    if (!global) return [begin, end];
     let at = this.text.indexOf(";", end);
     for (const comment of this.comments)
       if (comment[0] <= at && at < comment[1]) at = this.text.indexOf(";", comment[1]);
@@ -214,7 +214,7 @@ class Reader {
     if (!block || !fits(shapeOf(block).output ?? "void", socket)) {
       this.comments = comments;
       const type = fits(expression.type, socket) ? expression.type : socket;
-      const isLoose = ["chain", "conditional", "assignment", "unary", "prefix", "cast", "spawn"].includes(
+      const isLoose = ["chain", "conditional", "assignment", "unary", "prefix", "cast", "spawn", "code"].includes(
         expression.kind,
       );
       block = this.code("codeValue", expression.range, { type, bare: isLoose && !expression.parenthesized });

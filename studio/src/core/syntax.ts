@@ -1,4 +1,5 @@
 // The compiler's syntax tree, as core/syntax_json.cpp writes it. Types are spelled as in scripts.
+// What has no block is of the kind "code".
 
 /** Offsets into the text, in UTF-16 units. */
 export type Range = [begin: number, end: number];
@@ -22,7 +23,8 @@ export interface Expression {
     | "postfix"
     | "chain"
     | "conditional"
-    | "assignment";
+    | "assignment"
+    | "code";
   range: Range;
   type: string;
   /** What it is converted to. After a `joiner`, also the type in which that operator works. */
@@ -52,7 +54,8 @@ export interface Statement {
     | "break"
     | "continue"
     | "sleep"
-    | "setint";
+    | "setint"
+    | "code";
   range: Range;
   operands: Expression[];
   children: Statement[];
@@ -65,7 +68,7 @@ export interface Statement {
 export type Trigger = "never" | "init" | "click" | "collide" | "pickup" | "event";
 
 export interface Head {
-  kind: "local" | "parameter" | "global" | "function" | "host" | "program" | "enum" | "member" | "import";
+  kind: "local" | "parameter" | "global" | "function" | "host" | "program" | "enum" | "member" | "import" | "code";
   name: string;
   type: string;
   constant: boolean;
@@ -78,6 +81,8 @@ export interface Head {
 
 export interface Declaration extends Head {
   range: Range;
+  /** Also if its kind is "code". */
+  global: boolean;
   value?: Expression;
   body?: Statement;
 }

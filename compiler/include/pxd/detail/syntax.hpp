@@ -129,16 +129,16 @@ struct Expression {
   Word joiner = Word::end;
   Builtin builtin = Builtin::none;
   bool parenthesized = false;
-  bool inert = false;       ///< A `--` that is two minus signs, as it is in a classic file.
-  bool isMethod = false;    ///< A call that is written `first.name(others)`.
-  bool saysRef = false;     ///< An argument with `ref` before it. Once it is checked, one for a `ref` parameter.
+  bool inert = false;    ///< A `--` that is two minus signs, as it is in a classic file.
+  bool isMethod = false; ///< A call that is written `first.name(others)`.
+  bool saysRef = false;  ///< An argument with `ref` before it. Once it is checked, one for a `ref` parameter.
   bool isChecked = false;
   bool mayNameFunction = false; ///< Here a function's name is a value, and no call that lacks its `()`.
   bool changesThings = false;   ///< It, or an operand, changes a variable, or runs code that might.
   bool changesLocals = false;   ///< That variable may be one of the routine's own.
   bool acts = false;            ///< It, or an operand, changes things, spawns, or draws a random number.
   std::uint16_t position = 0;   ///< Of an argument: that of its parameter or field.
-  std::uint16_t height = 0; ///< The operand stack holds at most so many of its values at once.
+  std::uint16_t height = 0;     ///< The operand stack holds at most so many of its values at once.
   std::uint32_t joinerOffset = 0;
   Range range; ///< With its parentheses.
   Name name;   ///< Of an operator, only the range.
@@ -169,8 +169,8 @@ struct Statement {
     leave,       ///< `return value`
     breakLoop,
     continueLoop,
-    sleep,  ///< `sleep(value)`
-    setInt, ///< `setint(target, operands)`
+    sleep,     ///< `sleep(value)`
+    setInt,    ///< `setint(target, operands)`
     doLoop,    ///< `do body while (value);`
     selection, ///< `switch (value)`: its `children` are arms.
     arm,       ///< `case operands: body`. If `default` is among its labels, that word is its `target`.
@@ -190,7 +190,20 @@ struct Statement {
 
 /// Anything that is declared.
 struct Symbol {
-  enum Kind : std::uint8_t { local, parameter, global, function, host, program, enumeration, member, import, structure, field, lambda };
+  enum Kind : std::uint8_t {
+    local,
+    parameter,
+    global,
+    function,
+    host,
+    program,
+    enumeration,
+    member,
+    import,
+    structure,
+    field,
+    lambda
+  };
 
   Kind kind = local;
   Trigger trigger = Trigger::never;
@@ -221,16 +234,16 @@ struct Symbol {
   std::int32_t number = 0; ///< A member's value, a variable's depth of scope, or a lambda's place in its owner.
   std::uint32_t index = 0; ///< For the code generator: the slot, or the index in the module's table.
   Symbol* next = nullptr;
-  Symbol* hidden = nullptr; ///< The variable of the same name that this one hides, or the extern that it repeats.
-  Symbol* owner = nullptr; ///< The routine, lambda, struct or other declaration inside which it stands.
-  Symbol* captured = nullptr;    ///< Of a lambda's capture: the variable that it is a copy of.
+  Symbol* hidden = nullptr;   ///< The variable of the same name that this one hides, or the extern that it repeats.
+  Symbol* owner = nullptr;    ///< The routine, lambda, struct or other declaration inside which it stands.
+  Symbol* captured = nullptr; ///< Of a lambda's capture: the variable that it is a copy of.
   const SourceFile* file = nullptr; ///< Null for the vectors and their fields.
   /// The first value, which all names of `int a, b = 3` share. Of a parameter, its default; of a program, the trigger's
   /// subject; of an import, the path; of a lambda with no `body`, its expression.
   Expression* value = nullptr;
   const Literal* literal = nullptr; ///< The same of a parameter or a field, worked out.
-  List<Symbol> members; ///< Parameters, fields, or an enum's members.
-  List<Symbol> captures; ///< Of a lambda.
+  List<Symbol> members;             ///< Parameters, fields, or an enum's members.
+  List<Symbol> captures;            ///< Of a lambda.
   Statement* body = nullptr;
 };
 

@@ -125,7 +125,8 @@ static_assert(std::size(builtinTable) == static_cast<std::size_t>(Builtin::none)
 constexpr const BuiltinInfo& info(Builtin builtin) { return builtinTable[static_cast<std::size_t>(builtin)]; }
 /// Whether it changes its first argument, a list or a map, in place.
 constexpr bool changesList(Builtin builtin) {
-  return (builtin >= Builtin::push && builtin <= Builtin::remove) || (builtin >= Builtin::sort && builtin <= Builtin::clear);
+  return (builtin >= Builtin::push && builtin <= Builtin::remove) ||
+         (builtin >= Builtin::sort && builtin <= Builtin::clear);
 }
 /// Whether it calls its second argument for the items of its first.
 constexpr bool takesFunction(Builtin builtin) {

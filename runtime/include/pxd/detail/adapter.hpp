@@ -88,8 +88,7 @@ template <class F, class... Given, class... Passed> struct Adapter<F, Types<Give
 
   template <bool dropsResult, std::size_t... index>
   static Cell thunk(void* callable, Turn& turn, const Cell* window, const std::uint32_t* cells) {
-    return call<dropsResult, HostArgument<Passed, index>...>(*static_cast<F*>(callable), turn,
-                                                                                 window, cells);
+    return call<dropsResult, HostArgument<Passed, index>...>(*static_cast<F*>(callable), turn, window, cells);
   }
   template <bool dropsResult, std::size_t... index> static Thunk thunkFor(std::index_sequence<index...> /*indices*/) {
     return &thunk<dropsResult, index...>;

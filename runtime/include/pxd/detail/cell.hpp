@@ -8,8 +8,9 @@
 
 namespace pxd::detail {
 
-/// One value, or one part of a vector, with no tag: the verifier knows the type of every cell. All zero bits are 0, false, 0.0, the empty
-/// string and the empty list. Every write fills all 64 bits, so that copying a cell never waits on a partial store.
+/// One value, or one part of a vector, with no tag: the verifier knows the type of every cell. All zero bits are 0,
+/// false, 0.0, the empty string and the empty list. Every write fills all 64 bits, so that copying a cell never waits
+/// on a partial store.
 struct Cell {
   std::uint64_t bits;
 

@@ -178,7 +178,8 @@ template <class T> constexpr std::size_t countMembers() {
 }
 
 /// A struct may hold itself. Its members are behind a function, so that the compiler does not go round in a circle.
-template <class T> inline constexpr HostCompound hostCompound{nameOfCompound<T>(), nullptr, countMembers<T>(), &listMembers<T>};
+template <class T>
+inline constexpr HostCompound hostCompound{nameOfCompound<T>(), nullptr, countMembers<T>(), &listMembers<T>};
 
 template <class T> constexpr HostType hostType() {
   constexpr Form form = formOf<T>();

@@ -154,9 +154,7 @@ template <class T, std::size_t index, bool = scriptType<T>().needsTable()> struc
     failArgument(turn, index, cell, scriptType<T>());
     return false;
   }
-  T read(const Cell* window, const std::uint32_t* cells) const {
-    return fromCells<T>(window + cells[index]);
-  }
+  T read(const Cell* window, const std::uint32_t* cells) const { return fromCells<T>(window + cells[index]); }
 };
 
 template <class T, std::size_t index> struct HostArgument<T, index, true> {

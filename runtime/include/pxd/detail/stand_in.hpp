@@ -1,7 +1,8 @@
 #pragma once
 
-// A function value cannot leave its manager. A tool that copies values into another manager puts a *stand-in* in the place
-// of each: a value of one of that manager's functions, which captures a number by which the tool knows the original.
+// A function value cannot leave its manager. A tool that copies values into another manager puts a *stand-in* in the
+// place of each: a value of one of that manager's functions, which captures a number by which the tool knows the
+// original.
 
 #include <pxd/value.hpp>
 
@@ -12,7 +13,9 @@ inline constexpr std::string_view standInCapture = "(stand-in)";
 
 /// The function takes the parameters of the value's type, and then an `int`.
 inline Value makeStandIn(const std::string& function, std::int32_t number) {
-  return {Type::of(TypeKind::function), {number}, std::make_shared<const Value::Names>(Value::Names{function, {std::string(standInCapture)}})};
+  return {Type::of(TypeKind::function),
+          {number},
+          std::make_shared<const Value::Names>(Value::Names{function, {std::string(standInCapture)}})};
 }
 
 inline bool isStandIn(const Value& value) { return value.size() == 1 && value.nameAt(0) == standInCapture; }
