@@ -106,7 +106,7 @@ program p trigger_on_init {
   const unit = await open(await editor.scope("Globals"), "party", "[1]");
   assert.equal(await editor.listed(unit), 'at=(0, 0) mood=Mood.calm bag={"rope": 1}');
   await set(unit, "mood", "Mood.angry");
-  await set(await open(unit, "bag"), '["rope"]', "count() + 4");
+  await set(await open(unit, "bag"), '["rope"]', "length(party) + 3");
   await set(await open(await editor.scope("Locals"), "copy", "at"), "y", "2.5");
   await assert.rejects(set(unit, "at", "1"), /vec2/);
   assert.equal(await editor.value('party[1].bag["rope"] + length(copy.at)'), "7.5");

@@ -69,7 +69,7 @@ test("completion in assembly goes by the operand", () =>
       ["spawn ‸", "main"],
       ["update iadd global ‸", "score"],
       ["list_push int[] ‸", "left"],
-      [".local 2 ‸", "bool entity float int string task"],
+      [".local 2 ‸", "bool entity float int string task vec2 vec3"],
       ["ldc_int ‸", ""],
       ["nop ; ‸", ""],
       ['ldc_string "a‸"', ""],

@@ -93,6 +93,6 @@ TEST_CASE("an events file gives structs, vectors and maps") {
                                R"(, [1, 2], {"z": 1, "a": 2}]}])");
     return test::shell(folder, "pxd run a.prg --events e.json");
   };
-  CHECK(run(R"({"name": "rope"})").out == "Item(name: rope, price: 10) (1, 2) {z: 1, a: 2}\n");
+  CHECK(run(R"({"name": "rope"})").out == "Item(name: rope, price: 10) (1, 2) {a: 2, z: 1}\n");
   CHECK_CONTAINS(run(R"({"nmae": "rope"})").err, "did you mean 'name'");
 }

@@ -4,6 +4,8 @@
 
 #include <pxd/detail/arithmetic.hpp>
 
+#include <span>
+
 namespace pxd::syntax {
 
 class Checker::ConstantMaker {

@@ -73,7 +73,7 @@ bool Parser::seesMap() const {
     if (word == Word::openParen || word == Word::openBracket || word == Word::openBrace) ++depth;
     if (word == Word::closeParen || word == Word::closeBracket || word == Word::closeBrace) --depth;
     if (depth == 0 && word == Word::colon) return true;
-    if (depth < 0 || word == Word::semicolon || word == Word::end || (depth == 0 && word == Word::comma))
+    if (depth < 0 || word == Word::end || (depth == 0 && (word == Word::comma || word == Word::semicolon)))
       return ahead == 1 && word == Word::closeBrace;
   }
   return true;
