@@ -1,4 +1,6 @@
 #include <pxd/detail/analysis.hpp>
+
+#include "foreign_lines.hpp"
 #include <pxd/detail/bytes.hpp>
 
 #include <pxd/detail/lambda_names.hpp>
@@ -60,6 +62,15 @@ void Analysis::addBlock() {
 }
 
 void Analysis::report(Severity severity, const SourceFile& file, Range range, std::string text) {
+  if (severity == Severity::error && count(severity) < mostMessages && (isParsing || !advisedLines_.empty())) {
+    const std::pair line(&file, file.source.lineOf(range.begin));
+    if (std::find(advisedLines_.begin(), advisedLines_.end(), line) != advisedLines_.end()) return;
+    const std::string_view advice = isParsing ? adviceOnForeignLine(file.source.line(line.second)) : "";
+    if (!advice.empty()) {
+      text = advice;
+      advisedLines_.push_back(line);
+    }
+  }
   const std::size_t number = ++counts_[severity == Severity::error ? 1 : 0];
   if (number == mostMessages) text += fmt::format(" (that makes {}; any more are not shown)", mostMessages);
   if (number <= mostMessages) messages.push_back({severity, &file, range, std::move(text)});

@@ -43,7 +43,9 @@ private:
 
   void add(std::string text, std::string name, std::uint32_t depth) {
     SourceFile& file = analysis_.files.emplace_back(detail::SourceText(std::move(name), std::move(text)));
+    analysis_.isParsing = true;
     Parser(analysis_, file, options_.nesting).parseFile();
+    analysis_.isParsing = false;
     for (Symbol& declaration : file.declarations) {
       if (declaration.kind == Symbol::import) follow(declaration, depth);
     }

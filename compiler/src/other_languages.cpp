@@ -28,6 +28,8 @@ constexpr Advice typeAdvice[] = {
                                                        "{ }', and a variable that holds one has a type such "
                                                        "as 'function<int(string)>'"},
     {"class struct ", "a struct is declared outside all braces, as in 'struct Item { string name; }'"},
+    {"using require include ",
+     "another file comes in by 'import \"file.prg\";', and the built-in functions need nothing"},
     {"do ", "the loop is written 'do { ... } while (condition);'"},
 };
 
@@ -64,6 +66,18 @@ constexpr Advice functionAdvice[] = {
     {"values ", "values"},
 };
 
+constexpr Advice callAdvice[] = {
+    {"str tostring format ", "a value becomes text in $\"{x}\", which also takes formats such as {x:.2f}"},
+    {"tonumber parseint toint ", "a cast reads a number from a text, as in '(int)text'"},
+    {"range ", "a loop that counts is written 'for (int i = 0; i < 10; i++)'"},
+    {"empty isempty ", "write 'length(list) == 0'"},
+    {"back last ", "the last item is 'list[length(list) - 1]'"},
+    {"front first ", "the first item is 'list[0]'"},
+    {"popfront shift dequeue ", "write 'remove(list, 0)'"},
+    {"items pairs ipairs entries enumerate ",
+     "write 'for (string key, int value : prices)', or 'for (int i, int x : list)'"},
+};
+
 constexpr Advice modifiers[] = {{"public private protected internal static readonly inline final ", "leave it out"}};
 
 std::string simplify(std::string_view name) {
@@ -89,6 +103,7 @@ std::string_view lookUp(std::span<const Advice> table, std::string_view name) {
 
 std::string_view adviceOnForeignType(std::string_view name) { return lookUp(typeAdvice, name); }
 std::string_view adviceOnForeignValue(std::string_view name) { return lookUp(valueAdvice, name); }
+std::string_view adviceOnForeignCall(std::string_view name) { return lookUp(callAdvice, name); }
 std::string_view builtinForForeign(std::string_view name) { return lookUp(functionAdvice, name); }
 bool isForeignModifier(std::string_view name) { return !lookUp(modifiers, name).empty(); }
 

@@ -10,6 +10,8 @@ namespace pxd::syntax {
 
 std::string_view adviceOnForeignType(std::string_view name);
 std::string_view adviceOnForeignValue(std::string_view name);
+/// For a function whose job no single built-in function does.
+std::string_view adviceOnForeignCall(std::string_view name);
 /// The built-in function that does the job of a function, a method or a property of this name.
 std::string_view builtinForForeign(std::string_view name);
 /// Such as `public`.

@@ -4,6 +4,7 @@
 #include "support/compiled.hpp"
 #include "support/game.hpp"
 
+#include <cmath>
 #include <map>
 #include <unordered_map>
 
@@ -20,6 +21,11 @@ struct Line {
   std::vector<Line> replies;
 };
 PXD_STRUCT(Line, text, replies)
+
+struct Sight {
+  double range = HUGE_VAL;
+};
+PXD_STRUCT(Sight, range)
 
 struct Point {
   float x, y, z;
@@ -70,6 +76,12 @@ TEST_CASE("a bound struct passes both ways, also in lists and maps") {
                      print(total({2: 0.5, 1: 1.0}));)") ==
         Lines{"Item(name: rope!, price: 11)",
               "{a: Item(name: a, price: 1), b: Item(name: b, price: 2), c: Item(name: c, price: 3)}", "1.5"});
+}
+
+TEST_CASE("a field's first value may be infinite") {
+  BoundGame game;
+  game.scripts.declareStruct<shop::Sight>();
+  CHECK(game.play("print(Sight());") == Lines{"Sight(range: inf)"});
 }
 
 TEST_CASE("converted types pass as those that scripts know") {

@@ -1,6 +1,7 @@
 // Calls of the script's and the engine's functions, spawns, and the making of structs. All take arguments alike.
 
 #include "check/checker.hpp"
+#include "other_languages.hpp"
 
 namespace pxd::syntax {
 namespace {
@@ -59,6 +60,9 @@ SourceType Checker::checkCall(Expression& call) {
       if (!field->type.isUnknown())
         error(call.name.range, "the field '{}' is {}, not a function; leave out the '()'", nameOf(*field),
               describe(field->type));
+    } else if (call.isMethod && call.operands[0].type.isMap() &&
+               builtinForForeign(analysis_.names[call.name.id]) == "push") {
+      error(call.name.range, "a key is added by assigning to it, as in '{}[key] = value'", excerpt(call.operands[0]));
     } else {
       reportUnknown(call.name, kind, spawns ? "" : "; if the engine gives it, declare it with 'extern'");
     }
@@ -148,6 +152,17 @@ bool Checker::placeArguments(Expression& call, const Symbol& callee, const std::
   std::size_t next = 0;
   for (Expression& argument : call.operands) {
     std::size_t position = next++;
+    if (argument.kind == Expression::assignment && argument.op == Word::assign &&
+        argument.operands[0].kind == Expression::variable) {
+      const NameId name = argument.operands[0].name.id;
+      const auto isNamed = [&](const Symbol* each) { return each->name.id == name; };
+      if (meanings_[name].variable == nullptr && std::any_of(parameters.begin(), parameters.end(), isNamed)) {
+        error(argument.range, "a value is named with a colon, as in '{}: {}'", analysis_.names[name],
+              excerpt(argument.operands[1]));
+        meanings_[name].excusedIn = current_;
+        return false;
+      }
+    }
     if (argument.label != nullptr) {
       for (std::size_t i = positions.empty() ? 0 : parameters.size(); i < parameters.size(); ++i)
         positions.emplace(parameters[i]->name.id, i);

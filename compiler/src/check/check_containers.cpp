@@ -11,6 +11,11 @@ SourceType Checker::checkMember(Expression& member) {
   Symbol* named = meanings_[owner.kind == Expression::variable ? owner.name.id : 0].type;
   if (named != nullptr && named->kind == Symbol::enumeration) return checkEnumMember(member, *named);
   const Meanings& meanings = meanings_[owner.name.id];
+  if (const std::string_view name = analysis_.names[owner.name.id]; owner.kind == Expression::variable &&
+                                                                    meanings.variable == nullptr && named == nullptr &&
+                                                                    (name == "vec2" || name == "vec3"))
+    return error(member.range, "a vector has no named values; write its parts, as in '{}'",
+                 name == "vec2" ? "vec2(0, 1)" : "vec3(0, 1, 0)");
   const bool looksLikeType = owner.kind == Expression::variable && meanings.variable == nullptr && named == nullptr &&
                              analysis_.count(Severity::error) < mostSuggestions && wants(Severity::error) &&
                              meanings.excusedIn != current_ && owner.name.id != 0 && !meanings.skipped &&

@@ -254,6 +254,12 @@ SourceType Checker::checkFormat(Expression& format) {
   Expression& value = format.operands[0];
   const SourceType type = checkValue(value);
   if (type.isUnknown()) return Type::string;
+  if (const std::string& text = *format.stringValue;
+      text.size() > 1 && text.find_first_not_of("0#,.") == std::string::npos && text[0] != '.') {
+    error(format.name.range,
+          "a format is no picture of the number; write '.2f' for two decimals, or '03' for three digits");
+    return Type::string;
+  }
   if (type.isVector()) {
     const Result<detail::FormatSpec> spec = detail::parseFormatSpec(*format.stringValue, Type::real);
     if (!spec) error(format.name.range, "{}", spec.error().message);

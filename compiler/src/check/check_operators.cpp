@@ -44,6 +44,7 @@ std::string_view adviceFor(Word op, SourceType left, const Expression& right) {
     return "; to add one item, use push(list, item)";
   if (levelOf(op) == comparisonLevel && !isEquality(op) && (left.isVector() || right.type.isVector()))
     return "; compare a part, or the length()";
+  if (op == Word::remainder && left == Type::string) return "; a text with values in it is written $\"{count} coins\"";
   if (left.isFunction() != right.type.isFunction()) return "; to call a function, add '(...)'";
   if ((left == Type::string && right.type.isNumber()) || (right.type == Type::string && left.isNumber()))
     return isEquality(op) ? "" : "; if the text holds digits, read it with (int)";

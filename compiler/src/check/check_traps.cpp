@@ -107,13 +107,14 @@ std::optional<double> Checker::workOutStep(double left, const Expression& right,
   const auto* row = std::find_if(std::begin(arithmeticTable), std::end(arithmeticTable),
                                  [&](const Arithmetic& each) { return each.word == right.joiner; });
   if (!known || row == std::end(arithmeticTable) || !right.wanted.isNumber()) return std::nullopt;
-  if (detail::dividesInts(row->onInts) && *known == 0) return std::nullopt;
+  const bool dividesByZero = detail::dividesInts(row->onInts) && *known == 0;
   if (right.wanted == Type::real) {
     const double result = detail::computeFloat(row->onFloats, left, *known);
-    if (std::isfinite(result)) return result;
+    if (std::isfinite(result) || dividesByZero || !std::isfinite(left) || !std::isfinite(*known)) return result;
     warn(range, "this is too large for a float, which goes up to about 1.8e308, and becomes {}", result);
     return std::nullopt;
   }
+  if (dividesByZero) return std::nullopt;
   const std::int32_t count = detail::floatToInt(*known);
   const bool shifts = row->onInts == Opcode::ishl || row->onInts == Opcode::ishr;
   if (shifts && (count < 0 || count > 31)) {

@@ -56,7 +56,9 @@ std::string Checker::suggest(Name name, Symbol* Meanings::*kind, std::string_vie
   if (areAlike(text, suggestion.best())) return suggestion.hint();
   if (const std::string_view own = builtinForForeign(text); kind == &Meanings::function && !own.empty())
     return fmt::format("; did you mean '{}'?", own);
-  std::string_view foreign = kind == &Meanings::variable ? adviceOnForeignValue(text) : "";
+  std::string_view foreign = kind == &Meanings::variable   ? adviceOnForeignValue(text)
+                             : kind == &Meanings::function ? adviceOnForeignCall(text)
+                                                           : "";
   const bool looksLikeType = kind == &Meanings::type || (text.front() >= 'A' && text.front() <= 'Z');
   if (foreign.empty() && looksLikeType && kind != &Meanings::program) foreign = adviceOnForeignType(text);
   return foreign.empty() ? suggestion.hint(advice) : fmt::format("; {}", foreign);
@@ -86,7 +88,7 @@ std::string Checker::suggestMember(const Symbol& holder, Name name) const {
   if (analysis_.count(Severity::error) >= mostSuggestions) return {};
   for (const Symbol& known : holder.members) {
     if (areAlike(text, nameOf(known))) return fmt::format("; did you mean '{}'?", nameOf(known));
-    if (text.size() > 1) suggestion.consider(nameOf(known));
+    if (text.size() > 1 && !holder.type.isVector()) suggestion.consider(nameOf(known));
   }
   return suggestion.hint();
 }

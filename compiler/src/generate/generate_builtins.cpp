@@ -72,7 +72,7 @@ void Generator::pushMembers(const Symbol& enumeration, Type list) {
   Literal members;
   for (const Symbol& member : enumeration.members) {
     spend(1);
-    if (seen.insert(member.number).second) members.parts.push_back({member.number});
+    if (seen.insert(member.number).second) members.parts.emplace_back().value = member.number;
   }
   emitLiteral(members, list);
 }

@@ -162,9 +162,9 @@ Symbol& Parser::parseParameter() {
   const std::size_t qualifier = sees(Word::constWord) ? 1 : 0;
   if (const Token& after = peek(qualifier + typeLength(qualifier));
       after.word == Word::bitAnd || after.word == Word::times) {
-    error(after.range,
-          fmt::format("there is no '{}' in a type; to change the caller's variable, write 'ref' before the type",
-                      spelling(after.word)));
+    error(after.range, fmt::format("there is no '{}' in a type; {}", spelling(after.word),
+                                   qualifier > 0 ? "leave it out, since passing a value copies nothing"
+                                                 : "to change the caller's variable, write 'ref' before the type"));
     lost_ = true;
   }
   Symbol& parameter = parseTypedName(Symbol::parameter);
@@ -253,7 +253,7 @@ void Parser::parseTrigger(Symbol& program) {
 }
 
 void Parser::parseBody(Symbol& routine) {
-  if (!sees(Word::openBrace)) stumble("'{'");
+  if (!sees(Word::openBrace)) stumble(seesArrow(0) ? "a body in braces, as in '{ return x; }'," : "'{'");
   while (!sees(Word::openBrace) && !peek().startsLine) skip();
   if (!sees(Word::openBrace)) return;
   const std::size_t mistakes = mistakes_;

@@ -282,9 +282,7 @@ bool Parser::explainMistypedWord(const Expression& start) {
   detail::Suggestion suggestion(name);
   for (NameId id = idOf(Word::ifWord); id <= idOf(Word::setintWord); ++id) suggestion.consider(analysis_.names[id]);
   suggestion.consider(spelling(Word::switchWord));
-  const std::string_view advice = name == "elif" || name == "elseif" ? "; use 'if' and 'else if'"
-                                  : name == "foreach"                ? "; use 'for (int x : list)'"
-                                                                     : "";
+  const std::string_view advice = name == "elif" || name == "elseif" ? "; use 'if' and 'else if'" : "";
   if (advice.empty() && suggestion.best().empty()) return false;
   error(start.name.range, fmt::format("there is no word '{}'{}", name, advice.empty() ? suggestion.hint() : advice));
   lost_ = true;

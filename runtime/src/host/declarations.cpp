@@ -33,24 +33,24 @@ std::string enumSource(std::string_view name, const EngineEnum& enumeration) {
   return fmt::format("\n{}enum {} {{ {} }}\n", commentOf(enumeration.documentation), printable(name), members);
 }
 
-/// Empty for a number that no literal spells.
 std::string floatSource(double number) {
-  const std::string text = std::isfinite(number) ? fmt::format("{}", number) : "";
-  return text.empty() || text.find_first_of(".e") != std::string::npos ? text : text + ".0";
+  if (!std::isfinite(number)) return std::isnan(number) ? "0.0 / 0" : number > 0 ? "1.0 / 0" : "-1.0 / 0";
+  const std::string text = fmt::format("{}", number);
+  return text.find_first_of(".e") != std::string::npos ? text : text + ".0";
 }
 
-/// Empty if the field begins as zero, or as something that no literal spells.
+/// Empty if the field begins as zero, or as a number that no int can hold.
 std::string firstValueSource(const HostMember& field, const EngineEnums& enums) {
   const Value value = field.first != nullptr ? field.first() : Value();
   if (const EngineEnum* declared = enums.find(field.type.enumeration); declared != nullptr && field.first != nullptr) {
     const TypeMember* member = declared->entry->findMember(value.as<std::int32_t>());
-    const bool isImplied = member == nullptr || (member->value == 0 && member == declared->entry->members.data());
+    if (member == nullptr) return fmt::format("({})({})", printable(declared->entry->name), value.as<std::int32_t>());
+    const bool isImplied = member->value == 0 && member == declared->entry->members.data();
     return isImplied ? "" : printable(declared->entry->name + "." + member->name);
   }
   if (value.type().isVector()) {
     std::string parts;
     for (const Value& part : value.items()) {
-      if (!std::isfinite(part.as<double>())) return "";
       parts += (parts.empty() ? "" : ", ") + floatSource(part.as<double>());
     }
     const bool isZero = value.as<Vec2>() == Vec2() && value.as<Vec3>() == Vec3();

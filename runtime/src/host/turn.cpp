@@ -31,6 +31,7 @@ void Turn::failToSuspend(std::string_view attempt) {
 
 void Turn::failWithException(std::string_view thrower) {
   toll += tolls::exception;
+  if (thrower.starts_with('.')) thrower = thrower.substr(1, thrower.find('=') - 1); // A property's extern.
   try {
     throw;
   } catch (const std::exception& exception) {

@@ -5,15 +5,23 @@ namespace {
 
 double blend(double from, double to, double share) { return from * (1 - share) + to * share; }
 
+template <class V> V normalized(V vector) {
+  // The squares of very large or very small parts would be infinite or zero.
+  const double rough = vector.length();
+  const double scale = rough > 0x1p500 ? 0x1p-600 : rough < 0x1p-500 ? 0x1p600 : 1;
+  const V scaled = vector * V{scale, scale, scale};
+  const double length = scaled.length();
+  return length == 0 ? V{} : scaled / V{length, length, length};
+}
+
 template <std::uint32_t width> void calculateVectors(Opcode opcode, Cell* operands) {
   using V = Vector<width>;
   if (opcode == Opcode::vecSplat) return V::splat(*operands).storeIn(operands);
   const V a = V::at(operands);
   if (opcode == Opcode::vneg) return V{-a.x, -a.y, -a.z}.storeIn(operands);
-  if (opcode == Opcode::vlength || opcode == Opcode::vnormalize) {
-    const double length = a.length();
-    *operands = Cell::ofFloat(length);
-    if (opcode == Opcode::vnormalize) (length == 0 ? V{} : a / V::splat(*operands)).storeIn(operands);
+  if (opcode == Opcode::vnormalize) return normalized(a).storeIn(operands);
+  if (opcode == Opcode::vlength) {
+    *operands = Cell::ofFloat(a.length());
     return;
   }
   const V b = V::at(operands + width);

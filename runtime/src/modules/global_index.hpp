@@ -15,18 +15,19 @@ public:
 
   std::optional<std::uint32_t> find(std::string_view name) const {
     const std::vector<Global>& globals = *globals_;
-    if (!names_) {
-      NameIndex names;
-      names.reserve(globals.size());
-      for (std::uint32_t i = 0; i < globals.size(); ++i) names.add(globals[i].name, i);
-      names_ = std::move(names);
+    if (!isFilled_) {
+      names_ = {};
+      names_.reserve(globals.size());
+      for (std::uint32_t i = 0; i < globals.size(); ++i) names_.add(globals[i].name, i);
+      isFilled_ = true;
     }
-    return names_->find(name, [&](std::uint32_t i) { return globals[i].name == name; });
+    return names_.find(name, [&](std::uint32_t i) { return globals[i].name == name; });
   }
 
 private:
   const std::vector<Global>* globals_;
-  mutable std::optional<NameIndex> names_;
+  mutable NameIndex names_;
+  mutable bool isFilled_ = false;
 };
 
 } // namespace pxd::detail

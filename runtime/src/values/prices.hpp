@@ -60,7 +60,7 @@ inline constexpr Rate measuring        {8,    1,      1};   ///< Values that are
 inline constexpr Rate hashing          {64,   1,      16};  ///< Bytes of a key.
 inline constexpr Rate sorting          {4,    2,      1};   ///< Items.
 inline constexpr Rate sortingText      {256,  1,      32};  ///< Bytes of a list of strings, times the bits of its length.
-inline constexpr Rate shuffling        {8,    1,      2};   ///< Items.
+inline constexpr Rate shuffling        {2,    1,      1};   ///< Items.
 inline constexpr Rate reading          {16,   1,      4};   ///< Bytes that are looked at or written one character at a time.
 inline constexpr Rate cutting          {8,    1,      1};   ///< Bytes of a text that is split, or has parts replaced.
 inline constexpr Rate structKey        {32,   1,      8};   ///< Bytes of a key that is a struct.

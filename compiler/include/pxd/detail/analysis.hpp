@@ -88,6 +88,7 @@ public:
   std::vector<Message> messages;
   std::vector<NameId> skippedNames; ///< The parser passed over them, so they may have been declarations.
   bool lacksImport = false;
+  bool isParsing = false;
   bool stringsSpanLines = false; ///< Tells the lexer to read past a line's end for a closing quote.
   bool hasOpenString = false;    ///< The lexer has met a line that ends inside plain quotes.
 
@@ -97,6 +98,8 @@ private:
   std::vector<detail::LargeVector<char>> blocks_;
   char* free_ = nullptr;
   std::size_t room_ = 0;
+  /// Each has been told what to write in place of another language's form, and gets no other error.
+  std::vector<std::pair<const SourceFile*, std::uint32_t>> advisedLines_;
   std::deque<std::string> strings_;
   std::deque<Literal> literals_;
   std::size_t counts_[2] = {};

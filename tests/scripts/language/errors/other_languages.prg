@@ -2,7 +2,7 @@ program p trigger_on_init {
   int n = 1;
   whlie (n > 0) { n--; }                 // expect error: there is no word 'whlie'; did you mean 'while'?
   retrun 1;                              // expect error: did you mean 'return'?
-  foreach (n) { }                        // expect error: use 'for (int x : list)'
+  foreach (n) { }                        // expect error: is written 'for (int x : list)'
   if (n > 0 and n < 5) print(1);         // expect error: there is no operator 'and'; write '&&'
   if (not n) print(1);                   // expect error: there is no operator 'not'; write '!'
   if (n === 3) print(1);                 // expect error: there is no operator '==='; write '=='

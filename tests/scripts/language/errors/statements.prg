@@ -15,7 +15,7 @@ program p trigger_on_init {
   if hp > 3 { print(1); }                // expect error: expected '(' before the condition
   if (hp > 3 { print(1); }               // expect error: expected ')' after the condition
   print(1); else print(2);               // expect error: this 'else' has no 'if'
-  for (hp in a) {}                       // expect error: as in 'for (int x : list)'
+  for (hp in a) {}                       // expect error: is written 'for (int x : list)'
   for (int i = 0; i < 3) {}              // expect error: expected ';' after the loop's condition
   for (int i = 0; i < 3; i++;) {}        // expect error: expected ')' after the loop's head
   setint(PLAYER, "", 0, 0);              // expect error: expected TYPE_MDL, TYPE_PARTICLE
