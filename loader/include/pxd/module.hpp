@@ -85,6 +85,8 @@ struct Routine {
   std::uint32_t end = 0; ///< One past the last byte.
   std::vector<LocalName> locals;
   std::uint64_t headerPosition = 0; ///< Where this header stands in a binary, for messages.
+  std::uint32_t budget = 0; ///< The opcodes that a program asks for in each frame, or 0.
+  bool isExported = false; ///< Other modules may call this function.
 };
 
 /// A function that the engine binds. A property `health` is two of them, named `.health` and `.health=`. The first
@@ -94,6 +96,12 @@ struct Extern {
   std::vector<Parameter> parameters;
   Type result;
   bool latent = false;
+  /// Unless empty, this is an *import*: a function that this other module exports. Its name is then `module.function`,
+  /// and `latent` says that it can wait.
+  std::string module = {};
+
+  bool isImport() const { return !module.empty(); }
+  std::string_view importedName() const { return std::string_view(name).substr(module.size() + 1); }
 };
 
 /// As scripts declare it: `latent bool walkTo(entity who, float x)`.
@@ -155,7 +163,7 @@ PXD_API Type typeAtPlace(const TypeTable& types, const Instruction& instruction)
 
 /// Whether the instruction itself can end a turn. A call cannot; what it calls may.
 inline bool suspends(const Module& module, const Instruction& instruction) {
-  if (instruction.opcode == Opcode::callHost) return module.externs[instruction.operand].latent;
+  if (info(instruction.opcode).operand == Operand::host) return module.externs[instruction.operand].latent;
   return !isCall(instruction.opcode) && info(instruction.opcode).conduct.maySuspend;
 }
 

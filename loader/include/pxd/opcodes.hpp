@@ -169,7 +169,7 @@ enum class Operand : std::uint8_t {
   R(X, print,          "print",              none,           "S",   "",    acts,    "Hands the text to the engine.") \
   R(X, irandom,        "irandom",            none,           "II",  "I",   acts,    "A random int from a to b, both included. Faults if a > b.") \
   R(X, frandom,        "frandom",            none,           "",    "F",   seen,    "A random float from 0 up to, but not including, 1.") \
-  R(X, time,           "time",               none,           "",    "F",   seen,    "Game time in seconds.") \
+  R(X, time,           "time",               none,           "",    "F",   seen,    "The instance's time in seconds.") \
   R(X, wait,           "wait",               none,           "S",   "",    waits,   "Waits for the event of that name.") \
   R(X, emit,           "emit",               count,          "*",   "",    acts,    "Pops an event's name and that many arguments, and fires it.") \
   R(X, spawn,          "spawn",              program,        "*",   "T",   acts,    "Pops the arguments and starts the program.") \
@@ -230,7 +230,29 @@ enum class Operand : std::uint8_t {
   R(X, flog,           "flog",               none,           "F",   "F",   pure,    "Natural logarithm.") \
   R(X, fpow,           "fpow",               none,           "FF",  "F",   pure,    "a to the power b.") \
   R(X, flerp,          "flerp",              none,           "FFF", "F",   local,   "Of a, b and t, a * (1 - t) + b * t.") \
-  R(X, deltaTime,      "delta_time",         none,           "",    "F",   seen,    "The seconds by which this frame has moved game time on, or 0 between frames.")
+  R(X, deltaTime,      "delta_time",         none,           "",    "F",   seen,    "The seconds by which this frame has moved the instance's time on, or 0 between frames.") \
+  R(X, block,          "block",              none,           "",    "",    seen,    "Opens a block. A `defer` in it first cancels the branches that were started in it.") \
+  R(X, defer,          "defer",              jump,           "",    "",    seen,    "Opens a region whose cleanup, at the label, runs when it is left in any way.") \
+  R(X, deferEnd,       "defer_end",          none,           "",    "",    acts,    "Ends a cleanup.") \
+  R(X, atomic,         "atomic",             none,           "",    "",    acts,    "Opens a region that runs within one turn.") \
+  R(X, leave,          "leave",              none,           "",    "",    acts,    "Closes the innermost region.") \
+  R(X, race,           "race",               none,           "",    "",    acts,    "Opens a region whose branches run until one has ended. `fork` and `await` must follow.") \
+  R(X, sync,           "sync",               none,           "",    "",    acts,    "The same, until all have ended.") \
+  R(X, fork,           "fork",               jump,           "",    "",    acts,    "Names a branch of the `race` or `sync` before it.") \
+  R(X, await,          "await",              none,           "",    "",    waits,   "Waits until the `race` or `sync` before it is over.") \
+  R(X, branch,         "branch",             jump,           "",    "",    waits,   "Opens a region with one branch, which runs up to its first wait.") \
+  R(X, branchEnd,      "branch_end",         none,           "",    "",    acts,    "Ends a branch.") \
+  R(X, escape,         "escape",             jump,           "",    "",    acts,    "Ends a branch, and makes its parent leave the branch's region and go on at the label.") \
+  R(X, listen,         "listen",             typedSlot,      "S",   "",    waits,   "Opens a region in which the events of that name are queued in the slot's list.") \
+  R(X, listenOnce,     "listen_once",        typedSlot,      "S",   "",    waits,   "The same, but an event that finds another in the list is dropped.") \
+  R(X, hear,           "hear",               typedSlot,      "",    "",    waits,   "Waits until the slot's list has an event.") \
+  R(X, heard,          "heard",              typedSlot,      "",    "*",   acts,    "Removes and pushes the first event of the slot's list.") \
+  R(X, clock,          "clock",              none,           "",    "F",   seen,    "The instance's time in microseconds.") \
+  R(X, every,          "every",              typedSlot,      "I",   "",    waits,   "Adds so many milliseconds to the `clock` time in the slot, and sleeps until then. Faults below 1.") \
+  R(X, owner,          "owner",              none,           "",    "*",   seen,    "The entity to which the instance belongs.") \
+  R(X, send,           "send",               count,          "*",   "",    acts,    "Pops an entity, an event's name and that many arguments, and fires it for that entity's instances.") \
+  R(X, spawnFor,       "spawn_for",          program,        "*",   "T",   acts,    "Pops the arguments and then an entity above them, and starts the program for that entity.") \
+  R(X, callImport,     "call_import",        host,           "*",   "*",   waits,   "Calls another module's function, as `call` does.")
 // clang-format on
 
 /// Calls `X(identifier, name, operand, pops, pushes, summary)` for each opcode.
@@ -296,7 +318,9 @@ constexpr bool isPrivate(Opcode opcode) {
 }
 constexpr bool isClassic(Opcode opcode) { return opcode <= Opcode::boolToString; }
 constexpr bool isJump(Opcode opcode) { return info(opcode).operand == Operand::jump; }
-constexpr bool isCall(Opcode opcode) { return opcode == Opcode::call || opcode == Opcode::callValue; }
+constexpr bool isCall(Opcode opcode) { return opcode == Opcode::call || opcode == Opcode::callValue || opcode == Opcode::callImport; }
+/// Whether it opens, closes or needs a region.
+constexpr bool usesRegion(Opcode opcode) { return opcode >= Opcode::block && opcode <= Opcode::heard; }
 constexpr bool hasPlace(Opcode opcode) {
   return info(opcode).operand == Operand::place || info(opcode).operand == Operand::update;
 }
@@ -319,7 +343,7 @@ constexpr bool isLoad(Opcode opcode) {
   return opcode == Opcode::iload || opcode == Opcode::aload || opcode == Opcode::load;
 }
 /// Whether the next opcode can run straight after this one.
-constexpr bool fallsThrough(Opcode opcode) { return opcode != Opcode::jump && !isReturn(opcode); }
+constexpr bool fallsThrough(Opcode opcode) { return opcode != Opcode::jump && opcode != Opcode::deferEnd && opcode != Opcode::branchEnd && opcode != Opcode::escape && !isReturn(opcode); }
 
 /// The type that a letter of `pops` or `pushes` stands for.
 constexpr Type typeOfLetter(char letter) {

@@ -121,4 +121,8 @@ private:
   std::vector<std::uint32_t> partners_; ///< By entry.
 };
 
+/// A type that comes from another module has that module's name before its own, as in `base.Item`, if the plain name is
+/// taken. This drops each such prefix from the name of a type.
+PXD_API std::string withoutModules(std::string_view name);
+
 } // namespace pxd

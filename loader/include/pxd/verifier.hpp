@@ -32,12 +32,46 @@ struct Variable {
   std::uint32_t cell = 0; ///< How many cells the variables before it take.
 };
 
+/// A stretch of a routine's code between an opcode that opens it and a `leave`. Regions nest, and each offset lies in the
+/// same ones on every path. So where an instance stands says which cleanups it still has to run.
+struct Region {
+  enum Kind : std::uint8_t {
+    none,
+    block,
+    deferred, ///< A cleanup is pending.
+    cleanup,  ///< The code of one. It lies in the region around its `defer`.
+    atomic,
+    race,
+    sync,
+    branch,
+    body, ///< The code of a branch. It lies in the region of its `race`, `sync` or `branch`.
+    listener,
+  };
+
+  bool hasBranches() const { return kind == race || kind == sync || kind == branch; }
+
+  Kind kind = none;
+  bool isAtomic = false; ///< These two are also true inside such a region.
+  bool isShared = false; ///< Branches share the variables.
+  std::uint32_t opener = 0; ///< The offset of the opcode.
+  std::uint32_t depth = 0;
+  /// These are numbers of regions, where 0 is none: the one around it, and the nearest of each kind, which may be this
+  /// one. The last two are not looked for beyond a body.
+  std::uint32_t parent = 0;
+  std::uint32_t nearestBody = 0;
+  std::uint32_t nearestBlock = 0;
+  std::uint32_t nearestListener = 0;
+};
+
+inline constexpr std::uint32_t maxRegionDepth = 1024;
+
 /// What the verifier proved about one routine.
 struct RoutineProof {
   std::vector<Variable> variables; ///< The parameters, then the others by slot and type.
   std::uint32_t maxDepth = 0;      ///< In cells, with room for all that a return hands back.
   StackId stackAtEnd = StackId::unreachable;
   bool endIsTarget = false;
+  bool hasRegions = false;
   bool canSuspend = false; ///< It, or a function that it calls, can sleep or wait. Function values do not count.
 };
 
@@ -81,6 +115,8 @@ struct Proof {
   std::vector<bool> targets;      ///< By offset: whether a jump can land there.
   std::vector<std::uint32_t>
       callees; ///< By constant: the function of that name, for those that are called or made a value.
+  std::vector<Region> regions = {Region()};
+  std::vector<std::uint32_t> regionAt; ///< By offset. Empty if the module has no region.
 };
 
 /// Why the verifier refused a module, for a tool that knows which text each part came from.
@@ -100,6 +136,12 @@ public:
   /// `offset` must lie in the routine or at its end. One that is no reachable opcode gives `unreachable`.
   StackId stackAt(std::uint32_t routine, std::uint32_t offset) const {
     return offset == module().routines[routine].end ? proof().routines[routine].stackAtEnd : proof().stacks[offset];
+  }
+  const Region& region(std::uint32_t number) const { return proof().regions[number]; }
+  /// The innermost around a reachable offset.
+  const Region& regionAt(std::uint32_t routine, std::uint32_t offset) const {
+    const bool isInside = proof().routines[routine].hasRegions && offset != module().routines[routine].end;
+    return region(isInside ? proof().regionAt[offset] : 0);
   }
 
 private:

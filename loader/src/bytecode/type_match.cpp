@@ -17,6 +17,15 @@ bool isAlike(const TypeTable& oneTable, Type one, const TypeTable& otherTable, T
              [&](const TypeMember& x, const TypeMember& y) { return isAlike(oneTable, x.type, otherTable, y.type); });
 }
 
+std::string withoutModules(std::string_view name) {
+  std::string plain;
+  for (const char letter : name) {
+    plain += letter;
+    if (letter == '.') plain.erase(plain.find_last_of("<(, ") + 1);
+  }
+  return plain;
+}
+
 /// Entries of one name are taken to match at first. One whose members do not is struck out, and so is each that holds
 /// it.
 TypeMatch::TypeMatch(const TypeTable& from, const TypeTable& to) : partners_(from.entries.size(), UINT32_MAX) {
@@ -26,7 +35,8 @@ TypeMatch::TypeMatch(const TypeTable& from, const TypeTable& to) : partners_(fro
   }
   if (byName.empty()) return;
   for (std::size_t i = 0; i < from.entries.size(); ++i) {
-    const auto found = byName.find(from.entries[i].name);
+    auto found = byName.find(from.entries[i].name);
+    if (found == byName.end()) found = byName.find(withoutModules(from.entries[i].name));
     if (found != byName.end() && to.entries[found->second].kind == from.entries[i].kind) partners_[i] = found->second;
   }
 

@@ -82,6 +82,8 @@ void findObstacles(const Module& module, const Routine& routine, std::vector<std
     obstacles.push_back(fmt::format("{} in '{}'", what, routine.name));
   };
   if (routine.isProgram && !routine.parameters.empty()) refuse("program parameters");
+  if (routine.budget != 0) refuse("a budget");
+  if (routine.isExported) refuse("an export");
   if (routine.trigger == Trigger::event) refuse("an event trigger");
   if (routine.parameters.size() > UINT8_MAX || routine.localLimit > UINT8_MAX) refuse("more than 254 slots");
   if (routine.stackLimit > UINT16_MAX) refuse("a stack of more than 65535 values");

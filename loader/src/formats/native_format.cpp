@@ -111,6 +111,10 @@ void transferRoutine(auto& file, auto& routine) {
   if constexpr (requires { file.in; }) routine.headerPosition = file.in.position();
   transferSignature(file, routine);
   file.field(routine.isProgram, "a routine's kind");
+  if (file.version >= 2) {
+    file.field(routine.isExported, "a routine's kind");
+    file.field(routine.budget, "a program's budget");
+  }
   file.field(routine.trigger, "a trigger");
   file.field(routine.subject, "a trigger's subject");
   for (auto* number : {&routine.localLimit, &routine.stackLimit, &routine.start, &routine.end}) {
@@ -128,6 +132,7 @@ void transferTables(auto& file, auto& module) {
   file.list(module.externs, "the externs", [&](auto& declaration) {
     transferSignature(file, declaration);
     file.field(declaration.latent, "an extern's kind");
+    if (file.version >= 2) file.field(declaration.module, "an import's module");
   });
   file.list(module.globals, "the globals", [&](auto& global) {
     file.field(global.name, "a global");
@@ -211,12 +216,14 @@ bool fitsVersion1(const Module& module) {
            std::all_of(callable.parameters.begin(), callable.parameters.end(),
                        [&](const Parameter& each) { return isOld(each.type) && !each.isReference && !each.fallback; });
   };
+  const auto isOldRoutine = [&](const Routine& each) { return hasOldSignature(each) && !each.isExported && each.budget == 0; };
+  const auto isOldExtern = [&](const Extern& each) { return hasOldSignature(each) && !each.isImport(); };
   return std::all_of(module.types.entries.begin(), module.types.entries.end(),
                      [](const TypeEntry& entry) { return entry.kind == TypeKind::enumeration; }) &&
          std::all_of(module.globals.begin(), module.globals.end(),
                      [&](const Global& each) { return isOld(each.type); }) &&
-         std::all_of(module.routines.begin(), module.routines.end(), hasOldSignature) &&
-         std::all_of(module.externs.begin(), module.externs.end(), hasOldSignature);
+         std::all_of(module.routines.begin(), module.routines.end(), isOldRoutine) &&
+         std::all_of(module.externs.begin(), module.externs.end(), isOldExtern);
 }
 
 } // namespace

@@ -71,7 +71,11 @@ void OperandChecker::checkOperand(const Instruction& instruction, std::uint32_t 
     }
     break;
   case Operand::program: lookUp(instruction.operand, true); break;
-  case Operand::host: checkIndex(instruction.operand, module_.externs.size(), "extern"); break;
+  case Operand::host:
+    checkIndex(instruction.operand, module_.externs.size(), "extern");
+    if (const Extern& callee = module_.externs[instruction.operand]; callee.isImport() != (instruction.opcode == Opcode::callImport))
+      fail(fmt::format("'{}' is called with {}", callee.name, callee.isImport() ? "call_import" : "call_host"));
+    break;
   case Operand::global:
     checkIndex(instruction.operand, module_.globals.size(), "global");
     if (instruction.opcode == Opcode::gstore) changedGlobal(instruction.operand);
@@ -101,6 +105,13 @@ void OperandChecker::checkTypeOfOperand(const Instruction& instruction) {
   case Opcode::structFirst: demand(type.kind() == TypeKind::structure, "a struct's"); break;
   case Opcode::vecNew:
   case Opcode::vecSplat: demand(type.isVector(), "a vector's"); break;
+  case Opcode::every: demand(type == Type::real, "the float"); break;
+  case Opcode::listen:
+  case Opcode::listenOnce:
+  case Opcode::hear:
+  case Opcode::heard:
+    demand(type.isList() && (type.element() == Type::integer || type.element().kind() == TypeKind::structure), "an int list's or a struct list's");
+    break;
   case Opcode::mapNew: demand(type.kind() == TypeKind::map, "a map's"); break;
   case Opcode::functionNew: {
     demand(type.kind() == TypeKind::function, "a function");

@@ -67,6 +67,7 @@ private:
   Type popVector();
 
   void applyCall(std::uint32_t callee);
+  void pushHandedBack(Type result, const std::vector<Parameter>& parameters);
   void applyReturn(Type returned);
   void popArguments(const std::vector<Parameter>& parameters, std::string_view callee);
   void listVariables(std::uint32_t routine);

@@ -169,6 +169,9 @@ void StackChecker::apply() {
       used_.push_back(variable);
     }
   }
+  if (usesRegion(instruction_.opcode)) proof_.routines[index_].hasRegions = true;
+  // The event's name is kept beside the queue.
+  if (instruction_.opcode == Opcode::listen || instruction_.opcode == Opcode::listenOnce) used_.push_back({instruction_.operand, Type::string});
   if (suspends(module_, instruction_)) proof_.routines[index_].canSuspend = true;
   if (row.pops.starts_with('*') || row.pushes.starts_with('*')) {
     applySpecial();
@@ -218,22 +221,28 @@ void StackChecker::applySpecial() {
     push(Type::string);
     break;
   case Opcode::call: applyCall(proof_.callees[operand]); break;
+  case Opcode::heard: push(instruction_.type.element()); break;
+  case Opcode::owner: push(Type::entity); break;
+  case Opcode::callImport:
   case Opcode::callHost: {
     const Extern& callee = module_.externs[operand];
     popArguments(callee.parameters, callee.name);
-    push(callee.result);
+    pushHandedBack(callee.result, callee.parameters);
     break;
   }
+  case Opcode::spawnFor: pop(Type::entity); [[fallthrough]];
   case Opcode::spawn: {
     const Routine& program = module_.routines[module_.programs.at(std::get<std::string>(module_.constants[operand]))];
     popArguments(program.parameters, program.name);
     push(Type::task);
     break;
   }
+  case Opcode::send:
   case Opcode::emit:
     need(operand + 1);
     for (std::uint32_t i = 0; i < operand; ++i) pop();
     pop(Type::string);
+    if (instruction_.opcode == Opcode::send) pop(Type::entity);
     break;
   default: hasPlace(instruction_.opcode) ? applyPlace() : applyData(); break;
   }
@@ -252,8 +261,12 @@ void StackChecker::applyCall(std::uint32_t callee) {
   called_[callee] = true;
   if (callers_[callee].empty() || callers_[callee].back() != index_) callers_[callee].push_back(index_);
   popArguments(function.parameters, function.name);
-  push(function.result);
-  for (const Parameter& parameter : function.parameters) {
+  pushHandedBack(function.result, function.parameters);
+}
+
+void StackChecker::pushHandedBack(Type result, const std::vector<Parameter>& parameters) {
+  push(result);
+  for (const Parameter& parameter : parameters) {
     if (parameter.isReference) push(parameter.type);
   }
 }

@@ -1,5 +1,6 @@
 // The verifier's checks of a module's tables, and the order of its passes.
 
+#include "verify/region_checker.hpp"
 #include "verify/routine_checks.hpp"
 #include "verify/type_checks.hpp"
 
@@ -33,6 +34,14 @@ void checkSignature(const TypeTable& types, const auto& callable, std::optional<
           "has an unknown result type");
 }
 
+void checkCrossesModules(const auto& callable, const Proof& proof) {
+  const auto check = [&](Type type) {
+    require(!type.needsTable() || !proof.types[type.entry()].holdsFunction, {}, callable.name, "takes or gives a function value, which cannot go to another module");
+  };
+  check(callable.result);
+  for (const Parameter& parameter : callable.parameters) check(parameter.type);
+}
+
 void checkHeader(Module& module, std::uint32_t index) {
   const Routine& routine = module.routines[index];
   const auto check = [&](bool holds, std::string_view complaint) { require(holds, index, routine.name, complaint); };
@@ -44,6 +53,8 @@ void checkHeader(Module& module, std::uint32_t index) {
   check(routine.parameters.empty() || routine.parameters.size() < routine.localLimit,
         "has fewer slots than parameters; raise .limit_locals, or leave it out");
   check(routine.trigger <= Trigger::event, "has an unknown trigger");
+  check(routine.isProgram || routine.budget == 0, "is a function, and only programs have budgets");
+  check(!routine.isExported || (!routine.isProgram && !routine.inferParameters), "cannot be exported; only a function with typed parameters can");
   if (routine.isProgram) {
     check(routine.result == Type::none && !routine.inferParameters, "is a program with a function's signature");
     check(routine.parameters.empty() || routine.trigger == Trigger::never || routine.trigger == Trigger::event,
@@ -78,10 +89,17 @@ void checkTables(Module& module, Proof& proof) {
   for (std::uint32_t index = 0; index < module.routines.size(); ++index) checkHeader(module, index);
   checkOverlaps(module);
   detail::checkFirstValues(module, proof.types);
+  for (const Routine& routine : module.routines) {
+    if (routine.isExported) checkCrossesModules(routine, proof);
+  }
 
   std::unordered_set<std::string_view> names;
   for (const Extern& declaration : module.externs) {
-    checkSignature(module.types, declaration, {}, false);
+    checkSignature(module.types, declaration, {}, declaration.isImport());
+    if (declaration.isImport()) {
+      require(declaration.name.starts_with(declaration.module + '.'), {}, declaration.name, "is an import, so its name must begin with its module's and a dot");
+      checkCrossesModules(declaration, proof);
+    }
     require(names.insert(declaration.name).second, {}, declaration.name, "is declared twice");
   }
   names.clear();
@@ -144,6 +162,9 @@ std::vector<Problem> prove(Module& module, Proof& proof) {
     problems.back().message += fmt::format(" (that makes {}; any more are not shown)", mostProblems);
   if (!problems.empty()) return problems;
   stacks.finish();
+  for (std::uint32_t index = 0; index < module.routines.size() && problems.size() < mostProblems; ++index) {
+    if (proof.routines[index].hasRegions) attempt([&] { detail::checkRegions(module, proof, index); });
+  }
   attempt([&] { checkInitializers(module, proof); });
   return problems;
 }

@@ -2,6 +2,7 @@
 
 #include <pxd/handles.hpp>
 
+#include <functional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -20,6 +21,8 @@ public:
   /// Null if the engine called the script function through `ScriptManager::call`.
   InstanceHandle instance() const;
   std::string_view program() const;
+  /// Null if the script belongs to no entity.
+  Entity owner() const;
 
   /// Ends the script with a fault when the function returns. The function's result is dropped.
   void fail(std::string_view message);
@@ -39,6 +42,8 @@ struct BindOptions {
   std::vector<std::string> parameters = {}; ///< Names, for `ScriptManager::declarations`.
   std::string documentation = {};           ///< Becomes the `///` comment there.
   std::uint32_t cost = 0;                   ///< Each call counts as so many more opcodes.
+  /// Of a latent function: its script no longer waits, because it was stopped, has faulted or has lost a race.
+  std::function<void(Ticket ticket)> onCancel = {};
 };
 
 } // namespace pxd

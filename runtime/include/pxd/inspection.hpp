@@ -20,6 +20,8 @@ enum class InstanceState : std::uint8_t {
   joining,  ///< In `join(task)`.
   latent,   ///< In a latent host function, until `resume`.
   running,  ///< Having its turn now.
+  branching, ///< In a `race` or a `sync`, until its branches are done.
+  listening, ///< In `on`, or in a `wait` with values, until an event comes.
 };
 
 PXD_API std::string_view toString(InstanceState state);
@@ -39,10 +41,15 @@ struct InstanceInfo {
   std::string module;
   std::string program;
   InstanceState state = InstanceState::ended;
-  std::optional<std::chrono::microseconds> wakeTime; ///< Game time, for one that is sleeping.
-  std::string event;                                 ///< For one that is waiting.
+  std::optional<std::chrono::microseconds> wakeTime; ///< Game time, for one that is sleeping and not paused.
+  std::string event;                                 ///< For one that is waiting or listening.
   std::uint64_t opcodes = 0;                         ///< In all the turns that it has finished.
   std::vector<StackFrame> callStack;                 ///< Innermost first.
+  Entity owner = {};
+  InstanceHandle parent = {}; ///< Null unless this is a branch.
+  std::vector<InstanceHandle> branches = {}; ///< In the order in which they run.
+  double timeScale = 1; ///< That of its owner times that of its module.
+  bool wasCutShort = false; ///< Its last turn ended on its budget.
 };
 
 /// Picks a page of a manager's instances.
@@ -51,6 +58,7 @@ struct InstanceQuery {
   std::string_view program = {}; ///< Unless empty, leaves out those of other programs.
   std::size_t count = SIZE_MAX;
   std::size_t levels = SIZE_MAX; ///< Of each call stack, from the innermost.
+  bool withBranches = false; ///< Each instance is followed by its branches, each of those by its own, and so on.
 };
 
 struct NamedValue {

@@ -7,7 +7,7 @@ namespace pxd {
 
 /// The opcode that an instance is about to run.
 struct OpcodeEvent {
-  InstanceHandle instance; ///< Null in a function that the engine has called.
+  InstanceHandle instance; ///< Null in a function that the engine has called. In a branch, that branch's.
   const VerifiedModule& module;
   std::uint32_t routine; ///< Among the module's routines.
   std::uint32_t offset;  ///< Into its code.
@@ -27,7 +27,10 @@ public:
                          std::string_view /*program*/) noexcept {}
   /// With `preempted`, the turn ended on its budget.
   virtual void endTurn(InstanceHandle /*instance*/, std::uint64_t /*opcodes*/, bool /*preempted*/) noexcept {}
+  /// The budget has cut short the turn of this instance or branch, just after its last opcode.
+  virtual void onCutShort(InstanceHandle /*instance*/) noexcept {}
   /// Around a function that the engine calls, or that gives a global its first value. It may lie inside a turn.
+  /// The cleanups of a script that is stopped outside any turn count as a call of `(defer)`.
   virtual void beginCall(std::string_view /*module*/, std::string_view /*function*/) noexcept {}
   virtual void endCall(std::uint64_t /*opcodes*/) noexcept {}
   /// The instance can still be inspected.

@@ -27,6 +27,15 @@ enum class Target : std::uint8_t { model, particle, player, light, camera };
 /// The two interpreters. They give the same effects in the same frames.
 enum class Tier : std::uint8_t { fast, reference };
 
+/// An entity to which instances belong: a `pxd::Entity`, or a type of the engine's that converts to one.
+struct Owner {
+  Owner(Entity who) : entity(who) {}
+  template <class T, class = std::enable_if_t<std::is_same_v<decltype(Convert<T>::toScript(std::declval<T>())), Entity>>>
+  Owner(const T& who) : entity(Convert<T>::toScript(who)) {}
+
+  Entity entity;
+};
+
 /// Runs a game's scripts, a slice of each in every frame.
 ///
 /// A call that fails leaves the manager as it was, apart from what a script did before the failure. A callback may call
@@ -54,7 +63,7 @@ public:
   /// For what the assembler or the compiler made, or for a module that several managers share.
   Result<std::string> load(const VerifiedModule& module, std::string_view name = {});
 
-  /// Stops the module's instances and forgets it.
+  /// Stops the module's instances and forgets it. Fails if another module imports it.
   Result<> unload(std::string_view name);
   /// The names of the modules, in load order.
   std::vector<std::string> modules() const;
@@ -126,14 +135,20 @@ public:
   }
   Checked<InstanceHandle> start(ProgramHandle program, Arguments arguments);
   Checked<InstanceHandle> start(std::string_view program, Arguments arguments);
+  /// The same, for an instance that belongs to an entity.
+  template <class Program, class... Args> Checked<InstanceHandle> start(Owner owner, const Program& program, const Args&... arguments) {
+    return adopt(owner, start(program, arguments...));
+  }
 
-  /// Ends the instance before its next opcode. Safe inside a host function, even on the caller itself.
-  /// Returns false if it had already ended.
+  /// Ends the instance before its next opcode, and runs its defers. Safe inside a host function, even on the caller
+  /// itself, whose defers then run when that returns. Returns false if it had already ended.
   bool stop(InstanceHandle instance);
+  /// Stops the entity's instances, and returns how many those were.
+  std::size_t stopAll(Owner owner);
   /// Cuts short a sleep, a wait or a join. Returns false if the instance is in none of them.
   bool wake(InstanceHandle instance);
   InstanceState state(InstanceHandle instance) const;
-  /// Stops every instance. Modules, globals, bindings and the time stay.
+  /// Stops every instance, and runs no defer. Modules, globals, bindings and the time stay.
   void reset();
 
   /// For each program that has this trigger: wakes its parked instances or, if there are none, starts one.
@@ -146,6 +161,16 @@ public:
     return emit(event, Packed<Args...>{{Value(arguments)...}}.view());
   }
   std::size_t emit(std::string_view event, Arguments arguments);
+  /// The same for the entity's instances alone. The programs that it starts belong to the entity.
+  template <class... Args> std::size_t send(Owner owner, std::string_view event, const Args&... arguments) {
+    return send(owner, event, Packed<Args...>{{Value(arguments)...}}.view());
+  }
+  std::size_t send(Owner owner, std::string_view event, Arguments arguments);
+
+  /// Makes the time of an entity's or a module's instances run at so many times the game's, from 0 to 1,000. With 0 they
+  /// get no turns. The two scales multiply, and are part of the state.
+  Result<> setTimeScale(Owner owner, double scale);
+  Result<> setTimeScale(std::string_view module, double scale);
 
   // ---- What scripts can ask of the engine. A string view is good until the callback returns.
   // An exception from one of these faults the script that caused the call.
@@ -215,6 +240,8 @@ public:
   /// Ends a latent call, even from inside it. Fails, and harms nothing, if the script has gone, the ticket is
   /// used, or the result has the wrong type.
   Result<> resume(Ticket ticket, const Value& result = {});
+  /// Ends a latent call with a fault of its script. Fails as `resume` does.
+  Result<> fail(Ticket ticket, std::string_view message);
 
   /// Gives a C++ enum its name and members in `declarations`. Undeclared, it appears as `int`.
   /// From then on, a module does not load if its enum of that name gives a member another number.
@@ -267,6 +294,7 @@ public:
   InstanceHandle currentInstance() const;
   std::string_view currentProgram() const;
 
+  /// Without their branches.
   std::size_t instanceCount() const;
   /// In start order.
   std::vector<InstanceInfo> instances(const InstanceQuery& query = {}) const;
@@ -307,6 +335,8 @@ public:
   /// The opcodes that one instance may run in one frame: 128 unless told, or `pxd::unlimited`.
   void setOpcodeBudget(std::uint32_t opcodes);
   std::uint32_t opcodeBudget() const;
+  /// The same for one program, over what its source asks for, and up to `Limits::turnOpcodes`. 0 takes it back.
+  Result<> setOpcodeBudget(std::string_view program, std::uint32_t opcodes);
   /// The opcodes of all instances in one frame: `pxd::unlimited` unless told. No turn begins once they are used up, and
   /// those that are left out go first in the next frame.
   void setFrameBudget(std::uint64_t opcodes);
@@ -345,6 +375,7 @@ private:
 
   /// The quick way, for arguments of just the right types. Null leaves the start to the general way.
   InstanceHandle startPlain(ProgramHandle program, std::uint64_t types, const detail::Cell* arguments);
+  Checked<InstanceHandle> adopt(Owner owner, Checked<InstanceHandle> started);
   void runFrame(double microseconds);
   Result<> addBinding(std::string_view name, detail::HostFunction function, BindOptions options);
   void addEnum(const void* tag, std::string_view name, std::vector<std::pair<std::string, std::int64_t>> members,

@@ -100,6 +100,7 @@ namespace pxd::detail {
   X(call, own())            /* the CallSite k, whose window begins at a, has its link at a + b, and ends at c */ \
   X(returnValue, own())     /* a, through the link in b */ \
   X(callValue, own())       /* the CallSite k, whose window begins at a, with the function in b */ \
+  X(callImport, own())      /* the CallSite k, which the reference interpreter does */ \
   X(returnVector, own())    /* a, of width c, through the link in b */ \
   X(handBack, own())        /* the result a and the ref parameters of the routine k; c is the id of the stack under a */ \
   X(returnVoid, own())      /* through the link in b */ \
@@ -274,7 +275,7 @@ class ModuleTypes;
 
 /// One `call` or `call_value` in the code. A function's window links to the site that called it, in both interpreters.
 struct CallSite {
-  const Code* callee = nullptr; ///< Null where a function value is called.
+  const Code* callee = nullptr; ///< Null where a function value or an import is called.
   const Op* resume = nullptr;
   std::uint32_t windowOffset = 0; ///< From the caller's window to the callee's.
   std::uint32_t pc = 0;           ///< Of the opcode after the call.

@@ -14,6 +14,8 @@ struct HandedBack {
 
   /// Whether they differ in nothing but what a conversion sees to.
   bool isLike(const HandedBack& other) const;
+  /// Whether they need none.
+  bool isSame(const HandedBack& other) const;
 
   struct Part {
     Type type;
@@ -24,9 +26,11 @@ struct HandedBack {
   std::vector<Part> parts;
 
 private:
-  void add(const Routine& routine);
+  void add(Type result, const std::vector<Parameter>& parameters);
 };
 
+/// Null unless the call is a `call_import`.
+const Extern* importCalledAt(const CallSite& site);
 /// The type of the function value that a `call_value` before `pc` calls.
 Type calledTypeBefore(const Code& code, std::uint32_t pc);
 

@@ -1,6 +1,7 @@
 #include "code/image.hpp"
 
 #include "code/translator.hpp"
+#include "schedule/instance.hpp"
 
 #include <pxd/detail/marshal.hpp>
 
@@ -66,6 +67,8 @@ CodePoint Image::locate(const Op* op) const {
 
 Image::Image(VerifiedModule source, std::shared_ptr<Heap> owner) : verified(std::move(source)), heap(std::move(owner)) {
   const Proof& proof = verified.proof();
+  const std::vector<Extern>& externs = module().externs;
+  if (std::any_of(externs.begin(), externs.end(), [](const Extern& each) { return each.isImport(); })) imports.resize(externs.size());
   routines.resize(module().routines.size());
   for (std::uint32_t index = 0; index < routines.size(); ++index) {
     Code& code = routines[index];
@@ -89,6 +92,8 @@ Image::Image(VerifiedModule source, std::shared_ptr<Heap> owner) : verified(std:
     code.stackBase =
         (variables.empty() ? 0 : variables.back().cell + variables.back().type.width()) + (code.isProgram ? 0 : 1);
     code.windowCells = code.stackBase + code.proof->maxDepth;
+    code.startsPlainly = code.routine->budget == 0 && code.windowCells <= Instance::inlineCells;
+    hasBudgets = hasBudgets || code.routine->budget != 0;
     code.countedVariables =
         std::any_of(variables.begin(), variables.end(), [](Variable each) { return each.type.isCounted(); });
     code.countedCells = code.countedVariables;

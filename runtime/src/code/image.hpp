@@ -35,6 +35,7 @@ struct Code : Callee {
   std::uint32_t parameterCells = 0; ///< In a function, also the cell of the link.
   std::uint32_t stackBase = 0;      ///< The cell of the first operand.
   bool isProgram = false;
+  bool startsPlainly = false;    ///< It asks for no budget, and its window fits into an instance.
   bool hasReferences = false;    ///< Among its parameters.
   bool countedCells = false;     ///< A variable or an operand can be counted.
   bool countedVariables = false; ///< A variable is counted.
@@ -56,6 +57,8 @@ struct Code : Callee {
   }
 
   StackId stackAt(std::uint32_t pc) const;
+  const Region& regionAt(std::uint32_t pc) const;
+  Instruction instructionAt(std::uint32_t pc) const;
   /// The offset of the reachable opcode just before `pc`, or `pc` if there is none.
   std::uint32_t opcodeBefore(std::uint32_t pc) const;
   /// The op that begins a segment at `pc`, or null if none does.
@@ -87,6 +90,12 @@ struct Entry {
 struct SpawnTarget {
   std::uint32_t program = 0; ///< Its number in the manager.
   std::uint32_t routine = 0;
+};
+
+/// The function that an import stood for in one revision of the library.
+struct FoundImport {
+  const Code* code = nullptr;
+  std::uint64_t revision = 0;
 };
 
 /// A global lives as long as any version of its module uses it.
@@ -131,10 +140,13 @@ struct Image {
   VerifiedModule verified;
   std::string moduleName;
   bool retired = false; ///< A reload has replaced it.
+  bool isClosing = false; ///< Its module is being unloaded, or has been, so its programs do not start.
+  bool hasBudgets = false;
   std::shared_ptr<Heap> heap;
   ModuleTypes types{*heap, verified};
   std::vector<std::shared_ptr<GlobalSlot>> globals;
-  std::vector<std::shared_ptr<const Binding>> hosts;
+  std::vector<std::shared_ptr<const Binding>> hosts; ///< By extern. Null for an import.
+  mutable std::vector<FoundImport> imports; ///< By extern, or empty if the module imports nothing.
   std::vector<SpawnTarget> spawns; ///< By constant, for those that name a program.
   std::vector<Cell> constants;
   LargeVector<Code> routines;
@@ -151,5 +163,7 @@ struct Image {
 };
 
 inline StackId Code::stackAt(std::uint32_t pc) const { return image->verified.stackAt(index, pc); }
+inline const Region& Code::regionAt(std::uint32_t pc) const { return image->verified.regionAt(index, pc); }
+inline Instruction Code::instructionAt(std::uint32_t pc) const { return decode(&image->module().code[pc]); }
 
 } // namespace pxd::detail

@@ -55,6 +55,7 @@ StackFrame describeActivation(const Activation& activation, bool inOpcode, std::
 
 void Stacks::remember(const std::shared_ptr<Image>& image) {
   lastOp_ = nullptr;
+  hasSeenRegions_ = hasSeenRegions_ || !image->verified.proof().regionAt.empty();
   if (image->ops.empty()) return;
   // Dead images may have had their ops where this one's are. The others are swept out, but among many images only
   // each time that their number has doubled.
@@ -65,6 +66,15 @@ void Stacks::remember(const std::shared_ptr<Image>& image) {
     sizeAfterSweep_ = images_.size();
   }
   images_[image->ops.data()] = image;
+}
+
+bool Stacks::isInRegion(const Instance& instance) const {
+  if (!hasSeenRegions_) return false;
+  Activation activation = innermost(instance);
+  while (activation.code->regionAt(activation.pc).kind == Region::none) {
+    if (!moveToCaller(activation)) return false;
+  }
+  return true;
 }
 
 void Stacks::lookUp(const Op* op) const {

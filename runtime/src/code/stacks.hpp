@@ -80,11 +80,18 @@ inline std::uint64_t heightOf(Instance& instance) {
   return static_cast<std::uint64_t>(instance.window - instance.stackBase());
 }
 
+/// Greater in each callee. A program with no variables has its window where that of its callee begins.
+inline std::uint32_t heightOf(Instance& instance, const Activation& activation) {
+  return static_cast<std::uint32_t>(activation.window - instance.stackBase()) + (activation.code->isProgram ? 0 : 1);
+}
+
 /// Reads the stack of any instance. One that is not exact knows only its op, so this keeps track of all images.
 class Stacks {
 public:
   /// Lets ops of the image be located for as long as it lives, loaded or not.
   void remember(const std::shared_ptr<Image>& image);
+  /// Whether an activation of the instance stands in a region.
+  bool isInRegion(const Instance& instance) const;
 
   /// For an instance that is not exact, this is the start of its segment.
   Activation innermost(const Instance& instance) const {
@@ -131,6 +138,7 @@ private:
 
   std::map<const Op*, std::weak_ptr<const Image>> images_; ///< By first op.
   std::size_t sizeAfterSweep_ = 0;
+  bool hasSeenRegions_ = false;
   /// Neighbours in the store mostly stand at the same op.
   mutable const Op* lastOp_ = nullptr;
   mutable CodePoint lastPoint_;

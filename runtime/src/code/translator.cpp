@@ -129,6 +129,7 @@ private:
     case Opcode::ifUnequal: branchOnEquality(false); break;
     case Opcode::call: call(); break;
     case Opcode::callValue: callValue(); break;
+    case Opcode::callImport: callImport(); break;
     case Opcode::ireturn:
     case Opcode::areturn:
     case Opcode::returnValue: leave(true, image_.verified.shape(code_->stackAt(pc_)).below); break;
@@ -354,6 +355,11 @@ private:
     out_.finish({OpKind::callValue, 0, site.windowOffset, out_.topCell() - 1, 0, Cell::ofPointer(&site)});
   }
 
+  void callImport() {
+    const CallSite& site = addCallSite(module_.externs[instruction_.operand].parameters.size());
+    out_.finish({.kind = OpKind::callImport, .k = Cell::ofPointer(&site)});
+  }
+
   void call() {
     const Code& callee = image_.routines[image_.verified.proof().callees[instruction_.operand]];
     CallSite& site = addCallSite(callee.parameterCount);
@@ -573,7 +579,7 @@ void translate(Image& image) {
   // The ops have stopped moving, so their addresses can be taken.
   for (Code& code : image.routines) code.entry = &image.ops[image.entries[code.firstEntry].op];
   for (const Op& op : image.ops) {
-    if (op.kind != OpKind::call && op.kind != OpKind::callValue) continue;
+    if (op.kind != OpKind::call && op.kind != OpKind::callValue && op.kind != OpKind::callImport) continue;
     CallSite& site = *op.k.as<CallSite>();
     site.resume = &op + 1;
     if (site.callee != nullptr) site.entry = site.callee->entry;

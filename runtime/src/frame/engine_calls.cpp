@@ -95,10 +95,7 @@ Result<> EngineCalls::checkCallable(const Code& function, Arguments arguments) c
 
 Error EngineCalls::explainAbort(Turn& turn, Exit exit) {
   // The verifier cannot see which function a function value has, so only now does it show that one suspends.
-  if (exit == Exit::wait) releaseString(heap_, std::exchange(turn.instance->key, {}));
-  if (exit == Exit::sleep || exit == Exit::park) turn.failToSuspend("sleep");
-  if (exit == Exit::wait) turn.failToSuspend("wait for an event");
-  if (exit == Exit::join) turn.failToSuspend("join a task");
+  refuseSuspension(turn, exit);
   if (exit == Exit::preempted) {
     interpreter_.makeExact(*turn.instance);
     turn.fault = fmt::format("the call did not finish within the callOpcodes limit of {}", turn.limits.callOpcodes);
@@ -120,11 +117,12 @@ Exit EngineCalls::runInSlices(Turn& turn) {
     const std::int64_t slice = limits_.callOpcodes == unlimited ? left : std::min(left, longestSlice);
     const std::uint64_t tollBefore = turn.toll;
     turn.budget = slice + instance.carry;
-    const Exit exit = interpreter_.runTurn(turn);
+    Exit exit = interpreter_.runTurn(turn);
+    if (exit == Exit::region) exit = stepInRegion(turn);
     instance.carry = exit == Exit::preempted ? static_cast<std::int32_t>(std::max<std::int64_t>(turn.budget, 0)) : 0;
     left += turn.budget - instance.carry - slice - static_cast<std::int64_t>(turn.toll - tollBefore);
     turn.budget = left;
-    if (exit != Exit::preempted || left <= 0) return exit;
+    if (exit != Exit::none && (exit != Exit::preempted || left <= 0)) return exit;
   }
 }
 
@@ -150,7 +148,7 @@ Checked<InstanceHandle> EngineCalls::tryStart(std::uint32_t program, Arguments a
   Instance* instance = lifecycle_.start(program, *code);
   if (instance == nullptr) return plainError(lifecycle_.startFailure());
   if (const Result<> passed = passArguments(*code, arguments, instance->window); !passed) {
-    lifecycle_.stop({instance->id});
+    lifecycle_.discardNewest();
     return passed.error();
   }
   return InstanceHandle{instance->id};
@@ -199,18 +197,41 @@ Result<Cells> EngineCalls::call(const Code& function, Arguments arguments, std::
     return result;
   }
   if (outcome) outcome = explainAbort(turn, exit);
-  stacks_.takeApart(heap_, instance);
+  if (stacks_.isInRegion(instance)) {
+    spent += unwinder_.finish(instance, {}, !turn.skipsCleanups, {}, turn.function).opcodes;
+  } else {
+    stacks_.takeApart(heap_, instance);
+  }
   return outcome.error();
 }
 
-Result<> EngineCalls::resume(Ticket ticket, const Value& result) {
+Result<Position> EngineCalls::findWaiting(Ticket ticket) const {
   const std::optional<Position> position = store_.find(ticket.instance);
   if (!position) return plainError("the ticket's script has ended");
+  const Instance& instance = store_[*position];
+  const Turn* turn = turns_.turnOf(instance);
+  const bool waits = turn != nullptr ? turn->latent != nullptr && !turn->earlyResult && !turn->aborted : instance.state == InstanceState::latent;
+  if (!waits || instance.key.bits != ticket.serial) return plainError("the ticket has been used");
+  return *position;
+}
+
+Result<> EngineCalls::fail(Ticket ticket, std::string_view message) {
+  const Result<Position> position = findWaiting(ticket);
+  if (!position) return position.error();
+  Instance& instance = store_[*position];
+  if (Turn* turn = turns_.turnOf(instance)) {
+    turn->fail(message);
+  } else {
+    endings_.failCall(instance, *position, message);
+  }
+  return {};
+}
+
+Result<> EngineCalls::resume(Ticket ticket, const Value& result) {
+  const Result<Position> position = findWaiting(ticket);
+  if (!position) return position.error();
   Instance& instance = store_[*position];
   Turn* turn = turns_.turnOf(instance);
-  const bool waits =
-      turn != nullptr ? turn->latent != nullptr && !turn->earlyResult : instance.state == InstanceState::latent;
-  if (!waits || instance.key.bits != ticket.serial) return plainError("the ticket has been used");
   if (turn != nullptr) {
     Result<> checked = checkResult(*turn->latent, stacks_.innermost(instance).code->image->module().types, result);
     if (checked) turn->earlyResult = result;

@@ -3,19 +3,18 @@
 // The engine hands values to scripts in three ways: it starts a program, calls a function, or gives the result that a
 // latent call waits for. Its values may be of any type, so each is checked here, and scripts then trust them.
 
-#include "frame/lifecycle.hpp"
+#include "frame/endings.hpp"
 #include "host/host_types.hpp"
-#include "interpret/interpreter.hpp"
 
 namespace pxd::detail {
 
 class EngineCalls {
 public:
   EngineCalls(Heap& heap, const Limits& limits, Turns& turns, const Library& library, const InstanceStore& store,
-              const Stacks& stacks, Lifecycle& lifecycle, Interpreter& interpreter, const Observers& observers,
+              const Stacks& stacks, Lifecycle& lifecycle, Interpreter& interpreter, Unwinder& unwinder, Endings& endings, const Observers& observers,
               Logger& log)
       : heap_(heap), limits_(limits), turns_(turns), library_(library), store_(store), stacks_(stacks),
-        lifecycle_(lifecycle), interpreter_(interpreter), observers_(observers), log_(log) {}
+        lifecycle_(lifecycle), interpreter_(interpreter), unwinder_(unwinder), endings_(endings), observers_(observers), log_(log) {}
 
   /// A failure is also logged.
   Checked<InstanceHandle> start(const Result<std::uint32_t>& program, Arguments arguments);
@@ -37,8 +36,11 @@ public:
   Result<Cells> call(const Code& function, Arguments arguments, std::int64_t& spent);
 
   Result<> resume(Ticket ticket, const Value& result);
+  Result<> fail(Ticket ticket, std::string_view message);
 
 private:
+  /// Where the instance that waits for the ticket is.
+  Result<Position> findWaiting(Ticket ticket) const;
   Checked<InstanceHandle> tryStart(std::uint32_t program, Arguments arguments);
   Result<> passArguments(const Code& code, Arguments arguments, Cell* window);
   Result<> checkCallable(const Code& function, Arguments arguments) const;
@@ -54,6 +56,8 @@ private:
   const Stacks& stacks_;
   Lifecycle& lifecycle_;
   Interpreter& interpreter_;
+  Unwinder& unwinder_;
+  Endings& endings_;
   const Observers& observers_;
   Logger& log_;
 };

@@ -1,5 +1,6 @@
 #include "frame/events.hpp"
 
+#include "frame/event_arguments.hpp"
 #include "support/short_name.hpp"
 #include "values/records.hpp"
 
@@ -9,15 +10,6 @@
 
 namespace pxd::detail {
 namespace {
-
-/// A function value means nothing outside the versions of its own module.
-bool canFill(const Library& library, const EventArgument& given, Type wanted, const Image& listener) {
-  if (given.value != nullptr) return fits(*given.value, wanted, listener.module().types);
-  if (!given.type.needsTable())
-    return given.type.erased() == wanted.erased() || (given.type == Type::integer && wanted == Type::real);
-  return given.source->types.isSame(given.type, listener.types, wanted) &&
-         (!listener.types.holdsFunction(wanted) || library.findModule(listener.moduleName)->has(*given.source));
-}
 
 /// How many of the program's parameters the event's arguments and the defaults fill, before one is missing or does not
 /// fit.
@@ -31,19 +23,6 @@ std::size_t countFitting(const Library& library, const Code& program, std::span<
   return i;
 }
 
-std::string explainArgument(const EventArgument& given, Type wanted, const Image& listener) {
-  const TypeTable& table = listener.module().types;
-  const std::string own = shortName(table.describe(wanted.unnamed()));
-  const std::string theirs = shortName(given.value != nullptr    ? describe(*given.value)
-                                       : given.source != nullptr ? given.source->module().types.describe(given.type)
-                                                                 : pxd::describe(given.type));
-  if (own != theirs) return fmt::format("is {}, and the event's is {}", own, theirs);
-  const bool isAlike = given.source != nullptr && given.source->types.isSame(given.type, listener.types, wanted);
-  return fmt::format(isAlike ? fmt::runtime("is {}, and a function value cannot go to another module")
-                             : fmt::runtime("is {}, and the event's has other fields"),
-                     own);
-}
-
 std::string explainMisfit(const Library& library, const Code& code, std::span<const EventArgument> arguments) {
   const Routine& program = *code.routine;
   const std::size_t i = countFitting(library, code, arguments);
@@ -55,21 +34,13 @@ std::string explainMisfit(const Library& library, const Code& code, std::span<co
   return fmt::format("'{}' does not start '{}': {}", shortName(program.subject), shortName(program.name), reason);
 }
 
-void pass(const EventArgument& argument, Type wanted, Cell* parameter) {
-  if (wanted == Type::real && argument.type != Type::real) {
-    *parameter = Cell::ofFloat(argument.cells->asInt());
-  } else if (wanted == Type::boolean) {
-    *parameter = {argument.cells->bits != 0 ? 1U : 0U};
-  } else {
-    share(argument.cells, wanted, parameter);
-  }
-}
-
 } // namespace
 
-bool Events::startTriggered(std::uint32_t program, std::span<const EventArgument> arguments, Turn* emitter) {
+bool Events::startTriggered(std::uint32_t program, const Firing& firing) {
+  const auto& [entity, subject, arguments, emitter] = firing;
   const Code& code = *library_.codeOf(program);
   const Routine& routine = *code.routine;
+  if (code.image->isClosing) return false;
   if (emitter != nullptr) emitter->toll += std::min(routine.parameters.size(), arguments.size());
   if (countFitting(library_, code, arguments) < routine.parameters.size()) {
     if (log_.wants(LogLevel::warning))
@@ -88,21 +59,16 @@ bool Events::startTriggered(std::uint32_t program, std::span<const EventArgument
     const Type type = routine.parameters[i].type;
     Cell* parameter = instance->window + code.cellOf(i);
     const bool isGiven = i < arguments.size();
-    if (isGiven && arguments[i].value == nullptr) {
-      pass(arguments[i], type, parameter);
-      continue;
-    }
-    const ModuleTypes& types = code.image->types;
-    const Result<> made = isGiven
-                              ? fromValue(heap_, limits_, *arguments[i].value, type, types, parameter)
-                              : makeLiteral(heap_, limits_, types, *routine.parameters[i].fallback, type, parameter);
-    if (emitter != nullptr) emitter->toll += tolls::firstValuePart + tolls::converting(weightOf(*parameter, type));
+    const Result<> made = isGiven ? fill(heap_, limits_, arguments[i], type, *code.image, parameter)
+                                  : makeLiteral(heap_, limits_, code.image->types, *routine.parameters[i].fallback, type, parameter);
+    if (emitter != nullptr && !isGiven) emitter->toll += tolls::firstValuePart + tolls::converting(weightOf(*parameter, type));
     if (!made) {
-      lifecycle_.stop(InstanceHandle{instance->id});
+      lifecycle_.discardNewest();
       refuse(routine.subject, fmt::format("did not start '{}'", shortName(routine.name)), made.error());
       return false;
     }
   }
+  if (entity) lifecycle_.adoptNewest(*entity);
   return true;
 }
 
@@ -112,10 +78,11 @@ void Events::refuse(std::string_view event, std::string_view outcome, const Erro
              [&] { return fmt::format("the event '{}' {}: {}", shortName(event), outcome, error.message); });
 }
 
-std::size_t Events::fireTrigger(Trigger trigger, std::string_view subject, std::span<const EventArgument> arguments,
-                                Turn* emitter) {
+std::size_t Events::fireTrigger(Trigger trigger, const Firing& firing) {
+  Turn* emitter = firing.emitter;
   if (log_.wants(LogLevel::debug)) {
-    std::string message = fmt::format("{} '{}'", toString(trigger), shortName(subject));
+    std::string message = fmt::format("{} '{}'", toString(trigger), shortName(firing.subject));
+    if (firing.entity) message += fmt::format(" for entity {}", *firing.entity);
     if (emitter != nullptr) {
       log_.note(LogLevel::debug, *emitter, "trigger", std::move(message));
     } else {
@@ -124,34 +91,74 @@ std::size_t Events::fireTrigger(Trigger trigger, std::string_view subject, std::
   }
   std::size_t reached = 0;
   constexpr std::size_t freePrograms = 16;
-  const std::span<const std::uint32_t> programs = library_.triggered(trigger, subject);
+  const std::span<const std::uint32_t> programs = library_.triggered(trigger, firing.subject);
   if (emitter != nullptr && programs.size() > freePrograms) emitter->charge(programs.size() - freePrograms);
   if (emitter != nullptr) emitter->toll += programs.size() * tolls::listener;
+  const auto wake = [&](Instance& instance, Position position) {
+    lifecycle_.wake(instance, position, "by its trigger");
+    ++reached;
+  };
   for (const std::uint32_t program : programs) {
     const std::size_t before = reached;
-    scheduler_.wakeParked(program, [&](Instance& instance, Position position) {
-      lifecycle_.wake(instance, position, "by its trigger");
-      ++reached;
-    });
-    if (reached == before && startTriggered(program, arguments, emitter)) ++reached;
+    if (!firing.entity) scheduler_.wakeParked(program, wake);
+    const auto [first, last] = parked_.equal_range(program);
+    for (auto each = first; each != last; ++each) wake(*each->second->instance, each->second->position);
+    if (reached == before && startTriggered(program, firing)) ++reached;
   }
   return reached;
 }
 
-std::size_t Events::fireEvent(std::string_view event, std::span<const EventArgument> arguments, Turn* emitter) {
-  std::size_t reached = fireTrigger(Trigger::event, event, arguments, emitter);
-  scheduler_.wakeWaiting(event, [&](Instance& instance, Position position) {
+std::size_t Events::fireForAll(const Firing& firing, Delivery& delivery) {
+  std::size_t reached = fireTrigger(Trigger::event, firing);
+  scheduler_.wakeWaiting(firing.subject, [&](Instance& instance, Position position) {
     lifecycle_.wake(instance, position, "by its event");
     ++reached;
   });
+  mailboxes_.deliverToAll(delivery);
   return reached;
 }
 
-std::size_t Events::trigger(Trigger trigger, std::string_view subject) {
-  return fireTrigger(trigger, trigger == Trigger::init ? "" : subject, {}, nullptr);
+/// It looks at all that the entity owns, and at nothing else.
+std::size_t Events::fireForEntity(const Firing& firing, Delivery& delivery) {
+  if (*firing.entity == 0) return 0;
+  std::size_t reached = 0;
+  std::uint64_t visited = 0;
+  const Holdings* owner = strands_.findOwner(*firing.entity);
+  for (Strand* root = owner != nullptr ? owner->first : nullptr; root != nullptr; root = root->next) {
+    if (root->instance->state == InstanceState::ended) continue;
+    forEachStrand(*root, [&](Strand& strand) {
+      Instance& instance = *strand.instance;
+      ++visited;
+      if (instance.state == InstanceState::parked) parked_.emplace(instance.program, &strand);
+      if (instance.state == InstanceState::waiting && delivery.isNamed(instance.key)) {
+        lifecycle_.wake(instance, strand.position, "by its event");
+        ++reached;
+      }
+      mailboxes_.deliverTo(strand, delivery);
+    });
+  }
+  delivery.toll += tolls::visiting(visited);
+  reached += fireTrigger(Trigger::event, firing);
+  parked_.clear();
+  return reached;
 }
 
-void Events::emit(Turn& turn, std::string_view event, std::span<const EventArgument> arguments) {
+std::size_t Events::fireEvent(const Firing& firing, Delivery& delivery) {
+  const std::size_t reached = firing.entity ? fireForEntity(firing, delivery) : fireForAll(firing, delivery);
+  return reached + delivery.reached;
+}
+
+/// That runs cleanups and callbacks, so it comes when the event is over.
+void Events::failListeners(Delivery& delivery) {
+  std::sort(delivery.failures.begin(), delivery.failures.end());
+  for (const auto& [listener, message] : delivery.failures) stopping_.fail({listener}, message);
+}
+
+std::size_t Events::trigger(Trigger trigger, std::string_view subject) {
+  return fireTrigger(trigger, {std::nullopt, trigger == Trigger::init ? "" : subject, {}, nullptr});
+}
+
+void Events::emit(Turn& turn, std::optional<std::uint64_t> entity, std::string_view event, std::span<const EventArgument> arguments) {
   const bool isCounted = turn.instance->id != 0; // A function that the engine calls is no part of a frame.
   if (isCounted && firedInFrame_ >= limits_.events) {
     turn.fail(fmt::format(
@@ -160,11 +167,14 @@ void Events::emit(Turn& turn, std::string_view event, std::span<const EventArgum
     return;
   }
   firedInFrame_ += isCounted ? 1 : 0;
-  const std::size_t reached = fireEvent(event, arguments, &turn);
+  Delivery delivery{event, arguments};
+  const std::size_t reached = fireEvent({entity, event, arguments, &turn}, delivery);
   turn.toll += tolls::naming(event.size()) + tolls::waking(reached);
+  turn.payForRelease(delivery.toll);
+  failListeners(delivery);
 }
 
-std::size_t Events::emit(std::string_view event, Arguments arguments) {
+std::size_t Events::emit(std::optional<std::uint64_t> entity, std::string_view event, Arguments arguments) {
   arguments_.clear();
   cells_.resize(arguments.count);
   for (const Value& value : std::span(arguments.values, arguments.count)) {
@@ -182,10 +192,12 @@ std::size_t Events::emit(std::string_view event, Arguments arguments) {
     }
     arguments_.push_back({cells, type});
   }
-  const std::size_t reached = arguments_.size() == arguments.count ? fireEvent(event, arguments_, nullptr) : 0;
+  Delivery delivery{event, arguments_};
+  const std::size_t reached = arguments_.size() == arguments.count ? fireEvent({entity, event, arguments_, nullptr}, delivery) : 0;
   for (const EventArgument& argument : arguments_) {
     if (argument.cells != nullptr) release(heap_, *argument.cells, argument.type);
   }
+  failListeners(delivery);
   return reached;
 }
 

@@ -34,7 +34,7 @@ void setLevel(StackFrame& level, const Activation& activation, bool inOpcode, st
 }
 
 void describeWithNames(const Turn& turn, const Stacks& stacks, std::size_t longestName, Fault& fault) {
-  fault.instance = {turn.instance->id};
+  fault.instance = turn.handle();
   setName(fault.program, turn.program(), longestName);
   fault.message = *turn.fault;
   const Activation innermost = stacks.innermost(*turn.instance);
@@ -80,6 +80,41 @@ std::uint64_t FaultTolls::count(const Turn& turn, const Stacks& stacks) {
   const bool paysForLine = ++faults_ > tolls::freeFaultLines && couldBeShown;
   return tolls::fault + levels * tolls::faultLevel + tolls::walking(stacks.cellsOf(*turn.instance)) +
          (paysForLine ? tolls::faultLine + levels * tolls::faultLineLevel : 0);
+}
+
+std::uint64_t FaultReports::report(Turn& turn) {
+  const std::uint64_t toll = countsTolls_ ? tolls_.count(turn, stacks_) : 0;
+  announceFault(turn, stacks_, observers_);
+  const bool isShown = log_.write(log_.headingOf(LogLevel::error, "fault", turn), [&] { return faultAsLine(turn, stacks_); });
+  if (!handler_ || turn.instance->id == 0) return toll;
+  Fault& fault = waiting_ < faults_.size() ? faults_[waiting_] : faults_.emplace_back();
+  ++waiting_;
+  fault.isRepeat = !isShown;
+  describeFault(turn, stacks_, fault);
+  return toll;
+}
+
+void FaultReports::tellAll() {
+  const Turn busy(turns_);
+  isTelling_ = true;
+  for (std::size_t next = 0; next < waiting_; ++next) {
+    try {
+      handler_(faults_[next]);
+    } catch (...) {
+      log_.note(LogLevel::warning, "callback", "an onEnd or onFault handler threw an exception");
+    }
+  }
+  isTelling_ = false;
+  waiting_ = 0;
+  faults_.resize(1);
+}
+
+void refuseSuspension(Turn& turn, Exit exit) {
+  if (exit == Exit::wait) releaseString(turn.heap, std::exchange(turn.instance->key, {}));
+  if (exit == Exit::sleep || exit == Exit::sleepUntil || exit == Exit::park) turn.failToSuspend("sleep");
+  if (exit == Exit::wait || exit == Exit::listen) turn.failToSuspend("wait for an event");
+  if (exit == Exit::join) turn.failToSuspend("join a task");
+  if (exit == Exit::region) turn.failToSuspend("start a branch or listen for an event");
 }
 
 } // namespace detail

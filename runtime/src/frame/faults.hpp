@@ -4,8 +4,8 @@
 // only for those who will hear of it, since scripts can fault by the million.
 
 #include "code/stacks.hpp"
+#include "host/logger.hpp"
 #include "host/observers.hpp"
-#include "host/turn.hpp"
 #include "support/name_map.hpp"
 
 namespace pxd::detail {
@@ -32,5 +32,41 @@ private:
   std::uint64_t faults_ = 0;
   NumberMap<std::uint32_t> byProgram_;
 };
+
+/// Tells the observers and the log of a fault at once, and the engine's handler when the script is gone.
+class FaultReports {
+public:
+  FaultReports(Turns& turns, const Stacks& stacks, const Observers& observers, Logger& log)
+      : turns_(turns), stacks_(stacks), observers_(observers), log_(log) {}
+
+  void setHandler(std::function<void(const Fault&)> handler) { handler_.set(std::move(handler)); }
+  /// Without a frame budget, nothing reads the tolls.
+  void beginFrame(bool hasFrameBudget) {
+    tolls_.beginFrame();
+    countsTolls_ = hasFrameBudget;
+  }
+  /// Gives the toll.
+  std::uint64_t report(Turn& turn);
+  void tellHandler() {
+    if (waiting_ > 0 && !isTelling_) tellAll();
+  }
+
+private:
+  void tellAll();
+
+  Turns& turns_;
+  const Stacks& stacks_;
+  const Observers& observers_;
+  Logger& log_;
+  Callback<const Fault&> handler_;
+  FaultTolls tolls_;
+  bool countsTolls_ = false;
+  std::deque<Fault> faults_; ///< Those beyond `waiting_` are kept so that the next need not allocate.
+  std::size_t waiting_ = 0;
+  bool isTelling_ = false;
+};
+
+/// For a turn that cannot suspend, and has come to this exit all the same. Does nothing for one that is no suspension.
+void refuseSuspension(Turn& turn, Exit exit);
 
 } // namespace pxd::detail

@@ -7,8 +7,7 @@
 // by opcodes, charges and tolls together. Those that are left out form the backlog, and go first in the next frame.
 
 #include "frame/events.hpp"
-#include "frame/faults.hpp"
-#include "interpret/interpreter.hpp"
+#include "frame/guide.hpp"
 
 namespace pxd::detail {
 
@@ -22,6 +21,9 @@ struct FrameParts {
   const Stacks& stacks;
   Lifecycle& lifecycle;
   Events& events;
+  FaultReports& faults;
+  Endings& endings;
+  Guide& guide;
   Interpreter& interpreter;
   const Observers& observers;
   Logger& log;
@@ -39,19 +41,12 @@ public:
   std::uint64_t frameBudget() const { return frameBudget_; }
   void setFrameBudget(std::uint64_t opcodes) { frameBudget_ = opcodes; }
 
-  void onEnd(std::function<void(InstanceHandle, std::string_view)> handler) { endHandler_.set(std::move(handler)); }
-  void onFault(std::function<void(const Fault&)> handler) { faultHandler_.set(std::move(handler)); }
-
 private:
   class Frame;
 
   FrameParts parts_;
   std::uint32_t opcodeBudget_ = 128;
   std::uint64_t frameBudget_ = unlimited;
-  Callback<InstanceHandle, std::string_view> endHandler_;
-  Callback<const Fault&> faultHandler_;
-  FaultTolls faultTolls_;
-  Fault fault_; ///< The last, kept so that the next need not allocate.
 };
 
 } // namespace pxd::detail

@@ -1,5 +1,6 @@
 #include "frame/lifecycle.hpp"
 
+#include "code/sharing.hpp"
 #include "support/short_name.hpp"
 
 #include <fmt/core.h>
@@ -10,8 +11,7 @@ Lifecycle::~Lifecycle() {
   store_.forEachLive([&](Instance& instance, Position /*position*/) { stacks_.takeApart(heap_, instance); });
 }
 
-Instance* Lifecycle::startAny(std::uint32_t program, const Code& code) {
-  refused_ = &code;
+Instance* Lifecycle::append(std::uint32_t program, const Code& code) {
   if (store_.liveCount() >= limits_.instances) [[unlikely]] {
     obstacle_ = fmt::format("the instances limit of {} is reached", limits_.instances);
     return nullptr;
@@ -34,7 +34,16 @@ Instance* Lifecycle::startAny(std::uint32_t program, const Code& code) {
     instance->standAt(code, code.routine->start);
     instance->outdated = true;
   }
+  return instance;
+}
+
+Instance* Lifecycle::startAny(std::uint32_t program, const Code& code) {
+  refused_ = &code;
+  if (code.image->isClosing) obstacle_ = "its module is being unloaded";
+  Instance* instance = code.image->isClosing ? nullptr : append(program, code);
+  if (instance == nullptr) return nullptr;
   scheduler_.enterReady(store_.size() - 1);
+  if (code.routine->budget != 0 || timing_.hasExceptions()) timing_.review(*instance, store_.size() - 1);
   if (log_.wants(LogLevel::info)) log_.note(LogLevel::info, *instance, "start", {});
   return instance;
 }
@@ -60,62 +69,65 @@ void Lifecycle::refuse(Turn& turn, const Code& code) {
 }
 
 Instance* Lifecycle::spawn(Turn& turn, std::uint32_t program, const Code& code) {
+  return spawnFor(turn, program, code, strands_.entityOf(*turn.instance));
+}
+
+Instance* Lifecycle::spawnFor(Turn& turn, std::uint32_t program, const Code& code, std::uint64_t entity) {
   const bool isRenamed = library_.codeOf(program) == nullptr && !code.image->retired;
-  return start(turn, isRenamed ? library_.programs().indexOf(code.image->moduleName, code.routine->name) : program,
-               code);
+  Instance* child = start(turn, isRenamed ? library_.programs().indexOf(code.image->moduleName, code.routine->name) : program, code);
+  if (child == nullptr || entity == 0) return child;
+  turn.toll += tolls::branch;
+  adoptNewest(entity);
+  return child;
+}
+
+void Lifecycle::discardNewest() {
+  const Position position = store_.size() - 1;
+  Instance& instance = store_[position];
+  if (log_.wants(LogLevel::info)) log_.note(LogLevel::info, instance, "stop", {});
+  scheduler_.withdraw(position);
+  stacks_.takeApart(heap_, instance);
+  markEnded(instance, position);
+  if (instance.hasStrand) strands_.detach(strands_.of(instance));
+}
+
+Strand* Lifecycle::startBranch(Turn& turn, Strand& parent, const Activation& activation, std::uint32_t pc) {
+  const Code& code = *activation.code;
+  turn.toll += tolls::branch + tolls::walking(code.windowCells);
+  Instance* instance = append(parent.instance->program, code);
+  if (instance == nullptr) {
+    turn.fail("cannot start a branch: " + obstacle_);
+    return nullptr;
+  }
+  if (!code.isProgram) instance->window[code.parameterCells] = Cell::ofPointer(&noCaller);
+  instance->standAt(code, pc);
+  instance->markPreempted();
+  Strand& branch = strands_.attach(*instance, store_.size() - 1);
+  const std::uint32_t height = heightOf(*parent.instance, activation);
+  branch.shared = &code;
+  strands_.addBranch(parent, branch, height, code.regionAt(pc).depth - 1, isBottom(parent, code, height));
+  return &branch;
+}
+
+std::uint64_t Lifecycle::endBranch(Strand& branch) {
+  Instance& instance = *branch.instance;
+  const std::uint64_t toll = tolls::branch + stacks_.takeApart(heap_, instance);
+  markEnded(instance, branch.position);
+  strands_.detach(branch);
+  return toll;
 }
 
 bool Lifecycle::wakeEarly(InstanceHandle handle) {
   const std::optional<Position> position = store_.find(handle.id);
   if (!position) return false;
   Instance& sleeper = store_[*position];
-  if (sleeper.state == InstanceState::ready || sleeper.state == InstanceState::latent) return false;
+  if (sleeper.state == InstanceState::ready || sleeper.state >= InstanceState::latent) return false;
   wake(sleeper, *position, "by the engine");
   return true;
 }
 
 void Lifecycle::noteWaking(const Instance& instance, std::string_view reason) {
   log_.note(LogLevel::debug, instance, "wake", std::string(reason));
-}
-
-std::uint64_t Lifecycle::stopForToll(InstanceHandle handle) {
-  const std::optional<Position> position = store_.find(handle.id);
-  if (!position) return 0;
-  std::uint64_t toll = tolls::stop;
-  Instance& instance = store_[*position];
-  if (log_.wants(LogLevel::info)) log_.note(LogLevel::info, instance, "stop", {});
-  ++stops_;
-  scheduler_.leave(instance, *position);
-  if (Turn* running = turns_.turnOf(instance)) {
-    running->abort(); // Its stack is in use, and is taken apart when the opcode is over.
-  } else {
-    toll += stacks_.takeApart(heap_, instance);
-  }
-  markEnded(instance, *position);
-  return toll;
-}
-
-void Lifecycle::stopAll(std::optional<std::string_view> module) {
-  const auto isMeant = [&](const Instance& instance) {
-    return !module || library_.programs()[instance.program].module == *module;
-  };
-  store_.forEachLive([&](Instance& instance, Position /*position*/) {
-    if (isMeant(instance)) stop({instance.id});
-  });
-  for (Turn* running = turns_.innermost(); running != nullptr; running = running->outer) {
-    if (running->instance != nullptr && isMeant(*running->instance)) running->abort();
-  }
-}
-
-void Lifecycle::reset() {
-  stopAll(std::nullopt);
-  if (turns_.isBusy()) return;
-  library_.dropUnusedCode(store_, stacks_);
-  store_.clear();
-  store_.trim();
-  scheduler_.rebuild(scheduler_.now());
-  scheduler_.trim();
-  heap_.trim();
 }
 
 void Lifecycle::wakeJoiners(std::uint64_t task) {

@@ -1,5 +1,7 @@
 #include "frame/loading.hpp"
 
+#include "modules/imports.hpp"
+
 #include <pxd/detail/files.hpp>
 #include <pxd/detail/text.hpp>
 
@@ -52,6 +54,11 @@ Result<std::string> Loading::load(const VerifiedModule& module, std::string_view
   }
   const Result<std::shared_ptr<Image>> image = linker_.link(module, chosen);
   if (!image) return image.error();
+  const auto findLoaded = [&](std::string_view other) {
+    const LoadedModule* found = library_.findModule(other);
+    return found != nullptr && !found->image->isClosing ? found->image.get() : nullptr;
+  };
+  if (Result<> linked = checkImports(**image, findLoaded); !linked) return linked.error();
 
   const std::uint64_t random = counters_.random;
   library_.add({chosen, *image});
@@ -60,7 +67,7 @@ Result<std::string> Loading::load(const VerifiedModule& module, std::string_view
   if (ready) ready = startInitPrograms(**image);
   if (ready) return chosen;
   const LoadedModule* loaded = library_.findModule(chosen);
-  if (loaded != nullptr && loaded->image == *image) unload(chosen);
+  if (loaded != nullptr && loaded->image == *image) discard(chosen);
   counters_.random = random;
   return ready.error();
 }
@@ -68,15 +75,43 @@ Result<std::string> Loading::load(const VerifiedModule& module, std::string_view
 Result<> Loading::unload(std::string_view name) {
   const LoadedModule* loaded = library_.findModule(name);
   if (loaded == nullptr) return Error{printable(fmt::format("there is no module '{}' to unload", name))};
-  lifecycle_.stopAll(name);
+  if (const std::vector<std::string> users = usersOf(library_, name); !users.empty()) {
+    std::string names;
+    for (const std::string& user : users) names += fmt::format("{}'{}'", names.empty() ? "" : ", ", user);
+    return plainError(fmt::format("cannot unload '{}', which is imported by {}; unload {} first", name, names, users.size() == 1 ? "that" : "those"));
+  }
+  remove(std::string(name), true);
+  return {};
+}
+
+std::vector<std::string> Loading::discard(const std::string& name) {
+  std::vector<std::string> names{name};
+  for (std::size_t i = 0; i < names.size(); ++i) {
+    for (std::string& user : usersOf(library_, names[i])) {
+      if (std::find(names.begin(), names.end(), user) == names.end()) names.push_back(std::move(user));
+    }
+  }
+  for (auto each = names.rbegin(); each != names.rend(); ++each) remove(*each, false);
+  names.erase(names.begin());
+  return names;
+}
+
+void Loading::remove(const std::string& name, bool runsCleanups) {
+  if (library_.findModule(name) == nullptr) return;
+  const auto module = std::make_shared<LoadedModule>(*library_.findModule(name));
+  turns_.keepUntilIdle(module);
+  module->setClosing(true);
+  endings_.stopAll(name, runsCleanups);
+  // A callback may have unloaded it meanwhile, and even loaded another.
+  const LoadedModule* loaded = library_.findModule(name);
+  if (loaded == nullptr || loaded->image != module->image) return;
   log_.note(LogLevel::info, "unload", fmt::format("'{}'", name));
-  turns_.keepUntilIdle(std::make_shared<LoadedModule>(*loaded));
+  turns_.keepUntilIdle(timing_.forget(name));
   std::vector<LoadedModule> remaining;
-  for (const LoadedModule& module : library_.modules()) {
-    if (&module != loaded) remaining.push_back(module);
+  for (const LoadedModule& other : library_.modules()) {
+    if (&other != loaded) remaining.push_back(other);
   }
   library_.assign(std::move(remaining));
-  return {};
 }
 
 } // namespace pxd::detail

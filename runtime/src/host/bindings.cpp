@@ -216,7 +216,7 @@ std::optional<std::string> Bindings::explainMismatch(const Extern& wanted, const
 std::vector<std::string> Bindings::explainTypeMismatches(const Module& module) const {
   TypeComparison comparison(module.types);
   for (const Extern& wanted : module.externs) {
-    const std::shared_ptr<const Binding> binding = find(wanted.name);
+    const std::shared_ptr<const Binding> binding = wanted.isImport() ? nullptr : find(wanted.name);
     if (binding != nullptr) compareSignatures(comparison, wanted, binding->function);
   }
   std::map<std::string_view, const HostCompound*> known;
@@ -247,6 +247,16 @@ bool Bindings::canAnswer(const Extern& wanted, const TypeTable& types) const {
   const HostType& result = found->second->function.result;
   return !explainUnexpected(wanted.result, types, result) ||
          (result.type == Type::integer && wanted.result == Type::real);
+}
+
+bool tellOfCancel(const Binding& binding, Ticket ticket) {
+  try {
+    // A copy, since it may bind the name again.
+    if (const std::function<void(Ticket)> onCancel = binding.options.onCancel) onCancel(ticket);
+    return true;
+  } catch (...) {
+    return false;
+  }
 }
 
 } // namespace pxd::detail

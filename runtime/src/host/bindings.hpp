@@ -79,6 +79,9 @@ HostFunction makeDynamicFunction(const Extern& declaration, const TypeTable& typ
 /// given.
 Cell returnAs(Turn& turn, const Value& value, Type type, std::string_view function);
 
+/// Tells the engine that a latent call no longer has a script that waits for it. False if its callback throws.
+bool tellOfCancel(const Binding& binding, Ticket ticket);
+
 PXD_INLINE Cell callHost(Turn& turn, const Binding& binding, const Cell* window, const std::uint32_t* cells) {
   if (binding.options.cost != 0) turn.charge(binding.options.cost);
   try {

@@ -42,7 +42,7 @@ public:
     const Instance& instance = *turn.instance;
     const Program& program = programs_[instance.program];
     return {level,       event,          instance.id == 0 ? turn.function : program.name,
-            instance.id, program.module, instance.program};
+            turn.handle().id, program.module, instance.program};
   }
   /// Counts a record of the present frame, and calls `describe()` for its message only if it is shown. False if it is
   /// one of a flood.

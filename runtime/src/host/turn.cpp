@@ -18,12 +18,19 @@ Turn* Turns::turnOf(const Instance& instance) const {
   return running;
 }
 
+bool Turns::isRunning(const Instance& script) const {
+  const Turn* running = innermost_;
+  while (running != nullptr && !running->runs(script)) running = running->outer;
+  return running != nullptr;
+}
+
 void Turn::fail(std::string_view message) {
   if (!aborted) fault.emplace(std::move(spareMessage)).assign(message);
   abort();
 }
 
 void Turn::failToSuspend(std::string_view attempt) {
+  if (atomicDepth > 0) return fail(fmt::format("a function cannot {} inside 'atomic' or 'defer'", attempt));
   fail(fmt::format(
       "a function value cannot {} in a call from the engine or in a global's first value; call it from a program",
       attempt));
@@ -43,7 +50,8 @@ void Turn::failWithException(std::string_view thrower) {
 
 } // namespace detail
 
-InstanceHandle Caller::instance() const { return {turn_->instance->id}; }
+InstanceHandle Caller::instance() const { return turn_->handle(); }
+Entity Caller::owner() const { return {turn_->turns.strands().entityOf(*turn_->instance)}; }
 std::string_view Caller::program() const { return turn_->program(); }
 void Caller::fail(std::string_view message) { turn_->fail(message); }
 void Caller::charge(std::uint32_t opcodes) { turn_->charge(opcodes); }

@@ -8,8 +8,8 @@
 // sums up the tolls, which nobody looks at until it is over.
 
 #include "host/enums.hpp"
-#include "schedule/instance.hpp"
 #include "schedule/program_table.hpp"
+#include "schedule/strands.hpp"
 #include "values/engine_values.hpp"
 #include "values/kinds.hpp"
 #include "values/prices.hpp"
@@ -19,7 +19,12 @@ namespace pxd::detail {
 class Turns;
 
 /// Why an interpreter gave control back. For a suspension, the instance's `key` says on what.
-enum class Exit : std::uint8_t { none, preempted, sleep, park, wait, join, latent, ended, aborted };
+enum class Exit : std::uint8_t {
+  none, preempted, sleep, park, wait, join, latent, ended, aborted,
+  sleepUntil, ///< The key is a time on the instance's clock.
+  listen,
+  region, ///< The instance is exact, and stands at an opcode that opens or closes a region. That is paid for, and not done.
+};
 
 /// The ready instances among 64 neighbours, which the fast path goes through without returning for each.
 struct Batch {
@@ -41,16 +46,24 @@ struct Turn {
   Turn& operator=(const Turn&) = delete;
 
   void abort() { aborted = attention = true; }
+  /// The same, but a cleanup that is running gets to its end first.
+  void stop() {
+    isStopped = true;
+    if (cleanups.empty()) abort();
+  }
   /// The first fault stands, and one after a stop is dropped.
   PXD_COLD void fail(std::string_view message);
   /// Makes the turn ready for the next instance. The next message reuses this one's memory.
   void clearAbort() {
     if (fault) spareMessage = std::move(*fault);
     fault.reset();
-    aborted = attention = false;
+    aborted = attention = isStopped = false;
+    atomicDepth = 0;
+    cleanups.clear();
   }
   PXD_COLD void failOutOfMemory() { fail(heap.explainFailure()); }
-  /// For a turn that is no instance's. `attempt` is such as `sleep`.
+  bool canSuspend() const { return instance->id != 0 && atomicDepth == 0; }
+  /// For a turn that cannot. `attempt` is such as `sleep`.
   PXD_COLD void failToSuspend(std::string_view attempt);
   /// Call inside `catch (...)`.
   PXD_COLD void failWithException(std::string_view function);
@@ -88,6 +101,11 @@ struct Turn {
 
   /// The name of the instance's program, or of the function that the engine called.
   std::string_view program() const;
+  /// Of the script, also while one of its branches runs.
+  InstanceHandle handle() const { return {strand != nullptr ? strand->root->instance->id : instance->id}; }
+  bool runs(const Instance& script) const {
+    return instance != nullptr && (strand != nullptr ? strand->root->instance : instance) == &script;
+  }
 
   Turns& turns;
   Heap& heap;
@@ -106,6 +124,12 @@ struct Turn {
   std::string spareMessage;
   std::string_view function; ///< The one that the engine called, if this is no instance's turn.
 
+  Strand* strand = nullptr; ///< The instance's, if it is a branch or the turn is guided.
+  std::uint32_t atomicDepth = 0; ///< Atomic regions and cleanups that it is in.
+  std::vector<std::uint32_t> cleanups; ///< For each that is running, the offset at which the code goes on after it.
+  bool isStopped = false;
+  bool skipsCleanups = false; ///< A reset has ended it.
+
   /// While a host function runs whose signature has a struct, a map or a function type.
   struct HostCall {
     const Extern* callee = nullptr;
@@ -121,8 +145,10 @@ struct Turn {
 /// The turns that are under way. There are several while a host function calls back into a script.
 class Turns {
 public:
-  Turns(Heap& heap, const Limits& limits, const ProgramTable& programs, const EngineEnums& enums)
-      : heap_(heap), limits_(limits), programs_(programs), enums_(enums) {}
+  Turns(Heap& heap, const Limits& limits, const ProgramTable& programs, const EngineEnums& enums, const Strands& strands)
+      : heap_(heap), limits_(limits), programs_(programs), enums_(enums), strands_(strands) {}
+
+  const Strands& strands() const { return strands_; }
 
   /// For the checks of a host function's arguments.
   const EngineEnums& enums() const { return enums_; }
@@ -132,6 +158,8 @@ public:
   Turn* innermost() const { return innermost_; }
   /// Null if the instance is not having its turn.
   Turn* turnOf(const Instance& instance) const;
+  /// Whether a turn runs the script or one of its branches.
+  bool isRunning(const Instance& script) const;
 
   /// For code or a callable that is dropped while it may be running.
   void keepUntilIdle(std::shared_ptr<void> dropped) { dropped_.push_back(std::move(dropped)); }
@@ -146,6 +174,7 @@ private:
   const Limits& limits_;
   const ProgramTable& programs_;
   const EngineEnums& enums_;
+  const Strands& strands_;
   Turn* innermost_ = nullptr;
   std::vector<std::shared_ptr<void>> dropped_;
 };

@@ -81,6 +81,7 @@ unusual:
     instance.standAt(at.site<const Code>(), at.op->a);
     const Exit exit = runOpcode(turn);
     at.budget -= turn.takeExtra();
+    if (exit == Exit::region) return yield(turn, at, exit);
     // At its routine's end, an instance that suspends stays exact, so that its routine can return first.
     if (instance.pc != instance.code->routine->end || exit == Exit::none) instance.standAt(at.op + 1);
     if (exit != Exit::none) return yield(turn, at, exit);
@@ -89,7 +90,7 @@ unusual:
   }
   if (next == Next::slowCallValue) {
     const CallSite& site = at.site<const CallSite>();
-    turn.instance->standAt(*site.caller, site.pc - encodedSize(Opcode::callValue));
+    turn.instance->standAt(*site.caller, site.caller->opcodeBefore(site.pc));
     yield(turn, at, Exit::none);
     Exit exit = runOpcode(turn);
     turn.budget -= turn.takeExtra();
@@ -136,7 +137,7 @@ nextInstance:
   Batch& batch = turn.batch;
   if (batch.pending == 0) return Exit::none;
   Instance& neighbour = batch.chunk[std::countr_zero(batch.pending)];
-  if (neighbour.state != InstanceState::ready || neighbour.exact) return Exit::none;
+  if (neighbour.state != InstanceState::ready || neighbour.exact || neighbour.isGuided) return Exit::none;
   batch.pending &= batch.pending - 1;
   turn.instance = &neighbour;
   at.window = neighbour.window;

@@ -242,6 +242,8 @@ template <OpKind kind> PXD_INLINE Next perform(const Surroundings& around, Turn&
     return enter(at, site.entry);
   } else if constexpr (kind == OpKind::callValue) {
     return callValue(turn, at);
+  } else if constexpr (kind == OpKind::callImport) {
+    return Next::slowCallValue;
   } else if constexpr (kind == OpKind::returnValue || (kind >= OpKind::returnVector && kind <= OpKind::returnVoid)) {
     const CallSite& site = *at.b().as<const CallSite>();
     if constexpr (kind == OpKind::returnValue) at.window[0] = at.a();

@@ -57,8 +57,7 @@ Exit Interpreter::runAndLogOpcode(Turn& turn) {
 bool Interpreter::announceOpcode(Turn& turn) {
   Instance& instance = *turn.instance;
   const Code& code = *instance.code;
-  // A program with no variables has its window where that of its callee begins.
-  const auto height = static_cast<std::size_t>(instance.window - instance.stackBase()) + (code.isProgram ? 0 : 1);
+  const std::size_t height = heightOf(instance, stacks_.innermost(instance));
   const OpcodeEvent event{{instance.id}, code.image->verified, code.index, instance.pc, height};
   turn.betweenOpcodes = true;
   observers_.tell([&](Observer& observer) {

@@ -75,6 +75,10 @@ private:
   }
 
   // In reference_interpreter.cpp.
+  /// On the instance's clock.
+  std::int64_t now() const;
+  double timeScale() const;
+  Exit every();
   void take();
   void intArithmetic();
   void floatArithmetic();
@@ -89,6 +93,7 @@ private:
   // In reference_calls.cpp.
   void call();
   void callValue();
+  void callImport();
   /// False after a fault.
   bool openCall(const CallSite& site, const Code& callee, std::uint32_t argumentCells);
   Exit leaveWithValue();

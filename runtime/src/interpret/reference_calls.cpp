@@ -2,6 +2,7 @@
 
 #include "interpret/calls.hpp"
 #include "interpret/opcode_run.hpp"
+#include "modules/imports.hpp"
 
 namespace pxd::detail {
 
@@ -15,7 +16,7 @@ bool leaveRoutine(Turn& turn, OldCode& oldCode, StackId stack, const Cell* resul
   handBack(turn, left, result);
   instance.window = caller.window;
   instance.standAt(*caller.code, caller.pc);
-  if (hasCaller && callee.image != caller.code->image)
+  if (hasCaller && callee.image != caller.code->image && (callee.image->retired || caller.code->image->retired))
     oldCode.passResult(turn, callee, caller.code->callBefore(caller.pc), left.window);
   if (hasCaller && wasOld) oldCode.updateOutdated(instance);
   if (hasCaller && instance.outdated && !turn.aborted) oldCode.catchUp(turn, OldCode::Moment::afterCrossing);
@@ -64,6 +65,18 @@ void Interpreter::OpcodeRun::callValue() {
   release(turn_, function, type);
 }
 
+void Interpreter::OpcodeRun::callImport() {
+  const Extern& import = image_.module().externs[instruction_.operand];
+  const Result<const Code*> callee = findImport(around_.library, image_, instruction_.operand);
+  if (!callee) {
+    turn_.fail(callee.error().message);
+    dropOperands(import.parameters.size());
+    std::fill(top_, instance_.window + code_.stackBase + image_.verified.shape(code_.stackAt(instance_.pc)).depth, Cell{});
+  } else if (openCall(code_.callBefore(instance_.pc), **callee, (*callee)->parameterCells) && image_.retired) {
+    around_.oldCode.passToImport(turn_, image_, import, **callee, instance_.window);
+  }
+}
+
 Exit Interpreter::OpcodeRun::callExtern() {
   const Extern& callee = image_.module().externs[instruction_.operand];
   const std::size_t count = callee.parameters.size();
@@ -72,7 +85,7 @@ Exit Interpreter::OpcodeRun::callExtern() {
   std::vector<std::uint32_t> many(count > few.size() ? count : 0);
   std::uint32_t* cells = many.empty() ? few.data() : many.data();
   forOperands(count, [&](std::size_t index, std::uint32_t cell, Type /*type*/) { cells[index] = cell; });
-  if (callee.latent && instance_.id == 0) {
+  if (callee.latent && !turn_.canSuspend()) {
     turn_.failToSuspend("call a latent function");
   } else if (callee.latent) {
     instance_.key = {++around_.counters.lastTicket};
@@ -85,7 +98,9 @@ Exit Interpreter::OpcodeRun::callExtern() {
         callHostWithTypes(turn_, *image_.hosts[instruction_.operand], callee, image_.types, instance_.window, cells);
   dropOperands(count);
   const std::optional<Value> early = std::exchange(turn_.earlyResult, std::nullopt);
-  turn_.latent = nullptr;
+  // It has been stopped from inside the function.
+  if (std::exchange(turn_.latent, nullptr) != nullptr && turn_.aborted && !turn_.fault && !early)
+    tellOfCancel(*image_.hosts[instruction_.operand], ticketOf(turn_));
   // A latent call leaves a zero, which `resume` replaces.
   if (early && callee.result != Type::none) {
     const Result<> made = fromValue(turn_.heap, turn_.limits, *early, callee.result, image_.types, result.data());
@@ -106,27 +121,32 @@ void Interpreter::OpcodeRun::emit() {
   forOperands(count, [&](std::size_t index, std::uint32_t cell, Type type) {
     arguments[index] = {instance_.window + cell, type, &image_};
   });
-  const std::string_view event = textOf((count == 0 ? top_ : arguments[0].cells)[-1]);
+  const Cell* name = (count == 0 ? top_ : arguments[0].cells) - 1;
+  const std::string_view event = textOf(*name);
+  const bool sends = instruction_.opcode == Opcode::send;
   turn_.chargeBytes(event.size());
   if (image_.retired) around_.oldCode.passToListeners(turn_, image_, event, arguments);
-  if (!turn_.aborted) around_.events.emit(turn_, event, arguments);
-  dropOperands(count + 1);
+  if (!turn_.aborted) around_.events.emit(turn_, sends ? std::optional(name[-1].bits) : std::nullopt, event, arguments);
+  dropOperands(count + (sends ? 2 : 1));
 }
 
 void Interpreter::OpcodeRun::spawn() {
   const SpawnTarget target = image_.spawns[instruction_.operand];
   const Code& own = image_.routines[target.routine];
-  Instance* child = around_.tasks.spawn(turn_, target.program, image_.retired ? around_.oldCode.targetOf(own) : own);
+  const Code& code = image_.retired ? around_.oldCode.targetOf(own) : own;
+  const std::uint32_t owners = instruction_.opcode == Opcode::spawnFor ? 1 : 0;
+  Instance* child = owners > 0 ? around_.tasks.spawnFor(turn_, target.program, code, top_[-1].bits) : around_.tasks.spawn(turn_, target.program, code);
   if (child == nullptr) {
-    replace(own.parameterCount, {});
+    replace(own.parameterCount + owners, {});
     return;
   }
+  popCells(owners);
   std::copy_n(popCells(own.parameterCells), own.parameterCells, child->window);
   push({child->id});
 }
 
 Exit Interpreter::OpcodeRun::join(Cell task) {
-  if (task.bits == instance_.id) turn_.fail("a script cannot join itself: it would wait forever");
+  if (task.bits == turn_.handle().id) turn_.fail("a script cannot join itself: it would wait forever");
   return !turn_.aborted && around_.tasks.isAlive({task.bits}) ? suspend(Exit::join, task) : outcome();
 }
 

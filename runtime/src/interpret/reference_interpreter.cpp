@@ -4,10 +4,13 @@
 #include "interpret/list_library.hpp"
 #include "interpret/lists.hpp"
 #include "interpret/opcode_run.hpp"
+#include "interpret/place.hpp"
 #include "interpret/place_work.hpp"
 #include "interpret/strings.hpp"
 #include "interpret/text_library.hpp"
 #include "interpret/vectors.hpp"
+
+#include <fmt/core.h>
 
 namespace pxd::detail {
 
@@ -62,8 +65,8 @@ Exit Interpreter::OpcodeRun::run() {
   case Opcode::floatToInt: pushInt(floatToInt(pop().asFloat())); break;
   case Opcode::irandom: top_[-2] = randomInt(turn_, around_.counters, top_[-2].asInt(), top_[-1].asInt()); break;
   case Opcode::frandom: pushFloat(static_cast<double>(around_.counters.nextRandom() >> 11) * 0x1p-53); break;
-  case Opcode::time: pushFloat(static_cast<double>(around_.scheduler.now()) / 1e6); break;
-  case Opcode::deltaTime: pushFloat(interpreter_.frameSeconds_); break;
+  case Opcode::time: pushFloat(static_cast<double>(now()) / 1e6); break;
+  case Opcode::deltaTime: pushFloat(interpreter_.frameSeconds_ * timeScale()); break;
 
   // Jumps and calls
   case Opcode::jump: jumpIf(true); break;
@@ -80,6 +83,7 @@ Exit Interpreter::OpcodeRun::run() {
   case Opcode::ifUnequal: jumpIf(!areEqual()); break;
   case Opcode::call: call(); break;
   case Opcode::callValue: callValue(); break;
+  case Opcode::callImport: callImport(); break;
   case Opcode::returnVoid: return leaveRoutine(turn_, around_.oldCode, stack_, nullptr) ? Exit::ended : outcome();
   case Opcode::ireturn:
   case Opcode::areturn:
@@ -148,14 +152,47 @@ Exit Interpreter::OpcodeRun::run() {
   case Opcode::sleep: return suspend(Exit::sleep, pop());
   case Opcode::sleepTrig: return Exit::park;
   case Opcode::wait: turn_.chargeBytes(sizeOf(top_[-1])); return suspend(Exit::wait, pop());
+  case Opcode::clock: pushFloat(static_cast<double>(now())); break;
+  case Opcode::every: return every();
+  case Opcode::send:
   case Opcode::emit: emit(); break;
+  case Opcode::spawnFor:
   case Opcode::spawn: spawn(); break;
-  case Opcode::taskStop: around_.tasks.stop(turn_, {pop().bits}); break;
+  case Opcode::owner: push({turn_.turns.strands().entityOf(instance_)}); break;
+  case Opcode::taskStop: around_.stopping.stop(turn_, {pop().bits}); break;
   case Opcode::taskRunning: pushInt(around_.tasks.isAlive({pop().bits}) ? 1 : 0); break;
   case Opcode::taskJoin: return join(pop());
+
+  // Regions. Where an instance stands is all that a `block` or a `defer` has to leave behind.
+  case Opcode::block: case Opcode::defer: case Opcode::fork:
+  case Opcode::await: break;
+  case Opcode::hear: return sizeOf(*variable()) == 0 ? suspend(Exit::listen, {}) : outcome();
+  case Opcode::heard: push(Place(turn_, variable(), type.erased()).remove(0)[0]); break;
+  case Opcode::deferEnd: case Opcode::atomic: case Opcode::leave: case Opcode::race: case Opcode::sync:
+  case Opcode::branch: case Opcode::branchEnd: case Opcode::escape: case Opcode::listen:
+  case Opcode::listenOnce: instance_.pc -= encodedSize(instruction_); return Exit::region;
   }
   // clang-format on
   return outcome();
+}
+
+std::int64_t Interpreter::OpcodeRun::now() const {
+  const Clock* clock = around_.tasks.clockOf(instance_);
+  return clock != nullptr ? clock->read(around_.scheduler.now()) : around_.scheduler.now();
+}
+
+double Interpreter::OpcodeRun::timeScale() const {
+  const Clock* clock = around_.tasks.clockOf(instance_);
+  return clock != nullptr ? static_cast<double>(clock->rate) / Clock::unit : 1;
+}
+
+Exit Interpreter::OpcodeRun::every() {
+  const std::int32_t period = pop().asInt();
+  if (period <= 0) turn_.fail(fmt::format("'every' needs at least 1 ms, not {}; for each frame, loop over 'sleep(0)'", period));
+  const double due = variable()->asFloat() + period * 1000.0;
+  *variable() = Cell::ofFloat(due);
+  if (turn_.aborted || !(due >= static_cast<double>(now() + 1))) return outcome();
+  return suspend(Exit::sleepUntil, {static_cast<std::uint64_t>(std::min(due, static_cast<double>(now() + longestSleep)))});
 }
 
 void Interpreter::OpcodeRun::take() {
@@ -247,7 +284,7 @@ Exit Interpreter::runOpcode(Turn& turn) {
   if (!instance.outdated) return OpcodeRun(*this, turn).run();
   const auto opcode = static_cast<Opcode>(instance.code->image->module().code[instance.pc]);
   const Exit exit = OpcodeRun(*this, turn).run();
-  if (isCrossing(opcode) && !isCall(opcode) && !turn.aborted)
+  if (isCrossing(opcode) && !isCall(opcode) && exit != Exit::region && !turn.aborted)
     around_.oldCode.catchUp(turn,
                             exit == Exit::latent ? OldCode::Moment::awaitingResult : OldCode::Moment::afterCrossing);
   return exit;

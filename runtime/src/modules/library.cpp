@@ -43,6 +43,7 @@ void Library::add(LoadedModule module) {
 void Library::assign(std::vector<LoadedModule> modules) {
   codes_.clear();
   ++revision_;
+  hasImports_ = hasBudgets_ = false;
   moduleNames_.clear();
   programNames_ = {};
   globalNames_ = {};
@@ -56,6 +57,8 @@ void Library::index(std::uint32_t module) {
   moduleNames_[loaded.name] = module;
   loaded.image->retired = false;
   for (const std::shared_ptr<Image>& version : loaded.retired) version->retired = true;
+  loaded.forEachVersion([&](const Image& version) { hasImports_ = hasImports_ || !version.imports.empty(); });
+  hasBudgets_ = hasBudgets_ || loaded.image->hasBudgets;
   const auto& routines = loaded.image->routines;
   programNames_.makeRoomFor(static_cast<std::size_t>(
       std::count_if(routines.begin(), routines.end(), [](const Code& code) { return code.isProgram; })));

@@ -22,6 +22,10 @@ struct LoadedModule {
     for (const std::shared_ptr<Image>& version : retired) visit(*version);
     visit(*image);
   }
+  void setClosing(bool isClosing) const {
+    for (const std::shared_ptr<Image>& version : retired) version->isClosing = isClosing;
+    image->isClosing = isClosing;
+  }
   bool has(const Image& version) const {
     return image.get() == &version ||
            std::any_of(retired.begin(), retired.end(), [&](const auto& each) { return each.get() == &version; });
@@ -52,6 +56,10 @@ public:
   /// The programs that a trigger reaches, in the order of loading and then of the file.
   std::span<const std::uint32_t> triggered(Trigger trigger, std::string_view subject) const;
 
+  /// Whether any module has one.
+  bool hasImports() const { return hasImports_; }
+  bool hasBudgets() const { return hasBudgets_; }
+
   /// Counts the changes of the loaded code, for those who remember things about it.
   std::uint64_t revision() const { return revision_; }
 
@@ -75,6 +83,8 @@ private:
   NameTable globalNames_;
   std::array<NameMap<std::vector<std::uint32_t>>, 6> triggers_;
   std::uint64_t revision_ = 0;
+  bool hasImports_ = false;
+  bool hasBudgets_ = false;
   bool mayHaveUnusedCode_ = false;
   std::uint32_t framesToNextSearch_ = 0;
 };

@@ -47,6 +47,7 @@ Result<> Linker::checkExterns(const Module& module, std::string_view file, std::
     error.message += (error.message.empty() ? "" : "\n") + fileError(file, sentence).message;
   };
   for (const Extern& wanted : module.externs) {
+    if (wanted.isImport()) continue;
     if (const std::optional<std::string> mismatch = bindings_.explainMismatch(wanted, module.types)) add(*mismatch);
   }
   for (const std::string& mismatch : bindings_.explainTypeMismatches(module)) add(mismatch);
@@ -83,6 +84,10 @@ Result<> Linker::complete(const std::shared_ptr<Image>& image, std::span<const C
   const Module& content = image->module();
   if (const Result<> fit = checkLiterals(limits_, content); !fit) return fit.error();
   for (const Extern& wanted : content.externs) {
+    if (wanted.isImport()) {
+      image->hosts.emplace_back();
+      continue;
+    }
     std::optional<std::string> mismatch = bindings_.explainMismatch(wanted, content.types);
     image->hosts.push_back(mismatch ? makeFailingBinding(wanted, std::move(*mismatch)) : bindings_.find(wanted.name));
   }

@@ -40,6 +40,9 @@ struct Instance {
   bool spilled;      ///< The stack is on the heap, and `cells` holds its two ends.
   bool outdated : 1; ///< An activation stands in code that a reload has replaced.
   bool queued : 1;   ///< It is ready, and waits in the backlog because a frame's budget left it out.
+  bool hasStrand : 1;
+  bool isGuided : 1; ///< Its turns need its strand: it has branches or is one, or has a budget, a debt or a time scale.
+  bool isBranch : 1;
   Cell cells[inlineCells];
 
   Cell* stackBase() { return spilled ? cells[0].as<Cell>() : cells; }
@@ -59,7 +62,7 @@ struct Instance {
     carry = 0;
     state = InstanceState::ready;
     exact = spilled = false;
-    outdated = queued = false;
+    outdated = queued = hasStrand = isGuided = isBranch = false;
     for (Cell& cell : cells) cell = {};
   }
 

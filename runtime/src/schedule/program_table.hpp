@@ -14,11 +14,13 @@ namespace pxd::detail {
 struct Program {
   std::string module;
   std::string name;
+  std::uint32_t budget = 0; ///< What the engine has set for it, or 0.
 };
 
 class ProgramTable {
 public:
   const Program& operator[](std::uint32_t index) const { return programs_[index]; }
+  Program& operator[](std::uint32_t index) { return programs_[index]; }
   std::size_t size() const { return programs_.size(); }
 
   /// The number of this name, which is given out if it has none.

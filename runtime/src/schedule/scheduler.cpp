@@ -13,12 +13,26 @@ void Scheduler::enterSuspended(Instance& instance, Position position) {
     ++listed_;
   };
   switch (instance.state) {
-  case InstanceState::sleeping: enterSleeping(instance, position, instance.wakeTime()); break;
+  case InstanceState::sleeping:
+    if (instance.wakeTime() != never) enterSleeping(instance, position, instance.wakeTime());
+    break;
   case InstanceState::parked: list(parked_, instance.program); break;
   case InstanceState::waiting: list(waiting_, hashOf(instance.key)); break;
   case InstanceState::joining: list(joining_, instance.key.bits); break;
   default: break;
   }
+}
+
+void Scheduler::enterReady(Strand& strand) {
+  strand.wokenIn = round_;
+  const Instance& script = *strand.root->instance;
+  if (!strand.isPaused() && !script.queued && script.state != InstanceState::ended) enterReady(strand.root->position);
+}
+
+void Scheduler::reenter(Strand& root) {
+  bool isReady = false;
+  forEachStrand(root, [&](const Strand& strand) { isReady = isReady || strand.instance->state == InstanceState::ready; });
+  isReady && !root.isPaused() && !root.instance->queued ? enterReady(root.position) : withdraw(root.position);
 }
 
 void Scheduler::tidy() {

@@ -6,6 +6,7 @@
 
 #include "schedule/instance_store.hpp"
 #include "schedule/position_set.hpp"
+#include "schedule/strands.hpp"
 #include "schedule/timer_wheel.hpp"
 #include "support/name_map.hpp"
 #include "values/values.hpp"
@@ -21,19 +22,42 @@ namespace pxd::detail {
 /// and all indexes can be rebuilt from the store.
 class Scheduler {
 public:
-  explicit Scheduler(InstanceStore& store) : store_(store) {}
+  Scheduler(InstanceStore& store, Strands& strands) : store_(store), strands_(strands) {}
+
+  /// The wake time of a sleeper whose clock stands still. It has no timer.
+  static constexpr std::int64_t never = INT64_MAX;
 
   std::int64_t now() const { return now_; }
   std::optional<std::int64_t> nextWakeTime() const;
 
   /// Enters an instance in the index for its state.
   PXD_INLINE void enter(Instance& instance, Position position) {
+    if (instance.hasStrand) {
+      Strand& strand = strands_.of(instance);
+      strand.instance = &instance;
+      strand.position = position;
+    }
     if (instance.state != InstanceState::ready) {
       enterSuspended(instance, position);
     } else if (!instance.queued) {
-      enterReady(position);
+      enterReady(instance, position);
     }
   }
+  PXD_INLINE void enterReady(const Instance& instance, Position position) {
+    instance.isGuided ? enterReady(strands_.of(instance)) : enterReady(position);
+  }
+  /// The turn goes to its root.
+  void enterReady(Strand& strand);
+  /// Gives a script a turn in the next frame just if one of its tree is ready, and it is not paused.
+  void reenter(Strand& root);
+  void withdraw(Position position) {
+    next_.reserve(position + 1);
+    next_.erase(position);
+  }
+  /// Whether a strand of the tree is to run in the present frame.
+  bool isDue(const Strand& strand) const { return strand.instance->state == InstanceState::ready && strand.wokenIn != round_; }
+  /// Counts the frames that have begun. It is no part of the state.
+  std::uint64_t round() const { return round_; }
   PXD_INLINE void enterReady(Position position) {
     next_.reserve(position + 1);
     next_.insert(position);
@@ -46,8 +70,8 @@ public:
   }
   /// Takes an instance out of its state, before it wakes or ends.
   PXD_INLINE void leave(const Instance& instance, Position position) {
-    if (instance.state == InstanceState::sleeping) --sleepers_;
-    if (instance.state == InstanceState::ready && !instance.queued) next_.erase(position);
+    if (instance.state == InstanceState::sleeping && instance.wakeTime() != never) --sleepers_;
+    if (instance.state == InstanceState::ready && !instance.queued && !instance.isBranch) next_.erase(position);
   }
 
   /// Moves time on, and calls `wake(instance, position)` for each sleeper that is due.
@@ -102,6 +126,7 @@ public:
 
   /// Begins a frame: gives the instances that are ready, and starts an empty set for the next frame.
   PositionSet& takeReady() {
+    ++round_;
     std::swap(current_, next_);
     next_.reserve(store_.size());
     return current_;
@@ -119,9 +144,6 @@ public:
   void clear(std::int64_t now);
   /// Frees what an empty scheduler holds.
   void trim();
-
-  /// Game time stops here, some 146,000 years in, so that no sum of times can overflow.
-  static constexpr std::int64_t endOfTime = INT64_MAX / 2;
 
 private:
   using Lists = NumberMap<std::vector<Position>>;
@@ -145,6 +167,8 @@ private:
   }
 
   InstanceStore& store_;
+  Strands& strands_;
+  std::uint64_t round_ = 1;
   std::int64_t now_ = 0;
   PositionSet current_;
   PositionSet next_;

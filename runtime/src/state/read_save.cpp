@@ -30,7 +30,7 @@ public:
   void read() {
     Counters& counters = capture_.counters;
     counters.frame = in_.number("the frame", largestCounter);
-    capture_.time = static_cast<std::int64_t>(in_.number("the time", Scheduler::endOfTime));
+    capture_.time = static_cast<std::int64_t>(in_.number("the time", endOfTime));
     counters.random = in_.fixed<std::uint64_t>("the random state");
     counters.lastId = in_.number("the last instance's id", largestCounter);
     counters.lastTicket = in_.number("the last ticket", largestCounter);

@@ -97,7 +97,7 @@ private:
 
   void writeStruct(Cell record, Type type) {
     const TypeEntry& entry = *types_.table().entryOf(type);
-    append(entry.name);
+    append(std::string_view(entry.name).substr(entry.name.rfind('.') + 1));
     writeRow("(", record.bits == 0 ? 0 : entry.members.size(), ")", [&](std::size_t i) {
       append(entry.members[i].name);
       text_ += ": ";

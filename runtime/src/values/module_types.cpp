@@ -65,7 +65,9 @@ bool ModuleTypes::isSame(Type own, const ModuleTypes& other, Type theirs) const 
   if (&other == this || !own.needsTable()) return own.erased() == theirs.erased();
   constexpr std::size_t mostMatches = 256; // Reloads make ever new modules.
   if (matches_.size() > mostMatches) matches_.clear();
-  return matches_.try_emplace(other.serial_, table(), other.table()).first->second.isSame(own, theirs);
+  // Only the table whose name has a module's before it finds its partner.
+  return matches_.try_emplace(other.serial_, table(), other.table()).first->second.isSame(own, theirs) ||
+         other.matches_.try_emplace(serial_, other.table(), table()).first->second.isSame(theirs, own);
 }
 
 } // namespace pxd::detail

@@ -65,6 +65,7 @@ inline constexpr Rate reading          {16,   1,      4};   ///< Bytes that are 
 inline constexpr Rate cutting          {8,    1,      1};   ///< Bytes of a text that is split, or has parts replaced.
 inline constexpr Rate structKey        {32,   1,      8};   ///< Bytes of a key that is a struct.
 inline constexpr Rate waking           {8,    1,      1};   ///< Instances that an event reaches.
+inline constexpr Rate visiting         {4,    1,      1};   ///< Branches of a script that gets a turn, or instances of an entity.
 inline constexpr Rate walking          {16,   1,      2};   ///< Cells of a stack.
 inline constexpr Rate auditing         {256,  1,      2};   ///< Cells of a stack whose memory is summed up.
 inline constexpr Rate converting       {32,   1,      2};   ///< Bytes of lists that cross to or from the engine.
@@ -91,6 +92,12 @@ inline constexpr std::uint64_t firstValuePart = 1;
 inline constexpr std::uint64_t mapKey = 1;
 inline constexpr std::uint64_t start = 2;
 inline constexpr std::uint64_t stop = 4;
+/// For each branch that is started, and for each that ends.
+inline constexpr std::uint64_t branch = 6;
+/// For opening or closing any other region, and for each run of a branch.
+inline constexpr std::uint64_t region = 2;
+/// For each event that is queued, besides one for each of its values.
+inline constexpr std::uint64_t queuing = 6;
 /// For each program that an event is for, besides one for each of its parameters.
 inline constexpr std::uint64_t listener = 2;
 /// For a fault, and for each level of its call stack that is described.

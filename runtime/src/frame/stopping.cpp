@@ -1,0 +1,160 @@
+// Ending scripts from outside.
+
+#include "frame/endings.hpp"
+
+#include <fmt/core.h>
+
+namespace pxd::detail {
+
+std::optional<Position> Endings::findScript(InstanceHandle handle) const {
+  const std::optional<Position> position = store.find(handle.id);
+  if (!position || !store[*position].isBranch) return position;
+  const Strand& root = *strands.of(store[*position]).root;
+  return root.instance->state != InstanceState::ended ? std::optional(root.position) : std::nullopt;
+}
+
+Unwinder::Outcome Endings::stopScript(Position position, bool runsCleanups, const Turn* stopper) {
+  Instance& script = store[position];
+  const bool isRunning = turns.isRunning(script);
+  const bool isPlain = !isRunning && !needsUnwinding(script);
+  std::string who;
+  if (log.wants(LogLevel::info)) {
+    who = stopper != nullptr ? fmt::format("{}#{}", stopper->program(), stopper->handle().id) : "the engine";
+    log.note(LogLevel::info, script, "stop", script.hasStrand || stacks.isInRegion(script) ? "by " + who : "");
+  }
+  ++stops_;
+  if (isPlain) {
+    scheduler.leave(script, position);
+    const std::uint64_t toll = stacks.takeApart(heap, script);
+    lifecycle.markEnded(script, position);
+    return {tolls::stop + toll};
+  }
+  const DroppedCall call = markEnded(script, position);
+  if (!isRunning) {
+    Unwinder::Outcome outcome = unwinder.finish(script, call, runsCleanups, who.empty() ? who : who + " has stopped its script");
+    outcome.toll += tolls::stop;
+    return outcome;
+  }
+  for (Turn* turn = turns.innermost(); turn != nullptr; turn = turn->outer) {
+    if (turn->runs(script)) turn->stop();
+  }
+  unwinder.tell(call);
+  return {tolls::stop};
+}
+
+/// The script that has set cleanups off pays for them, so that it cannot do so a hundred times in one turn.
+void Endings::settle(const Unwinder::Outcome& outcome) {
+  Turn* turn = turns.innermost();
+  if (const auto opcodes = static_cast<std::uint64_t>(outcome.opcodes); opcodes > 0 && turn != nullptr && turn->instance != nullptr) {
+    turn->toll += std::min(opcodes, freeRelease);
+    if (opcodes > freeRelease) turn->charge(opcodes - freeRelease);
+  }
+  if (!unwinder.isBusy()) faults.tellHandler();
+}
+
+bool Endings::stop(InstanceHandle handle) {
+  const std::optional<Position> position = findScript(handle);
+  if (position) settle(stopScript(*position, true, nullptr));
+  return position.has_value();
+}
+
+void Endings::stop(Turn& turn, InstanceHandle handle) {
+  const std::optional<Position> position = findScript(handle);
+  if (!position) return;
+  const Unwinder::Outcome outcome = stopScript(*position, true, &turn);
+  turn.payForRelease(outcome.toll);
+  settle(outcome);
+}
+
+void Endings::fail(InstanceHandle handle, std::string_view message) {
+  const std::optional<Position> position = findScript(handle);
+  if (!position) return;
+  Instance& script = store[*position];
+  Instance& culprit = store[*store.find(handle.id)];
+  Turn* outermost = nullptr;
+  for (Turn* turn = turns.innermost(); turn != nullptr; turn = turn->outer) outermost = turn->runs(script) ? turn : outermost;
+  if (outermost != nullptr) return outermost->fail(message);
+
+  Unwinder::Outcome outcome;
+  {
+    Turn turn(turns);
+    turn.instance = &culprit;
+    turn.strand = strands.find(culprit);
+    interpreter.makeExact(culprit);
+    turn.fail(message);
+    outcome.opcodes = static_cast<std::int64_t>(faults.report(turn));
+    const bool isAlive = script.state != InstanceState::ended;
+    const bool runsCleanups = !turn.skipsCleanups;
+    turn.instance = nullptr;
+    ++stops_;
+    // An observer may have stopped it meanwhile, as if it were running.
+    const DroppedCall call = unwinder.interrupt(script, *position);
+    script.state = isAlive ? InstanceState::ready : InstanceState::ended;
+    if (isAlive) markEnded(script, *position);
+    outcome.opcodes += unwinder.finish(script, call, runsCleanups, "its script has faulted").opcodes;
+  }
+  settle(outcome);
+}
+
+void Endings::failCall(Instance& instance, Position position, std::string_view message) {
+  static_cast<void>(unwinder.interrupt(instance, position));
+  fail({instance.id}, message);
+}
+
+std::size_t Endings::stopEntity(std::uint64_t entity) {
+  std::vector<Position> scripts;
+  const Holdings* owner = strands.findOwner(entity);
+  for (const Strand* root = owner != nullptr ? owner->first : nullptr; root != nullptr; root = root->next) {
+    if (root->instance->state != InstanceState::ended) scripts.push_back(root->position);
+  }
+  Unwinder::Outcome sum;
+  {
+    const Turn busy(turns);
+    const Unwinder::Pool pool(unwinder, busy.limits);
+    for (const Position position : scripts) {
+      pool.refill();
+      if (store[position].state != InstanceState::ended) sum.opcodes += stopScript(position, true, nullptr).opcodes;
+    }
+  }
+  settle(sum);
+  return scripts.size();
+}
+
+void Endings::stopAll(std::optional<std::string_view> module, bool runsCleanups) {
+  const auto isMeant = [&](const Instance& instance) { return !module || library.programs()[instance.program].module == *module; };
+  Unwinder::Outcome sum;
+  {
+    const Turn busy(turns);
+    const Unwinder::Pool pool(unwinder, busy.limits);
+    // What a callback starts meanwhile is left alone, or this might never end.
+    for (Position position = 0, end = store.size(); position < end; ++position) {
+      const Instance& instance = store[position];
+      if (instance.state == InstanceState::ended || instance.isBranch || !isMeant(instance)) continue;
+      pool.refill();
+      sum.opcodes += stopScript(position, runsCleanups, nullptr).opcodes;
+    }
+  }
+  for (Turn* running = turns.innermost(); running != nullptr; running = running->outer) {
+    if (running->instance == nullptr || !isMeant(*running->instance)) continue;
+    running->stop();
+    if (runsCleanups) continue;
+    running->skipsCleanups = true;
+    running->abort();
+  }
+  settle(sum);
+}
+
+void Endings::reset() {
+  stopAll(std::nullopt, false);
+  if (turns.isBusy() || store.liveCount() > 0) return;
+  library.dropUnusedCode(store, stacks);
+  store.clear();
+  store.trim();
+  scheduler.rebuild(scheduler.now());
+  scheduler.trim();
+  strands.trim();
+  mailboxes.clear();
+  heap.trim();
+}
+
+} // namespace pxd::detail

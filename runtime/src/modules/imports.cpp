@@ -1,0 +1,144 @@
+#include "modules/imports.hpp"
+
+#include "support/short_name.hpp"
+
+#include <pxd/detail/files.hpp>
+#include <pxd/detail/text.hpp>
+
+#include <fmt/core.h>
+
+#include <set>
+
+namespace pxd::detail {
+namespace {
+
+const Code* findExported(const Image& exporter, const Extern& import) {
+  const auto found = exporter.module().functions.find(std::string(import.importedName()));
+  const Code* code = found != exporter.module().functions.end() ? &exporter.routines[found->second] : nullptr;
+  return code != nullptr && code->routine->isExported ? code : nullptr;
+}
+
+/// `fits(own, theirs)` compares two types.
+template <class Fits> bool matches(const Extern& import, const Routine& function, Fits fits) {
+  return fits(import.result, function.result) &&
+         std::equal(import.parameters.begin(), import.parameters.end(), function.parameters.begin(), function.parameters.end(),
+                    [&](const Parameter& own, const Parameter& theirs) {
+                      return own.isReference == theirs.isReference && (!own.isReference || own.name == theirs.name) && fits(own.type, theirs.type);
+                    });
+}
+
+/// Opcodes see an enum as an int, so for two types that lie alike, this finds an enum whose numbers differ.
+class EnumComparison {
+public:
+  EnumComparison(const TypeTable& own, const TypeTable& theirs) : own_(own), theirs_(theirs) {}
+
+  bool agree(Type own, Type theirs) {
+    for (std::vector<std::pair<Type, Type>> pending{{own, theirs}}; !pending.empty();) {
+      const TypeEntry* one = own_.entryOf(pending.back().first);
+      const TypeEntry* other = theirs_.entryOf(pending.back().second);
+      pending.pop_back();
+      if (one == nullptr || other == nullptr || !seen_.emplace(one, other).second) continue;
+      if (one->kind == TypeKind::enumeration && !hasSameNumbers(*one, *other)) return false;
+      for (std::size_t i = 0; one->kind != TypeKind::enumeration && i < one->members.size(); ++i)
+        pending.emplace_back(one->members[i].type, other->members[i].type);
+    }
+    return true;
+  }
+
+private:
+  /// The exporter may have gained members.
+  static bool hasSameNumbers(const TypeEntry& own, const TypeEntry& theirs) {
+    std::set<std::pair<std::string_view, std::int32_t>> members;
+    for (const TypeMember& member : theirs.members) members.emplace(member.name, member.value);
+    return std::all_of(own.members.begin(), own.members.end(), [&](const TypeMember& each) { return members.contains({each.name, each.value}); });
+  }
+
+  const TypeTable& own_;
+  const TypeTable& theirs_;
+  std::set<std::pair<const TypeEntry*, const TypeEntry*>> seen_;
+};
+
+/// Two parameters that have swapped their names would get each other's arguments.
+bool hasMovedName(const Extern& import, const Routine& function) {
+  std::set<std::string_view> names;
+  for (const Parameter& parameter : function.parameters) names.insert(parameter.name);
+  return !std::equal(import.parameters.begin(), import.parameters.end(), function.parameters.begin(),
+                     [&](const Parameter& own, const Parameter& theirs) { return own.name == theirs.name || own.name.empty() || !names.contains(own.name); });
+}
+
+std::string explainChange(const Image& importer, const Extern& import, const Code& function) {
+  const Routine& routine = *function.routine;
+  const std::string own = withoutModules(toString({routine.name, import.parameters, import.result}, importer.module().types));
+  const std::string theirs = withoutModules(toString({routine.name, routine.parameters, routine.result}, function.image->module().types));
+  return fmt::format("'{}' calls '{}' of the module '{}', {}; compile it again against that version", shortName(importer.moduleName),
+                     shortName(own), shortName(import.module),
+                     own == theirs ? "whose structs or enums are others now" : fmt::format("which is '{}' now", shortName(theirs)));
+}
+
+std::vector<std::string> explainImports(const Image& importer, const ModuleFinder& find) {
+  std::vector<std::string> sentences;
+  std::set<std::string_view> missing;
+  std::map<const Image*, EnumComparison> enums;
+  for (const Extern& import : importer.module().externs) {
+    if (!import.isImport()) continue;
+    const Image* exporter = import.module != importer.moduleName ? find(import.module) : nullptr;
+    if (exporter == nullptr) {
+      if (missing.insert(import.module).second)
+        sentences.push_back(fmt::format("it imports the module '{}', which is not loaded; load that first", shortName(import.module)));
+      continue;
+    }
+    if (import.importedName().empty()) continue; // It asks only that the module be there.
+    const Code* function = findExported(*exporter, import);
+    EnumComparison& comparison = enums.try_emplace(exporter, importer.module().types, exporter->module().types).first->second;
+    const auto fits = [&](Type own, Type theirs) { return importer.types.isSame(own, exporter->types, theirs) && comparison.agree(own, theirs); };
+    if (function == nullptr) {
+      sentences.push_back(fmt::format("'{}' calls '{}', but the module '{}' exports no such function", shortName(importer.moduleName),
+                                      shortName(import.importedName()), shortName(import.module)));
+    } else if (!matches(import, *function->routine, fits) || hasMovedName(import, *function->routine)) {
+      sentences.push_back(explainChange(importer, import, *function));
+    }
+  }
+  return sentences;
+}
+
+} // namespace
+
+Result<> checkImports(const Image& importer, const ModuleFinder& find) {
+  if (importer.imports.empty()) return {};
+  Error error{{}, importer.module().origin};
+  for (const std::string& sentence : explainImports(importer, find))
+    error.message += (error.message.empty() ? "" : "\n") + fileError(importer.module().origin, sentence).message;
+  return error.message.empty() ? Result<>() : error;
+}
+
+Result<const Code*> findImport(const Library& library, const Image& importer, std::uint32_t import) {
+  FoundImport& found = importer.imports[import];
+  if (found.code != nullptr && found.revision == library.revision()) return found.code;
+  const Extern& wanted = importer.module().externs[import];
+  const LoadedModule* module = wanted.module != importer.moduleName ? library.findModule(wanted.module) : nullptr;
+  const Code* function = module != nullptr ? findExported(*module->image, wanted) : nullptr;
+  if (function == nullptr) return plainError(fmt::format("no module that is loaded exports '{}'", shortName(wanted.name)));
+  const auto fits = [&](Type own, Type theirs) {
+    return importer.types.isSame(own, function->image->types, theirs) ||
+           (importer.retired && isAlike(importer.module().types, own, function->image->module().types, theirs));
+  };
+  if (!matches(wanted, *function->routine, fits) || hasMovedName(wanted, *function->routine))
+    return plainError(explainChange(importer, wanted, *function));
+  found = {function, library.revision()};
+  return function;
+}
+
+std::vector<std::string> usersOf(const Library& library, std::string_view module) {
+  std::vector<std::string> users;
+  for (const LoadedModule& other : library.modules()) {
+    bool uses = false;
+    other.forEachVersion([&](const Image& image) {
+      const std::vector<Extern>& externs = image.module().externs;
+      uses = uses || (!image.imports.empty() && std::any_of(externs.begin(), externs.end(), [&](const Extern& each) { return each.module == module; }));
+    });
+    if (uses && other.name != module) users.push_back(other.name);
+  }
+  return users;
+}
+
+} // namespace pxd::detail

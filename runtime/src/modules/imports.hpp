@@ -1,0 +1,24 @@
+#pragma once
+
+// A module calls another's exported functions by name, and always gets the newest version. A load or a reload is refused
+// if an import would then not fit its function, so the newest code of two modules can pass values as they lie.
+
+#include "modules/library.hpp"
+
+#include <functional>
+
+namespace pxd::detail {
+
+/// Gives the newest code of a module, or null.
+using ModuleFinder = std::function<const Image*(std::string_view name)>;
+
+/// The error has a sentence for each import that is missing or does not fit.
+Result<> checkImports(const Image& importer, const ModuleFinder& find);
+
+/// The function that an import stands for now. For old code, its types may only be alike.
+Result<const Code*> findImport(const Library& library, const Image& importer, std::uint32_t import);
+
+/// The other modules, some version of which imports from this one.
+std::vector<std::string> usersOf(const Library& library, std::string_view module);
+
+} // namespace pxd::detail
