@@ -23,24 +23,31 @@ struct LowerParts {
   detail::Counters counters;
   detail::ProgramTable programs;
   detail::InstanceStore store{*heap};
-  detail::Scheduler scheduler{store};
+  detail::Strands strands;
+  detail::Scheduler scheduler{store, strands};
   detail::Stacks stacks;
   detail::Bindings bindings;
-  detail::Turns turns{*heap, limits, programs, bindings.enums()};
+  detail::Turns turns{*heap, limits, programs, bindings.enums(), strands};
   detail::Logger log{counters, programs, limits};
+  detail::Library library{programs};
 };
 
 /// Writes down what the interpreter asks of the parts above it.
-struct Asked final : detail::Tasks, detail::EventSink {
+struct Asked final : detail::Tasks, detail::Stopping, detail::EventSink {
   detail::Instance* spawn(detail::Turn& turn, std::uint32_t /*program*/, const detail::Code& /*code*/) override {
     turn.fail("no room");
     return nullptr;
   }
+  detail::Instance* spawnFor(detail::Turn& turn, std::uint32_t program, const detail::Code& code, std::uint64_t /*entity*/) override {
+    return spawn(turn, program, code);
+  }
+  const detail::Clock* clockOf(const detail::Instance& /*instance*/) const override { return nullptr; }
+  void fail(pxd::InstanceHandle /*handle*/, std::string_view message) override { lines.emplace_back(message); }
   void stop(pxd::detail::Turn& /*turn*/, pxd::InstanceHandle handle) override {
     lines.push_back("stop " + std::to_string(handle.id));
   }
   bool isAlive(pxd::InstanceHandle /*handle*/) const override { return false; }
-  void emit(detail::Turn& /*turn*/, std::string_view event, std::span<const detail::EventArgument> arguments) override {
+  void emit(detail::Turn& /*turn*/, std::optional<std::uint64_t> /*entity*/, std::string_view event, std::span<const detail::EventArgument> arguments) override {
     lines.push_back(std::string(event) + " " + std::to_string(arguments[0].cells->asInt()));
   }
 
@@ -53,6 +60,8 @@ struct NoOldCode final : detail::OldCode {
 
   const detail::Code& targetOf(const detail::Code&) override { refuse(); }
   bool catchUp(detail::Turn&, Moment) override { refuse(); }
+  void catchUp(detail::Turn&, detail::Strand&) override { refuse(); }
+  void passToImport(detail::Turn&, const detail::Image&, const pxd::Extern&, const detail::Code&, detail::Cell*) override { refuse(); }
   void updateOutdated(detail::Instance&) override { refuse(); }
   bool useGlobal(detail::Turn&, const detail::Image&, std::uint32_t, const detail::PlaceSite&, detail::Cell*) override {
     refuse();
@@ -81,7 +90,7 @@ TEST_CASE("the interpreter reaches other instances only through its interfaces")
     const detail::Observers observers;
     NoOldCode noOldCode;
     detail::Interpreter interpreter(parts.turns, parts.stacks, parts.log, observers,
-                                    {parts.counters, parts.scheduler, effects, asked, asked, noOldCode});
+                                    {parts.counters, parts.scheduler, effects, parts.library, asked, asked, asked, noOldCode});
     interpreter.setTier(tier);
     detail::Instance instance{};
     instance.begin(image->routines[0].entry, 1, 0);
@@ -97,19 +106,21 @@ TEST_CASE("the interpreter reaches other instances only through its interfaces")
 
 TEST_CASE("an event starts its programs and wakes their parked instances, with no interpreter") {
   LowerParts parts;
-  detail::Library library(parts.programs);
+  detail::Library& library = parts.library;
   library.add({"m", parts.link(R"(.program p(int n) .trigger_on "ring" .end_program)")});
-  detail::Lifecycle lifecycle(*parts.heap, parts.limits, parts.counters, parts.store, parts.scheduler, library,
-                              parts.stacks, parts.turns, parts.log);
-  detail::Events events(*parts.heap, parts.limits, library, parts.scheduler, lifecycle, parts.log);
+  detail::Timing timing(parts.store, parts.scheduler, parts.strands, library);
+  detail::Lifecycle lifecycle(*parts.heap, parts.limits, parts.counters, parts.store, parts.scheduler, parts.strands, library, parts.stacks, timing, parts.log);
+  detail::Mailboxes mailboxes(parts.turns, library, parts.stacks, lifecycle, parts.log);
+  Asked asked;
+  detail::Events events(*parts.heap, parts.limits, library, parts.scheduler, parts.strands, lifecycle, mailboxes, asked, parts.log);
   const pxd::Value seven = 7;
-  REQUIRE(events.emit("ring", {&seven, 1}) == 1);
+  REQUIRE(events.emit(std::nullopt, "ring", {&seven, 1}) == 1);
   detail::Instance& started = parts.store[0];
   CHECK(started.window[0].asInt() == 7);
 
   started.state = pxd::InstanceState::parked;
   parts.scheduler.enter(started, 0);
-  CHECK(events.emit("ring", {&seven, 1}) == 1);
+  CHECK(events.emit(std::nullopt, "ring", {&seven, 1}) == 1);
   CHECK(parts.store.liveCount() == 1);
   CHECK(started.state == pxd::InstanceState::ready);
 }

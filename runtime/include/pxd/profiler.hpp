@@ -41,6 +41,7 @@ struct LineProfile {
   std::string file;
   std::uint32_t line = 0; ///< 0 without a line table.
   Cost cost;
+  std::uint64_t cuts = 0; ///< The turns that the budget has cut short in this line.
 };
 
 /// Each list has the most opcodes first, and its opcodes add up to those of `total`.

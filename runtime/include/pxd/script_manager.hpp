@@ -137,8 +137,11 @@ public:
   Checked<InstanceHandle> start(std::string_view program, Arguments arguments);
   /// The same, for an instance that belongs to an entity.
   template <class Program, class... Args> Checked<InstanceHandle> start(Owner owner, const Program& program, const Args&... arguments) {
-    return adopt(owner, start(program, arguments...));
+    return start(owner, static_cast<std::conditional_t<std::is_base_of_v<ProgramHandle, Program>, ProgramHandle, std::string_view>>(program),
+                 Packed<Args...>{{Value(arguments)...}}.view());
   }
+  Checked<InstanceHandle> start(Owner owner, ProgramHandle program, Arguments arguments);
+  Checked<InstanceHandle> start(Owner owner, std::string_view program, Arguments arguments);
 
   /// Ends the instance before its next opcode, and runs its defers. Safe inside a host function, even on the caller
   /// itself, whose defers then run when that returns. Returns false if it had already ended.
@@ -375,7 +378,6 @@ private:
 
   /// The quick way, for arguments of just the right types. Null leaves the start to the general way.
   InstanceHandle startPlain(ProgramHandle program, std::uint64_t types, const detail::Cell* arguments);
-  Checked<InstanceHandle> adopt(Owner owner, Checked<InstanceHandle> started);
   void runFrame(double microseconds);
   Result<> addBinding(std::string_view name, detail::HostFunction function, BindOptions options);
   void addEnum(const void* tag, std::string_view name, std::vector<std::pair<std::string, std::int64_t>> members,

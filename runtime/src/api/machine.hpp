@@ -24,11 +24,12 @@ struct Machine {
   Counters counters;
   ProgramTable programs;
   InstanceStore store{*heap};
-  Scheduler scheduler{store};
+  Strands strands;
+  Scheduler scheduler{store, strands};
   Stacks stacks;
 
   Bindings bindings;
-  Turns turns{*heap, limits, programs, bindings.enums()};
+  Turns turns{*heap, limits, programs, bindings.enums(), strands};
   Logger log{counters, programs, limits};
   Effects effects{log};
   Observers observers;
@@ -36,23 +37,30 @@ struct Machine {
   Library library{programs};
   Linker linker{heap, limits, bindings, programs, stacks};
 
-  Lifecycle lifecycle{*heap, limits, counters, store, scheduler, library, stacks, turns, log};
-  Events events{*heap, limits, library, scheduler, lifecycle, log};
+  Timing timing{store, scheduler, strands, library};
+  Lifecycle lifecycle{*heap, limits, counters, store, scheduler, strands, library, stacks, timing, log};
+  Mailboxes mailboxes{turns, library, stacks, lifecycle, log};
+  FaultReports faults{turns, stacks, observers, log};
+  UnwindingParts unwinding{turns, scheduler, strands, stacks, lifecycle, mailboxes, interpreter, faults, observers, log};
+  Unwinder unwinder{unwinding};
+  EndingParts ending{unwinding, *heap, store, library, timing, unwinder};
+  Endings endings{ending};
+  Guide guide{{ending, counters, endings}};
+  Events events{*heap, limits, library, scheduler, strands, lifecycle, mailboxes, endings, log};
   Mover mover{*heap, limits, turns, library, interpreter};
-  Bridge bridge{*heap, limits, counters, library, bindings, mover, log};
-  Interpreter interpreter{turns, stacks, log, observers, {counters, scheduler, effects, lifecycle, events, bridge}};
+  TreeMove trees{stacks, strands, mailboxes, interpreter, mover};
+  Bridge bridge{*heap, limits, counters, library, bindings, mover, trees, mailboxes, log};
+  Interpreter interpreter{turns, stacks, log, observers, {counters, scheduler, effects, library, lifecycle, endings, events, bridge}};
 
-  EngineCalls calls{*heap, limits, turns, library, store, stacks, lifecycle, interpreter, observers, log};
-  Loading loading{*heap, counters, turns, linker, library, lifecycle, calls, log};
-  FrameLoop frames{
-      {turns, counters, store, scheduler, library, stacks, lifecycle, events, interpreter, observers, log}};
+  EngineCalls calls{*heap, limits, turns, library, store, stacks, lifecycle, interpreter, unwinder, endings, observers, log};
+  Loading loading{*heap, counters, turns, linker, library, lifecycle, endings, timing, calls, log};
+  FrameLoop frames{{turns, counters, store, scheduler, library, stacks, lifecycle, events, faults, endings, guide, interpreter, observers, log}};
   RealTime realTime;
 
   Inspector inspector{*heap, limits, turns, library, store, stacks, interpreter};
-  Reloader reloader{linker,  library, store,
-                    loading, log,     {*heap, limits, stacks, scheduler, bindings, lifecycle, interpreter, mover}};
-  LiveState state{heap, limits, counters, library, store, scheduler, stacks};
-  Restorer restorer{state, turns, linker, loading, reloader, lifecycle, log};
+  Reloader reloader{linker, library, store, loading, log, {*heap, limits, stacks, scheduler, bindings, lifecycle, timing, mover, trees}};
+  LiveState state{heap, limits, counters, library, store, scheduler, stacks, strands, mailboxes, timing};
+  Restorer restorer{state, turns, linker, loading, reloader, endings, log};
 };
 
 /// Lasts as long as one call of the public API. After the outermost, it does what had to wait for that.

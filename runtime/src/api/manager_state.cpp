@@ -101,7 +101,7 @@ Result<ReloadReport> ScriptManager::reload(const VerifiedModule& module, std::st
 Result<std::vector<ReloadReport>> ScriptManager::reloadAll(const std::vector<Patch>& patches) {
   if (machine_->turns.isBusy()) return refuse("reload");
   const detail::ApiCall machine(*machine_);
-  detail::Rollback before(machine->state, machine->lifecycle);
+  detail::Rollback before(machine->state, machine->endings);
   return machine->reloader.reload(patches, before);
 }
 

@@ -83,22 +83,38 @@ Checked<InstanceHandle> ScriptManager::start(std::string_view program, Arguments
   return ApiCall(*machine_)->calls.start(machine_->library.findProgram(program), arguments);
 }
 
+Checked<InstanceHandle> ScriptManager::start(Owner owner, ProgramHandle program, Arguments arguments) {
+  return ApiCall(*machine_)->calls.start(program.id - 1, arguments, owner.entity);
+}
+
+Checked<InstanceHandle> ScriptManager::start(Owner owner, std::string_view program, Arguments arguments) {
+  return ApiCall(*machine_)->calls.start(machine_->library.findProgram(program), arguments, owner.entity);
+}
+
 InstanceHandle ScriptManager::startPlain(ProgramHandle program, std::uint64_t types, const detail::Cell* arguments) {
   return machine_->calls.startPlain(program.id - 1, types, arguments);
 }
 
-bool ScriptManager::stop(InstanceHandle instance) { return ApiCall(*machine_)->lifecycle.stop(instance); }
+bool ScriptManager::stop(InstanceHandle instance) { return ApiCall(*machine_)->endings.stop(instance); }
+std::size_t ScriptManager::stopAll(Owner owner) { return ApiCall(*machine_)->endings.stopEntity(owner.entity.id); }
 bool ScriptManager::wake(InstanceHandle instance) { return ApiCall(*machine_)->lifecycle.wakeEarly(instance); }
 InstanceState ScriptManager::state(InstanceHandle instance) const { return machine_->inspector.state(instance); }
-void ScriptManager::reset() { ApiCall(*machine_)->lifecycle.reset(); }
+void ScriptManager::reset() { ApiCall(*machine_)->endings.reset(); }
 
 std::size_t ScriptManager::trigger(Trigger trigger, std::string_view subject) {
   return trigger == Trigger::event ? emit(subject) : ApiCall(*machine_)->events.trigger(trigger, subject);
 }
 
 std::size_t ScriptManager::emit(std::string_view event, Arguments arguments) {
-  return ApiCall(*machine_)->events.emit(event, arguments);
+  return ApiCall(*machine_)->events.emit(std::nullopt, event, arguments);
 }
+
+std::size_t ScriptManager::send(Owner owner, std::string_view event, Arguments arguments) {
+  return ApiCall(*machine_)->events.emit(owner.entity.id, event, arguments);
+}
+
+Result<> ScriptManager::setTimeScale(Owner owner, double scale) { return machine_->timing.setScale(owner.entity.id, scale); }
+Result<> ScriptManager::setTimeScale(std::string_view module, double scale) { return machine_->timing.setScale(module, scale); }
 
 void ScriptManager::onSetInt(Target target, std::function<void(std::string_view, int, int)> handler) {
   machine_->effects.onSetInt(target, std::move(handler));
@@ -107,13 +123,15 @@ void ScriptManager::onPrint(std::function<void(std::string_view)> handler) {
   machine_->effects.onPrint(std::move(handler));
 }
 void ScriptManager::onEnd(std::function<void(InstanceHandle, std::string_view)> handler) {
-  machine_->frames.onEnd(std::move(handler));
+  machine_->endings.onEnd(std::move(handler));
 }
-void ScriptManager::onFault(std::function<void(const Fault&)> handler) { machine_->frames.onFault(std::move(handler)); }
+void ScriptManager::onFault(std::function<void(const Fault&)> handler) { machine_->faults.setHandler(std::move(handler)); }
 
 Result<> ScriptManager::resume(Ticket ticket, const Value& result) {
   return ApiCall(*machine_)->calls.resume(ticket, result);
 }
+
+Result<> ScriptManager::fail(Ticket ticket, std::string_view message) { return ApiCall(*machine_)->calls.fail(ticket, message); }
 
 Result<Value> ScriptManager::call(std::string_view function, Arguments arguments, std::optional<Type> expected) {
   return callFor(function, arguments,
@@ -143,7 +161,7 @@ Result<> ScriptManager::setGlobal(std::string_view name, const std::vector<std::
 
 InstanceHandle ScriptManager::currentInstance() const {
   const detail::Turn* turn = machine_->inspector.currentTurn();
-  return {turn != nullptr ? turn->instance->id : 0};
+  return turn != nullptr ? turn->handle() : InstanceHandle();
 }
 
 std::string_view ScriptManager::currentProgram() const {
@@ -151,7 +169,7 @@ std::string_view ScriptManager::currentProgram() const {
   return turn != nullptr ? turn->program() : std::string_view();
 }
 
-std::size_t ScriptManager::instanceCount() const { return machine_->store.liveCount(); }
+std::size_t ScriptManager::instanceCount() const { return machine_->store.liveCount() - machine_->strands.branchCount(); }
 
 std::vector<InstanceInfo> ScriptManager::instances(const InstanceQuery& query) const {
   return machine_->inspector.instances(query);
@@ -203,6 +221,12 @@ void ScriptManager::onLog(std::function<void(const LogRecord&)> handler) {
 }
 
 void ScriptManager::setOpcodeBudget(std::uint32_t opcodes) { machine_->frames.setOpcodeBudget(opcodes); }
+Result<> ScriptManager::setOpcodeBudget(std::string_view program, std::uint32_t opcodes) {
+  const Result<std::uint32_t> index = machine_->library.findProgram(program);
+  if (!index) return index.error();
+  machine_->timing.setBudget(*index, opcodes);
+  return {};
+}
 std::uint32_t ScriptManager::opcodeBudget() const { return machine_->frames.opcodeBudget(); }
 void ScriptManager::setFrameBudget(std::uint64_t opcodes) { machine_->frames.setFrameBudget(opcodes); }
 std::uint64_t ScriptManager::frameBudget() const { return machine_->frames.frameBudget(); }

@@ -34,9 +34,11 @@ bool Endings::leavesEnds(Turn& turn, Exit exit) {
 }
 
 void Endings::conclude(Turn& turn, Position position, Exit exit) {
-  if (exit != Exit::ended && exit != Exit::aborted && (leavesEnds(turn, exit) || turn.aborted)) {
+  const bool suspends = exit != Exit::ended && exit != Exit::aborted;
+  if (const bool isOver = suspends && leavesEnds(turn, exit); isOver || (suspends && turn.aborted)) {
     if (exit == Exit::wait) releaseString(heap, turn.instance->key);
-    exit = turn.aborted ? Exit::aborted : Exit::ended;
+    exit = isOver ? Exit::ended : Exit::aborted;
+    if (isOver) turn.clearAbort();
   }
   if (exit == Exit::ended) {
     end(turn, position);
@@ -119,6 +121,8 @@ void Endings::abort(Turn& turn, Position position) {
     return;
   }
   const DroppedCall call = isAlive ? markEnded(script, position) : DroppedCall();
+  turn.instance = &script;
+  turn.strand = nullptr;
   const Unwinder::Outcome outcome = unwinder.finish(script, call, runsCleanups, cause);
   turn.toll += outcome.toll + static_cast<std::uint64_t>(outcome.opcodes);
   turn.skipsCleanups = false;

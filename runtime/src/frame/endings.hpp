@@ -35,8 +35,8 @@ public:
   bool stop(InstanceHandle handle);
   void stop(Turn& turn, InstanceHandle handle) override;
   void fail(InstanceHandle handle, std::string_view message) override;
-  /// The same for one whose latent call the engine has failed, and so need not hear of.
-  void failCall(Instance& instance, Position position, std::string_view message);
+  /// The engine need not hear that a latent call is cancelled which it has failed itself.
+  void failFromOutside(Position position, std::string_view message, bool tellsOfCancel);
   std::size_t stopEntity(std::uint64_t entity);
   /// Stops the instances of one module, or of all, and the engine's calls into it.
   void stopAll(std::optional<std::string_view> module, bool runsCleanups);

@@ -135,8 +135,9 @@ Exit EngineCalls::runCall(Turn& turn, const Code& function) {
   return exit;
 }
 
-Checked<InstanceHandle> EngineCalls::start(const Result<std::uint32_t>& program, Arguments arguments) {
+Checked<InstanceHandle> EngineCalls::start(const Result<std::uint32_t>& program, Arguments arguments, Entity owner) {
   Checked<InstanceHandle> started = program ? tryStart(*program, arguments) : program.error();
+  if (started) lifecycle_.adoptNewest(owner.id);
   if (!started) log_.note(LogLevel::warning, "refused", started.error().message);
   return started;
 }
@@ -218,12 +219,7 @@ Result<Position> EngineCalls::findWaiting(Ticket ticket) const {
 Result<> EngineCalls::fail(Ticket ticket, std::string_view message) {
   const Result<Position> position = findWaiting(ticket);
   if (!position) return position.error();
-  Instance& instance = store_[*position];
-  if (Turn* turn = turns_.turnOf(instance)) {
-    turn->fail(message);
-  } else {
-    endings_.failCall(instance, *position, message);
-  }
+  endings_.failFromOutside(*position, message, false);
   return {};
 }
 

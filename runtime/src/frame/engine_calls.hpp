@@ -17,7 +17,7 @@ public:
         lifecycle_(lifecycle), interpreter_(interpreter), unwinder_(unwinder), endings_(endings), observers_(observers), log_(log) {}
 
   /// A failure is also logged.
-  Checked<InstanceHandle> start(const Result<std::uint32_t>& program, Arguments arguments);
+  Checked<InstanceHandle> start(const Result<std::uint32_t>& program, Arguments arguments, Entity owner = {});
   /// The quick way, for arguments of just the right types. Null leaves the start to the general way.
   InstanceHandle startPlain(std::uint32_t program, std::uint64_t types, const Cell* arguments) {
     const Code* code = library_.codeOf(program);

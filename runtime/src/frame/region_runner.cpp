@@ -9,6 +9,8 @@ namespace pxd::detail {
 namespace {
 
 constexpr std::int64_t longestSlice = 512;
+/// What is left to a cleanup whose stops have used up the pool.
+constexpr std::int64_t shortestShare = 64;
 
 Opcode opcodeAt(const Instance& instance) { return static_cast<Opcode>(instance.code->image->module().code[instance.pc]); }
 
@@ -107,6 +109,7 @@ Exit RegionRunner::runAtomically(Turn& turn, Allowance& allowance, Room& room) {
       exit = stepInRegion(turn);
       allowance.atomicLeft -= static_cast<std::int64_t>(tolls::region);
     }
+    if (allowance.endsWithRoom) allowance.atomicLeft = std::min(allowance.atomicLeft, std::max(room.left, shortestShare));
     if (exit == Exit::none || (exit == Exit::preempted && allowance.atomicLeft > 0)) continue;
     refuseSuspension(turn, exit);
     if (turn.aborted) return Exit::aborted;
@@ -133,13 +136,12 @@ Exit RegionRunner::run(Turn& turn, Allowance& allowance, Room& room, Exit exit) 
   }
 }
 
-std::int64_t RegionRunner::runCleanup(Turn& turn, std::uint32_t handler, std::int64_t most) {
+std::int64_t RegionRunner::runCleanup(Turn& turn, std::uint32_t handler, std::int64_t most, Room& pool) {
   turn.atomicDepth = 1;
   turn.cleanups.push_back(std::exchange(turn.instance->pc, handler));
-  Allowance allowance{.atomicLeft = most};
-  Room room;
-  runAtomically(turn, allowance, room);
-  return most - allowance.atomicLeft;
+  Allowance allowance{.atomicLeft = most, .endsWithRoom = true};
+  runAtomically(turn, allowance, pool);
+  return allowance.loan;
 }
 
 } // namespace pxd::detail

@@ -28,6 +28,7 @@ struct Allowance {
   std::int64_t assured = 0;    ///< So much of the budget does not depend on the room.
   std::int64_t atomicLeft = 0; ///< In opcodes and tolls, while it is in an atomic region or a cleanup.
   std::int64_t counted = 0;    ///< The opcodes that it has run, but for those that have become a negative carry.
+  bool endsWithRoom = false;
 };
 
 /// Does the opcode at which the turn's instance stands, if that is one for an atomic region, a cleanup or a block.
@@ -41,8 +42,9 @@ public:
   /// Goes on from `exit`, which is `none` at first. It gives `Exit::region` for an opcode about branches or listeners.
   /// The instance is left with no opcodes that are paid for and have not run.
   Exit run(Turn& turn, Allowance& allowance, Room& room, Exit exit);
-  /// Runs the cleanup at `handler`, after which the instance stands where it does now, or else has faulted. Gives its cost.
-  std::int64_t runCleanup(Turn& turn, std::uint32_t handler, std::int64_t most);
+  /// Runs the cleanup at `handler`, after which the instance stands where it does now, or else has faulted. Gives its cost,
+  /// which it takes from the pool as it goes, since it may set off others.
+  std::int64_t runCleanup(Turn& turn, std::uint32_t handler, std::int64_t most, Room& pool);
 
 private:
   Exit runSlice(Turn& turn, Allowance& allowance, Room& room);

@@ -67,38 +67,30 @@ void Endings::stop(Turn& turn, InstanceHandle handle) {
 }
 
 void Endings::fail(InstanceHandle handle, std::string_view message) {
-  const std::optional<Position> position = findScript(handle);
-  if (!position) return;
-  Instance& script = store[*position];
-  Instance& culprit = store[*store.find(handle.id)];
+  if (const std::optional<Position> position = store.find(handle.id)) failFromOutside(*position, message, true);
+}
+
+void Endings::failFromOutside(Position position, std::string_view message, bool tellsOfCancel) {
+  Instance& culprit = store[position];
+  const std::optional<Position> home = findScript({culprit.id});
+  if (!home) return;
+  Instance& script = store[*home];
+  const DroppedCall own = turns.turnOf(culprit) == nullptr ? unwinder.interrupt(culprit, position) : DroppedCall();
   Turn* outermost = nullptr;
   for (Turn* turn = turns.innermost(); turn != nullptr; turn = turn->outer) outermost = turn->runs(script) ? turn : outermost;
-  if (outermost != nullptr) return outermost->fail(message);
-
   Unwinder::Outcome outcome;
   {
     Turn turn(turns);
-    turn.instance = &culprit;
+    if (outermost == nullptr) turn.instance = &culprit;
     turn.strand = strands.find(culprit);
-    interpreter.makeExact(culprit);
-    turn.fail(message);
-    outcome.opcodes = static_cast<std::int64_t>(faults.report(turn));
-    const bool isAlive = script.state != InstanceState::ended;
-    const bool runsCleanups = !turn.skipsCleanups;
-    turn.instance = nullptr;
+    (outermost != nullptr ? *outermost : turn).fail(message);
+    if (tellsOfCancel) unwinder.tell(own);
+    if (outermost != nullptr) return;
     ++stops_;
-    // An observer may have stopped it meanwhile, as if it were running.
-    const DroppedCall call = unwinder.interrupt(script, *position);
-    script.state = isAlive ? InstanceState::ready : InstanceState::ended;
-    if (isAlive) markEnded(script, *position);
-    outcome.opcodes += unwinder.finish(script, call, runsCleanups, "its script has faulted").opcodes;
+    abort(turn, *home);
+    outcome.opcodes = unwinder.isBusy() ? 0 : static_cast<std::int64_t>(turn.toll);
   }
   settle(outcome);
-}
-
-void Endings::failCall(Instance& instance, Position position, std::string_view message) {
-  static_cast<void>(unwinder.interrupt(instance, position));
-  fail({instance.id}, message);
 }
 
 std::size_t Endings::stopEntity(std::uint64_t entity) {

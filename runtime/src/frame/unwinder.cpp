@@ -25,11 +25,11 @@ const std::shared_ptr<const Binding>* latentBindingOf(const Activation& activati
 
 Unwinder::Pool::Pool(Unwinder& unwinder, const Limits& limits)
     : unwinder_(unwinder), size_(std::max(2 * turnOpcodesOf(limits), smallestPool)) {
-  if (unwinder.poolUsers_++ == 0) unwinder.pool_ = size_;
+  if (unwinder.poolUsers_++ == 0) unwinder.pool_.left = size_;
 }
 
 void Unwinder::Pool::refill() const {
-  if (unwinder_.poolUsers_ == 1) unwinder_.pool_ = std::min(std::max<std::int64_t>(unwinder_.pool_, 0) + refillOfScript, size_);
+  if (unwinder_.poolUsers_ == 1) unwinder_.pool_.left = std::min(std::max<std::int64_t>(unwinder_.pool_.left, 0) + refillOfScript, size_);
 }
 
 DroppedCall Unwinder::interrupt(Instance& instance, Position position) {
@@ -53,7 +53,7 @@ void Unwinder::tell(const DroppedCall& call) {
 class Unwinder::Pass : private UnwindingParts {
 public:
   Pass(Unwinder& unwinder, Instance& top, std::string_view cause)
-      : UnwindingParts(unwinder), unwinder_(unwinder), turn_(turns), pool_(unwinder, turn_.limits), poolBefore_(unwinder.pool_), top_(top), cause_(cause) {
+      : UnwindingParts(unwinder), unwinder_(unwinder), turn_(turns), pool_(unwinder, turn_.limits), poolBefore_(unwinder.pool_.left), top_(top), cause_(cause) {
     ++unwinder_.nesting_;
     turn_.instance = &top;
     turn_.strand = strands.find(top);
@@ -76,7 +76,7 @@ public:
       }
     }
     outcome_.toll += turn_.toll;
-    outcome_.opcodes = unwinder_.nesting_ == 1 ? poolBefore_ - unwinder_.pool_ : 0;
+    outcome_.opcodes = unwinder_.nesting_ == 1 ? poolBefore_ - unwinder_.pool_.left : 0;
     return outcome_;
   }
 
@@ -155,7 +155,7 @@ private:
 
   bool mayRunCleanup() {
     const Limits& limits = turn_.limits;
-    if (unwinder_.nesting_ <= limits.callNesting && unwinder_.pool_ >= 2 * leastShare) return true;
+    if (unwinder_.nesting_ <= limits.callNesting && unwinder_.pool_.left >= 2 * leastShare) return true;
     turn_.clearAbort();
     turn_.fail(unwinder_.nesting_ > limits.callNesting
                    ? fmt::format("its defers are skipped, because defers have stopped each other more deeply than the callNesting limit of {}", limits.callNesting)
@@ -170,11 +170,8 @@ private:
     if (isAlone) observers.tell([&](Observer& observer) { observer.beginCall(code.image->moduleName, "(defer)"); });
     const std::uint64_t toll = turn_.toll;
     turn_.clearAbort();
-    const std::int64_t share = std::min(unwinder_.pool_ / 2, turnOpcodesOf(turn_.limits));
-    // It is taken in advance, since the cleanup may set off others.
-    unwinder_.pool_ -= share;
-    const std::int64_t cost = turn_.skipsCleanups ? 0 : unwinder_.runner_.runCleanup(turn_, handler, share);
-    unwinder_.pool_ += share - cost;
+    const std::int64_t share = std::min(unwinder_.pool_.left / 2, turnOpcodesOf(turn_.limits));
+    const std::int64_t cost = turn_.skipsCleanups ? 0 : unwinder_.runner_.runCleanup(turn_, handler, share, unwinder_.pool_);
     turn_.toll = toll;
     interpreter.makeExact(*turn_.instance);
     if (turn_.fault) reportFault();
@@ -184,7 +181,7 @@ private:
 
   void reportFault() {
     turn_.toll += faults.report(turn_);
-    unwinder_.pool_ -= costOfFault;
+    unwinder_.pool_.left -= costOfFault;
     outcome_.hasFaulted = true;
   }
 

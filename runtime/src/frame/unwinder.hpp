@@ -78,7 +78,7 @@ private:
   class Pass;
 
   RegionRunner runner_;
-  std::int64_t pool_ = 0;
+  Room pool_;
   std::uint32_t poolUsers_ = 0;
   std::uint32_t nesting_ = 0;
 };

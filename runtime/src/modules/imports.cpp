@@ -75,12 +75,12 @@ std::string explainChange(const Image& importer, const Extern& import, const Cod
                      own == theirs ? "whose structs or enums are others now" : fmt::format("which is '{}' now", shortName(theirs)));
 }
 
-std::vector<std::string> explainImports(const Image& importer, const ModuleFinder& find) {
+std::vector<std::string> explainImports(const Image& importer, const ModuleFinder& find, std::string_view only) {
   std::vector<std::string> sentences;
   std::set<std::string_view> missing;
   std::map<const Image*, EnumComparison> enums;
   for (const Extern& import : importer.module().externs) {
-    if (!import.isImport()) continue;
+    if (!import.isImport() || (!only.empty() && import.module != only)) continue;
     const Image* exporter = import.module != importer.moduleName ? find(import.module) : nullptr;
     if (exporter == nullptr) {
       if (missing.insert(import.module).second)
@@ -103,10 +103,10 @@ std::vector<std::string> explainImports(const Image& importer, const ModuleFinde
 
 } // namespace
 
-Result<> checkImports(const Image& importer, const ModuleFinder& find) {
+Result<> checkImports(const Image& importer, const ModuleFinder& find, std::string_view only) {
   if (importer.imports.empty()) return {};
   Error error{{}, importer.module().origin};
-  for (const std::string& sentence : explainImports(importer, find))
+  for (const std::string& sentence : explainImports(importer, find, only))
     error.message += (error.message.empty() ? "" : "\n") + fileError(importer.module().origin, sentence).message;
   return error.message.empty() ? Result<>() : error;
 }

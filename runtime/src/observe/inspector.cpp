@@ -1,19 +1,24 @@
 #include "observe/inspector.hpp"
 
+#include "code/sharing.hpp"
+#include "frame/mailboxes.hpp"
+
 namespace pxd::detail {
 
-std::vector<NamedCell> variablesOf(const Activation& activation, bool inOpcode) {
+std::vector<NamedCell> Inspector::variablesOf(Instance& instance, const Activation& activation, bool inOpcode) const {
   const Code& code = *activation.code;
+  const Strand* strand = turns_.strands().find(instance);
+  Cell* window = strand != nullptr ? detail::variablesOf(*strand, code, heightOf(instance, activation)) : activation.window;
   std::vector<NamedCell> variables;
   for (LocalName& local : code.namesAt(offsetOf(activation, inOpcode))) {
     const std::optional<std::uint32_t> cell = code.findCell(local.slot, local.type);
-    variables.push_back({std::move(local.name), local.type, cell ? activation.window + *cell : nullptr});
+    variables.push_back({std::move(local.name), local.type, cell ? window + *cell : nullptr});
   }
   if (!code.routine->locals.empty()) return variables;
   for (std::size_t i = 0; i < code.proof->variables.size(); ++i) {
     const Variable variable = code.proof->variables[i];
     if (i >= code.parameterCount || code.routine->parameters[i].name.empty())
-      variables.push_back({"slot " + std::to_string(variable.slot), variable.type, activation.window + code.cellOf(i)});
+      variables.push_back({"slot " + std::to_string(variable.slot), variable.type, window + code.cellOf(i)});
   }
   return variables;
 }
@@ -26,8 +31,19 @@ bool Inspector::isInOpcode(const Instance& instance) const {
 Instance* Inspector::find(InstanceHandle handle) const {
   if (const std::optional<Position> position = store_.find(handle.id)) return &store_[*position];
   const Turn* turn = turns_.innermost();
-  const bool isObservedCall = turn != nullptr && !turn->function.empty() && (turn->betweenOpcodes || turn->hasFaulted);
-  return !handle && isObservedCall ? turn->instance : nullptr;
+  const bool isObserved = turn != nullptr && (turn->betweenOpcodes || turn->hasFaulted);
+  return isObserved && turn->instance->id == handle.id ? turn->instance : nullptr;
+}
+
+void Inspector::forEachInTree(Instance& script, bool withBranches, const std::function<void(Instance&)>& visit) const {
+  visit(script);
+  const Strand* root = withBranches ? turns_.strands().find(script) : nullptr;
+  for (const Strand* strand = root != nullptr ? root->first : nullptr; strand != nullptr;) {
+    visit(*strand->instance);
+    const Strand* next = strand->first;
+    for (; next == nullptr && strand != root; strand = strand->parent) next = strand->next;
+    strand = next;
+  }
 }
 
 InstanceInfo Inspector::describe(Instance& instance, std::size_t levels) const {
@@ -42,7 +58,16 @@ InstanceInfo Inspector::describe(Instance& instance, std::size_t levels) const {
                     {},
                     instance.opcodes,
                     {}};
-  if (instance.state == InstanceState::sleeping) info.wakeTime = std::chrono::microseconds(instance.wakeTime());
+  info.wasCutShort = !running && instance.wasPreempted();
+  info.owner = {turns_.strands().entityOf(instance)};
+  if (const Strand* strand = turns_.strands().find(instance)) {
+    if (strand->parent != nullptr) info.parent = {strand->parent->instance->id};
+    for (const Strand* branch = strand->first; branch != nullptr; branch = branch->next) info.branches.push_back({branch->instance->id});
+    if (strand->root->clock != nullptr) info.timeScale = static_cast<double>(strand->root->clock->rate) / Clock::unit;
+    if (const Listener* listener = strand->listener; listener != nullptr && instance.state == InstanceState::listening)
+      info.event = textOf(detail::variablesOf(*strand, *listener->code, listener->height)[listener->nameCell]);
+  }
+  if (instance.state == InstanceState::sleeping && instance.wakeTime() != Scheduler::never) info.wakeTime = std::chrono::microseconds(instance.wakeTime());
   if (instance.state == InstanceState::waiting) info.event = textOf(instance.key);
   Activation activation = stacks_.innermost(instance);
   for (bool more = true; more && info.callStack.size() < levels; more = moveToCaller(activation))
@@ -54,7 +79,7 @@ InstanceState Inspector::state(InstanceHandle handle) const {
   const std::optional<Position> position = store_.find(handle.id);
   if (!position) return InstanceState::ended;
   const Instance& found = store_[*position];
-  return turns_.turnOf(found) != nullptr ? InstanceState::running : found.state;
+  return turns_.turnOf(found) != nullptr || turns_.isRunning(found) ? InstanceState::running : found.state;
 }
 
 const Turn* Inspector::currentTurn() const {
@@ -68,9 +93,11 @@ std::vector<InstanceInfo> Inspector::instances(const InstanceQuery& query) const
   Position position = store_.find(query.from.id).value_or(0);
   for (; position < store_.size() && list.size() < query.count; ++position) {
     Instance& instance = store_[position];
-    if (instance.state == InstanceState::ended || instance.id < query.from.id) continue;
+    if (instance.state == InstanceState::ended || instance.isBranch || instance.id < query.from.id) continue;
     if (query.program.empty() || library_.programs()[instance.program].name == query.program)
-      list.push_back(describe(instance, query.levels));
+      forEachInTree(instance, query.withBranches, [&](Instance& each) {
+        if (list.size() < query.count) list.push_back(describe(each, query.levels));
+      });
   }
   return list;
 }

@@ -16,7 +16,6 @@ struct NamedCell {
   Type type;
   Cell* cell; ///< Null if no reachable code uses it.
 };
-std::vector<NamedCell> variablesOf(const Activation& activation, bool inOpcode);
 
 class Inspector {
 public:
@@ -52,11 +51,17 @@ private:
   struct FoundLevel {
     Activation activation;
     bool inOpcode;
+    Instance* instance;
   };
 
-  /// Null if it has ended. While an observer looks at a function that the engine called, the null handle gives that.
+  /// Null if it has ended. But an observer can look at the cleanup of a script that has, and with the null handle at a
+  /// function that the engine called.
   Instance* find(InstanceHandle handle) const;
   Result<FoundLevel> findLevel(InstanceHandle handle, std::size_t level) const;
+  /// The variables of a branch may lie in another window than its own.
+  std::vector<NamedCell> variablesOf(Instance& instance, const Activation& activation, bool inOpcode) const;
+  /// Calls `visit(instance)` for a script, and if told for its branches, each before its own.
+  void forEachInTree(Instance& script, bool withBranches, const std::function<void(Instance&)>& visit) const;
   InstanceInfo describe(Instance& instance, std::size_t levels) const;
   /// Whether the instance's innermost activation is in the midst of an opcode, as one that sleeps or waits is.
   bool isInOpcode(const Instance& instance) const;

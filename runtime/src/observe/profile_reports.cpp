@@ -36,6 +36,18 @@ std::string costTable(const Profile& profile, const std::vector<Row>& rows, std:
   return text;
 }
 
+std::string listCuts(const Profile& profile, std::size_t most) {
+  std::vector<const LineProfile*> lines;
+  for (const LineProfile& line : profile.lines) {
+    if (line.cuts > 0) lines.push_back(&line);
+  }
+  std::stable_sort(lines.begin(), lines.end(), [](const LineProfile* a, const LineProfile* b) { return a->cuts > b->cuts; });
+  std::string text = lines.empty() ? "" : "\n\nThe budget cut turns short at these lines:";
+  for (std::size_t i = 0; i < std::min(lines.size(), most); ++i)
+    text += fmt::format("\n  {}:{} ({}): {}", printable(lines[i]->file), lines[i]->line, printable(lines[i]->function), plural(lines[i]->cuts, "turn"));
+  return lines.size() > most ? text + fmt::format("\n  ... and {} more", lines.size() - most) : text;
+}
+
 std::string listStreaks(const Profile& profile, std::size_t most) {
   std::string text;
   std::size_t count = 0;
@@ -65,7 +77,7 @@ std::string toString(const Profile& profile, std::size_t rows) {
   text += costTable(profile, profile.lines, rows, "line", [](const LineProfile& row) {
     return fmt::format("{}{} ({})", row.file, row.line == 0 ? "" : fmt::format(":{}", row.line), row.function);
   });
-  return text + listStreaks(profile, rows);
+  return text + listCuts(profile, rows) + listStreaks(profile, rows);
 }
 
 /// A trace has too many events to build as one JSON value, so the library only quotes the names.

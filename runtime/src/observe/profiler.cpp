@@ -48,6 +48,11 @@ public:
     }
   }
 
+  void onCutShort(InstanceHandle /*instance*/) noexcept override {
+    if (works_.empty() || works_.back().line == none || !std::exchange(works_.back().hasRun, false)) return;
+    ++rows_.lines[works_.back().line].cuts;
+  }
+
   void beginCall(std::string_view module, std::string_view /*function*/) noexcept override {
     const std::uint32_t row = programRow(module, "(engine calls)");
     bookTime();
@@ -73,11 +78,12 @@ public:
       if (event.height != work.height) followCalls(work, event);
     }
     count(work, 1);
+    work.hasRun = true;
     if (!valueCallers_.empty()) countValueCall(event, functionOfLine_[line]);
     // A call is counted where it is made, since the callee's first opcode may fall into another turn.
     const Module& module = event.module.module();
     const auto opcode = static_cast<Opcode>(module.code[event.offset]);
-    if (opcode == Opcode::callValue) valueCallers_[event.instance.id] = event.height;
+    if (opcode == Opcode::callValue || opcode == Opcode::callImport) valueCallers_[event.instance.id] = event.height;
     if (opcode == Opcode::call) {
       const std::uint32_t callee = event.module.proof().callees[decode(&module.code[event.offset]).operand];
       const std::uint32_t row = functionOfLine_[lineRow(event.module, callee, module.routines[callee].start)];
@@ -103,6 +109,7 @@ private:
     std::size_t height = SIZE_MAX;
     std::uint64_t opcodes = 0;
     bool entersFunction = false;
+    bool hasRun = false; ///< Since the last cut.
   };
   struct Call {
     std::size_t height;

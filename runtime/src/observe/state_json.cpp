@@ -39,15 +39,19 @@ void beginItem(std::string& text) {
 /// `extend` adds to the JSON of each level, from the innermost.
 template <class Extend> void writeInstance(std::string& text, const InstanceInfo& instance, Extend extend) {
   beginItem(text);
-  openList(text,
+  const bool hasEvent = instance.state == InstanceState::waiting || instance.state == InstanceState::listening;
+  Json head =
            {{"id", instance.handle.id},
             {"module", toValidUtf8(instance.module)},
             {"program", toValidUtf8(instance.program)},
             {"state", toString(instance.state)},
             {"wakeTime", instance.wakeTime ? Json(instance.wakeTime->count()) : Json()},
-            {"event", instance.state == InstanceState::waiting ? Json(toValidUtf8(instance.event)) : Json()},
-            {"opcodes", instance.opcodes}},
-           "callStack");
+            {"event", hasEvent ? Json(toValidUtf8(instance.event)) : Json()},
+            {"opcodes", instance.opcodes}};
+  if (instance.owner.id != 0) head["owner"] = instance.owner.id;
+  if (instance.parent) head["parent"] = instance.parent.id;
+  if (instance.timeScale != 1) head["timeScale"] = instance.timeScale;
+  openList(text, head, "callStack");
   for (const StackFrame& level : instance.callStack) {
     Json json = jsonOf(level);
     extend(json);
@@ -108,14 +112,14 @@ private:
 } // namespace
 
 std::string_view toString(InstanceState state) {
-  constexpr std::array<std::string_view, 8> names{"ended",   "ready",   "sleeping", "parked",
-                                                  "waiting", "joining", "latent",   "running"};
+  constexpr std::array<std::string_view, 10> names{"ended",   "ready",   "sleeping", "parked",
+                                                  "waiting", "joining", "latent",   "running", "branching", "listening"};
   return names.at(static_cast<std::size_t>(state));
 }
 
 std::string detail::Inspector::instancesJson() const {
   std::string text = "[";
-  for (const InstanceInfo& instance : instances({})) writeInstance(text, instance, [](Json& /*level*/) {});
+  for (const InstanceInfo& instance : instances({.withBranches = true})) writeInstance(text, instance, [](Json& /*level*/) {});
   text += ']';
   return text;
 }
@@ -143,11 +147,11 @@ std::string detail::Inspector::stateJson(std::uint64_t frame, std::int64_t time,
             {"time", time},
             {"hash", fmt::format("{:016x}", hash)},
             {"userDataSize", userDataSize},
-            {"instanceCount", store_.liveCount()},
+            {"instanceCount", store_.liveCount() - turns_.strands().branchCount()},
             {"modules", std::move(modules)}},
            "instances");
   std::size_t count = 0;
-  store_.forEachLive([&](Instance& instance, Position /*position*/) {
+  const auto write = [&](Instance& instance) {
     if (++count > mostInstances) return;
     const InstanceInfo described = describe(instance, SIZE_MAX);
     Activation activation = stacks_.innermost(instance);
@@ -156,10 +160,13 @@ std::string detail::Inspector::stateJson(std::uint64_t frame, std::int64_t time,
       const Image& image = *activation.code->image;
       level["oldCode"] = image.retired;
       Json& variables = level["variables"] = Json::array();
-      for (const NamedCell& variable : variablesOf(activation, std::exchange(inOpcode, true)))
+      for (const NamedCell& variable : variablesOf(instance, activation, std::exchange(inOpcode, true)))
         variables.push_back(writer.write(variable, image.types));
       moveToCaller(activation);
     });
+  };
+  store_.forEachLive([&](Instance& instance, Position /*position*/) {
+    if (!instance.isBranch) forEachInTree(instance, true, write);
   });
   text += "]}";
   return text;

@@ -19,12 +19,18 @@ Result<Inspector::FoundLevel> Inspector::findLevel(InstanceHandle handle, std::s
   } else if (!turn->betweenOpcodes && !turn->hasFaulted) {
     return plainError("the instance is in the middle of an opcode");
   }
+  // So are the variables that a branch has borrowed.
+  for (const Turn* turn = turns_.innermost(); turn != nullptr; turn = turn->outer) {
+    if (turn->runs(turns_.strands().scriptOf(instance)) && !turn->betweenOpcodes && !turn->hasFaulted && turn->instance->isBranch &&
+        turn->strand->anchor->parent->borrower == turn->strand)
+      return plainError("a branch of the instance is in the middle of an opcode");
+  }
   Activation activation = stacks_.innermost(instance);
   for (std::size_t at = 0; at < level; ++at) {
     if (!moveToCaller(activation))
       return plainError(fmt::format("the call stack has only {}", plural(at + 1, "level")));
   }
-  return FoundLevel{activation, level > 0 || isInOpcode(instance)};
+  return FoundLevel{activation, level > 0 || isInOpcode(instance), &instance};
 }
 
 Result<std::vector<NamedValue>> Inspector::variables(InstanceHandle handle, std::size_t level) const {
@@ -32,7 +38,7 @@ Result<std::vector<NamedValue>> Inspector::variables(InstanceHandle handle, std:
   if (!found) return found.error();
   std::vector<NamedValue> values;
   const Cells unused{};
-  for (NamedCell& each : variablesOf(found->activation, found->inOpcode))
+  for (NamedCell& each : variablesOf(*found->instance, found->activation, found->inOpcode))
     values.push_back({std::move(each.name), toValue(each.cell != nullptr ? each.cell : unused.data(), each.type,
                                                     found->activation.code->image->types)});
   return values;
@@ -53,7 +59,7 @@ Result<LevelTypes> Inspector::types(InstanceHandle handle, std::size_t level) co
   const Result<FoundLevel> found = findLevel(handle, level);
   if (!found) return found.error();
   LevelTypes types{found->activation.code->image->verified, {}, {}};
-  for (const NamedCell& each : variablesOf(found->activation, found->inOpcode)) types.variables.push_back(each.type);
+  for (const NamedCell& each : variablesOf(*found->instance, found->activation, found->inOpcode)) types.variables.push_back(each.type);
   forEachOperand(found->activation, [&](const Cell& /*cell*/, Type type) { types.operands.push_back(type); });
   std::reverse(types.operands.begin(), types.operands.end());
   return types;
@@ -63,7 +69,7 @@ Result<> Inspector::setVariable(InstanceHandle handle, std::size_t level, std::s
                                 std::span<const std::size_t> path, const Value& value) const {
   const Result<FoundLevel> found = findLevel(handle, level);
   if (!found) return found.error();
-  const std::vector<NamedCell> all = variablesOf(found->activation, found->inOpcode);
+  const std::vector<NamedCell> all = variablesOf(*found->instance, found->activation, found->inOpcode);
   const auto variable =
       std::find_if(all.rbegin(), all.rend(), [&](const NamedCell& each) { return each.name == name; });
   if (variable == all.rend() || variable->cell == nullptr)

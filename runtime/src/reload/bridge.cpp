@@ -15,6 +15,7 @@ bool Bridge::catchUp(Turn& turn, Moment moment) {
   const Code& old = *instance.code;
   const StackId stack = old.stackAt(instance.pc);
   if ((!atCrossing && stack != StackId::empty) || mover_.versionsOf(*old.image) == nullptr) return false;
+  if (old.regionAt(instance.pc).isShared) return false;
   // An old caller must get the answer to the old question.
   Activation caller{&old, instance.pc, instance.window, stack};
   if (moveToCaller(caller) && caller.code->image->retired && mover_.versionsOf(*old.image)->answersOtherwise(old))
@@ -33,16 +34,30 @@ bool Bridge::catchUp(Turn& turn, Moment moment) {
   const std::array levels{Level{{&old, instance.pc, instance.window, stack}, &plan}};
   if (mover_.move(instance, levels, converter)) return false;
   mover_.updateOutdated(instance);
+  if (Strand* strand = turn.turns.strands().find(instance); strand != nullptr && strand->listener != nullptr) mailboxes_.refresh(*strand);
+  noteMove(turn, plan, atCrossing, converter);
+  return true;
+}
 
-  // The reload's report could not tell of these.
+void Bridge::catchUp(Turn& turn, Strand& root) {
+  Converter converter(heap_, limits_);
+  const bool hasMoved = !trees_.move(*root.instance, converter, [&](const Image& old) { return mover_.versionsOf(old) != nullptr; });
+  for (const TreeMove::Member& member : trees_.members()) {
+    for (std::size_t i = 0; i < member.levels.size(); ++i) {
+      turn.toll += tolls::conversion + tolls::walking(member.levels[i].code().windowCells);
+      if (hasMoved && member.levels[i].plan != nullptr) noteMove(turn, *member.plans[i], true, converter);
+    }
+  }
+}
+
+void Bridge::noteMove(Turn& turn, const MovePlan& plan, bool atCrossing, const Converter& converter) {
   const LogLevel level =
       plan.lost.empty() && !plan.hasDoubt && converter.notes().empty() ? LogLevel::info : LogLevel::warning;
-  if (!log_.wants(level)) return true;
+  if (!log_.wants(level)) return;
   std::string message = "moved to " + toString(describeActivation({plan.code, plan.pc, nullptr, {}}, atCrossing));
   if (!plan.reason.empty()) message += "; " + plan.reason;
   for (const std::string& note : converter.notes()) message += "; " + note;
   log_.note(level, turn, "reload", std::move(message));
-  return true;
 }
 
 void Bridge::convert(Turn& turn, Cell& value, const Conversion& conversion, const Image& target,
@@ -62,6 +77,12 @@ void Bridge::convert(Turn& turn, Cell& value, const Conversion& conversion, cons
 
 void Bridge::pass(Turn& turn, Cell& value, const Image& from, Type given, const Image& to, Type wanted,
                   std::string_view subject) {
+  // Between two modules, a struct may lie alike and have another name.
+  if (given.needsTable() && !isAlike(from.module().types, given, to.module().types, wanted)) {
+    if (from.types.isSame(given, to.types, wanted)) return;
+    turn.fail("a value for '" + std::string(subject) + "' has a type that its module no longer has");
+    return release(turn, std::exchange(value, {}), given);
+  }
   const DeclaredType source(from.module().types, given);
   const DeclaredType target(to.module().types, wanted);
   const Conversion conversion =
@@ -83,6 +104,13 @@ void Bridge::passArguments(Turn& turn, const Image& caller, Type function, const
   for (std::uint32_t i = 0; i + 1 < members.size(); ++i) {
     const Parameter& parameter = callee.routine->parameters[i];
     pass(turn, arguments[callee.cellOf(i)], caller, members[i + 1].type, *callee.image, parameter.type, parameter.name);
+  }
+}
+
+void Bridge::passToImport(Turn& turn, const Image& old, const Extern& import, const Code& callee, Cell* arguments) {
+  for (std::uint32_t i = 0; i < callee.parameterCount; ++i) {
+    const Parameter& parameter = callee.routine->parameters[i];
+    pass(turn, arguments[callee.cellOf(i)], old, import.parameters[i].type, *callee.image, parameter.type, parameter.name);
   }
 }
 

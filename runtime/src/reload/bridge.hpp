@@ -6,23 +6,25 @@
 // global, and an enum means the same member on both sides.
 
 #include "host/bindings.hpp"
-#include "reload/mover.hpp"
+#include "reload/tree_move.hpp"
 
 namespace pxd::detail {
 
 class Bridge final : public OldCode {
 public:
   Bridge(Heap& heap, const Limits& limits, Counters& counters, const Library& library, const Bindings& bindings,
-         Mover& mover, Logger& log)
-      : heap_(heap), limits_(limits), counters_(counters), library_(library), bindings_(bindings), mover_(mover),
+         Mover& mover, TreeMove& trees, Mailboxes& mailboxes, Logger& log)
+      : heap_(heap), limits_(limits), counters_(counters), library_(library), bindings_(bindings), mover_(mover), trees_(trees), mailboxes_(mailboxes),
         log_(log) {}
 
   const Code& targetOf(const Code& routine) override;
   bool catchUp(Turn& turn, Moment moment) override;
+  void catchUp(Turn& turn, Strand& root) override;
   void updateOutdated(Instance& instance) override { mover_.updateOutdated(instance); }
   bool useGlobal(Turn& turn, const Image& old, std::uint32_t global, const PlaceSite& site, Cell* window) override;
   void passResult(Turn& turn, const Code& callee, const CallSite& site, Cell* handedBack) override;
   void passArguments(Turn& turn, const Image& caller, Type function, const Code& callee, Cell* arguments) override;
+  void passToImport(Turn& turn, const Image& old, const Extern& import, const Code& callee, Cell* arguments) override;
   void passToEngine(Turn& turn, const Image& old, const Extern& callee, Cell* arguments) override;
   void passFromEngine(Turn& turn, const Image& old, const Extern& callee, Cell& result) override;
   void passToListeners(Turn& turn, const Image& old, std::string_view event,
@@ -31,6 +33,8 @@ public:
 private:
   class NewerPlace;
 
+  /// The reload's report could not tell of a later move.
+  void noteMove(Turn& turn, const MovePlan& plan, bool atCrossing, const Converter& converter);
   /// Replaces the value, and charges the turn. At a limit, the turn faults and the value is zero.
   void convert(Turn& turn, Cell& value, const Conversion& conversion, const Image& target, std::string_view subject);
   /// For a value that goes from one version's code to another's, where its two types are alike.
@@ -46,6 +50,8 @@ private:
   const Library& library_;
   const Bindings& bindings_;
   Mover& mover_;
+  TreeMove& trees_;
+  Mailboxes& mailboxes_;
   Logger& log_;
 };
 

@@ -2,42 +2,23 @@
 
 namespace pxd::detail {
 
-/// The plans of the activations further in have been made.
-Standing Migration::standingOf(const Instance& instance, std::size_t level) const {
-  const Activation& activation = activations_[level];
-  if (level + 1 < activations_.size())
-    return plans_[level + 1] == nullptr || plans_[level + 1]->code != nullptr ? Standing::calling
-                                                                              : Standing::callingOld;
-  if (activations_.size() == 1 && instance.opcodes == 0 && activation.pc == activation.code->routine->start)
-    return Standing::unstarted;
-  if (instance.state == InstanceState::latent) return Standing::awaiting;
-  return instance.wasPreempted() ? Standing::preempted : Standing::afterCrossing;
-}
-
-void Migration::move(Instance& instance, Position position) {
-  interpreter.makeExact(instance);
-  stacks.listActivations(instance, activations_);
-  plans_.assign(activations_.size(), nullptr);
-  for (std::size_t i = activations_.size(); i-- > 0;) {
-    if (activations_[i].code->image->retired)
-      plans_[i] = &mover.plan(*activations_[i].code, activations_[i].pc, standingOf(instance, i));
+void Migration::move(Instance& script, Position position) {
+  const std::uint32_t program = script.program;
+  const std::optional<std::string> problem = trees.move(script, converter_, [&](const Image& image) { return isFor(image.moduleName); });
+  std::set<std::string> notes = converter_.takeNotes();
+  for (const TreeMove::Member& member : trees.members()) {
+    Instance& instance = *member.instance;
+    for (std::size_t i = 0; i < member.levels.size(); ++i) {
+      if (member.plans[i] == nullptr) continue;
+      record(script, member.levels[i], *member.plans[i], problem, i + 1 < member.levels.size() || !(instance.wasPreempted() || instance.opcodes == 0));
+      if (!notes.empty()) notes_[reports_.at(member.levels[i].activation.code->image->moduleName)].merge(std::exchange(notes, {}));
+    }
+    const Position own = member.strand != nullptr ? member.strand->position : position;
+    // Parked instances are filed under their program, which may have been renamed.
+    if (instance.program != program && instance.state == InstanceState::parked) scheduler.enter(instance, own);
+    if (instance.state == InstanceState::latent && instance.code->image->retired) repeatUnanswerableCall(instance, own);
   }
-  levels_.clear();
-  for (std::size_t i = 0; i < activations_.size(); ++i)
-    levels_.push_back({activations_[i], plans_[i] != nullptr && plans_[i]->code != nullptr ? plans_[i] : nullptr});
-  const std::uint32_t program = instance.program;
-  const std::optional<std::string> problem = mover.move(instance, levels_, converter_);
-  notes_.merge(converter_.takeNotes());
-  for (std::size_t i = 0; i < levels_.size(); ++i) {
-    if (plans_[i] != nullptr)
-      record(instance, levels_[i], *plans_[i], problem,
-             i + 1 < levels_.size() || !(instance.wasPreempted() || instance.opcodes == 0));
-  }
-  mover.updateOutdated(instance);
-  // Parked instances are filed under their program, which may have been renamed.
-  if (instance.program != program && instance.state == InstanceState::parked) scheduler.enter(instance, position);
-  if (instance.state == InstanceState::latent && instance.code->image->retired)
-    repeatUnanswerableCall(instance, position);
+  if (timing.budgetOf(script) != 0) timing.review(script, position);
 }
 
 /// A save's old code may wait for a latent function that the engine has dropped, or whose result has another type now.
@@ -59,13 +40,16 @@ void Migration::repeatUnanswerableCall(Instance& instance, Position position) {
   instance.markPreempted();
 }
 
-void Migration::finish() { report_.doubts.insert(report_.doubts.end(), notes_.begin(), notes_.end()); }
+void Migration::finish() {
+  for (const auto& [report, notes] : notes_) report->doubts.insert(report->doubts.end(), notes.begin(), notes.end());
+}
 
-void Migration::record(const Instance& instance, const Level& level, const MovePlan& plan,
+void Migration::record(const Instance& script, const Level& level, const MovePlan& plan,
                        const std::optional<std::string>& problem, bool inOpcode) {
   const bool moved = level.plan != nullptr && !problem;
-  std::vector<ReloadedPlace>& groups = moved ? report_.moved : report_.stayed;
-  const auto [entry, added] = indexes_.try_emplace({&plan, moved}, groups.size());
+  ReloadReport& report = *reports_.at(level.activation.code->image->moduleName);
+  std::vector<ReloadedPlace>& groups = moved ? report.moved : report.stayed;
+  const auto [entry, added] = indexes_.try_emplace({&plan, level.activation.code, level.activation.pc, moved}, groups.size());
   if (added) {
     ReloadedPlace& group = groups.emplace_back();
     group.from = describeActivation(level.activation, inOpcode);
@@ -74,7 +58,7 @@ void Migration::record(const Instance& instance, const Level& level, const MoveP
     if (moved) group.lost = plan.lost;
   }
   std::vector<InstanceHandle>& instances = groups[entry->second].instances;
-  if (instances.empty() || instances.back().id != instance.id) instances.push_back({instance.id});
+  if (instances.empty() || instances.back().id != script.id) instances.push_back({script.id});
 }
 
 } // namespace pxd::detail

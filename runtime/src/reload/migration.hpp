@@ -1,10 +1,9 @@
 #pragma once
 
-// One reload's pass over the instances of its module. It moves each, and writes down what became of each activation.
+// One reload's pass over the instances of its modules. It moves each, and writes down what became of each activation.
 
-#include "frame/lifecycle.hpp"
 #include "host/bindings.hpp"
-#include "reload/mover.hpp"
+#include "reload/tree_move.hpp"
 
 #include <pxd/state.hpp>
 
@@ -18,32 +17,33 @@ struct MigrationParts {
   Scheduler& scheduler;
   const Bindings& bindings;
   Lifecycle& lifecycle;
-  Interpreter& interpreter;
+  Timing& timing;
   Mover& mover;
+  TreeMove& trees;
 };
 
 class Migration : private MigrationParts {
 public:
-  Migration(const MigrationParts& parts, Converter& converter, ReloadReport& report)
-      : MigrationParts(parts), report_(report), converter_(converter) {}
+  /// By module.
+  using Reports = std::unordered_map<std::string_view, ReloadReport*>;
 
-  void move(Instance& instance, Position position);
-  /// Completes the report.
+  Migration(const MigrationParts& parts, Converter& converter, Reports reports)
+      : MigrationParts(parts), reports_(std::move(reports)), converter_(converter) {}
+
+  bool isFor(std::string_view module) const { return reports_.contains(module); }
+  /// With its branches.
+  void move(Instance& script, Position position);
+  /// Completes the reports.
   void finish();
 
 private:
-  Standing standingOf(const Instance& instance, std::size_t level) const;
-  void record(const Instance& instance, const Level& level, const MovePlan& plan,
-              const std::optional<std::string>& problem, bool inOpcode);
+  void record(const Instance& script, const Level& level, const MovePlan& plan, const std::optional<std::string>& problem, bool inOpcode);
   void repeatUnanswerableCall(Instance& instance, Position position);
 
-  ReloadReport& report_;
+  Reports reports_;
   Converter& converter_;
-  std::set<std::string> notes_;
-  std::vector<Activation> activations_;
-  std::vector<Level> levels_;
-  std::vector<const MovePlan*> plans_;
-  std::map<std::pair<const MovePlan*, bool>, std::size_t> indexes_;
+  std::map<ReloadReport*, std::set<std::string>> notes_;
+  std::map<std::tuple<const MovePlan*, const Code*, std::uint32_t, bool>, std::size_t> indexes_;
 };
 
 } // namespace pxd::detail

@@ -29,7 +29,7 @@ std::vector<Type> typesOn(const Code& code, StackId stack) {
 std::vector<HandedBack::Part> resultsOf(const Code& code, std::uint32_t pc) {
   const Module& module = code.image->module();
   const Instruction crossing = decode(&module.code[code.opcodeBefore(pc)]);
-  if (crossing.opcode == Opcode::call || crossing.opcode == Opcode::callValue)
+  if (isCall(crossing.opcode))
     return HandedBack(code.callBefore(pc)).parts;
   if (crossing.opcode != Opcode::callHost || module.externs[crossing.operand].result == Type::none) return {};
   return {{module.externs[crossing.operand].result, {}}};
@@ -42,6 +42,12 @@ bool isAlikeIn(const VersionMap& versions, Type old, Type newest) {
 /// For two types that are alike. A number whose meaning is not known keeps its bits.
 Conversion carry(const VersionMap& versions, Type old, Type newest) {
   return versions.widening(old, newest).value_or(Conversion{newest, newest});
+}
+
+/// The name that stands just before a `listen`, if one does.
+std::string_view eventOf(const Code& code, std::uint32_t listen) {
+  const Instruction before = code.instructionAt(code.opcodeBefore(listen));
+  return before.opcode == Opcode::ldcString ? std::get<std::string>(code.image->module().constants[before.operand]) : std::string_view();
 }
 
 void addReason(MovePlan& plan, const std::string& reason) {
@@ -70,7 +76,26 @@ RoutinePlanner::RoutinePlanner(VersionMap& versions, const Code& old, Turns& tur
 const MovePlan& RoutinePlanner::plan(std::uint32_t pc, Standing standing) {
   const auto known = plans_.find({pc, standing});
   return known != plans_.end() ? known->second
-                               : plans_.emplace(std::pair(pc, standing), make(pc, standing)).first->second;
+                               : plans_.emplace(std::pair(pc, standing), keepRegions(make(pc, standing), pc)).first->second;
+}
+
+/// It must not lose a cleanup that it has reached, or gain one that it has not.
+MovePlan RoutinePlanner::keepRegions(MovePlan plan, std::uint32_t pc) const {
+  if (plan.code == nullptr) return plan;
+  const Code& edited = *plan.code;
+  const Region* before = &old_.regionAt(pc);
+  const Region* after = &edited.regionAt(plan.pc);
+  for (; before->kind != Region::none || after->kind != Region::none;
+       before = &old_.image->verified.region(before->parent), after = &edited.image->verified.region(after->parent)) {
+    if (before->kind != after->kind || before->kind == Region::cleanup)
+      return stay("the edited code has other defers, branches or listeners open here");
+    if (before->kind != Region::listener) continue;
+    const Instruction old = old_.instructionAt(before->opener);
+    const Instruction newest = edited.instructionAt(after->opener);
+    if (eventOf(old_, before->opener) != eventOf(edited, after->opener) || !isAlikeIn(versions_, old.type, newest.type))
+      return stay("the edited code listens for something else here");
+  }
+  return plan;
 }
 
 MovePlan RoutinePlanner::make(std::uint32_t pc, Standing standing) {

@@ -64,6 +64,7 @@ private:
   };
 
   MovePlan make(std::uint32_t pc, Standing standing);
+  MovePlan keepRegions(MovePlan plan, std::uint32_t pc) const;
   MovePlan planUnstarted();
   MovePlan planBeforeStatement(std::uint32_t pc);
   /// Gives the reason if the operands cannot move.

@@ -50,10 +50,17 @@ bool Mover::fill(const Level& level, const Cell* old, Cell* window, Converter& c
 }
 
 std::optional<std::string> Mover::move(Instance& instance, std::span<const Level> levels, Converter& converter) {
+  Move move{&instance, levels};
+  std::optional<std::string> problem = prepare(move, converter);
+  problem ? abandon(move) : commit(move);
+  return problem;
+}
+
+std::optional<std::string> Mover::prepare(Move& move, Converter& converter) {
+  auto& [moving, levels, start, oldWindows, newWindows, cells] = move;
+  Instance& instance = *moving;
   const Cell* oldStart = levels.front().activation.window;
-  const auto start = static_cast<std::size_t>(oldStart - instance.stackBase());
-  std::vector<std::size_t> oldWindows;
-  std::vector<std::size_t> newWindows;
+  start = static_cast<std::size_t>(oldStart - instance.stackBase());
   std::size_t size = 0;
   std::size_t capacity = 0;
   for (const Level& level : levels) {
@@ -64,23 +71,30 @@ std::optional<std::string> Mover::move(Instance& instance, std::span<const Level
   }
   if (auto problem = growStack(heap_, limits_, instance, start + capacity)) return problem;
 
-  Cell* base = instance.stackBase();
-  std::vector<Cell> cells(size);
-  bool filled = true;
-  for (std::size_t i = 0; i < levels.size() && filled; ++i)
-    filled = fill(levels[i], base + oldWindows[i], cells.data() + newWindows[i], converter);
+  cells.resize(size);
   for (std::size_t i = 0; i < levels.size(); ++i) {
-    const Level& level = levels[i];
-    if (level.plan == nullptr) continue;
-    if (filled) {
-      releaseCells(heap_, {level.activation.code, level.activation.pc, base + oldWindows[i], level.activation.stack});
-    } else {
-      for (const MovePlan::Source& source : level.plan->sources)
-        release(heap_, cells[newWindows[i] + source.cell], source.conversion.to);
-    }
+    if (!fill(levels[i], instance.stackBase() + oldWindows[i], cells.data() + newWindows[i], converter))
+      return "its new values do not fit the limits on memory";
   }
-  if (!filled) return "its new values do not fit the limits on memory";
+  return std::nullopt;
+}
 
+void Mover::abandon(const Move& move) {
+  for (std::size_t i = 0; i < move.levels.size() && !move.cells.empty(); ++i) {
+    if (move.levels[i].plan == nullptr) continue;
+    for (const MovePlan::Source& source : move.levels[i].plan->sources)
+      release(heap_, move.cells[move.newWindows[i] + source.cell], source.conversion.to);
+  }
+}
+
+void Mover::commit(Move& move) {
+  auto& [moving, levels, start, oldWindows, newWindows, cells] = move;
+  Instance& instance = *moving;
+  Cell* base = instance.stackBase();
+  for (std::size_t i = 0; i < levels.size(); ++i) {
+    const Activation& old = levels[i].activation;
+    if (levels[i].plan != nullptr) releaseCells(heap_, {old.code, old.pc, base + oldWindows[i], old.stack});
+  }
   for (std::size_t i = 0; i < levels.size(); ++i) {
     const Code& code = levels[i].code();
     if (code.isProgram && levels[i].plan != nullptr && code.routine->name != levels[i].activation.code->routine->name)
@@ -93,7 +107,6 @@ std::optional<std::string> Mover::move(Instance& instance, std::span<const Level
   std::copy(cells.begin(), cells.end(), base + start);
   instance.window = base + start + newWindows.back();
   instance.standAt(levels.back().code(), levels.back().pc());
-  return std::nullopt;
 }
 
 void Mover::updateOutdated(Instance& instance) {

@@ -40,6 +40,19 @@ public:
   /// `levels` go from some activation to the innermost. If memory does not allow it, it gives the reason and changes
   /// nothing.
   std::optional<std::string> move(Instance& instance, std::span<const Level> levels, Converter& converter);
+  /// The same in steps, for instances that must move together. A move that is prepared changes nothing that counts, and
+  /// must then be committed or abandoned.
+  struct Move {
+    Instance* instance;
+    std::span<const Level> levels;
+    std::size_t start = 0; ///< From the base of the stack, as the old windows are.
+    std::vector<std::size_t> oldWindows = {};
+    std::vector<std::size_t> newWindows = {}; ///< In `cells`.
+    std::vector<Cell> cells = {};
+  };
+  std::optional<std::string> prepare(Move& move, Converter& converter);
+  void commit(Move& move);
+  void abandon(const Move& move);
   /// Sets `Instance::outdated`, after an activation of the instance, which is exact, has left old code.
   void updateOutdated(Instance& instance);
 

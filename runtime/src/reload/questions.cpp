@@ -103,7 +103,7 @@ Asking askingOf(VersionMap& versions, const Code& code, const Piece& crossing) {
   const Instruction last = lastOf(code, crossing);
   if (last.opcode == Opcode::wait || last.opcode == Opcode::taskJoin) return Asking::forMoment;
   bool isAnswered = false;
-  if (last.opcode == Opcode::callHost) {
+  if (last.opcode == Opcode::callHost || last.opcode == Opcode::callImport) {
     const Extern& callee = code.image->module().externs[last.operand];
     isAnswered = callee.latent && callee.result != Type::none;
   } else if (last.opcode == Opcode::call) {

@@ -1,5 +1,6 @@
 #include "reload/reloader.hpp"
 
+#include "modules/imports.hpp"
 #include "reload/doubts.hpp"
 #include "reload/following.hpp"
 
@@ -101,13 +102,40 @@ Result<> Reloader::install(std::span<Change> changes, Converter& converter) {
 }
 
 void Reloader::migrate(std::span<Change> changes, Converter& converter) {
-  std::unordered_map<std::string_view, Migration> migrations;
-  for (Change& change : changes) migrations.try_emplace(change.report.module, parts_, converter, change.report);
+  Migration::Reports reports;
+  for (Change& change : changes) reports.emplace(change.report.module, &change.report);
+  Migration migration(parts_, converter, std::move(reports));
   store_.forEachLive([&](Instance& instance, Position position) {
-    const auto found = migrations.find(library_.programs()[instance.program].module);
-    if (found != migrations.end()) found->second.move(instance, position);
+    if (!instance.isBranch && (migration.isFor(library_.programs()[instance.program].module) || mayBeAbroad(instance)))
+      migration.move(instance, position);
   });
-  for (auto& named : migrations) named.second.finish();
+  migration.finish();
+}
+
+bool Reloader::mayBeAbroad(const Instance& instance) const {
+  const LoadedModule* module = library_.hasImports() ? library_.findModule(library_.programs()[instance.program].module) : nullptr;
+  return module != nullptr && (!module->image->imports.empty() || !module->retired.empty());
+}
+
+/// The newest code of all modules must fit together as it will be. A misfit is blamed on a patch that has caused it.
+Result<> Reloader::checkImportsOf(std::span<const Change> changes) {
+  std::unordered_map<std::string_view, std::size_t> patches;
+  for (std::size_t i = 0; i < changes.size(); ++i) patches.emplace(changes[i].report.module, i);
+  const auto findNewest = [&](std::string_view name) -> const Image* {
+    if (const auto patch = patches.find(name); patch != patches.end()) return changes[patch->second].edited.get();
+    return library_.findModule(name) != nullptr ? library_.findModule(name)->image.get() : nullptr;
+  };
+  for (atPatch_ = 0; atPatch_ < changes.size(); ++atPatch_) {
+    if (Result<> fits = checkImports(*changes[atPatch_].edited, findNewest); !fits) return fits;
+  }
+  for (atPatch_ = 0; atPatch_ < changes.size() && library_.hasImports(); ++atPatch_) {
+    const Image& edited = *changes[atPatch_].edited;
+    for (const std::string& user : usersOf(library_, edited.moduleName)) {
+      if (patches.contains(user)) continue;
+      if (Result<> fits = checkImports(*library_.findModule(user)->image, findNewest, edited.moduleName); !fits) return fits;
+    }
+  }
+  return {};
 }
 
 /// A function value never leaves its module, so each is found from there.
@@ -124,7 +152,7 @@ void Reloader::followFunctions(std::span<Change> changes, Converter& converter) 
       visitGlobals(*module->image);
       for (const std::shared_ptr<Image>& old : module->retired) visitGlobals(*old);
       store_.forEachLive([&](Instance& instance, Position /*position*/) {
-        if (library_.programs()[instance.program].module == module->name) parts_.stacks.forEachCounted(instance, visit);
+        if (library_.programs()[instance.program].module == module->name || mayBeAbroad(instance)) parts_.stacks.forEachCounted(instance, visit);
       });
     });
     for (const std::string& note : following.takeNotes()) change.report.doubts.push_back(note);
@@ -144,6 +172,7 @@ Result<std::vector<ReloadReport>> Reloader::reload(std::span<const Patch> patche
       if (!change) return before.undo(change.error());
       changes.push_back(std::move(*change));
     }
+    if (const Result<> fits = checkImportsOf(changes); !fits) return before.undo(fits.error());
     // One for all, so that a list which a global shares with a variable stays one list.
     Converter converter(parts_.heap, parts_.limits, true);
     {

@@ -54,6 +54,9 @@ private:
   Result<> install(std::span<Change> changes, Converter& converter);
   /// `running` is filled when it is first needed, with the programs that have an instance.
   Result<> startNewPrograms(Change& change, std::optional<std::unordered_set<std::uint32_t>>& running);
+  Result<> checkImportsOf(std::span<const Change> changes);
+  /// Whether it may be in the midst of a call of another module's function.
+  bool mayBeAbroad(const Instance& instance) const;
   void migrate(std::span<Change> changes, Converter& converter);
   void followFunctions(std::span<Change> changes, Converter& converter);
 

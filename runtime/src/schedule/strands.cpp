@@ -70,10 +70,11 @@ void Strands::forgetIfUnused(const Holdings& owner) {
 }
 
 void Strands::clear() {
+  moduleClocks_.clear();
+  if (pool_.empty() && owners_.empty()) return;
   byId_.clear();
   branches_ = 0;
   owners_.clear();
-  moduleClocks_.clear();
   pool_.clear();
   spare_ = nullptr;
 }

@@ -58,12 +58,18 @@ void Capture::clear() {
   records.clear();
   stacks.clear();
   cells.clear();
+  tasks.clear();
+}
+
+Position Capture::positionOf(std::uint64_t id) const {
+  return static_cast<Position>(std::partition_point(records.begin(), records.end(), [&](const Record& each) { return each.instance.id < id; }) - records.begin());
 }
 
 void Capture::takeInstance(const LiveState& live, Instance& instance) {
   const auto index = static_cast<std::uint32_t>(records.size());
   const Cell* base = instance.stackBase();
   records.emplace_back(instance, static_cast<std::size_t>(instance.window - base));
+  if (instance.hasStrand) tasks.add(live.strands.of(instance), index, [&](std::uint64_t id) { return positionOf(id); });
   if (instance.spilled) {
     const std::size_t capacity = instance.stackCapacity();
     // A stack that was once deep may be nearly empty now.
@@ -93,6 +99,7 @@ Result<> Capture::take(const LiveState& live) {
     });
   }
   records.reserve(live.store.liveCount());
+  tasks.begin(live.strands);
   live.store.forEachLive([&](Instance& instance, Position /*position*/) { takeInstance(live, instance); });
 
   Cloner cloner(*heap);
@@ -131,6 +138,9 @@ Result<> Capture::apply(const LiveState& live, bool keep) {
 void Capture::install(const LiveState& live, std::span<Cell* const> newStacks, std::span<const Cell> values) {
   live.store.forEachLive([&](Instance& instance, Position /*position*/) { live.stacks.takeApart(*heap, instance); });
   live.store.clear();
+  if (!live.strands.empty()) live.mailboxes.clear();
+  live.strands.clear();
+  for (const LoadedModule& module : modules) module.setClosing(false);
   if (live.library.modules() != modules) live.library.assign(modules);
   live.counters = counters;
   live.scheduler.clear(time);
@@ -157,8 +167,10 @@ void Capture::install(const LiveState& live, std::span<Cell* const> newStacks, s
     instance.window = instance.stackBase() + records[position].window;
     for (; next < held.size() && held[next].instance == position; ++next)
       (held[next].cell == Held::inKey ? instance.key : instance.stackBase()[held[next].cell]) = values[next];
-    live.scheduler.enter(instance, position);
+    instance.hasStrand = instance.isGuided = false;
+    if (!instance.isBranch) live.scheduler.enter(instance, position);
   }
+  tasks.install(live.store, live.scheduler, live.strands, live.mailboxes, live.timing, live.library.hasBudgets());
 }
 
 } // namespace pxd::detail

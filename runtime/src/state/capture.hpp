@@ -6,10 +6,7 @@
 // A snapshot is a capture. A save is read into one, so that nothing changes until all of the file has passed its
 // checks.
 
-#include "code/stacks.hpp"
-#include "modules/library.hpp"
-#include "schedule/counters.hpp"
-#include "schedule/scheduler.hpp"
+#include "state/task_state.hpp"
 
 namespace pxd::detail {
 
@@ -22,6 +19,9 @@ struct LiveState {
   InstanceStore& store;
   Scheduler& scheduler;
   const Stacks& stacks;
+  Strands& strands;
+  Mailboxes& mailboxes;
+  Timing& timing;
 };
 
 class Capture {
@@ -36,6 +36,8 @@ public:
   /// Makes this the live state, or leaves that as it was. With `keep`, it can be given again.
   Result<> apply(const LiveState& live, bool keep);
   void clear();
+  /// Of the first record whose id is not below this one.
+  Position positionOf(std::uint64_t id) const;
 
   /// An instance's stack, in `cells` from `first`. Only instances that have spilled theirs have one.
   struct Stack {
@@ -72,6 +74,7 @@ public:
   std::vector<Cell> cells;
   std::vector<Held> held;
   std::vector<std::uint64_t> backlog;
+  TaskState tasks;
 
 private:
   void takeInstance(const LiveState& live, Instance& instance);

@@ -1,24 +1,23 @@
 // Reading a save, which is untrusted. Its code is verified, and every value is read as the type that the verifier
 // proved for its cell, so no file can make a cell hold anything else.
 
-#include "state/read_values.hpp"
-
 #include "code/handed_back.hpp"
+#include "code/sharing.hpp"
 #include "schedule/clock_step.hpp"
+#include "state/task_section.hpp"
 
 #include <pxd/detail/envelope.hpp>
 #include <pxd/detail/files.hpp>
 
 #include <fmt/core.h>
 
-#include <unordered_set>
+#include <unordered_map>
 
 namespace pxd::detail {
 namespace {
 
 /// Counters stay far enough from 2^64 that no game can make them wrap.
 constexpr std::uint64_t largestCounter = std::uint64_t{1} << 62;
-constexpr std::uint64_t longestSleep = std::uint64_t{INT32_MAX} * 1000;
 
 class SaveReader {
 public:
@@ -46,8 +45,9 @@ public:
     readBacklog();
     saveEnvelope.readSections(in_, [&](std::uint64_t tag) {
       if (tag == continuedGlobalsSection) readContinuedGlobals();
+      if (tag == tasksSection) readTaskSection(in_, values_, capture_);
       content_.wasOverLimit = content_.wasOverLimit || tag == overLimitSection;
-      if (tag != timeRemainderSection) return tag <= continuedGlobalsSection;
+      if (tag != timeRemainderSection) return tag <= tasksSection;
       counters.timeRemainder = static_cast<std::int64_t>(in_.fixed<std::uint64_t>("the time's remainder"));
       require(counters.timeRemainder > -unitsPerMicrosecond && counters.timeRemainder < unitsPerMicrosecond,
               "the time's remainder is a microsecond or more");
@@ -61,7 +61,8 @@ private:
     const std::size_t size = in_.version == 1 ? 0 : in_.count("the backlog");
     while (in_.version == 1 ? in_.remaining() > 0 : capture_.backlog.size() < size) {
       Instance* instance = find(capture_.backlog.emplace_back(in_.number("the backlog")));
-      require(instance != nullptr && instance->state == InstanceState::ready && !instance->queued,
+      // One that has branches, or has been paused meanwhile, need not be ready itself.
+      require(instance != nullptr && (instance->state == InstanceState::ready || in_.version > 1) && !instance->isBranch && !instance->queued,
               "the backlog names no ready instance");
       instance->queued = true;
     }
@@ -71,10 +72,8 @@ private:
   template <class List> auto& pick(List& list, const char* what) { return values_.pick(list, what); }
 
   Instance* find(std::uint64_t id) {
-    std::vector<Capture::Record>& records = capture_.records;
-    const auto found = std::partition_point(records.begin(), records.end(),
-                                            [&](const Capture::Record& each) { return each.instance.id < id; });
-    return found != records.end() && found->instance.id == id ? &found->instance : nullptr;
+    const Position position = capture_.positionOf(id);
+    return position < capture_.records.size() && capture_.records[position].instance.id == id ? &capture_.records[position].instance : nullptr;
   }
 
   void readContinuedGlobals() {
@@ -103,7 +102,7 @@ private:
 
   void readModule() {
     const std::string name(in_.text("a module's name"));
-    require(!name.empty() && names_.insert(name).second, "a module's name is empty, or stands twice");
+    require(!name.empty() && byName_.emplace(name, versions_.size()).second, "a module's name is empty, or stands twice");
     Versions& versions = versions_.emplace_back();
     std::vector<KnownGlobal> globals;
     for (std::size_t left = in_.count("a module's versions"); left > 0; --left) {
@@ -162,17 +161,28 @@ private:
     instance.carry =
         static_cast<std::int32_t>(-static_cast<std::int64_t>(in_.number("an instance's debt", std::uint64_t{1} << 31)));
     readState(instance);
-    const std::size_t window = readStack(instance, versions);
+    TaskState::Branch branch{nextInstance(), 0, 0, 0, nullptr};
+    if (instance.isBranch) {
+      const std::uint64_t parent = instance.id - in_.number("a branch's parent", instance.id);
+      require(find(parent) != nullptr, "a branch has no parent");
+      branch.parent = capture_.positionOf(parent);
+      branch.height = in_.number32("a branch's height");
+    }
+    const std::size_t window = readStack(instance, &versions, branch);
     capture_.records.emplace_back(instance, window);
   }
 
   void readState(Instance& instance) {
-    const auto state = in_.number("an instance's state", static_cast<std::uint64_t>(InstanceState::latent));
+    constexpr auto last = static_cast<std::uint64_t>(InstanceState::listening);
+    std::uint64_t state = in_.number("an instance's state", in_.version == 1 ? static_cast<std::uint64_t>(InstanceState::latent) : branchState + last);
+    instance.isBranch = state >= branchState;
+    state %= branchState;
+    require(state <= last && state != static_cast<std::uint64_t>(InstanceState::running), "an instance's state is unknown");
     instance.state = state == preemptedState ? InstanceState::ready : static_cast<InstanceState>(state);
     const auto now = static_cast<std::uint64_t>(capture_.time);
     switch (instance.state) {
     case InstanceState::sleeping:
-      instance.key = {in_.number("a wake time", now + longestSleep)};
+      instance.key = {in_.number("a wake time", now + static_cast<std::uint64_t>(longestSleep))};
       require(instance.key.bits > now, "an instance sleeps until a time that has passed");
       break;
     case InstanceState::waiting: readAndHold(Type::string, &instance.key, nextInstance(), Capture::Held::inKey); break;
@@ -186,8 +196,46 @@ private:
 
   std::uint32_t nextInstance() const { return static_cast<std::uint32_t>(capture_.records.size()); }
 
+  /// Its first activation stands in the code of a branch whose region its parent has open.
+  void linkBranch(Instance& instance, TaskState::Branch branch, CodePoint bottom) {
+    const VerifiedModule& module = bottom.code->image->verified;
+    const auto parent = sharing_.find({branch.parent, branch.height});
+    require(parent != sharing_.end() && parent->second.code == bottom.code, "a branch is not of its parent's routine");
+    const Region* group = &module.region(module.region(bottom.code->regionAt(bottom.pc).nearestBody).parent);
+    const Region* around = &bottom.code->regionAt(parent->second.pc);
+    const std::uint32_t outermost = module.region(around->nearestBody).depth;
+    while (around->depth > group->depth) around = &module.region(around->parent);
+    std::pair<std::uint32_t, std::uint32_t>& before = lastBranches_[branch.parent];
+    require(around == group && group->depth > outermost && before <= std::pair(branch.height, group->depth), "a branch is of no region that its parent has open");
+    before = {branch.height, group->depth};
+    branch.depth = group->depth;
+    branch.shared = bottom.code;
+    instance.program = capture_.records[branch.parent].instance.program;
+    capture_.tasks.branches.push_back(branch);
+  }
+
+  void checkRegion(CodePoint point, std::uint32_t height, bool isBottom) {
+    const Region& region = point.code->regionAt(point.pc);
+    require(!region.isAtomic && (region.nearestBody != 0) == isBottom, "an instance stands in an atomic region, or in the code of a branch that it is not");
+    if (region.isShared) sharing_.emplace(std::pair(nextInstance(), height), point);
+    std::vector<Position>& listening = capture_.tasks.listening;
+    if (region.nearestListener != 0 && (listening.empty() || listening.back() != nextInstance())) listening.push_back(nextInstance());
+  }
+
+  /// Only code of which some part is old converts what it hands back.
+  static bool canReturn(const Code& callee, const CallSite& site, bool isOutdated) {
+    return !callee.isProgram && (isOutdated ? HandedBack(callee).isLike(HandedBack(site)) : HandedBack(callee).isSame(HandedBack(site)));
+  }
+
+  const Versions* versionsCalledAt(const CallSite& site, const Versions* own) {
+    const Extern* import = importCalledAt(site);
+    if (import == nullptr) return own;
+    require(byName_.contains(import->module), "an instance is in a module that does not exist");
+    return &versions_[byName_.at(import->module)];
+  }
+
   /// Gives where the innermost window begins.
-  std::size_t readStack(Instance& instance, const Versions& versions) {
+  std::size_t readStack(Instance& instance, const Versions* versions, const TaskState::Branch& branch) {
     const std::size_t depth = in_.count("a call stack");
     require(depth > 0, "an instance has no call stack");
     std::vector<Cell>& cells = capture_.cells;
@@ -195,17 +243,23 @@ private:
     std::size_t window = 0;
     std::size_t capacity = 0;
     const CallSite* site = nullptr;
+    bool isCallerOld = false;
     for (std::size_t level = 0; level < depth; ++level) {
-      const Image& image = *pick(versions, "a version of a module");
+      if (site != nullptr) versions = versionsCalledAt(*site, versions);
+      const Image& image = *pick(*versions, "a version of a module");
+      const bool isOld = &image != versions->back().get();
+      const bool isBottom = level == 0 && instance.isBranch;
       const Code& code = pick(image.routines, "a routine");
       const Routine& routine = *code.routine;
-      require(site == nullptr ? code.isProgram : !code.isProgram && HandedBack(code).isLike(HandedBack(*site)),
+      require(site == nullptr ? code.isProgram || isBottom : canReturn(code, *site, isOld || isCallerOld),
               "a routine does not fit its level of a call stack");
       const std::uint32_t pc = in_.number32("an offset");
       require(pc >= routine.start && pc <= routine.end && code.stackAt(pc) != StackId::unreachable,
               "an instance stands where no code can");
-      if (site == nullptr) instance.program = live_.library.programs().indexOf(image.moduleName, routine.name);
       if (site != nullptr) window += site->windowOffset;
+      checkRegion({&code, pc}, static_cast<std::uint32_t>(window) + (code.isProgram ? 0 : 1), isBottom);
+      if (isBottom) linkBranch(instance, branch, {&code, pc});
+      if (level == 0 && !isBottom) instance.program = live_.library.programs().indexOf(image.moduleName, routine.name);
       capacity = std::max(capacity, window + code.windowCells);
       if (capacity > Instance::inlineCells && capacity * sizeof(Cell) > live_.limits.instanceMemory)
         in_.fail(
@@ -216,13 +270,13 @@ private:
       const StackId stack = site != nullptr ? site->below : code.stackAt(pc);
       cells.resize(first + window + code.stackBase + image.verified.shape(stack).depth);
       Cell* base = cells.data() + first;
-      if (link != nullptr) base[window + code.parameterCells] = Cell::ofPointer(link);
-      values_.enter(versions, image);
-      forEachCell({&code, pc, base + window, stack}, [&](Cell& cell, Type type) {
-        readAndHold(type, &cell, nextInstance(), static_cast<std::uint64_t>(&cell - base));
-      });
+      if (!code.isProgram) base[window + code.parameterCells] = Cell::ofPointer(isBottom ? &noCaller : link);
+      values_.enter(*versions, image);
+      const auto read = [&](Cell& cell, Type type) { readAndHold(type, &cell, nextInstance(), static_cast<std::uint64_t>(&cell - base)); };
+      isBottom ? forEachOperand({&code, pc, base, stack}, read) : forEachCell({&code, pc, base + window, stack}, read);
       instance.standAt(code, pc);
-      instance.outdated = instance.outdated || &image != versions.back().get();
+      instance.outdated = instance.outdated || isOld;
+      isCallerOld = isOld;
     }
     instance.spilled = capacity > Instance::inlineCells;
     if (instance.spilled) {
@@ -240,7 +294,10 @@ private:
   SaveContent& content_;
   Capture& capture_;
   std::deque<Versions> versions_; ///< By module, oldest first.
-  std::unordered_set<std::string> names_;
+  std::unordered_map<std::string, std::size_t> byName_;
+  /// By instance and height: the activations that may have branches.
+  std::map<std::pair<Position, std::uint32_t>, CodePoint> sharing_;
+  std::unordered_map<Position, std::pair<std::uint32_t, std::uint32_t>> lastBranches_; ///< Their heights and depths, by parent.
   ValueReader values_;
   std::vector<std::uint64_t> joined_;
 };

@@ -34,18 +34,26 @@ Result<Restorer::Updates> Restorer::compareModules(const Capture& saved, std::st
   return updates;
 }
 
+void Restorer::leaveOut(const std::string& module, Restored& restored) {
+  for (std::string& user : loading_.discard(module)) {
+    std::erase(restored.fromSaveAlone, user);
+    if (std::find(restored.leftOut.begin(), restored.leftOut.end(), user) == restored.leftOut.end()) restored.leftOut.push_back(std::move(user));
+  }
+}
+
 void Restorer::giveUpUpdate(const std::string& module, Error error, Restored& restored) {
   // Only a reload converts the enums that old code passes to the engine, so without one it must fit as it is.
   const LoadedModule* saved = live_.library.findModule(module);
   const bool fits = saved != nullptr && linker_.checkExterns(saved->image->module(), {});
-  if (!fits) loading_.unload(module);
+  if (!fits) leaveOut(module, restored);
   restored.failedUpdates.push_back({module, std::move(error), !fits});
 }
 
 /// Each attempt starts from the restored state, so the outcome is as if the failed updates had never been loaded.
 Result<> Restorer::update(Updates updates, Restored& restored) {
   for (;;) {
-    Rollback attempt(live_, lifecycle_);
+    std::erase_if(updates.patches, [&](const Patch& patch) { return live_.library.findModule(patch.name) == nullptr; });
+    Rollback attempt(live_, endings_);
     Result<std::vector<ReloadReport>> reports = reloader_.reload(updates.patches, attempt);
     if (reports) {
       restored.reloads = std::move(*reports);
@@ -89,7 +97,7 @@ Result<Restored> Restorer::restore(std::string_view bytes, std::string_view orig
   restored.userData = std::move(content.userData);
   restored.droppedEntries = content.droppedEntries;
 
-  Rollback before(live_, lifecycle_);
+  Rollback before(live_, endings_);
   Result<> done = updates.required.empty() ? Result<>() : before.take();
   const std::uint64_t heldByBoth = heap.held();
   if (done) done = content.capture.apply(live_, false);
@@ -100,7 +108,7 @@ Result<Restored> Restorer::restore(std::string_view bytes, std::string_view orig
     const std::uint64_t freed = heldByBoth - std::min(heldByBoth, heap.held());
     heap.setAllowance(heap.allowance() - std::min(heap.allowance(), freed));
   }
-  for (const std::string& name : restored.leftOut) loading_.unload(name);
+  for (const std::string& name : std::vector(restored.leftOut)) leaveOut(name, restored);
   if (const Result<> updated = update(std::move(updates), restored); !updated) return before.undo(updated.error());
   for (const FailedUpdate& failure : restored.failedUpdates)
     log_.write({LogLevel::warning, "restore", {}, 0, failure.module}, [&] { return toString(failure); });

@@ -15,8 +15,8 @@ namespace pxd::detail {
 class Restorer {
 public:
   Restorer(const LiveState& live, Turns& turns, Linker& linker, Loading& loading, Reloader& reloader,
-           Lifecycle& lifecycle, Logger& log)
-      : live_(live), turns_(turns), linker_(linker), loading_(loading), reloader_(reloader), lifecycle_(lifecycle),
+           Endings& endings, Logger& log)
+      : live_(live), turns_(turns), linker_(linker), loading_(loading), reloader_(reloader), endings_(endings),
         log_(log) {}
 
   Result<Restored> restore(std::string_view bytes, std::string_view origin, const RestoreOptions& options);
@@ -32,6 +32,8 @@ private:
                                  Restored& restored) const;
   /// Reloads all that can be over the restored state. It fails only for a required one, or for lack of memory.
   Result<> update(Updates updates, Restored& restored);
+  /// With the modules that import it.
+  void leaveOut(const std::string& module, Restored& restored);
   void giveUpUpdate(const std::string& module, Error error, Restored& restored);
 
   const LiveState& live_;
@@ -39,7 +41,7 @@ private:
   Linker& linker_;
   Loading& loading_;
   Reloader& reloader_;
-  Lifecycle& lifecycle_;
+  Endings& endings_;
   Logger& log_;
 };
 

@@ -10,7 +10,7 @@ namespace pxd::detail {
 
 class Rollback final : public Checkpoint {
 public:
-  Rollback(const LiveState& live, Lifecycle& lifecycle) : live_(live), lifecycle_(lifecycle), before_(live.heap) {}
+  Rollback(const LiveState& live, Endings& endings) : live_(live), endings_(endings), before_(live.heap) {}
 
   Result<> take() override {
     return before_.filled ? Result<>() : live_.heap->allowAllOf([&] { return before_.take(live_); });
@@ -22,7 +22,7 @@ public:
 
 private:
   const LiveState& live_;
-  Lifecycle& lifecycle_;
+  Endings& endings_;
   Capture before_;
   bool hasFailed_ = false;
 };

@@ -24,7 +24,10 @@ inline std::string_view longTextOf(const Constant& constant) {
 /// A ready instance whose last turn ended on its budget, among the numbers of `InstanceState`.
 inline constexpr std::uint8_t preemptedState = 0;
 
-enum SaveSection : std::uint8_t { timeRemainderSection = 1, overLimitSection, continuedGlobalsSection };
+/// It is added to the state of a branch.
+inline constexpr std::uint8_t branchState = 16;
+
+enum SaveSection : std::uint8_t { timeRemainderSection = 1, overLimitSection, continuedGlobalsSection, tasksSection };
 
 /// The most bytes of a save. An instance or a value takes at most twice as many there as on the heap.
 inline std::uint64_t saveLimitOf(const Limits& limits) {

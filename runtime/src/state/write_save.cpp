@@ -1,6 +1,6 @@
 // Writing a save, and the state hash, which goes through the state in the same way.
 
-#include "state/saves.hpp"
+#include "state/task_section.hpp"
 
 #include <pxd/detail/envelope.hpp>
 #include <pxd/detail/fingerprint.hpp>
@@ -54,6 +54,7 @@ public:
     }
     if (live_.heap->isOverLimit()) noteOverLimit();
     writeContinuedGlobals();
+    writeTasks();
     return out_.take();
   }
 
@@ -130,6 +131,17 @@ private:
     out_.text(section.take());
   }
 
+  void writeTasks() {
+    TaskState tasks;
+    tasks.begin(live_.strands);
+    if (notes_.empty() && tasks.owners.empty() && tasks.modules.empty()) return;
+    std::vector<std::size_t> entities;
+    const std::string section = writeTaskSection(tasks, notes_, entities);
+    out_.number(tasksSection);
+    out_.text(section);
+    for (const std::size_t offset : entities) entities_.push_back(out_.size() - section.size() + offset);
+  }
+
   struct Version {
     std::size_t module;
     std::size_t number;
@@ -163,18 +175,29 @@ private:
     out_.number(versionOf(*activations_.front().code).module);
     out_.number(instance.opcodes);
     out_.number(static_cast<std::uint64_t>(-std::int64_t{instance.carry}));
-    out_.number(instance.wasPreempted() ? preemptedState : static_cast<std::uint8_t>(instance.state));
-    if (instance.state == InstanceState::waiting) {
+    const Strand* strand = live_.strands.find(instance);
+    const std::optional<TaskState::Note> note = strand != nullptr ? TaskState::noteOf(*strand, written_) : std::nullopt;
+    if (note) notes_.push_back(*note);
+    ++written_;
+    const InstanceState state = instance.state;
+    out_.number((instance.wasPreempted() ? preemptedState : static_cast<std::uint8_t>(state)) + (instance.isBranch ? branchState : 0U));
+    if (state == InstanceState::waiting) {
       writeValue(&instance.key, Type::string);
-    } else if (instance.state != InstanceState::ready && instance.state != InstanceState::parked) {
-      out_.number(instance.key.bits);
+    } else if (state == InstanceState::sleeping || state == InstanceState::joining || state == InstanceState::latent) {
+      // The time on a sleeper's own clock stands in its note.
+      out_.number(note && note->due != 0 ? static_cast<std::uint64_t>(live_.scheduler.now()) + 1 : instance.key.bits);
+    }
+    if (instance.isBranch) {
+      out_.number(instance.id - strand->parent->instance->id);
+      out_.number(strand->height);
     }
     out_.number(activations_.size());
     for (const Activation& activation : activations_) {
       out_.number(versionOf(*activation.code).number);
       out_.number(activation.code->index);
       out_.number(activation.pc);
-      forEachCell(activation, [&](const Cell& cell, Type type) { writeValue(&cell, type); });
+      const auto write = [&](const Cell& cell, Type type) { writeValue(&cell, type); };
+      instance.isBranch && &activation == activations_.data() ? forEachOperand(activation, write) : forEachCell(activation, write);
     }
   }
 
@@ -187,6 +210,8 @@ private:
   std::vector<Activation> activations_;
   std::vector<std::size_t> entities_;
   std::uint64_t lastId_ = 0;
+  Position written_ = 0;
+  std::vector<TaskState::Note> notes_;
 };
 
 /// Each short text stands once. Long strings and containers keep their sharing, since that decides when an instance
