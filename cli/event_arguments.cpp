@@ -1,5 +1,7 @@
 #include "event_arguments.hpp"
 
+#include "event_uses.hpp"
+
 #include <pxd/detail/text.hpp>
 #include <pxd/detail/value_text.hpp>
 
@@ -16,6 +18,8 @@ using pxd::Value;
 bool isInt(const nlohmann::json& json) {
   return json.is_number_integer() && json.get<double>() >= INT32_MIN && json.get<double>() <= INT32_MAX;
 }
+
+bool hasNoJsonForm(Type type) { return type.needsTable() || type.innermost().isVector(); }
 
 Value readPlain(const nlohmann::json& json, unsigned depth) {
   if (json.is_boolean()) return json.get<bool>();
@@ -38,7 +42,8 @@ Value readPlain(const nlohmann::json& json, unsigned depth) {
 
 class TypedReader {
 public:
-  TypedReader(const pxd::TypeTable& types, std::size_t index) : types_(types), index_(index) {}
+  TypedReader(ArgumentReader& entities, const pxd::TypeTable& types, std::size_t index)
+      : entities_(entities), types_(types), index_(index) {}
 
   Value read(const nlohmann::json& json, Type type) {
     switch (type.kind()) {
@@ -51,7 +56,8 @@ public:
       [[fallthrough]];
     case TypeKind::integer: return expect(isInt(json), json, type).get<int>();
     case TypeKind::entity:
-      return pxd::Entity{json.is_null() ? 0 : expect(json.is_number_unsigned(), json, type).get<std::uint64_t>()};
+      return json.is_null() ? pxd::Entity()
+                            : entities_.readEntity(expect(json.is_number_unsigned() || json.is_string(), json, type));
     case TypeKind::task: expect(json.is_null(), json, type, "null"); return pxd::InstanceHandle();
     case TypeKind::function: expect(json.is_null(), json, type, "null"); return Value::noFunction();
     case TypeKind::vector2:
@@ -143,6 +149,7 @@ private:
     return number.is_number() || number.is_boolean() ? std::move(number) : nlohmann::json(text);
   }
 
+  ArgumentReader& entities_;
   const pxd::TypeTable& types_;
   std::size_t index_;
   std::string path_;
@@ -153,20 +160,42 @@ private:
 
 ArgumentReader::ArgumentReader(const std::vector<pxd::VerifiedModule>& modules) {
   for (const pxd::VerifiedModule& verified : modules) {
-    for (const pxd::Routine& routine : verified.module().routines) {
-      for (std::size_t i = 0; routine.trigger == pxd::Trigger::event && i < routine.parameters.size(); ++i) {
-        const Type type = routine.parameters[i].type;
-        if (type.needsTable() || type.innermost().isVector())
-          wanted_.try_emplace({routine.subject, i}, &verified.module().types, type);
+    const pxd::Module& module = verified.module();
+    for (const pxd::Routine& routine : module.routines) {
+      for (std::size_t i = 0; routine.isProgram && i < routine.parameters.size(); ++i) {
+        want(true, routine.name, i, {&module.types, routine.parameters[i].type});
+        if (routine.trigger == pxd::Trigger::event)
+          want(false, routine.subject, i, {&module.types, routine.parameters[i].type});
       }
+      forEachEventUse(verified, routine, [&](pxd::detail::EventUse use, std::uint32_t offset) {
+        const Type queue = use.kind == pxd::detail::EventUse::wait ? pxd::decode(&module.code[offset]).type : Type();
+        if (!queue.needsTable()) return;
+        std::size_t index = 0;
+        for (const pxd::TypeMember& value : module.types.membersOf(queue.element()))
+          want(false, use.name, index++, {&module.types, value.type});
+      });
     }
   }
 }
 
-Value ArgumentReader::read(const nlohmann::json& json, const std::string& event, std::size_t index) const {
-  const auto wanted = wanted_.find({event, index});
-  return wanted == wanted_.end() ? readPlain(json, 0)
-                                 : TypedReader(*wanted->second.first, index).read(json, wanted->second.second);
+void ArgumentReader::want(bool starts, std::string_view receiver, std::size_t index, Wanted wanted) {
+  Wanted& known = wanted_.try_emplace({starts, std::string(receiver), index}, wanted).first->second;
+  known.isAgreed = known.isAgreed && known.type.kind() == wanted.type.kind();
+  if (!hasNoJsonForm(known.type) && hasNoJsonForm(wanted.type)) known = wanted;
+}
+
+Value ArgumentReader::read(const nlohmann::json& json, bool starts, const std::string& receiver, std::size_t index) {
+  const auto found = wanted_.find({starts, starts ? receiver.substr(receiver.rfind('.') + 1) : receiver, index});
+  const Wanted* wanted = found != wanted_.end() ? &found->second : nullptr;
+  const bool isTyped = wanted != nullptr && (starts || hasNoJsonForm(wanted->type) ||
+                                             (wanted->isAgreed && wanted->type.innermost() == Type::entity));
+  return isTyped ? TypedReader(*this, *wanted->types, index).read(json, wanted->type) : readPlain(json, 0);
+}
+
+pxd::Entity ArgumentReader::readEntity(const nlohmann::json& json) {
+  constexpr std::uint64_t firstNamed = 1001;
+  if (!json.is_string()) return {json.get<std::uint64_t>()};
+  return {entities_.try_emplace(json.get<std::string>(), firstNamed + entities_.size()).first->second};
 }
 
 } // namespace cli

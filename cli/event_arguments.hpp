@@ -1,7 +1,7 @@
 #pragma once
 
 // JSON has no vectors, structs or maps of its own. So an argument in an events file is read as the type that the
-// event's listener takes, if that is one of those. Any other argument has the type that it shows.
+// event's listener takes, if that is one of those or an entity. Any other argument has the type that it shows.
 
 #include <pxd/value.hpp>
 #include <pxd/verifier.hpp>
@@ -22,11 +22,22 @@ public:
   /// The modules must outlive this.
   explicit ArgumentReader(const std::vector<pxd::VerifiedModule>& modules);
 
-  pxd::Value read(const nlohmann::json& json, const std::string& event, std::size_t index) const;
+  /// `receiver` is the name of an event, or of a program that is started.
+  pxd::Value read(const nlohmann::json& json, bool starts, const std::string& receiver, std::size_t index);
+  /// From its number or its name.
+  pxd::Entity readEntity(const nlohmann::json& json);
 
 private:
-  /// By event and argument.
-  std::map<std::pair<std::string, std::size_t>, std::pair<const pxd::TypeTable*, pxd::Type>> wanted_;
+  struct Wanted {
+    const pxd::TypeTable* types;
+    pxd::Type type;
+    bool isAgreed = true; ///< All receivers want that kind.
+  };
+
+  void want(bool starts, std::string_view receiver, std::size_t index, Wanted wanted);
+
+  std::map<std::tuple<bool, std::string, std::size_t>, Wanted> wanted_;
+  std::map<std::string, std::uint64_t> entities_;
 };
 
 } // namespace cli

@@ -3,6 +3,7 @@
 #include "event_arguments.hpp"
 
 #include <pxd/detail/files.hpp>
+#include <pxd/detail/firing.hpp>
 #include <pxd/detail/text.hpp>
 
 #include <fmt/core.h>
@@ -24,47 +25,98 @@ std::string butIs(const Json& json) {
   return json.is_structured() ? fmt::format(", not an {}", json.type_name()) : ", not " + json.dump();
 }
 
-pxd::Trigger readTrigger(const Json& json) {
+/// What "trigger" can be, and the other keys that go with each.
+struct Form {
+  std::string_view name;
+  pxd::Trigger trigger;
+  Event::Action action = Event::fire;
+  bool takesArguments = false;
+};
+
+constexpr Form forms[] = {{"click", pxd::Trigger::click},
+                          {"collide", pxd::Trigger::collide},
+                          {"pickup", pxd::Trigger::pickup},
+                          {"init", pxd::Trigger::init},
+                          {"event", pxd::Trigger::event, Event::fire, true},
+                          {"send", pxd::Trigger::event, Event::send, true},
+                          {"start", pxd::Trigger::never, Event::start, true},
+                          {"stopAll", pxd::Trigger::never, Event::stopAll},
+                          {"timeScale", pxd::Trigger::never, Event::timeScale}};
+
+const Form& readForm(const Json& json) {
   const std::string name = json.is_string() ? json.get<std::string>() : "";
   pxd::detail::Suggestion suggestion(name);
-  for (const auto trigger :
-       {pxd::Trigger::init, pxd::Trigger::click, pxd::Trigger::collide, pxd::Trigger::pickup, pxd::Trigger::event}) {
-    if (name == toString(trigger)) return trigger;
-    suggestion.consider(toString(trigger));
+  for (const Form& form : forms) {
+    if (name == form.name) return form;
+    suggestion.consider(form.name);
   }
-  throw BadEvent{R"("trigger" must be "click", "collide", "pickup", "init" or "event")" + butIs(json) +
-                 suggestion.hint()};
+  throw BadEvent{
+      R"("trigger" must be "click", "collide", "pickup", "init", "event", "send", "start", "stopAll" or "timeScale")" +
+      butIs(json) + suggestion.hint()};
 }
 
-Event readEvent(const Json& json, const ArgumentReader& reader) {
+const Json& memberOf(const Json& json, const char* key) {
+  static const Json absent;
+  return json.contains(key) ? json.at(key) : absent;
+}
+
+void checkKeys(const Json& json) {
   if (!json.is_object()) throw BadEvent{fmt::format("it must look like {}", example)};
   for (const auto& entry : json.items()) {
-    constexpr std::array<std::string_view, 4> keys{"frame", "trigger", "subject", "arguments"};
+    constexpr std::array<std::string_view, 6> keys{"frame", "trigger", "subject", "arguments", "owner", "scale"};
     if (std::count(keys.begin(), keys.end(), entry.key()) != 0) continue;
     pxd::detail::Suggestion suggestion(entry.key());
     for (const std::string_view key : keys) suggestion.consider(key);
     throw BadEvent{fmt::format("there is no key \"{}\"{}", entry.key(),
-                               suggestion.hint("; the keys are frame, trigger, subject and arguments"))};
+                               suggestion.hint("; the keys are frame, trigger, subject, arguments, owner and scale"))};
   }
-  const auto member = [&](const char* key) -> const Json& {
-    static const Json absent;
-    return json.contains(key) ? json.at(key) : absent;
-  };
-  const double frame = member("frame").is_number() ? member("frame").get<double>() : -1;
+}
+
+void readOwner(const Json& json, Event& event, ArgumentReader& reader) {
+  const Json& owner = memberOf(json, "owner");
+  if (event.action == Event::fire && !owner.is_null())
+    throw BadEvent{R"("owner" goes only with the triggers "send", "start", "stopAll" and "timeScale")"};
+  if (owner.is_string() || owner.is_number_unsigned()) event.owner = reader.readEntity(owner);
+  if (event.owner.id == 0 && (!owner.is_null() || event.action == Event::send || event.action == Event::stopAll))
+    throw BadEvent{R"("owner" must be a name such as "goblin", or an entity's number from 1)" + butIs(owner)};
+}
+
+void readScale(const Json& json, Event& event) {
+  const Json& scale = memberOf(json, "scale");
+  if (event.action != Event::timeScale) {
+    if (!scale.is_null()) throw BadEvent{R"("scale" goes only with the trigger "timeScale")"};
+    return;
+  }
+  event.scale = scale.is_number() ? scale.get<double>() : -1;
+  if (event.scale < 0 || event.scale > 1000)
+    throw BadEvent{R"("scale" must be a number from 0 to 1000)" + butIs(scale)};
+  if (json.contains("owner") == json.contains("subject"))
+    throw BadEvent{R"(a time scale needs either an "owner", or a module's name as its "subject")"};
+}
+
+Event readEvent(const Json& json, ArgumentReader& reader) {
+  checkKeys(json);
+  const double frame = memberOf(json, "frame").is_number() ? json["frame"].get<double>() : -1;
   if (frame < 0 || frame > 1e15 || frame != std::floor(frame))
-    throw BadEvent{R"("frame" must be a whole number, 0 or more)" + butIs(member("frame"))};
-  Event event{static_cast<std::uint64_t>(frame), readTrigger(member("trigger")), {}, {}};
-  if (member("subject").is_string()) {
-    event.subject = member("subject").get<std::string>();
-  } else if (event.trigger != pxd::Trigger::init) {
-    throw BadEvent{R"("subject" must be a string such as "door")" + butIs(member("subject"))};
+    throw BadEvent{R"("frame" must be a whole number, 0 or more)" + butIs(memberOf(json, "frame"))};
+  const Form& form = readForm(memberOf(json, "trigger"));
+  Event event{static_cast<std::uint64_t>(frame), form.trigger, {}, {}, form.action};
+  readOwner(json, event, reader);
+  readScale(json, event);
+  const Json& subject = memberOf(json, "subject");
+  if (subject.is_string()) {
+    if (event.action == Event::stopAll)
+      throw BadEvent{R"("stopAll" stops all scripts of its "owner", and takes no "subject")"};
+    event.subject = subject.get<std::string>();
+  } else if (event.trigger != pxd::Trigger::init && (event.action < Event::stopAll || event.owner.id == 0)) {
+    throw BadEvent{R"("subject" must be a string such as "door")" + butIs(subject)};
   }
   if (!json.contains("arguments")) return event;
-  if (event.trigger != pxd::Trigger::event || !member("arguments").is_array()) {
-    throw BadEvent{R"("arguments" must be a list, and goes only with the trigger "event")"};
-  }
-  for (const Json& argument : member("arguments"))
-    event.arguments.push_back(reader.read(argument, event.subject, event.arguments.size()));
+  if (!form.takesArguments || !json["arguments"].is_array())
+    throw BadEvent{R"("arguments" must be a list, and goes only with the triggers "event", "send" and "start")"};
+  for (const Json& argument : json["arguments"])
+    event.arguments.push_back(
+        reader.read(argument, event.action == Event::start, event.subject, event.arguments.size()));
   return event;
 }
 
@@ -115,7 +167,7 @@ pxd::Result<std::vector<Event>> readEvents(const std::string& path, const std::v
     const Json list = Json::parse(source.text(), nullptr, true, true);
     if (!list.is_array())
       return pxd::detail::fileError(path, fmt::format("the file must hold a list, like [{}]", example));
-    const ArgumentReader reader(modules);
+    ArgumentReader reader(modules);
     for (const Json& event : list) events.push_back(readEvent(event, reader));
   } catch (const Json::parse_error& error) {
     return explainSyntax(source, error);
@@ -126,6 +178,24 @@ pxd::Result<std::vector<Event>> readEvents(const std::string& path, const std::v
   }
   std::stable_sort(events.begin(), events.end(), [](const Event& a, const Event& b) { return a.frame < b.frame; });
   return events;
+}
+
+pxd::Result<> perform(const Event& event, pxd::ScriptManager& scripts) {
+  const pxd::Arguments arguments(event.arguments);
+  switch (event.action) {
+  case Event::fire: pxd::observe::fire(scripts, event.trigger, event.subject, arguments); break;
+  case Event::send: scripts.send(event.owner, event.subject, arguments); break;
+  case Event::stopAll: scripts.stopAll(event.owner); break;
+  case Event::timeScale:
+    return event.owner.id != 0 ? scripts.setTimeScale(event.owner, event.scale)
+                               : scripts.setTimeScale(event.subject, event.scale);
+  case Event::start:
+    if (const auto started = scripts.start(pxd::Owner(event.owner), std::string_view(event.subject), arguments);
+        !started)
+      return started.error();
+    break;
+  }
+  return {};
 }
 
 } // namespace cli

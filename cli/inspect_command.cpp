@@ -11,6 +11,7 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
+#include <map>
 #include <set>
 
 namespace cli {
@@ -60,6 +61,7 @@ OrderedJson describeExterns(const pxd::Module& module) {
     const bool isGetter = isProperty && !name.ends_with('=');
     if (isGetter) declaration.name.erase(0, 1);
     const char* prefix = !isGetter ? "" : names.contains(name + '=') ? "property " : "const property ";
+    if (declaration.isImport()) continue;
     lines.push_back(toValidUtf8(prefix + toString(declaration, module.types)));
   }
   return lines;
@@ -68,10 +70,14 @@ OrderedJson describeExterns(const pxd::Module& module) {
 OrderedJson describe(const pxd::Module& module, std::string_view format) {
   OrderedJson json{
       {"kind", "module"}, {"format", format}, {"codeSize", module.code.size()}, {"constants", module.constants.size()}};
-  for (const char* list : {"sources", "externs", "globals", "routines", "enums", "structs"})
+  for (const char* list : {"sources", "externs", "globals", "routines", "enums", "structs", "imports"})
     json[list] = OrderedJson::array();
   for (const std::string& source : module.sources) json["sources"].push_back(toValidUtf8(source));
   json["externs"] = describeExterns(module);
+  for (const pxd::Extern& each : module.externs) {
+    if (each.isImport())
+      json["imports"].push_back(toValidUtf8(each.importedName().empty() ? each.module : toString(each, module.types)));
+  }
   for (const pxd::TypeEntry& entry : module.types.entries) {
     if (entry.kind == pxd::TypeKind::enumeration) json["enums"].push_back(describe(entry));
     if (entry.kind == pxd::TypeKind::structure) json["structs"].push_back(describeStruct(entry, module.types));
@@ -89,6 +95,8 @@ OrderedJson describe(const pxd::Module& module, std::string_view format) {
                                 {"trigger", toString(routine.trigger)},
                                 {"subject", toValidUtf8(routine.subject)},
                                 {"codeSize", routine.end - routine.start}});
+    if (routine.isExported) json["routines"].back()["exported"] = true;
+    if (routine.budget != 0) json["routines"].back()["budget"] = routine.budget;
   }
   return json;
 }
@@ -135,11 +143,13 @@ void showModule(const OrderedJson& module) {
     show(fmt::format("  struct {} {{{} }}", text(structure["name"]), fields));
   }
   for (const OrderedJson& declaration : module["externs"]) show("  extern " + text(declaration));
+  for (const OrderedJson& declaration : module["imports"]) show("  import " + text(declaration));
   for (const OrderedJson& global : module["globals"])
     show(fmt::format("  {}{} {}", global["constant"] == true ? "const " : "", typeText(global), text(global["name"])));
   for (const OrderedJson& routine : module["routines"]) {
     const std::string subject = text(routine["subject"]).empty() ? "" : " " + routine["subject"].dump();
-    show("  " + text(routine["signature"]) +
+    show((routine.contains("exported") ? "  export " : "  ") + text(routine["signature"]) +
+         (routine.contains("budget") ? " budget(" + text(routine["budget"]) + ")" : "") +
          (routine["trigger"] == "never" ? "" : ", on " + text(routine["trigger"]) + subject));
   }
 }
@@ -149,16 +159,24 @@ void showVariables(const OrderedJson& variables, std::string_view indent) {
     show(fmt::format("{}{} {} = {}", indent, typeText(variable), text(variable["name"]), valueText(variable)));
 }
 
-void showInstance(const OrderedJson& instance) {
+/// `indents` has those of the instances so far, so that a branch stands further in than its parent.
+void showInstance(const OrderedJson& instance, std::map<std::uint64_t, std::size_t>& indents) {
+  constexpr std::size_t deepest = 64;
+  const bool isBranch = instance.contains("parent");
+  const std::string indent(indents[instance["id"]] = isBranch ? std::min(indents[instance["parent"]] + 2, deepest) : 0,
+                           ' ');
   std::string state = text(instance["state"]);
   if (!instance["wakeTime"].is_null()) state += fmt::format(" until {} s", instance["wakeTime"].get<double>() / 1e6);
   if (!instance["event"].is_null()) state += " for " + instance["event"].dump();
-  show(fmt::format("{}#{}: {}", text(instance["program"]), text(instance["id"]), state));
+  if (instance.contains("owner") && !isBranch) state += ", owned by entity " + text(instance["owner"]);
+  if (instance.contains("timeScale") && !isBranch) state += ", at the time scale " + text(instance["timeScale"]);
+  show(
+      fmt::format("{}{}#{}: {}", indent, isBranch ? "branch" : text(instance["program"]), text(instance["id"]), state));
   for (const OrderedJson& level : instance["callStack"]) {
     const pxd::StackFrame location{text(level["routine"]), level["offset"].get<std::uint32_t>(), text(level["file"]),
                                    level["line"].is_null() ? 0 : level["line"].get<std::uint32_t>()};
-    show("  in " + toString(location) + (level["oldCode"] == true ? ", in old code" : ""));
-    showVariables(level["variables"], "    ");
+    show(indent + "  in " + toString(location) + (level["oldCode"] == true ? ", in old code" : ""));
+    showVariables(level["variables"], indent + "    ");
   }
 }
 
@@ -175,8 +193,13 @@ void showSave(const std::string& source) {
                      old == 0 ? "" : ", and " + pxd::detail::plural(old, "old version")));
     showVariables(module["globals"], "  ");
   }
-  for (const OrderedJson& instance : save["instances"]) showInstance(instance);
-  if (instances > mostShown) show(fmt::format("... and {} more, which --json shows", instances - mostShown));
+  std::map<std::uint64_t, std::size_t> indents;
+  std::size_t shown = 0;
+  for (const OrderedJson& instance : save["instances"]) {
+    showInstance(instance, indents);
+    if (!instance.contains("parent")) ++shown;
+  }
+  if (instances > shown) show(fmt::format("... and {} more, which --json shows", instances - shown));
 }
 
 } // namespace

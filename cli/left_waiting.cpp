@@ -29,7 +29,9 @@ std::string describeTrigger(const pxd::ScriptManager& scripts, const pxd::Instan
 }
 
 std::string describeAwaited(const pxd::ScriptManager& scripts, const pxd::InstanceInfo& instance) {
-  if (instance.state == pxd::InstanceState::waiting) return "the event " + quoteSubject(instance.event);
+  if (instance.timeScale == 0) return "its time to go on";
+  if (instance.state == pxd::InstanceState::waiting || instance.state == pxd::InstanceState::listening)
+    return "the event " + quoteSubject(instance.event);
   if (instance.state == pxd::InstanceState::joining) return "a task to end";
   return instance.state == pxd::InstanceState::parked ? describeTrigger(scripts, instance) : "the engine's answer";
 }
@@ -44,9 +46,12 @@ std::vector<std::string> describeLeftWaiting(const pxd::ScriptManager& scripts) 
   constexpr std::size_t pageSize = 4096;
   std::vector<Group> groups;
   std::size_t others = 0;
-  for (std::vector<pxd::InstanceInfo> page = scripts.instances({{}, {}, pageSize, 1}); !page.empty();
-       page = scripts.instances({{page.back().handle.id + 1}, {}, pageSize, 1})) {
-    for (const pxd::InstanceInfo& each : page) {
+  pxd::InstanceHandle script;
+  for (std::vector<pxd::InstanceInfo> page = scripts.instances({{}, {}, pageSize, 1, true}); !page.empty();
+       page = scripts.instances({{script.id + 1}, {}, pageSize, 1, true})) {
+    for (pxd::InstanceInfo& each : page) {
+      each.handle = script = each.parent ? script : each.handle;
+      if (each.state == pxd::InstanceState::branching) continue;
       const auto group = std::find_if(groups.begin(), groups.end(), [&](const Group& known) {
         return known.first.callStack[0].offset == each.callStack[0].offset && known.first.module == each.module &&
                known.first.program == each.program && known.first.event == each.event;

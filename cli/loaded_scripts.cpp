@@ -39,18 +39,77 @@ std::vector<NamedFile> listFiles(const RunOptions& options) {
   return files;
 }
 
+std::vector<std::string> importedModules(const pxd::VerifiedModule& user) {
+  std::vector<std::string> names;
+  for (const pxd::Extern& each : user.module().externs) {
+    if (each.isImport() && std::find(names.begin(), names.end(), each.module) == names.end())
+      names.push_back(each.module);
+  }
+  return names;
+}
+
+/// A source has just read the module's file. For a binary, it is looked for in the same folder.
+std::string findModuleFile(const std::string& name, const std::vector<std::string>& filesOfUser) {
+  for (std::size_t i = 1; i < filesOfUser.size(); ++i) {
+    if (stemOf(filesOfUser[i]) == name) return filesOfUser[i];
+  }
+  for (const char* extension : {".cde", ".prg", ".asm"}) {
+    const std::filesystem::path beside =
+        pxd::detail::toPath(filesOfUser[0]).replace_filename(pxd::detail::toPath(name + extension).filename());
+    if (std::error_code missing; std::filesystem::is_regular_file(beside, missing))
+      return pxd::detail::fromPath(beside);
+  }
+  return {};
+}
+
 } // namespace
 
 pxd::Result<> LoadedScripts::read(const Warn& warn) {
-  for (const auto& [name, path] : listFiles(options_)) {
-    std::vector<std::string> files;
-    const pxd::Result<pxd::VerifiedModule> module = readScript(path, {.optimize = options_.optimize}, &files, warn);
-    if (!module) return module.error();
-    scripts_.push_back({path, name, *module, files});
-    scripts_.back().watcher.watch(files);
-    noteFiles(scripts_.back());
+  for (const NamedFile& file : listFiles(options_)) {
+    if (pxd::Result<> added = add(file, warn); !added) return added;
   }
+  // NOLINTNEXTLINE(modernize-loop-convert): the list grows
+  for (std::size_t user = 0; user < scripts_.size(); ++user) {
+    for (const std::string& name : importedModules(scripts_[user].module)) {
+      const std::string path = indexOf(name) ? "" : findModuleFile(name, scripts_[user].files);
+      if (pxd::Result<> added = path.empty() ? pxd::Result<>() : add({name, path}, warn); !added) return added;
+    }
+  }
+  putImportsFirst();
   return {};
+}
+
+pxd::Result<> LoadedScripts::add(const NamedFile& file, const Warn& warn) {
+  std::vector<std::string> files;
+  const pxd::Result<pxd::VerifiedModule> module = readScript(file.path, {.optimize = options_.optimize}, &files, warn);
+  if (!module) return module.error();
+  scripts_.push_back({file.path, file.name, *module, files});
+  scripts_.back().watcher.watch(files);
+  noteFiles(scripts_.back());
+  return {};
+}
+
+std::optional<std::size_t> LoadedScripts::indexOf(std::string_view module) const {
+  std::optional<std::size_t> found;
+  for (std::size_t i = 0; i < scripts_.size(); ++i) {
+    if (scripts_[i].name == module) return i;
+    if (!found && scripts_[i].name.empty() && stemOf(scripts_[i].path) == module) found = i;
+  }
+  return found;
+}
+
+void LoadedScripts::putImportsFirst() {
+  std::vector<std::size_t> order;
+  std::vector<bool> isMet(scripts_.size());
+  const auto place = [&](const auto& self, std::size_t index) -> void {
+    if (isMet[index]) return;
+    isMet[index] = true;
+    for (const std::string& name : importedModules(scripts_[index].module)) self(self, indexOf(name).value_or(index));
+    order.push_back(index);
+  };
+  for (std::size_t index = 0; index < scripts_.size(); ++index) place(place, index);
+  std::vector<Script> given = std::exchange(scripts_, {});
+  for (const std::size_t index : order) scripts_.push_back(std::move(given[index]));
 }
 
 std::vector<std::string> LoadedScripts::files() const {
@@ -153,26 +212,41 @@ pxd::Result<> LoadedScripts::settleUnlisted(const std::vector<NamedModule>& save
                        : scripts_.empty()    ? ""
                                              : "; --drop-unlisted leaves it out";
     tell(printable(fmt::format("'{}' ({}) comes from the save alone{}", name, module.module().origin, fate)));
-    if (!options_.dropUnlisted) continue;
-    if (pxd::Result<> unloaded = engine_.scripts().unload(name); !unloaded) return unloaded;
+  }
+  // A module comes after those that it imports.
+  for (auto each = saved.rbegin(); each != saved.rend() && options_.dropUnlisted; ++each) {
+    if (listed.contains(each->name)) continue;
+    if (pxd::Result<> unloaded = engine_.scripts().unload(each->name); !unloaded) return unloaded;
   }
   return {};
 }
 
 void LoadedScripts::reloadChanged() {
+  std::vector<Script*> due;
   for (Script& script : scripts_) {
     if (script.watcher.hasChanged()) readAgain(script);
-    if (!script.next || !script.watcher.isAsTaken() || Clock::now() < script.nextDue) continue;
-    const pxd::VerifiedModule module = *std::exchange(script.next, std::nullopt);
-    const pxd::Result<pxd::ReloadReport> reloaded = engine_.scripts().reload(module, script.name);
-    if (!reloaded) {
-      keepAsItWas(script, reloaded.error());
-      continue;
-    }
-    script.module = module;
-    noteFiles(script);
-    tell(toString(*reloaded));
+    if (script.next && script.watcher.isAsTaken() && Clock::now() >= script.nextDue) due.push_back(&script);
   }
+  // A module and those that import it may fit each other only if they change together.
+  if (due.size() > 1 && reloadTogether(due)) return;
+  for (Script* script : due) {
+    if (const pxd::Result<> reloaded = reloadTogether({script}); !reloaded) keepAsItWas(*script, reloaded.error());
+    script->next.reset();
+  }
+}
+
+pxd::Result<> LoadedScripts::reloadTogether(const std::vector<Script*>& scripts) {
+  std::vector<pxd::Patch> patches;
+  patches.reserve(scripts.size());
+  for (const Script* script : scripts) patches.push_back({*script->next, script->name});
+  const auto reports = engine_.scripts().reloadAll(patches);
+  if (!reports) return reports.error();
+  for (Script* script : scripts) {
+    script->module = *std::exchange(script->next, std::nullopt);
+    noteFiles(*script);
+  }
+  for (const pxd::ReloadReport& report : *reports) tell(toString(report));
+  return {};
 }
 
 /// A file that an editor has emptied or half written can compile, and reloading it would drop the game's state.

@@ -15,7 +15,7 @@ public:
   LoadedScripts(const RunOptions& options, demo::Engine& engine, Output& output)
       : options_(options), engine_(engine), output_(output) {}
 
-  /// Reads every file, and changes nothing.
+  /// Reads every file, and those of the modules that they import. It changes nothing.
   pxd::Result<> read(const Warn& warn);
   /// With their imports.
   std::vector<std::string> files() const;
@@ -40,6 +40,10 @@ private:
     Clock::time_point nextDue = {};
   };
 
+  pxd::Result<> add(const NamedFile& file, const Warn& warn);
+  std::optional<std::size_t> indexOf(std::string_view module) const;
+  void putImportsFirst();
+  pxd::Result<> reloadTogether(const std::vector<Script*>& scripts);
   void noteFiles(Script& script);
   void nameTheRest(const std::vector<std::string>& taken);
   pxd::Result<> restore();

@@ -54,7 +54,7 @@ std::vector<std::string> findMisspeltSubjects(const std::vector<Event>& events, 
   std::vector<std::string> warnings;
   for (const Event& event : events) {
     const std::set<std::string>& known = named[event.trigger];
-    if (event.trigger == pxd::Trigger::init || known.contains(event.subject)) continue;
+    if (event.trigger <= pxd::Trigger::init || known.contains(event.subject)) continue;
     if (!unknown.emplace(event.trigger, event.subject).second) continue;
     if (unknown.size() > mostUnknownSubjects) break;
 

@@ -9,7 +9,6 @@
 #include "suggested_action.hpp"
 
 #include <pxd/detail/debug_adapter.hpp>
-#include <pxd/detail/firing.hpp>
 #include <pxd/profiler.hpp>
 
 #include <fmt/core.h>
@@ -272,8 +271,11 @@ private:
 
   void fireEvents() {
     for (; nextEvent_ < events_.size() && events_[nextEvent_].frame <= scripts_.frame(); ++nextEvent_) {
-      const Event& event = events_[nextEvent_];
-      pxd::observe::fire(scripts_, event.trigger, event.subject, pxd::Arguments(event.arguments));
+      const pxd::Result<> done = perform(events_[nextEvent_], scripts_);
+      if (done) continue;
+      faulted_ = true;
+      note(pxd::detail::printable(
+          fmt::format("{}: in frame {}: {}", options_.events, scripts_.frame(), done.error().message)));
     }
   }
 

@@ -5,8 +5,9 @@
 namespace cli {
 
 std::optional<std::string> suggestAction(const pxd::ScriptManager& scripts) {
-  for (const pxd::InstanceInfo& instance : scripts.instances({{}, {}, SIZE_MAX, 0})) {
-    if (instance.state == pxd::InstanceState::waiting) return fmt::format("emit(\"{}\")", instance.event);
+  for (const pxd::InstanceInfo& instance : scripts.instances({{}, {}, SIZE_MAX, 0, true})) {
+    if (instance.state == pxd::InstanceState::waiting || instance.state == pxd::InstanceState::listening)
+      return fmt::format("emit(\"{}\")", instance.event);
   }
   std::optional<std::string> spawn;
   for (const std::string& name : scripts.modules()) {

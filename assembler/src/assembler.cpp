@@ -83,6 +83,7 @@ void Parser::readDeclarations() {
     entries[start] = type.entry();
   });
   std::vector<std::uint32_t> order;
+  order.reserve(entries.size());
   for (const auto& declared : entries) order.push_back(declared.second);
   in_.putFirst(order);
 

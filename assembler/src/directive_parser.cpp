@@ -73,6 +73,10 @@ void Parser::routineDirective(const Token& token) {
     open.hasLocalLimit = true;
   } else if (token.is(".limit_stack")) {
     routine.stackLimit = in_.count("the stack's depth", Routine::automatic - 1);
+  } else if (token.is(".budget")) {
+    routine.budget = static_cast<std::uint32_t>(in_.integer("a number of opcodes", 1, INT32_MAX));
+  } else if (token.is(".export")) {
+    routine.isExported = true;
   } else if (token.is(".local")) {
     declareLocal(open);
   } else if (token.is(".end_local")) {
@@ -93,6 +97,8 @@ void Parser::declareExtern() {
   declaration.name = name.text;
   builder_.module().externs.push_back(declaration);
   builder_.module().externs.back().parameters = in_.parameters();
+  if (!in_.peek().startsLine && in_.accept("from"))
+    builder_.module().externs.back().module = in_.name("a module's name").text;
 }
 
 void Parser::declareGlobal(bool constant) {

@@ -98,8 +98,9 @@ public:
     for (std::size_t entry = 0; entry < module_.types.entries.size(); ++entry)
       out_ += declarationText(module_.types, module_.types.typeAt(entry));
     for (const Extern& host : module_.externs) {
-      out_ += fmt::format(".extern {}{} {}{}\n", host.latent ? "latent " : "", typeText(module_.types, host.result),
-                          nameText(host.name), parametersText(module_.types, host.parameters));
+      out_ += fmt::format(".extern {}{} {}{}{}\n", host.latent ? "latent " : "", typeText(module_.types, host.result),
+                          nameText(host.name), parametersText(module_.types, host.parameters),
+                          host.isImport() ? " from " + nameText(host.module) : "");
     }
     for (const Global& global : module_.globals) {
       out_ += fmt::format("{} {} {}", global.constant ? ".const" : ".global", typeText(module_.types, global.type),
@@ -142,6 +143,8 @@ private:
       out_ += fmt::format("  {}{}\n", assembly::triggerDirectives.at(static_cast<std::size_t>(routine.trigger)),
                           subject ? " " + detail::quote(routine.subject) : "");
     }
+    if (routine.budget != 0) out_ += fmt::format("  .budget {}\n", routine.budget);
+    if (routine.isExported) out_ += "  .export\n";
     out_ += fmt::format("  .limit_locals {}\n  .limit_stack {}\n", routine.localLimit, routine.stackLimit);
 
     labels_.clear();

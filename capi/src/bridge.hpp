@@ -56,6 +56,7 @@ struct pxd_manager {
   pxd::ScriptManager scripts;
   std::string message;
   std::string types; ///< The source that `pxd_declare` was given.
+  std::function<void(pxd_ticket)> onCancel;
   pxd::Value result;
   pxd::c::ValueStore resultStore;
 };

@@ -56,7 +56,13 @@ pxd_status pxd_bind(pxd_manager* manager, const char* declaration, pxd_host_func
       if (call.failure) std::rethrow_exception(call.failure);
       return std::move(call.result);
     };
-    for (const pxd::Extern& each : externs) must(scripts.bindDynamic(each, parsed.module().types, forward));
+    pxd::BindOptions options;
+    if (externs[0].latent) {
+      options.onCancel = [manager](pxd::Ticket ticket) {
+        if (manager->onCancel) manager->onCancel({ticket.instance, ticket.serial});
+      };
+    }
+    for (const pxd::Extern& each : externs) must(scripts.bindDynamic(each, parsed.module().types, forward, options));
   });
 }
 
@@ -91,6 +97,21 @@ pxd_ticket pxd_call_ticket(const pxd_call* call) {
 pxd_status pxd_resume(pxd_manager* manager, pxd_ticket ticket, const pxd_value* result) {
   return attempt(manager, [&](ScriptManager& scripts) {
     must(scripts.resume({ticket.instance, ticket.serial}, result != nullptr ? pxd::c::fromC(*result) : pxd::Value()));
+  });
+}
+
+pxd_status pxd_fail_ticket(pxd_manager* manager, pxd_ticket ticket, const char* message) {
+  return attempt(manager, [&](ScriptManager& scripts) {
+    must(scripts.fail({ticket.instance, ticket.serial}, given(message)));
+  });
+}
+
+uint64_t pxd_call_owner(const pxd_call* call) { return call != nullptr ? call->caller.owner().id : 0; }
+
+pxd_status pxd_on_cancel(pxd_manager* manager, pxd_cancel_function function, void* user) {
+  return attempt(manager, [&](ScriptManager& /*scripts*/) {
+    manager->onCancel = nullptr;
+    if (function != nullptr) manager->onCancel = [=](pxd_ticket ticket) { function(user, ticket); };
   });
 }
 

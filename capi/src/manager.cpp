@@ -27,7 +27,8 @@ void setLimit(ScriptManager& scripts, std::string_view setting, std::uint64_t va
 #define PXD_SETS(name) sets(#name, limits.name)
   if (!PXD_SETS(instanceMemory) && !PXD_SETS(managerMemory) && !PXD_SETS(stringLength) && !PXD_SETS(listLength) &&
       !PXD_SETS(instances) && !PXD_SETS(events) && !PXD_SETS(callOpcodes) && !PXD_SETS(callNesting) &&
-      !PXD_SETS(fileSize) && !PXD_SETS(logRepeats) && !PXD_SETS(saveSize))
+      !PXD_SETS(fileSize) && !PXD_SETS(logRepeats) && !PXD_SETS(saveSize) && !PXD_SETS(turnOpcodes) &&
+      !PXD_SETS(queuedEvents))
     throw std::invalid_argument("there is no setting '" + std::string(setting) + "'");
 #undef PXD_SETS
   scripts.setLimits(limits);
@@ -118,6 +119,38 @@ pxd_status pxd_trigger(pxd_manager* manager, int32_t trigger, const char* subjec
 pxd_status pxd_emit(pxd_manager* manager, const char* event, const pxd_value* arguments, size_t count) {
   return attempt(manager,
                  [&](ScriptManager& scripts) { scripts.emit(given(event), pxd::Arguments(fromC(arguments, count))); });
+}
+
+pxd_status pxd_start_for(pxd_manager* manager, uint64_t owner, const char* program, const pxd_value* arguments,
+                         size_t count, uint64_t* instance) {
+  return attempt(manager, [&](ScriptManager& scripts) {
+    const std::uint64_t id = must(scripts.start(pxd::Owner(pxd::Entity{owner}), std::string_view(given(program)),
+                                                pxd::Arguments(fromC(arguments, count))))
+                                 .id;
+    if (instance != nullptr) *instance = id;
+  });
+}
+
+pxd_status pxd_send(pxd_manager* manager, uint64_t owner, const char* event, const pxd_value* arguments, size_t count) {
+  return attempt(manager, [&](ScriptManager& scripts) {
+    scripts.send(pxd::Entity{owner}, given(event), pxd::Arguments(fromC(arguments, count)));
+  });
+}
+
+pxd_status pxd_stop_all(pxd_manager* manager, uint64_t owner) {
+  return attempt(manager, [&](ScriptManager& scripts) { scripts.stopAll(pxd::Entity{owner}); });
+}
+
+pxd_status pxd_set_time_scale(pxd_manager* manager, uint64_t owner, double scale) {
+  return attempt(manager, [&](ScriptManager& scripts) { must(scripts.setTimeScale(pxd::Entity{owner}, scale)); });
+}
+
+pxd_status pxd_set_module_time_scale(pxd_manager* manager, const char* name, double scale) {
+  return attempt(manager, [&](ScriptManager& scripts) { must(scripts.setTimeScale(given(name), scale)); });
+}
+
+pxd_status pxd_set_program_budget(pxd_manager* manager, const char* program, uint32_t opcodes) {
+  return attempt(manager, [&](ScriptManager& scripts) { must(scripts.setOpcodeBudget(given(program), opcodes)); });
 }
 
 pxd_status pxd_call_function(pxd_manager* manager, const char* function, const pxd_value* arguments, size_t count,

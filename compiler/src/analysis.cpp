@@ -78,7 +78,13 @@ void Analysis::report(Severity severity, const SourceFile& file, Range range, st
 
 std::vector<Diagnostic> Analysis::diagnostics() const {
   std::vector<Diagnostic> list;
-  for (const SourceFile& file : files) {
+  std::vector<const SourceFile*> all;
+  for (const SourceFile& file : files) all.push_back(&file);
+  for (const Message& message : messages) {
+    if (std::find(all.begin(), all.end(), message.file) == all.end()) all.push_back(message.file); // Another module's.
+  }
+  for (const SourceFile* each : all) {
+    const SourceFile& file = *each;
     std::vector<const Message*> own;
     for (const Message& message : messages) {
       if (message.file == &file) own.push_back(&message);
@@ -121,11 +127,13 @@ std::string Analysis::signatureOf(const Symbol& symbol) const {
   std::string parameters;
   for (const Symbol& parameter : symbol.members)
     parameters += (parameters.empty() ? "" : ", ") + signatureOf(parameter);
+  if (symbol.kind == Symbol::event) return fmt::format("event {}({})", name, parameters);
+  if (symbol.module != nullptr) return fmt::format("{} {}({})", toString(symbol.type), name, parameters);
   return fmt::format("{}{}{} {}({})", symbol.kind == Symbol::host ? "extern " : "",
-                     symbol.isLatent      ? "latent "
-                     : !symbol.isProperty ? ""
-                     : symbol.isConstant  ? "const property "
-                                          : "property ",
+                     symbol.isLatent && symbol.kind == Symbol::host ? "latent "
+                     : !symbol.isProperty                           ? ""
+                     : symbol.isConstant                            ? "const property "
+                                                                    : "property ",
                      symbol.kind == Symbol::program ? "program" : toString(symbol.type), name, parameters);
 }
 

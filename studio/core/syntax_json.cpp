@@ -34,13 +34,20 @@ bool hasBlock(const Symbol& symbol) {
   for (const Symbol& member : symbol.members) {
     if (hasParameters && (!hasBlock(member.type) || member.isReference || member.value != nullptr)) return false;
   }
-  return hasBlock(symbol.type) && !symbol.isProperty;
+  const bool isOfModules =
+      symbol.isExported || symbol.module != nullptr || (symbol.kind == Symbol::import && symbol.name.id != 0);
+  return hasBlock(symbol.type) && !symbol.isProperty && !isOfModules && symbol.budget == nullptr;
 }
 
 bool hasBlock(const Expression& expression) {
   const bool calls = expression.kind == Expression::call || expression.kind == Expression::spawn;
   if (calls &&
       (expression.builtin == Builtin::none ? !hasBlock(*expression.symbol) : expression.builtin > Builtin::running))
+    return false;
+  if (expression.builtin == Builtin::wait && expression.operands.size() > 1) return false;
+  if (expression.kind == Expression::variable && expression.symbol != nullptr && expression.symbol->module != nullptr)
+    return false;
+  if (expression.kind == Expression::member && expression.symbol != nullptr && expression.symbol->module != nullptr)
     return false;
   for (const Expression& operand : expression.operands) {
     if (operand.label != nullptr || !hasBlock(operand.type)) return false;
@@ -137,7 +144,8 @@ private:
 
 /// Whether it plainly does more than work out a value: it sleeps, or makes a call for the call's own sake.
 bool acts(const Statement& statement) {
-  if (statement.kind == Statement::sleep || statement.kind == Statement::setInt) return true;
+  if (statement.kind == Statement::sleep || statement.kind == Statement::setInt || statement.kind >= Statement::group)
+    return true;
   if (statement.kind == Statement::expression) {
     const Expression& effect = *statement.value;
     return effect.kind == Expression::spawn || (effect.kind == Expression::call && !changesList(effect.builtin));

@@ -146,6 +146,15 @@ PXD_C_API pxd_ticket pxd_call_ticket(const pxd_call* call);
 /* `result` is null for a function that has none. */
 PXD_C_API pxd_status pxd_resume(pxd_manager* manager, pxd_ticket ticket, const pxd_value* result);
 
+/* Ends a latent call with a fault of its script. */
+PXD_C_API pxd_status pxd_fail_ticket(pxd_manager* manager, pxd_ticket ticket, const char* message);
+/* The entity to which the calling script belongs, or 0. */
+PXD_C_API uint64_t pxd_call_owner(const pxd_call* call);
+
+/* Hears of each latent call whose script no longer waits. A null function removes the handler. */
+typedef void (*pxd_cancel_function)(void* user, pxd_ticket ticket);
+PXD_C_API pxd_status pxd_on_cancel(pxd_manager* manager, pxd_cancel_function function, void* user);
+
 enum { PXD_MODEL = 0, PXD_PARTICLE = 1, PXD_PLAYER = 2, PXD_LIGHT = 3, PXD_CAMERA = 4 };
 enum { PXD_LOG_TRACE = 0, PXD_LOG_DEBUG, PXD_LOG_INFO, PXD_LOG_WARNING, PXD_LOG_ERROR, PXD_LOG_OFF };
 
@@ -175,6 +184,17 @@ PXD_C_API pxd_status pxd_wake(pxd_manager* manager, uint64_t instance);
 PXD_C_API pxd_status pxd_reset(pxd_manager* manager);
 PXD_C_API pxd_status pxd_trigger(pxd_manager* manager, int32_t trigger, const char* subject);
 PXD_C_API pxd_status pxd_emit(pxd_manager* manager, const char* event, const pxd_value* arguments, size_t count);
+
+/* For the scripts that belong to an entity. */
+PXD_C_API pxd_status pxd_start_for(pxd_manager* manager, uint64_t owner, const char* program,
+                                   const pxd_value* arguments, size_t count, uint64_t* instance);
+PXD_C_API pxd_status pxd_send(pxd_manager* manager, uint64_t owner, const char* event, const pxd_value* arguments,
+                              size_t count);
+PXD_C_API pxd_status pxd_stop_all(pxd_manager* manager, uint64_t owner);
+PXD_C_API pxd_status pxd_set_time_scale(pxd_manager* manager, uint64_t owner, double scale);
+PXD_C_API pxd_status pxd_set_module_time_scale(pxd_manager* manager, const char* name, double scale);
+/* 0 takes it back. */
+PXD_C_API pxd_status pxd_set_program_budget(pxd_manager* manager, const char* program, uint32_t opcodes);
 
 /* The manager owns what *result points into, until the next call of one of these two. */
 PXD_C_API pxd_status pxd_call_function(pxd_manager* manager, const char* function, const pxd_value* arguments,

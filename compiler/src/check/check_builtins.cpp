@@ -59,8 +59,10 @@ SourceType Checker::checkBuiltin(Expression& call) {
   case Builtin::distance:
   case Builtin::normalize:
   case Builtin::lerp: return checkVectors(call);
-  case Builtin::wait:
-  case Builtin::emit: return checkEvent(call);
+  case Builtin::wait: return checkWait(call);
+  case Builtin::send:
+  case Builtin::emit: return checkEmit(call);
+  case Builtin::owner: return Type::entity;
   case Builtin::running:
   case Builtin::startsWith:
   case Builtin::endsWith: checkAsOpcode(call); return Type::boolean;
@@ -70,26 +72,6 @@ SourceType Checker::checkBuiltin(Expression& call) {
     return error(call.range, R"(to join a list's items, say what stands between them, as in 'join(list, ", ")')");
   default: return checkAsOpcode(call);
   }
-}
-
-SourceType Checker::checkEvent(Expression& call) {
-  // A number here is far more likely meant for `sleep` than as an event's name.
-  if (const SourceType type = checkValue(call.operands[0]); type.isNumber() && !type.isEnum()) {
-    error(call.operands[0].range, "'{}' takes an event's name, but this is {}{}", info(call.builtin).name,
-          describe(type), call.builtin == Builtin::wait ? "; to wait for a time, use sleep(milliseconds)" : "");
-  } else {
-    convert(call.operands[0], Type::string, {"an event's name is"});
-  }
-  for (Expression& argument : call.operands.rest()) {
-    argument.mayNameFunction = true;
-    checkValue(argument);
-  }
-  if (call.operands[0].kind == Expression::string && !muted_) {
-    const bool emits = call.builtin == Builtin::emit;
-    if (emits) emits_.push_back({current_, &call});
-    eventNames_.push_back({current_, call.operands.first, emits ? detail::EventUse::emit : detail::EventUse::wait});
-  }
-  return Type::none;
 }
 
 /// For a built-in function that takes what its opcode pops, and gives what that pushes.

@@ -31,6 +31,13 @@ private:
   static constexpr std::uint32_t deepest = 256;
   static constexpr std::size_t bytesOfPart = 32;
 
+  /// Not counting itself.
+  static std::size_t partsOf(const Literal& literal) {
+    std::size_t parts = 0;
+    for (const Literal& part : literal.parts) parts += 1 + partsOf(part);
+    return parts;
+  }
+
   bool spend(std::size_t parts) { return (parts_ += parts) <= maxFirstValueParts; }
 
   std::optional<Literal> makeOwn(const Expression& expression) {
@@ -40,6 +47,8 @@ private:
       return spend(expression.stringValue->size() / bytesOfPart) ? std::optional(Literal{*expression.stringValue})
                                                                  : std::nullopt;
     case Expression::nothing: return Literal{};
+    case Expression::known:
+      return spend(partsOf(*expression.literal)) ? std::optional(*expression.literal) : std::nullopt;
     case Expression::text:
     case Expression::unary:
     case Expression::chain:

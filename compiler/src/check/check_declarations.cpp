@@ -14,20 +14,6 @@ bool haveSameSignature(const Symbol& a, const Symbol& b) {
   return other == nullptr && a.type == b.type && a.isLatent == b.isLatent && a.isConstant == b.isConstant;
 }
 
-/// The rule by which an event's arguments fill a program's parameters at run time.
-bool fills(List<Expression> arguments, List<Symbol> parameters) {
-  const Expression* argument = arguments.first;
-  for (const Symbol& parameter : parameters) {
-    if (argument == nullptr) return false;
-    const Type given = argument->type.type.erased();
-    const bool widens = given == Type::integer && parameter.type == Type::real;
-    if (given != parameter.type.type.erased() && !widens && !argument->type.isUnknown() && !parameter.type.isUnknown())
-      return false;
-    argument = argument->next;
-  }
-  return true;
-}
-
 } // namespace
 
 void Checker::checkAll() {
@@ -74,9 +60,14 @@ void Checker::checkAll() {
     if (declaration.kind != Symbol::enumeration) checkDefaults(declaration);
   });
   each([&](Symbol& declaration) {
+    if (declaration.budget != nullptr) checkBudget(declaration);
+    if (declaration.isExported) checkExport(declaration);
+  });
+  each([&](Symbol& declaration) {
     if (declaration.kind >= Symbol::function && declaration.kind <= Symbol::program) checkRoutine(declaration);
   });
   checkSuspensions();
+  checkTriggers();
   checkEmits();
   checkEventNames();
   decideDecrements();
@@ -94,14 +85,16 @@ void Checker::declare(Symbol& declaration) {
   Symbol*& known = kind == Symbol::global                                     ? meanings.variable
                    : kind == Symbol::program                                  ? meanings.program
                    : kind == Symbol::enumeration || kind == Symbol::structure ? meanings.type
+                   : kind == Symbol::event                                    ? meanings.event
                    : declaration.isProperty                                   ? meanings.property
                                                                               : meanings.function;
+  if (kind == Symbol::global || &known == &meanings.type) refuseAlias(declaration);
   if (known == nullptr) {
     known = &declaration;
     return;
   }
   declaration.hidden = known;
-  if (kind == Symbol::host && known->kind == Symbol::host) {
+  if ((kind == Symbol::host || kind == Symbol::event) && known->kind == kind) {
     if (haveSameSignature(declaration, *known) || known->damaged || !wants(Severity::error)) return;
     error(declaration.name.range, "{} declares this as '{}'; make the two agree", whereDeclared(*known),
           analysis_.signatureOf(*known));
@@ -148,8 +141,10 @@ void Checker::checkHead(Symbol& declaration) {
   checkParameters(declaration);
   if (declaration.isProperty) checkProperty(declaration);
   declare(declaration);
-  if (declaration.trigger == Trigger::event && !declaration.damaged)
+  if ((declaration.trigger == Trigger::event || declaration.kind == Symbol::event) && !declaration.damaged)
     eventNames_.push_back({&declaration, declaration.value, detail::EventUse::trigger});
+  if (declaration.kind == Symbol::event && !declaration.damaged)
+    eventNames_.push_back({&declaration, declaration.value, detail::EventUse::emit});
   if (declaration.members.size() > maxOperands)
     error(declaration.name.range, "'{}' has more than {} parameters; pass a list", nameOf(declaration), maxOperands);
   if (!declaration.members.empty() && declaration.trigger != Trigger::never && declaration.trigger != Trigger::event) {
@@ -172,11 +167,14 @@ void Checker::checkParameters(Symbol& routine) {
     parameter.position = position++;
     parameter.owner = &routine;
     refuseFunction(parameter);
+    if (routine.kind == Symbol::event && parameter.value != nullptr)
+      error(parameter.value->range, "an event's values have no defaults; remove this");
     if (!parameter.isReference) continue;
-    if (routine.kind != Symbol::function) {
+    if (routine.kind != Symbol::function && routine.module == nullptr) {
       error(parameter.range, "only a function of the script can take a 'ref'; {}",
-            routine.kind == Symbol::host ? "let the engine return the new value"
-                                         : "a program gets copies, so remove it");
+            routine.kind == Symbol::host    ? "let the engine return the new value"
+            : routine.kind == Symbol::event ? "an event carries copies, so remove it"
+                                            : "a program gets copies, so remove it");
       parameter.isReference = false;
     } else if (parameter.value != nullptr || parameter.isConstant) {
       error(parameter.range,
@@ -244,72 +242,34 @@ void Checker::checkEnd(Symbol& routine, bool reachesEnd) {
          "a program ends at once when a sleep is its last statement; to make it wait, add 'return;' after this");
 }
 
-/// It is not known who will call a lambda, so what happens in one counts for nobody.
-void Checker::noteEdge(const Symbol* callee, Range range, bool parks) {
-  if (routine_ == nullptr || routine_->kind != Symbol::lambda) edges_.push_back({current_, callee, range, parks});
+void Checker::checkBudget(Symbol& program) {
+  const std::size_t errors = analysis_.count(Severity::error);
+  expect(*program.budget, Type::integer, {"a budget is"});
+  const std::optional<double> opcodes = knownValueOf(*program.budget);
+  if (opcodes && *opcodes >= 1) {
+    program.number = static_cast<std::int32_t>(*opcodes);
+  } else if (errors == analysis_.count(Severity::error) && !program.budget->type.isUnknown()) {
+    error(program.budget->range, "a budget is a constant number of opcodes, from 1, as in 'budget(5000)'");
+  }
 }
 
-std::unordered_set<const Symbol*> Checker::routinesThatSuspend(bool onlyParking) const {
-  std::unordered_set<const Symbol*> found;
-  std::vector<const Symbol*> pending;
-  const auto add = [&](const Symbol* routine) {
-    if (found.insert(routine).second) pending.push_back(routine);
-  };
-  for (const Edge& edge : edges_) {
-    if (edge.callee == nullptr && (edge.parks || !onlyParking)) add(edge.routine);
-  }
-  if (pending.empty()) return found;
-  std::unordered_multimap<const Symbol*, const Symbol*> callers;
-  for (const Edge& edge : edges_) {
-    if (edge.callee != nullptr) callers.emplace(edge.callee, edge.routine);
-  }
-  while (!pending.empty()) {
-    auto [caller, end] = callers.equal_range(pending.back());
-    pending.pop_back();
-    for (; caller != end; ++caller) add(caller->second);
-  }
-  return found;
-}
-
-void Checker::checkSuspensions() {
-  const auto parking = routinesThatSuspend(true);
-  // The edges of the globals come first.
-  const bool globalsCall = !edges_.empty() && edges_.front().routine->kind == Symbol::global;
-  const auto suspending = globalsCall ? routinesThatSuspend(false) : std::unordered_set<const Symbol*>();
-  for (const Edge& edge : edges_) {
-    enter(*edge.routine);
-    if (edge.routine->kind == Symbol::global && (edge.callee == nullptr || suspending.contains(edge.callee))) {
-      error(edge.range,
-            "a global gets its first value while the file loads, so this must not sleep or wait; set '{}' in a program",
-            nameOf(*edge.routine));
-    } else if (edge.routine->trigger == Trigger::init && (edge.parks || parking.contains(edge.callee)) &&
-               wants(Severity::warning)) {
-      const Statement* last = lastStatementOf(*edge.routine->body);
-      if (edge.parks && last != nullptr && last->range.begin == edge.range.begin) continue;
-      warn(edge.range,
-           "{} until the program is triggered again, and trigger_on_init happens only once; use sleep(ms) or "
-           "wait(\"event\")",
-           edge.parks ? "this sleeps" : "this function can sleep");
+void Checker::checkExport(Symbol& declaration) {
+  bool hasFunction = holdsFunction(declaration.type);
+  for (const Symbol& member : declaration.members) hasFunction = hasFunction || holdsFunction(member.type);
+  if (hasFunction) {
+    error(declaration.name.range,
+          "'{}' cannot be exported, because a function value cannot go to another module; use an event instead",
+          nameOf(declaration));
+  } else if (declaration.kind == Symbol::global && declaration.value != nullptr &&
+             !declaration.value->type.isUnknown()) {
+    if (std::optional<Literal> literal = constantOf(*declaration.value)) {
+      declaration.literal = analysis_.keep(std::move(*literal));
+      return;
     }
-  }
-}
-
-void Checker::checkEmits() {
-  if (emits_.empty()) return;
-  // Listeners of one event nearly always agree, so the first that has parameters speaks for them.
-  std::unordered_map<std::string_view, const Symbol*> listeners;
-  for (const Symbol* program : analysis_.declarations) {
-    if (program->trigger == Trigger::event && !program->damaged && !program->members.empty())
-      listeners.emplace(*program->value->stringValue, program);
-  }
-  for (const auto [routine, emit] : emits_) {
-    const auto listener = listeners.find(*emit->operands[0].stringValue);
-    enter(*routine);
-    if (listener == listeners.end() || !wants(Severity::warning) ||
-        fills(emit->operands.rest(), listener->second->members))
-      continue;
-    warn(emit->range, "these values do not fit '{}', which listens for this event",
-         analysis_.signatureOf(*listener->second));
+    error(declaration.value->range,
+          "an exported constant must be known when the file is compiled, and have at most {} parts; export a function "
+          "that returns it",
+          maxFirstValueParts);
   }
 }
 

@@ -135,6 +135,8 @@ SourceType Checker::findType(Expression& expression, SourceType hint) {
   case Expression::item: return checkItem(expression);
   case Expression::call:
   case Expression::spawn: return checkCall(expression);
+  case Expression::spawnFor: return checkSpawnFor(expression);
+  case Expression::known: return hint;
   case Expression::cast: return checkCast(expression);
   case Expression::unary: return checkUnary(expression);
   case Expression::prefix:

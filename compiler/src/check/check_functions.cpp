@@ -84,6 +84,8 @@ SourceType Checker::checkLambda(Expression& expression, const Expectation& expec
 void Checker::checkLambdaBody(Symbol& lambda) {
   const Exits exits = std::exchange(exits_, {});
   const Expression* changed = changed_;
+  const Word atomic = std::exchange(atomic_, Word::end);
+  std::vector<Test> tests = std::exchange(tests_, {});
   if (lambda.body != nullptr) {
     checkEnd(lambda, checkBlock(*lambda.body));
   } else if (lambda.infersResult) {
@@ -95,6 +97,8 @@ void Checker::checkLambdaBody(Symbol& lambda) {
   } else {
     expect(*lambda.value, lambda.type, {"this lambda must give"});
   }
+  tests_ = std::move(tests);
+  atomic_ = atomic;
   changed_ = changed;
   exits_ = exits;
 }

@@ -143,7 +143,12 @@ bool Checker::checkPlace(const Expression& place) {
           nameOf(*root.symbol));
     return false;
   }
+  noteChange(root);
   if (!root.symbol->isConstant) return true;
+  if (root.symbol->module != nullptr) {
+    error(root.range, "'{}' is a constant, and cannot be changed", nameOf(*root.symbol));
+    return false;
+  }
   error(root.range, "'{}' is a constant, and cannot be changed; remove 'const' on {}", nameOf(*root.symbol),
         whereDeclared(*root.symbol));
   return false;

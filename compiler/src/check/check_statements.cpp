@@ -7,6 +7,7 @@ bool hasEffect(const Expression& expression) {
   switch (expression.kind) {
   case Expression::missing:
   case Expression::spawn:
+  case Expression::spawnFor:
   case Expression::invoke:
   case Expression::prefix:
   case Expression::postfix:
@@ -52,14 +53,23 @@ bool Checker::check(Statement& statement) {
   case Statement::whileLoop:
   case Statement::forLoop: goesOn = checkLoop(statement); break;
   case Statement::forEach: checkForEach(statement); break;
+  case Statement::group:
+  case Statement::beside:
+  case Statement::deferred:
+  case Statement::atomic:
+  case Statement::listener:
+  case Statement::every: goesOn = checkTask(statement); break;
   case Statement::leave:
+    if (exits_.inDefer) error(statement.range, "a 'defer' runs to its end, so it cannot return; use 'if'");
     checkReturn(statement);
     goesOn = false;
     break;
   case Statement::breakLoop:
   case Statement::continueLoop:
     goesOn = statement.kind == Statement::breakLoop ? exits_.breaks == nullptr : !exits_.inLoop;
-    if (goesOn) {
+    if (goesOn && exits_.inDefer) {
+      error(statement.range, "a 'defer' runs to its end, so no jump can leave it; use 'if'");
+    } else if (goesOn) {
       error(statement.range, "{}; to leave early, use 'return'",
             statement.kind == Statement::breakLoop ? "'break' only works inside a loop or a switch"
                                                    : "'continue' only works inside a loop");
@@ -92,6 +102,7 @@ bool Checker::check(Statement& statement) {
 bool Checker::checkBlock(Statement& block) {
   const std::size_t scope = openScope();
   const bool wasDirect = std::exchange(isDirectlyInBlock_, true);
+  const std::size_t tests = tests_.size();
   bool reachable = true;
   bool warned = false;
   for (Statement& child : block.children) {
@@ -102,6 +113,7 @@ bool Checker::checkBlock(Statement& block) {
       warn(child.body->range, "this ';' is all that the loop repeats; remove it");
     reachable = check(child) && reachable;
   }
+  tests_.resize(tests);
   isDirectlyInBlock_ = wasDirect;
   closeScope(scope);
   return reachable;
@@ -121,13 +133,20 @@ bool Checker::checkControlled(Statement& owner) {
   return goesOn;
 }
 
+/// After `if (gold < 5) return;`, the rest of the block counts on that test as well.
 bool Checker::checkChoice(Statement& choice) {
+  const std::size_t tests = tests_.size();
   bool goesOn = false;
+  bool leaves = false;
   for (Statement& branch : choice.children) {
     muted_ = branch.damaged;
     if (branch.value != nullptr) checkCondition(*branch.value);
-    goesOn = checkControlled(branch) || goesOn || (branch.next == nullptr && branch.value != nullptr);
+    if (branch.value != nullptr && atomic_ == Word::end && routine_->kind != Symbol::lambda) noteTests(*branch.value);
+    const bool ends = checkControlled(branch);
+    leaves = leaves || !ends;
+    goesOn = ends || goesOn || (branch.next == nullptr && branch.value != nullptr);
   }
+  if (!leaves) tests_.resize(tests);
   return goesOn;
 }
 
@@ -159,7 +178,7 @@ bool Checker::checkLoop(Statement& loop) {
 /// Gives whether a `break` leaves it.
 bool Checker::checkLoopBody(Statement& loop) {
   bool breaks = false;
-  const Exits outer = std::exchange(exits_, {&breaks, true});
+  const Exits outer = std::exchange(exits_, {&breaks, true, exits_.inDefer});
   checkControlled(loop);
   exits_ = outer;
   return breaks;

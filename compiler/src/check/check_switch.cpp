@@ -33,7 +33,7 @@ bool Checker::checkSwitch(Statement& selection) {
   bool knowsAll = true;
   bool hasDefault = false;
   bool goesOn = false;
-  const Exits outer = std::exchange(exits_, {&goesOn, exits_.inLoop});
+  const Exits outer = std::exchange(exits_, {&goesOn, exits_.inLoop, exits_.inDefer});
   for (Statement& arm : selection.children) {
     muted_ = arm.damaged;
     for (Expression& label : arm.operands) {

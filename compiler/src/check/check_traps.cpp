@@ -57,6 +57,10 @@ std::optional<double> Checker::knownValueOf(const Expression& expression) const 
   if (expression.kind == Expression::integer) return expression.intValue;
   if (expression.kind == Expression::real) return expression.floatValue;
   if (expression.kind == Expression::pi) return std::numbers::pi;
+  if (expression.kind == Expression::known && expression.literal->value) {
+    const Constant& value = *expression.literal->value;
+    return expression.type == Type::real ? std::get<double>(value) : std::get<std::int32_t>(value);
+  }
   if (expression.kind == Expression::member) return expression.symbol->number;
   const bool isVariable = expression.kind == Expression::variable;
   if (knownValues_.empty() ||

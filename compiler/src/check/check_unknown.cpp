@@ -9,6 +9,16 @@ std::string Checker::explainOtherMeaning(Name name, Symbol* Meanings::*kind) con
   const Meanings& meanings = meanings_[name.id];
   const std::string_view text = analysis_.names[name.id];
   const bool isFunction = meanings.function != nullptr || Names::builtinOf(name.id) != Builtin::none;
+  if (current_->file->aliases.contains(name.id))
+    return fmt::format("'{0}' is a module; name something that it exports, as in '{0}.name'", text);
+  for (const UsedModule& module : analysis_.modules) {
+    const Meanings& theirs = meanings_[analysis_.names.find(fmt::format("{}.{}", module.name, text))];
+    if (theirs.*kind != nullptr || (theirs.type != nullptr && kind != &Meanings::program))
+      return fmt::format("'{}' comes from the module '{}'; put the name after its import's 'as', and a dot, before it",
+                         text, module.name);
+  }
+  if (kind == &Meanings::function && meanings.event != nullptr)
+    return fmt::format("'{0}' is an event; fire it with 'emit(\"{0}\", ...)'", text);
   if (kind == &Meanings::function && meanings.program != nullptr)
     return fmt::format("'{0}' is a program, and cannot be called; start it with 'spawn {0}(...)'", text);
   if (kind == &Meanings::function && meanings.variable != nullptr)
@@ -69,6 +79,10 @@ SourceType Checker::reportUnknown(Name name, Symbol* Meanings::*kind, std::strin
   if (muted_ || name.id == 0 || meanings.skipped || analysis_.lacksImport ||
       std::exchange(meanings.excusedIn, current_) == current_)
     return SourceType::unknown();
+  const std::string_view text = analysis_.names[name.id];
+  const std::size_t dot = text.rfind('.');
+  if (dot != std::string_view::npos)
+    advice = kind == &Meanings::program ? "; export a function that spawns it" : "; put 'export' before it there";
   std::string hint(advice);
   if (analysis_.count(Severity::error) < mostSuggestions) {
     if (const std::string other = explainOtherMeaning(name, kind); !other.empty())
@@ -79,7 +93,10 @@ SourceType Checker::reportUnknown(Name name, Symbol* Meanings::*kind, std::strin
                      : kind == &Meanings::variable ? "variable"
                      : kind == &Meanings::program  ? "program"
                                                    : "function";
-  return error(name.range, "there is no {} '{}'{}", what, analysis_.names[name.id], hint);
+  if (dot != std::string_view::npos)
+    return error(name.range, "the module '{}' exports no {} '{}'{}", text.substr(0, dot),
+                 kind == &Meanings::variable ? "constant" : what, text.substr(dot + 1), hint);
+  return error(name.range, "there is no {} '{}'{}", what, text, hint);
 }
 
 std::string Checker::suggestMember(const Symbol& holder, Name name) const {

@@ -8,6 +8,7 @@ Checker::Checker(Analysis& analysis, std::uint32_t nestingLimit) : analysis_(ana
   makeVectors();
   meanings_.resize(analysis.names.size());
   for (const NameId id : analysis.skippedNames) meanings_[id].skipped = true;
+  for (const auto& [name, type] : analysis.typeAliases) meanings_[name].type = type;
 }
 
 void Checker::report(Severity severity, Range range, std::string text) {
@@ -25,15 +26,21 @@ std::string Checker::excerpt(std::uint32_t begin, std::uint32_t end) const {
   return text;
 }
 
-std::string Checker::whereDeclared(const Symbol& symbol) const {
-  const auto [file, line] = symbol.file->originOf(symbol.file->source.lineOf(symbol.name.range.begin));
+std::string Checker::whereIs(const SourceFile& source, std::uint32_t offset) const {
+  const auto [file, line] = source.originOf(source.source.lineOf(offset));
   return *file == current_->file->source.name() ? fmt::format("line {}", line)
                                                 : fmt::format("line {} of {}", line, *file);
+}
+
+void Checker::refuseAlias(const Symbol& symbol) {
+  if (symbol.module == nullptr && !current_->file->aliases.empty() && current_->file->aliases.contains(symbol.name.id))
+    error(symbol.name.range, "'{}' is the name of an import in this file; choose another", nameOf(symbol));
 }
 
 void Checker::declareLocal(Symbol& variable, bool inLoopHead) {
   variable.owner = routine_;
   if (variable.name.id == 0) return;
+  refuseAlias(variable);
   Symbol*& visible = meanings_[variable.name.id].variable;
   if (visible != nullptr && visible->kind != Symbol::global) {
     if (visible->number == depth_ && visible->lingers) {

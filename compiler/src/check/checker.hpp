@@ -33,13 +33,14 @@ private:
     std::string_view phrase;
     std::string_view name = {};
   };
-  /// Functions, programs, types, properties and variables each have names of their own.
+  /// Functions, programs, types, properties, events and variables each have names of their own.
   struct Meanings {
     Symbol* variable = nullptr;
     Symbol* function = nullptr;
     Symbol* program = nullptr;
     Symbol* type = nullptr;
     Symbol* property = nullptr;
+    Symbol* event = nullptr;
     std::int32_t lambdas = 0;          ///< In the declarations of this name.
     const Symbol* excusedIn = nullptr; ///< The routine in which the name has been reported as unknown.
     bool skipped = false;
@@ -50,6 +51,21 @@ private:
     const Symbol* callee;
     Range range;
     bool parks;
+    Word atomic; ///< The `atomic` or `defer` that it stands in, or `end`.
+  };
+  /// For each routine that can suspend, the edge that leads there soonest.
+  using Suspensions = std::unordered_map<const Symbol*, const Edge*>;
+  /// A global that an `if` has looked at.
+  struct Test {
+    const Symbol* global;
+    std::uint32_t offset;
+    std::size_t edges; ///< So many had been noted by then.
+  };
+  struct TestedChange {
+    Symbol* routine;
+    Test test;
+    Range range;
+    std::size_t edges;
   };
   struct Found {
     Symbol* routine;
@@ -70,6 +86,7 @@ private:
   struct Exits {
     bool* breaks = nullptr;
     bool inLoop = false;
+    bool inDefer = false;
   };
   /// What is known of a lambda from the place where it stands.
   struct Expectation {
@@ -96,8 +113,10 @@ private:
   std::string describe(SourceType type) const { return analysis_.describe(type); }
   /// A piece of the source, on one short line.
   std::string excerpt(std::uint32_t begin, std::uint32_t end) const;
-  std::string whereDeclared(const Symbol& symbol) const;
+  std::string whereIs(const SourceFile& source, std::uint32_t offset) const;
+  std::string whereDeclared(const Symbol& symbol) const { return whereIs(*symbol.file, symbol.name.range.begin); }
   std::string excerpt(const Expression& part) const { return excerpt(part.range.begin, part.range.end); }
+  void refuseAlias(const Symbol& symbol);
   void declareLocal(Symbol& variable, bool inLoopHead = false);
   std::size_t openScope();
   void closeScope(std::size_t start);
@@ -146,11 +165,40 @@ private:
   void checkProperty(const Symbol& property);
   void checkRoutine(Symbol& routine);
   void checkEnd(Symbol& routine, bool reachesEnd);
-  void noteEdge(const Symbol* callee, Range range, bool parks = false);
-  void checkSuspensions();
-  std::unordered_set<const Symbol*> routinesThatSuspend(bool onlyParking) const;
-  void checkEmits();
+  void checkBudget(Symbol& program);
+  void checkExport(Symbol& declaration);
   void decideDecrements();
+
+  // check_waiting.cpp: which code can suspend, and where it must not
+  void noteEdge(const Symbol* callee, Range range, bool parks = false);
+  Suspensions routinesThatSuspend(bool onlyParking) const;
+  void checkSuspensions();
+  void checkAtomicEdge(const Edge& edge, const Suspensions& suspending);
+  void noteTests(const Expression& condition);
+  void noteChange(const Expression& variable);
+  std::unordered_set<const Symbol*> routinesOnlyCalledAtomically() const;
+  void warnOfTestedChanges(const Suspensions& suspending);
+
+  // check_tasks.cpp: these give whether the code after the statement can be reached
+  bool checkTask(Statement& statement);
+  bool checkGroup(Statement& group);
+  bool checkApart(Statement& body, Word word);
+  void checkOpenEnded(Statement& statement);
+  bool checkListener(Statement& loop);
+  SourceType checkSpawnFor(Expression& spawn);
+
+  // check_events.cpp
+  /// Gives the event's declaration, if it has one.
+  const Symbol* checkEventName(Expression& name, std::string_view user, detail::EventUse::Kind kind);
+  const Symbol* findEvent(const Expression& name) const;
+  SourceType checkEmit(Expression& call);
+  SourceType checkWait(Expression& call);
+  /// The types, and the places in the text, of the variables that an event's values go into.
+  using Receivers = std::vector<std::pair<SourceType, Range>>;
+  void checkReceivers(const Symbol* event, const Receivers& receivers);
+  void makeQueueType(const Expression& name, const Receivers& receivers);
+  void checkTriggers();
+  void checkEmits();
 
   // check_statements.cpp: each gives whether the code after it can be reached
   bool check(Statement& statement);
@@ -227,7 +275,6 @@ private:
   SourceType checkBuiltin(Expression& call);
   SourceType checkAsOpcode(Expression& call);
   SourceType checkNumbers(Expression& call);
-  SourceType checkEvent(Expression& call);
   SourceType checkVectors(Expression& call);
   /// Checks the first argument. Unless it `fits`, says that the function takes `wanted`.
   SourceType checkSubject(Expression& call, bool (*fits)(SourceType type), std::string_view wanted);
@@ -265,7 +312,12 @@ private:
   std::optional<std::vector<KeyUse>> earlyKeys_;                        ///< Until all structs have their fields.
   const Expression* changed_ = nullptr; ///< The variable that the statement changes, if that is all it does.
   std::vector<Edge> edges_;
-  std::vector<Found> emits_;
+  std::vector<Edge> lambdaEdges_; ///< Only those that are atomic.
+  Word atomic_ = Word::end;       ///< As in `Edge`.
+  std::vector<Test> tests_;       ///< Of the `if`s around the statement, and of those before it that leave.
+  std::vector<TestedChange> testedChanges_;
+  std::unordered_map<std::string, std::uint32_t> queueNames_; ///< How often each has been given.
+  std::vector<Found> emits_;                                  ///< Of events that are not declared.
   std::vector<NamedEvent> eventNames_;
   std::unordered_map<const Expression*, double> knownValues_; ///< Of calculations, and of constants' first values.
   std::unordered_set<std::uint32_t> withoutFunctions_; ///< The ids of types that are known to hold no function value.

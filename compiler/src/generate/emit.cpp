@@ -107,7 +107,7 @@ void Generator::closeScope(Scope scope) {
   for (; openNames_.size() > scope.firstName; openNames_.pop_back()) {
     names_[openNames_.back()].end = static_cast<std::uint32_t>(code_.drafts.size());
   }
-  nextSlot_ = scope.firstSlot;
+  nextSlot_ = std::max(scope.firstSlot, slotFloor_);
 }
 
 } // namespace pxd::syntax

@@ -21,6 +21,7 @@ void Generator::callBuiltin(const Expression& call) {
   const auto count = static_cast<std::uint32_t>(call.operands.size());
   const bool randomFloat = builtin == Builtin::random && call.type == Type::real && count > 0;
   if ((builtin >= Builtin::min && builtin <= Builtin::clamp) || randomFloat) return callOnNumbers(call);
+  if (builtin == Builtin::wait && count > 1) return waitForValues(call);
   if (builtin == Builtin::sortBy) return sortBy(call);
   if (takesFunction(builtin)) return callWithFunction(call);
   if (changesList(builtin)) return changeContainer(call);
@@ -31,7 +32,7 @@ void Generator::callBuiltin(const Expression& call) {
   for (const Expression& argument : call.operands) push(argument);
   if ((builtin == Builtin::substring || builtin == Builtin::slice) && count == 2) emitInt(INT32_MAX);
   source_ = call.name.range.begin;
-  emit(opcode, builtin == Builtin::emit ? count - 1 : 0);
+  emit(opcode, builtin == Builtin::emit ? count - 1 : builtin == Builtin::send ? count - 2 : 0);
   if (builtin == Builtin::contains && opcode == Opcode::strFind) {
     // min(position + 1, 1)
     emitInt(1);

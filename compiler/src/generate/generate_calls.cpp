@@ -17,9 +17,15 @@ bool canWait(const Expression& argument, const Expression& call) {
          argument.kind == Expression::member;
 }
 
+Opcode callOf(const Symbol& function) {
+  return function.kind != Symbol::host ? Opcode::call
+         : function.module != nullptr  ? Opcode::callImport
+                                       : Opcode::callHost;
+}
+
 } // namespace
 
-void Generator::call(const Expression& call) {
+void Generator::call(const Expression& call, const Expression* owner) {
   if (call.builtin != Builtin::none) return callBuiltin(call);
   if (call.kind == Expression::construct && call.operands.empty()) return emitFirstValue(call.type.type);
   std::vector<const Expression*> arguments(call.symbol->members.size());
@@ -32,10 +38,10 @@ void Generator::call(const Expression& call) {
     acts = acts || argument.acts;
     hasReferences = hasReferences || argument.saysRef;
   }
-  if (hasReferences || (acts && !isInOrder)) return callCarefully(call, arguments);
+  if (hasReferences || (acts && !isInOrder)) return callCarefully(call, arguments, owner);
   for (const Symbol& parameter : call.symbol->members)
     arguments[parameter.position] != nullptr ? push(*arguments[parameter.position]) : pushDefault(parameter);
-  emitCall(call);
+  emitCall(call, owner);
 }
 
 void Generator::pushDefault(const Symbol& parameter) {
@@ -43,22 +49,23 @@ void Generator::pushDefault(const Symbol& parameter) {
                                : emitFirstValue(parameter.type.type);
 }
 
-void Generator::emitCall(const Expression& call) {
+void Generator::emitCall(const Expression& call, const Expression* owner) {
+  if (owner != nullptr) push(*owner);
   const Symbol& callee = *call.symbol;
   source_ = call.name.range.begin;
   if (callee.kind == Symbol::structure) {
     emit(callee.type.isVector() ? Opcode::vecNew : Opcode::structNew, 0, callee.type.type);
   } else {
-    emit(callee.kind == Symbol::program ? Opcode::spawn
-         : callee.kind == Symbol::host  ? Opcode::callHost
-                                        : Opcode::call,
+    emit(callee.kind == Symbol::program ? (owner != nullptr ? Opcode::spawnFor : Opcode::spawn) : callOf(callee),
          callee.index);
   }
 }
 
 /// All is first worked out into variables. A `ref` is moved out of its place for the call, so that the function holds
-/// the only copy and changes it where it lies.
-void Generator::callCarefully(const Expression& call, const std::vector<const Expression*>& arguments) {
+/// the only copy and changes it where it lies, unless a branch or a cleanup may look at the place meanwhile.
+void Generator::callCarefully(const Expression& call, const std::vector<const Expression*>& arguments,
+                              const Expression* owner) {
+  const bool moves = !current_->hasBranches && !current_->hasDefers;
   const Scope scope = openScope();
   std::vector<std::vector<Hidden>> hidden(arguments.size()); // The value, or the indices of a place.
   for (const Expression& argument : call.operands) {
@@ -83,13 +90,13 @@ void Generator::callCarefully(const Expression& call, const std::vector<const Ex
     } else if (!argument->saysRef) {
       hidden[parameter.position].empty() ? push(*argument) : emitTake(hidden[parameter.position][0]);
     } else if (argument->kind == Expression::variable) {
-      emitTake({argument->symbol->index, type});
+      moves ? emitTake({argument->symbol->index, type}) : emitLoad(argument->symbol->index, type);
     } else {
       atPlace(*argument, Opcode::get, [] {});
-      if (type.isContainer()) atPlace(*argument, Opcode::set, [&] { emitZero(type); });
+      if (moves && type.isContainer()) atPlace(*argument, Opcode::set, [&] { emitZero(type); });
     }
   }
-  emitCall(call);
+  emitCall(call, owner);
   for (auto each = arguments.rbegin(); each != arguments.rend(); ++each) {
     if (*each == nullptr || !(*each)->saysRef) continue;
     const Expression& place = **each;
@@ -139,7 +146,7 @@ void Generator::generateWrappers() {
     beginRoutine(*host);
     for (const Symbol& parameter : host->members) emitLoad(nextSlot_++, parameter.type.type);
     slotLimit_ = nextSlot_;
-    emit(Opcode::callHost, host->index);
+    emit(callOf(*host), host->index);
     emitReturn(host->type.type);
     finishRoutine(wrapperOf(*host));
   }

@@ -1,5 +1,5 @@
 // Assignments, `++` and `--`. A script can be preempted between any two opcodes, so a global or an item is changed by
-// the one opcode `update`: two scripts that each do `alarms++` always count two.
+// the one opcode `update`: two scripts that each do `alarms++` always count two. So is a variable that branches share.
 
 #include "generate/generator.hpp"
 
@@ -11,8 +11,9 @@ bool isLocal(const Expression& place) {
 }
 
 /// Of `g = g + e`, the `e`: people who write that mean `g += e`.
-const Expression* findCompoundValue(const Expression& place, const Expression& value) {
-  if (place.kind != Expression::variable || isLocal(place) || value.kind != Expression::chain) return nullptr;
+const Expression* findCompoundValue(const Expression& place, const Expression& value, bool sharesLocals) {
+  if (place.kind != Expression::variable || (isLocal(place) && !sharesLocals) || value.kind != Expression::chain)
+    return nullptr;
   const Expression& left = value.operands[0];
   const Expression& right = value.operands[1];
   const bool matches = left.kind == Expression::variable && left.symbol == place.symbol && right.next == nullptr &&
@@ -91,11 +92,11 @@ void Generator::assign(const Expression& assignment, bool keepsValue) {
   const Expression* value = place.next;
   const Type type = place.type.type;
   Word op = operatorOf(assignment.op);
-  if (const Expression* right = op == Word::end ? findCompoundValue(place, *value) : nullptr) {
+  if (const Expression* right = op == Word::end ? findCompoundValue(place, *value, current_->hasBranches) : nullptr) {
     value = right;
     op = right->joiner;
   }
-  if (isLocal(place) || (op == Word::end && place.kind == Expression::variable)) {
+  if ((isLocal(place) && !current_->hasBranches) || (op == Word::end && place.kind == Expression::variable)) {
     if (op != Word::end) evaluate(place);
     push(*value);
     if (op != Word::end) emit(opcodeOf(op, type));
@@ -127,7 +128,7 @@ void Generator::increment(const Expression& change, bool keepsValue) {
   const bool keepsOld = keepsValue && change.kind == Expression::postfix;
   if (change.inert) {
     if (keepsValue) evaluate(place);
-  } else if (isLocal(place)) {
+  } else if (isLocal(place) && !current_->hasBranches) {
     if (keepsOld) evaluate(place);
     evaluate(place);
     pushOne();

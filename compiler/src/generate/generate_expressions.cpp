@@ -91,6 +91,8 @@ void Generator::evaluate(const Expression& expression) {
   case Expression::construct:
   case Expression::call:
   case Expression::spawn: call(expression); break;
+  case Expression::spawnFor: call(expression.operands[0], &expression.operands[1]); break;
+  case Expression::known: emitLiteral(*expression.literal, expression.type.type); break;
   case Expression::cast: push(expression.operands[0]); break;
   case Expression::unary:
     if (expression.op == Word::logicalNot) {

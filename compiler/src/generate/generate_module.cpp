@@ -37,7 +37,11 @@ Generator::Generator(Analysis& analysis, const CompileOptions& options)
 Module Generator::generate() {
   try {
     keepDeclaredTypes();
+    std::erase_if(analysis_.declarations, [](const Symbol* each) {
+      return each->kind == Symbol::event || (each->kind == Symbol::global && each->module != nullptr && !each->isRead);
+    });
     for (Symbol* declaration : analysis_.declarations) declare(*declaration);
+    demandModules();
     std::erase_if(analysis_.lambdas, [](const Symbol* lambda) { return lambda->isInlined; });
     for (Symbol* lambda : analysis_.lambdas) declare(*lambda);
     for (const Symbol* declaration : analysis_.declarations) {
@@ -55,6 +59,7 @@ Module Generator::generate() {
   }
   Module& module = builder_.module();
   finishTypes();
+  if (!analysis_.modules.empty()) shortenTypeNames();
   // In the order of their code, as assembly would have them.
   std::stable_sort(module.routines.begin(), module.routines.end(),
                    [](const Routine& a, const Routine& b) { return a.start < b.start; });
@@ -83,6 +88,8 @@ void Generator::declare(Symbol& declaration) {
         routine.parameters[parameter.position].fallback = *parameter.literal;
     }
     routine.trigger = declaration.trigger;
+    routine.isExported = declaration.isExported;
+    if (declaration.budget != nullptr) routine.budget = static_cast<std::uint32_t>(declaration.number);
     if (!routine.isProgram) functions_.emplace(routine.name, declaration.index);
     if (routine.isProgram && declaration.value != nullptr) routine.subject = *declaration.value->stringValue;
   }
@@ -97,9 +104,20 @@ void Generator::declareExtern(Symbol& declaration) {
   const std::string name = (declaration.isProperty ? "." : "") + nameOf(declaration);
   std::vector<Parameter> parameters = parametersOf(declaration, analysis_.names);
   externs.push_back({name, parameters, declaration.type.type, declaration.isLatent});
+  if (declaration.module != nullptr) externs.back().module = *declaration.module;
   if (!declaration.isProperty || declaration.isConstant || (!declaration.isChanged && !isOwn)) return;
   parameters.push_back({declaration.type.type, "value"});
   externs.push_back({name + '=', std::move(parameters), Type::none});
+}
+
+/// A module of which no function is called must be loaded all the same. An import with no name says so.
+void Generator::demandModules() {
+  std::vector<Extern>& externs = builder_.module().externs;
+  std::unordered_set<std::string> called;
+  for (const Extern& each : externs) called.insert(each.module);
+  for (const UsedModule& module : analysis_.modules) {
+    if (!called.contains(module.name)) externs.push_back({module.name + '.', {}, Type::none, false, module.name});
+  }
 }
 
 std::uint32_t Generator::addRoutine(std::string name, Type result) {
@@ -116,7 +134,7 @@ void Generator::beginRoutine(const Symbol& declaration) {
   code_.labels = 0;
   names_.clear();
   source_ = declaration.name.range.begin;
-  slotLimit_ = nextSlot_ = 1;
+  slotFloor_ = slotLimit_ = nextSlot_ = 1;
 }
 
 void Generator::finishRoutine(std::uint32_t routine) {

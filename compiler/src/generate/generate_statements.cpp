@@ -26,12 +26,13 @@ void Generator::generate(const Statement& statement) {
   case Statement::arm: break;
   case Statement::selection: generateSwitch(statement); break;
   case Statement::doLoop: generateDoLoop(statement); break;
-  case Statement::block: {
-    const Scope scope = openScope();
-    for (const Statement& child : statement.children) generate(child);
-    closeScope(scope);
-    break;
-  }
+  case Statement::block: generateBlock(statement); break;
+  case Statement::group:
+  case Statement::beside:
+  case Statement::deferred:
+  case Statement::atomic:
+  case Statement::listener:
+  case Statement::every: generateTask(statement); break;
   case Statement::declaration:
     for (Symbol& variable : statement.variables) generateVariable(variable);
     break;
@@ -40,12 +41,15 @@ void Generator::generate(const Statement& statement) {
   case Statement::whileLoop:
   case Statement::forLoop: generateLoop(statement); break;
   case Statement::forEach: generateForEach(statement); break;
-  case Statement::leave:
-    if (statement.value != nullptr) push(*statement.value);
-    emitReturn(current_->type.type);
+  case Statement::leave: generateReturn(statement); break;
+  case Statement::breakLoop:
+    emitLeaving(loopDepths_.exit);
+    emitJump(Opcode::jump, loop_.exit);
     break;
-  case Statement::breakLoop: emitJump(Opcode::jump, loop_.exit); break;
-  case Statement::continueLoop: emitJump(Opcode::jump, loop_.next); break;
+  case Statement::continueLoop:
+    emitLeaving(loopDepths_.next);
+    emitJump(Opcode::jump, loop_.next);
+    break;
   case Statement::sleep:
     if (statement.value != nullptr) push(*statement.value);
     source_ = source;
@@ -92,7 +96,9 @@ void Generator::generateChoice(const Statement& choice) {
 
 void Generator::generateBody(const Statement& loop, Loop labels) {
   const Loop outer = std::exchange(loop_, labels);
+  const LoopDepths depths = std::exchange(loopDepths_, {regions_.size(), regions_.size()});
   generate(*loop.body);
+  loopDepths_ = depths;
   loop_ = outer;
   putLabel(labels.next);
   source_ = loop.range.begin;

@@ -24,12 +24,14 @@ void Generator::generateSwitch(const Statement& selection) {
   source_ = selection.range.begin;
   findCase(value, cases, otherwise);
   const Label outer = std::exchange(loop_.exit, end);
+  const std::size_t depth = std::exchange(loopDepths_.exit, regions_.size());
   std::size_t next = 0;
   for (const Statement& arm : selection.children) {
     putLabel(arms[next++]);
     generate(*arm.body);
     emitJump(Opcode::jump, end);
   }
+  loopDepths_.exit = depth;
   loop_.exit = outer;
   putLabel(end);
   closeScope(scope);

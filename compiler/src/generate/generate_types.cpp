@@ -42,6 +42,24 @@ void Generator::finishTypes() {
   }
 }
 
+/// The engine and other modules know a type by its plain name, so `base.Item` keeps its prefix only if that is taken.
+void Generator::shortenTypeNames() {
+  TypeTable& types = builder_.module().types;
+  std::unordered_set<std::string> taken;
+  for (const TypeEntry& entry : types.entries) taken.insert(entry.name);
+  for (std::size_t index = 0; index < keptTypes_.size(); ++index) {
+    if (keptTypes_[index] == Type::none) continue;
+    TypeEntry& entry = types.entries[keptTypes_[index].entry()];
+    if (entry.kind == TypeKind::map || entry.kind == TypeKind::function) {
+      entry.name = types.spell(entry);
+    } else if (const Symbol* declared = analysis_.declaredTypes[index];
+               declared != nullptr && declared->module != nullptr) {
+      std::string plain = entry.name.substr(entry.name.rfind('.') + 1);
+      if (taken.insert(plain).second) entry.name = std::move(plain);
+    }
+  }
+}
+
 void Generator::emitFirstValue(Type type) {
   if (type.kind() == TypeKind::structure) {
     emit(Opcode::structFirst, 0, type);

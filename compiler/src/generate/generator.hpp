@@ -27,6 +27,11 @@ private:
     Label next;
     Label exit;
   };
+  /// How many regions are open at each of a loop's labels.
+  struct LoopDepths {
+    std::size_t next = 0;
+    std::size_t exit = 0;
+  };
   struct Scope {
     std::size_t firstName;
     std::uint32_t firstSlot;
@@ -53,6 +58,7 @@ private:
   // generate_module.cpp
   void declare(Symbol& declaration);
   void declareExtern(Symbol& declaration);
+  void demandModules();
   std::uint32_t addRoutine(std::string name, Type result);
   void generateGlobal(const Symbol& global);
   void generateRoutine(const Symbol& declaration);
@@ -65,6 +71,7 @@ private:
   Type keep(Type type);
   void keepDeclaredTypes();
   void finishTypes();
+  void shortenTypeNames();
   void emitFirstValue(Type type);
   void emitLiteral(const Literal& literal, Type type);
   void emitList(Type type, std::size_t count, const std::function<void()>& pushNext);
@@ -118,6 +125,20 @@ private:
   void generateForEach(const Statement& loop);
   void generateBody(const Statement& loop, Loop labels);
 
+  // generate_tasks.cpp
+  void generateBlock(const Statement& block);
+  void generateTask(const Statement& statement);
+  void generateGroup(const Statement& group);
+  void generateApart(const Statement& body, Label start, Opcode end);
+  void generateListener(const Statement& loop);
+  void generateEvery(const Statement& loop);
+  void generateReturn(const Statement& statement);
+  void waitForValues(const Expression& call);
+  Hidden listen(const Expression& name, Opcode opcode);
+  /// Writes the code that closes all but so many regions. They stay open for the code after it.
+  void emitLeaving(std::size_t depth);
+  void closeRegions(std::size_t depth);
+
   // generate_switch.cpp
   void generateSwitch(const Statement& selection);
   void findCase(Hidden value, std::span<const Case> cases, Label otherwise);
@@ -157,9 +178,10 @@ private:
   void increment(const Expression& change, bool keepsValue);
 
   // generate_calls.cpp
-  void call(const Expression& call);
-  void callCarefully(const Expression& call, const std::vector<const Expression*>& arguments);
-  void emitCall(const Expression& call);
+  /// `owner` is what stands after the `for` of a spawn.
+  void call(const Expression& call, const Expression* owner = nullptr);
+  void callCarefully(const Expression& call, const std::vector<const Expression*>& arguments, const Expression* owner);
+  void emitCall(const Expression& call, const Expression* owner);
   void pushDefault(const Symbol& parameter);
   void invoke(const Expression& call);
   void pushFunction(const Expression& function);
@@ -204,7 +226,10 @@ private:
   std::uint32_t slotLimit_ = 1;
   std::vector<LocalName> names_;       ///< Their ranges count drafts until the routine is written.
   std::vector<std::size_t> openNames_; ///< Indices among them.
+  std::uint32_t slotFloor_ = 1; ///< No slot below it is free again, since a branch, a cleanup or a listener has one.
   Loop loop_{};
+  LoopDepths loopDepths_;
+  std::vector<Region::Kind> regions_; ///< Those that are open. The body of a branch stands for its `race` too.
   std::vector<OpenProperty> properties_;
   const Statement* lastStatement_ = nullptr; ///< Of a program.
 };

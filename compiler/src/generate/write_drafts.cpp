@@ -20,6 +20,7 @@ Instruction Generator::lower(const Draft& draft) {
   case Opcode::ldcString: instruction.operand = builder_.constant(*draft.text); break;
   case Opcode::call:
   case Opcode::functionNew:
+  case Opcode::spawnFor:
   case Opcode::spawn: {
     std::uint32_t& constant = nameConstants_[draft.operand];
     if (constant == 0) constant = builder_.constant(builder_.module().routines[draft.operand].name) + 1;

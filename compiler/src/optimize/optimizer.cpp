@@ -27,6 +27,8 @@ std::optional<std::int32_t> neutralOf(Opcode opcode) {
   }
 }
 
+bool isTest(Opcode opcode) { return isJump(opcode) && opcode != Opcode::jump && !usesRegion(opcode); }
+
 class Optimizer {
 public:
   Optimizer(std::uint32_t labels, Analysis& strings, Format target)
@@ -66,7 +68,7 @@ private:
       kept_.pop_back();
       --uses;
     }
-    if (last().opcode == Opcode::jump && isJump(last(1).opcode) && last(1).operand == label.operand) {
+    if (last().opcode == Opcode::jump && isTest(last(1).opcode) && last(1).operand == label.operand) {
       // A test that only skips a `goto`, as in `if (a) break;`, becomes the opposite test.
       const std::uint32_t target = last().operand;
       kept_.pop_back();
@@ -78,7 +80,7 @@ private:
   }
 
   void addJump(Draft jump) {
-    if (const std::optional<bool> taken = foldTest(kept_, jump)) {
+    if (const std::optional<bool> taken = isTest(jump.opcode) ? foldTest(kept_, jump) : std::nullopt) {
       if (!*taken) return;
       jump.opcode = Opcode::jump;
     } else if ((jump.opcode == Opcode::ifIcmpeq || jump.opcode == Opcode::ifIcmpne) && endsInInt(0)) {
@@ -139,7 +141,7 @@ private:
       (draft->isLabel() ? landing[draft->operand] : next) = draft->isLabel() ? next : &*draft;
     }
     for (Draft& draft : kept_) {
-      for (int hop = 0; hop < mostHops && isJump(draft.opcode); ++hop) {
+      for (int hop = 0; hop < mostHops && isJump(draft.opcode) && !usesRegion(draft.opcode); ++hop) {
         const Draft* target = landing[draft.operand];
         if (target == nullptr) break;
         if (draft.opcode == Opcode::jump && isReturn(target->opcode)) draft.opcode = target->opcode;

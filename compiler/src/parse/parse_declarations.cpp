@@ -6,6 +6,7 @@
 namespace pxd::syntax {
 
 bool Parser::seesVariable() const {
+  if (seenTask() != Statement::empty) return false;
   if (sees(Word::constWord) || isTypeWord(peek().word)) return true;
   if (!sees(Word::name) || seesSoft(Word::spawnWord)) return false;
   if (peek(1).word == Word::less && isTypeWord(peek(2).word)) return true;
@@ -18,7 +19,7 @@ bool Parser::seesVariable() const {
 bool Parser::seesTopLevel() const {
   if (sees(Word::programWord)) return peek(1).word == Word::name;
   if (sees(Word::externWord)) return typeLength(1) > 0 || peek(1).word == Word::constWord;
-  if (seesStruct()) return true;
+  if (seesStruct() || (seesExport() && peek(2).word != Word::assign)) return true;
   if (seesSoft(Word::importWord)) return peek(1).word == Word::string;
   if (seesSoft(Word::enumWord)) return peek(1).word == Word::name && peek(2).word == Word::openBrace;
   if (!seesVariable()) return false;
@@ -109,10 +110,9 @@ void Parser::parseDeclaration(Appender<Symbol>& append) {
   if (sees(Word::programWord)) {
     parseProgram(*(symbol = &append(makeSymbol(Symbol::program))));
   } else if (seesSoft(Word::importWord) && peek(1).word != Word::name) {
-    symbol = &append(makeSymbol(Symbol::import));
-    take();
-    symbol->value = &parseString();
-    expectSemicolon();
+    parseImport(*(symbol = &append(makeSymbol(Symbol::import))));
+  } else if (seesEvent()) {
+    parseEvent(*(symbol = &append(makeSymbol(Symbol::event))));
   } else if (seesSoft(Word::enumWord)) {
     parseEnum(*(symbol = &append(makeSymbol(Symbol::enumeration))));
   } else if (seesStruct()) {
@@ -223,7 +223,12 @@ void Parser::parseProgram(Symbol& program) {
     file_.isClassic = false;
     parseParameters(program);
   }
+  parseBudget(program);
   if (!lost_ && !sees(Word::openBrace)) parseTrigger(program);
+  if (!lost_ && seesSoft(Word::budgetWord)) {
+    error(peek().range, "a program has one budget, which stands before its trigger");
+    lost_ = true;
+  }
   if (program.trigger == Trigger::never || program.trigger == Trigger::event) file_.isClassic = false;
   program.damaged = mistakes_ != mistakes;
   parseBody(program);

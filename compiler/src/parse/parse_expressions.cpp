@@ -227,7 +227,8 @@ Expression& Parser::parseNamed() {
     if (named.kind == Expression::variable) named.kind = Expression::call;
     parseList(named.operands, Word::closeParen);
   }
-  return finish(named);
+  finish(named);
+  return named.kind == Expression::spawn ? parseOwner(named) : named;
 }
 
 void Parser::parseList(List<Expression>& list, Word close) {

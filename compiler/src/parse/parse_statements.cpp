@@ -28,6 +28,8 @@ Statement& Parser::parseStatement() {
     statement = &parseSwitch();
   } else if (seesDoLoop()) {
     statement = &parseDoLoop();
+  } else if (const Statement::Kind task = seenTask(); task != Statement::empty) {
+    statement = &parseTask(task);
   } else {
     const std::size_t start = at_;
     const std::size_t mistakes = mistakes_;

@@ -19,11 +19,12 @@ Parser::Parser(Analysis& analysis, SourceFile& file, std::uint32_t nestingLimit)
 
 void Parser::parseFile() {
   Appender<Symbol> append(file_.declarations);
+  joinQualifiedNames();
   try {
     while (!sees(Word::end)) {
       const std::size_t start = at_;
       if (accept(Word::semicolon)) continue;
-      parseDeclaration(append);
+      seesExport() ? parseExport(append) : parseDeclaration(append);
       missingBrace_ = false;
       if (lost_) findNextDeclaration(start);
     }
@@ -142,6 +143,9 @@ Name Parser::expectName(std::string_view what) {
   } else if (token.word != Word::name) {
     stumble(what);
     return {0, {lastEnd_, lastEnd_}};
+  } else if (!file_.aliases.empty() && analysis_.names[token.id].find('.') != std::string_view::npos) {
+    error(token.range, fmt::format("this names something of another module, so it cannot be {}", what));
+    return {0, take().range};
   }
   return {take().id, token.range};
 }

@@ -26,6 +26,9 @@ private:
       return node;
     }
 
+    /// Where the next node will be linked.
+    Node** tail() const { return tail_; }
+
   private:
     Node** tail_;
   };
@@ -48,6 +51,8 @@ private:
   const Token& peek(std::size_t ahead = 0) const { return tokens_[std::min(at_ + ahead, tokens_.size() - 1)]; }
   bool sees(Word word) const { return tokens_[at_].word == word; }
   bool seesSoft(Word word) const { return tokens_[at_].id == idOf(word); }
+  /// For a word that begins like a declaration, as in `defer x = 1;`, and is one if a type has that name.
+  bool seesUnlessType(Word word) const { return seesSoft(word) && !analysis_.typeWords.contains(idOf(word)); }
   const Token& take();
   /// Whether a name with this text comes.
   bool seesText(std::string_view text) const { return sees(Word::name) && file_.textOf(peek().range) == text; }
@@ -128,6 +133,23 @@ private:
   Statement& parseArm(Range open);
   void parseLabels(Statement& arm);
 
+  // parse_tasks.cpp
+  bool beginsStatement(std::size_t ahead) const;
+  /// The kind of the `race`, `sync`, `branch`, `defer`, `atomic`, `on` or `every` that comes, or else `empty`.
+  Statement::Kind seenTask() const;
+  Statement& parseTask(Statement::Kind kind);
+  void parseTaskHead(Statement& loop);
+  bool seesEvent() const;
+  void parseEvent(Symbol& event);
+  void parseBudget(Symbol& program);
+  Expression& parseOwner(Expression& spawn);
+
+  // parse_modules.cpp
+  void joinQualifiedNames();
+  void parseImport(Symbol& import);
+  bool seesExport() const;
+  void parseExport(Appender<Symbol>& append);
+
   // parse_values.cpp: lambdas, maps and arguments
   bool seesArrow(std::size_t ahead) const;
   bool seesLambda() const;
@@ -168,5 +190,8 @@ private:
   bool missingBrace_ = false; ///< The blocks that are still open end here, and that has been reported.
   std::vector<std::pair<Range, Token>> closedBlocks_; ///< The braces of the current routine.
 };
+
+/// The name that the module of this file gets when it is loaded.
+std::string moduleNameOf(std::string path);
 
 } // namespace pxd::syntax

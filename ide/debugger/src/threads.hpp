@@ -2,7 +2,8 @@
 
 // An editor knows threads, and a game has instances, perhaps a million of them. So each instance is shown as a thread,
 // but only one *page* of them at a time, which the console's `:show` turns. One more thread stands for the game itself
-// and for the functions that its engine calls. Its instance handle is null.
+// and for the functions that its engine calls. Its instance handle is null. A script's branches are threads
+// too, and follow it.
 
 #include "connection.hpp"
 
@@ -26,7 +27,7 @@ public:
   std::string show(const std::string& words);
 
 private:
-  std::vector<InstanceInfo> page() const;
+  std::vector<InstanceInfo> page(bool withBranches) const;
 
   ScriptManager& scripts_;
   InstanceHandle from_;

@@ -51,6 +51,7 @@ KindNumbers numbersOf(Kind kind, bool newer) {
   case Kind::structure: return {newer ? 23 : 5, newer ? 22 : 7};
   case Kind::field: return {8, 5};
   case Kind::property: return {7, 10};
+  case Kind::event: return {24, 23};
   case Kind::file: return {1, 17};
   case Kind::folder: return {1, newer ? 19 : 17};
   default: return {14, 14};

@@ -46,6 +46,9 @@ Result<> compareMeanings(const Unit& before, const Unit& after, std::string_view
 Result<> checkRenamable(const Declaration& declaration) {
   if (declaration.file == nowhere)
     return Error{fmt::format("'{}' is part of the language, and cannot be renamed", declaration.name)};
+  if (declaration.kind == Kind::event)
+    return Error{fmt::format("scripts and the engine know '{}' by a text in quotes; search for that, and replace it",
+                             declaration.name)};
   if (declaration.kind == Kind::host || declaration.kind == Kind::property)
     return Error{fmt::format("the engine gives '{}' by that name, so a script cannot rename it", declaration.name)};
   return {};
@@ -54,6 +57,9 @@ Result<> checkRenamable(const Declaration& declaration) {
 References::References(const Workspace& workspace, const Document& document, const Mention& mention)
     : workspace_(workspace),
       declaration_(document.unit->declarations[mention.declaration]), units_{document.unit.get()} {
+  declaration_.name.erase(0, declaration_.file == nowhere || document.isAssembly
+                                 ? 0
+                                 : declaration_.name.rfind('.') + 1); // Another module's.
   files_[document.key] = {&document.unit->files[document.file], {{mention.range.begin, mention}}};
   collect(*document.unit);
   // A call in another file may give a parameter by its name.
@@ -128,7 +134,7 @@ Result<> References::checkRename(const std::string& name) const {
     if (!isConcerned(*unit)) continue;
     const bool isScoped = declaration_.kind <= Kind::label;
     for (std::size_t i = 0; i < unit->files.size(); ++i) {
-      if (isScoped && i != declaration_.file) continue;
+      if ((isScoped && i != declaration_.file) || unit->files[i].unknownNames == SIZE_MAX) continue;
       const File& file = unit->files[i];
       const auto known = files_.find(file.key);
       for (const std::uint32_t offset : unit->findUnreadUses(i, declaration_.name)) {

@@ -31,7 +31,7 @@ private:
   bool isConcerned(const Unit& unit) const;
 
   const Workspace& workspace_;
-  const Declaration& declaration_;
+  Declaration declaration_;
   std::vector<std::unique_ptr<Unit>> importers_;
   std::vector<const Unit*> units_;
   std::map<std::string, InFile> files_;

@@ -61,7 +61,13 @@ Completions SourceUnit::complete(std::size_t file, std::uint32_t offset) const {
   const std::vector<Lead::Bracket> open = lead.openBrackets();
   const syntax::Token& head = lead.tokens.empty() ? last : lead.tokens.front();
   if (last.word == Word::dot) {
-    const Declaration* owner = find(lead.textOf(lead.back(1)), {Kind::enumeration});
+    if (const std::string prefix = prefixAt(lead, 1, file); !prefix.empty()) {
+      for (const Declaration& each : declarations) {
+        if (each.name.starts_with(prefix)) found.items.push_back({each.name.substr(prefix.size()), each.kind, &each});
+      }
+      return found;
+    }
+    const Declaration* owner = find(nameAt(lead, 1, file), {Kind::enumeration});
     for (const Declaration& each : declarations) {
       if (each.kind == Kind::member && &declarations[each.parent] == owner)
         found.items.push_back({each.name, each.kind, &each});
@@ -81,6 +87,7 @@ Completions SourceUnit::complete(std::size_t file, std::uint32_t offset) const {
       (last.word == Word::closeParen || lead.back(1).word == Word::programWord)) {
     addKeywords(found, Word::onInit, Word::onPickup);
     addKeywords(found, Word::onEvent, Word::onEvent);
+    addKeywords(found, Word::budgetWord, Word::budgetWord);
     return found;
   }
 
@@ -106,8 +113,9 @@ Completions SourceUnit::complete(std::size_t file, std::uint32_t offset) const {
   if (inBraces) {
     addKeywords(found, Word::ifWord, Word::continueWord);
     addKeywords(found, Word::switchWord, Word::doWord);
+    addKeywords(found, Word::raceWord, Word::everyWord);
   }
-  if (startsDeclaration) found.addWords({"program", "extern", "enum", "struct", "import"});
+  if (startsDeclaration) found.addWords({"program", "extern", "enum", "struct", "import", "event", "export"});
   if (last.word == Word::externWord) found.addWords({"latent", "property"});
   if (!inBraces && open.empty()) found.addWords({"void"});
   offer(found, file, offset, {Kind::enumeration, Kind::structure});
@@ -131,8 +139,9 @@ std::optional<Call> SourceUnit::callAt(std::size_t file, std::uint32_t offset) c
     const Declaration* callee =
         lead.back(distance + 1).id == idOf(Word::spawnWord)
             ? find(lead.textOf(name), {Kind::program})
-            : find(lead.textOf(name), {Kind::function, Kind::host, Kind::structure, Kind::builtin});
-    if (callee != nullptr) return Call{callee, bracket->commas + (lead.back(distance + 1).word == Word::dot ? 1 : 0)};
+            : find(nameAt(lead, distance, file), {Kind::function, Kind::host, Kind::structure, Kind::builtin});
+    const bool isMethod = lead.back(distance + 1).word == Word::dot && prefixAt(lead, distance + 2, file).empty();
+    if (callee != nullptr) return Call{callee, bracket->commas + (isMethod ? 1 : 0)};
     if (name.word == Word::name) break;
   }
   return std::nullopt;

@@ -42,7 +42,7 @@ Type SourceUnit::typeBefore(const Lead& lead, std::size_t distance, std::size_t 
   }
   const bool isCall = token.word == Word::closeParen;
   if (isCall) distance = openingOf(lead, distance) + 1;
-  const std::string_view name = lead.textOf(lead.back(distance));
+  const std::string name = nameAt(lead, distance, file);
   const Declaration* found =
       isCall ? find(name, {Kind::function, Kind::host, Kind::structure, Kind::builtin}) : nullptr;
   Completions candidates;
@@ -57,6 +57,18 @@ Type SourceUnit::typeBefore(const Lead& lead, std::size_t distance, std::size_t 
   if (found == nullptr || syntax::SourceType(found->type).isUnknown()) return {};
   const bool callsValue = isCall && found->type.kind() == TypeKind::function && found->kind != Kind::function;
   return callsValue ? types.resultOf(found->type) : found->type;
+}
+
+std::string SourceUnit::prefixAt(const Lead& lead, std::size_t distance, std::size_t file) const {
+  if (file >= analysis_->files.size() || lead.back(distance + 1).word == Word::dot) return {};
+  const auto& aliases = analysis_->files[file].aliases;
+  const auto found = aliases.find(analysis_->names.find(lead.textOf(lead.back(distance))));
+  return found == aliases.end() ? "" : found->second + '.';
+}
+
+std::string SourceUnit::nameAt(const Lead& lead, std::size_t distance, std::size_t file) const {
+  const std::string prefix = lead.back(distance + 1).word == Word::dot ? prefixAt(lead, distance + 2, file) : "";
+  return prefix + std::string(lead.textOf(lead.back(distance)));
 }
 
 void SourceUnit::offerMembers(Completions& completions, Type type) const {

@@ -41,12 +41,13 @@ Kind kindOf(const Symbol& symbol) {
   case Symbol::parameter: return Kind::parameter;
   case Symbol::global: return symbol.isConstant ? Kind::constant : Kind::global;
   case Symbol::function: return Kind::function;
-  case Symbol::host: return symbol.isProperty ? Kind::property : Kind::host;
+  case Symbol::host: return symbol.isProperty ? Kind::property : symbol.module != nullptr ? Kind::function : Kind::host;
   case Symbol::structure: return Kind::structure;
   case Symbol::field: return Kind::field;
   case Symbol::program: return Kind::program;
   case Symbol::enumeration: return Kind::enumeration;
   case Symbol::member: return Kind::member;
+  case Symbol::event: return Kind::event;
   default: return Kind::local;
   }
 }
@@ -57,16 +58,24 @@ public:
 
   void run(const CompileOptions& options) {
     std::unordered_map<std::string, std::size_t> byKey;
-    for (const syntax::SourceFile& file : analysis_.files) {
-      files_[&file] = unit_.files.size();
+    const auto addFile = [&](const syntax::SourceFile& file) {
+      if (files_.contains(&file)) return;
       const std::string key = options.identifyImport(file.source.name());
-      byKey.emplace(key, unit_.files.size());
-      unit_.files.emplace_back(file.source, key);
-    }
+      const auto [known, isNew] = byKey.emplace(key, unit_.files.size());
+      files_[&file] = known->second;
+      if (isNew) unit_.files.emplace_back(file.source, key);
+    };
+    for (const syntax::SourceFile& file : analysis_.files) addFile(file);
+    const std::size_t ownFiles = unit_.files.size();
+    for (const syntax::UsedModule& module : analysis_.modules) addFile(module.analysis->files.front());
+    for (const Symbol* symbol : analysis_.declarations) addFile(*symbol->file);
+    // Of another module's files, only what they export is known here.
+    for (std::size_t i = ownFiles; i < unit_.files.size(); ++i) unit_.files[i].unknownNames = SIZE_MAX;
     for (const syntax::Message& message : analysis_.messages)
       unit_.files[files_[message.file]].problems.push_back({message.severity, message.range, message.text});
 
     for (const Symbol* symbol : analysis_.declarations) declareOutermost(*symbol);
+    for (const auto& [name, type] : analysis_.typeAliases) types_.emplace(name, indices_[type]);
     // The built-in functions come after the script's own, which hide them.
     firstBuiltin_ = unit_.declarations.size();
     for (const syntax::BuiltinInfo& builtin : syntax::builtinTable) declareBuiltin(builtin);
@@ -135,10 +144,12 @@ private:
                     files_[symbol.file], symbol.name.range, symbol.range, scope, parent});
     added.type = symbol.type.type;
     if (symbol.kind == Symbol::field) added.receiver = symbol.owner->type.type;
-    if ((symbol.kind == Symbol::function || symbol.kind == Symbol::host) && !symbol.members.empty())
+    if ((symbol.kind == Symbol::function || symbol.kind == Symbol::host) && !symbol.members.empty() &&
+        symbol.module == nullptr)
       added.receiver = symbol.members[0].type.type;
     if (symbol.kind == Symbol::structure) added.signature += fieldsOf(symbol);
-    if ((symbol.kind >= Symbol::function && symbol.kind <= Symbol::program) || symbol.kind == Symbol::structure)
+    if ((symbol.kind >= Symbol::function && symbol.kind <= Symbol::program) || symbol.kind == Symbol::structure ||
+        symbol.kind == Symbol::event)
       added.parameters = rangesOfMembers(symbol, added.signature);
     added.signature += suffixOf(symbol);
     indices_[&symbol] = index;
@@ -203,6 +214,7 @@ private:
     bodyEnd_ = symbol.range.end;
     openEnd_ = scopeOfBody(symbol).end;
     readHead(symbol);
+    if (symbol.budget != nullptr) read(*symbol.budget);
     if (symbol.kind == Symbol::enumeration) return;
     for (const Symbol& member : symbol.members) readHead(member);
     if (symbol.body != nullptr) read(*symbol.body, bodyEnd_);
@@ -236,9 +248,17 @@ private:
     for (const syntax::TypeName& argument : type.arguments) readType(argument);
   }
 
+  /// Of `base.Item`, only the `Item`.
+  Range plainRangeOf(syntax::Name name) const {
+    const std::string_view text = analysis_.names[name.id];
+    const std::size_t dot = text.rfind('.');
+    return dot == std::string_view::npos ? name.range
+                                         : rangeOf(name.range.end - (text.size() - dot - 1), name.range.end);
+  }
+
   void mention(syntax::Name name, const Symbol* symbol) {
     if (const auto found = indices_.find(symbol != nullptr ? &originalOf(*symbol) : nullptr); found != indices_.end()) {
-      file_->mentions.push_back({name.range, found->second});
+      file_->mentions.push_back({plainRangeOf(name), found->second});
     } else {
       ++file_->unknownNames;
     }
@@ -252,7 +272,7 @@ private:
 
   void readType(syntax::Name name) {
     if (const auto found = types_.find(name.id); found != types_.end()) {
-      file_->mentions.push_back({name.range, found->second});
+      file_->mentions.push_back({plainRangeOf(name), found->second});
     } else if (name.id >= idOf(Word::name)) {
       ++file_->unknownNames;
     }
@@ -265,14 +285,16 @@ private:
       const std::size_t begin = statement.range.begin;
       file_->mentions.push_back({rangeOf(begin, begin + unit_.declarations[index].name.size()), index});
     }
-    if (statement.kind == Statement::block || statement.kind == Statement::forEach) blockEnd = statement.range.end;
+    if (statement.kind == Statement::block || statement.kind == Statement::forEach ||
+        statement.kind >= Statement::group)
+      blockEnd = statement.range.end;
     const bool isForEach = statement.kind == Statement::forEach;
     for (const Symbol& variable : statement.variables)
       readVariable(variable, isForEach ? statement.value->range.end + 1 : variable.range.end + 1, blockEnd);
     for (const Statement& child : statement.children) {
       const bool endsWithLoop =
           statement.kind == Statement::forLoop && !child.variables.empty() && !child.variables[0].lingers;
-      read(child, endsWithLoop ? statement.range.end : blockEnd);
+      read(child, statement.kind == Statement::group ? child.range.end : endsWithLoop ? statement.range.end : blockEnd);
     }
     if (statement.value != nullptr) read(*statement.value);
     for (const Expression& operand : statement.operands) read(operand);

@@ -31,6 +31,10 @@ private:
   // source_members.cpp
   /// Of the value that ends `distance` tokens before the last one. `none` if it is not known.
   Type typeBefore(const Lead& lead, std::size_t distance, std::size_t file, std::uint32_t offset) const;
+  /// `base.`, if the token stands for that module.
+  std::string prefixAt(const Lead& lead, std::size_t distance, std::size_t file) const;
+  /// With its module's prefix, if it has one.
+  std::string nameAt(const Lead& lead, std::size_t distance, std::size_t file) const;
   void offerMembers(Completions& completions, Type type) const;
 
   std::unique_ptr<syntax::Analysis> analysis_;

@@ -76,7 +76,8 @@ void Unit::offer(Completions& completions, std::size_t file, std::uint32_t offse
     if (each->kind <= Kind::label && each->file == file && touches(each->scope, offset)) add(*each);
   }
   for (const Declaration& each : declarations) {
-    if (each.kind > Kind::label) add(each);
+    const bool isQualified = !isAssembly() && each.name.find('.') != std::string::npos;
+    if (each.kind > Kind::label && !isQualified) add(each);
   }
 }
 

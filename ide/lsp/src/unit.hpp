@@ -30,6 +30,7 @@ enum class Kind : std::uint8_t {
   structure,
   field,
   property,
+  event,
   builtin,
   opcode,
   // Only for completions.
@@ -89,7 +90,7 @@ struct File {
   std::vector<Mention> mentions; ///< In the order of the text.
   std::vector<Problem> problems;
   std::vector<Import> imports;
-  std::size_t unknownNames = 0;
+  std::size_t unknownNames = 0; ///< `SIZE_MAX` for a file of another module.
 };
 
 struct Completion {

@@ -27,13 +27,20 @@ bool Delivery::isNamed(Cell name) {
   if (sizeOf(name) != event.size() || event.size() <= longestUnhashedString) return textOf(name) == event;
   toll += tolls::scanning(event.size()) / 16;
   const auto [known, isNew] = longNames.try_emplace(name.bits, false);
-  return isNew ? known->second = textOf(name) == event : known->second;
+  if (isNew) known->second = textOf(name) == event;
+  return known->second;
 }
 
 Listener Mailboxes::describe(Strand& strand, const Code& code, std::uint32_t height, std::uint32_t opener) {
   const Instruction listen = code.instructionAt(opener);
-  return {&strand, &code, height, *code.findCell(listen.operand, Type::string), code.cellOf(listen), listen.type.erased(),
-          listen.opcode == Opcode::listenOnce, 0};
+  return {&strand,
+          &code,
+          height,
+          *code.findCell(listen.operand, Type::string),
+          code.cellOf(listen),
+          listen.type.erased(),
+          listen.opcode == Opcode::listenOnce,
+          0};
 }
 
 void Mailboxes::add(Listener listener) {
@@ -100,7 +107,8 @@ void Mailboxes::clear() {
 
 void Mailboxes::deliverToAll(Delivery& delivery) {
   const auto found = byHash_.empty() ? byHash_.end() : byHash_.find(NameHash()(delivery.event));
-  for (const Listener* each = found != byHash_.end() ? found->second : nullptr; each != nullptr; each = each->next) deliver(*each, delivery);
+  for (const Listener* each = found != byHash_.end() ? found->second : nullptr; each != nullptr; each = each->next)
+    deliver(*each, delivery);
 }
 
 void Mailboxes::deliverTo(const Strand& strand, Delivery& delivery) {
@@ -118,9 +126,12 @@ bool Mailboxes::fits(const Listener& listener, const Delivery& delivery) {
   while (i < std::min(values.size(), given.size()) && canFill(library_, given[i], values[i].type, image)) ++i;
   if (i == values.size() || !log_.wants(LogLevel::warning)) return i == values.size();
   log_.write({LogLevel::warning, "event", {}, 0, image.moduleName}, [&] {
-    const std::string reason = i == given.size() ? fmt::format("it takes {}, and the event has {}", plural(values.size(), "value"), given.size())
-                                                 : fmt::format("its value {} {}", i + 1, explainArgument(given[i], values[i].type, image));
-    return fmt::format("'{}' is not heard in '{}': {}", shortName(delivery.event), shortName(listener.code->routine->name), reason);
+    const std::string reason =
+        i == given.size()
+            ? fmt::format("it takes {}, and the event has {}", plural(values.size(), "value"), given.size())
+            : fmt::format("its value {} {}", i + 1, explainArgument(given[i], values[i].type, image));
+    return fmt::format("'{}' is not heard in '{}': {}", shortName(delivery.event),
+                       shortName(listener.code->routine->name), reason);
   });
   return false;
 }
@@ -132,7 +143,8 @@ Cell Mailboxes::makeEntry(Turn& turn, const Listener& listener, const Delivery& 
   const Shape& shape = image.types.shapeOf(listener.queueType.element());
   fields_.assign(shape.cells, {});
   for (std::size_t i = 0; i < values.size(); ++i) {
-    const Result<> made = fill(turn.heap, turn.limits, delivery.arguments[i], values[i].type, image, &fields_[shape.parts[i].cell]);
+    const Result<> made =
+        fill(turn.heap, turn.limits, delivery.arguments[i], values[i].type, image, &fields_[shape.parts[i].cell]);
     if (!made) turn.fail(made.error().message);
   }
   return newStruct(turn, shape, fields_.data());
@@ -150,8 +162,9 @@ void Mailboxes::deliver(const Listener& listener, Delivery& delivery) {
   Turn turn(turns_);
   turn.instance = &instance;
   if (sizeOf(queue) >= std::max(turn.limits.queuedEvents, 1U)) {
-    turn.fail(fmt::format("more '{}' events have come than the queuedEvents limit of {}; the body of its 'on' takes too long",
-                          shortName(delivery.event), turn.limits.queuedEvents));
+    turn.fail(
+        fmt::format("more '{}' events have come than the queuedEvents limit of {}; the body of its 'on' takes too long",
+                    shortName(delivery.event), turn.limits.queuedEvents));
   } else {
     const Cell entry = makeEntry(turn, listener, delivery);
     Place(turn, &queue, listener.queueType).insert(std::nullopt, &entry);
@@ -162,7 +175,8 @@ void Mailboxes::deliver(const Listener& listener, Delivery& delivery) {
     return;
   }
   ++delivery.reached;
-  if (instance.state == InstanceState::listening && strand.listener == &listener) lifecycle_.wake(instance, strand.position, "by its event");
+  if (instance.state == InstanceState::listening && strand.listener == &listener)
+    lifecycle_.wake(instance, strand.position, "by its event");
 }
 
 } // namespace pxd::detail

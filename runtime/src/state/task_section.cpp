@@ -1,5 +1,7 @@
 #include "state/task_section.hpp"
 
+#include <pxd/detail/bit_cast.hpp>
+
 #include <set>
 
 namespace pxd::detail {
@@ -7,12 +9,14 @@ namespace {
 
 void writeClock(ByteWriter& out, const std::string& module, const Clock& clock) {
   out.text(module);
-  for (const std::int64_t number : {clock.since, clock.time, clock.part}) out.number(static_cast<std::uint64_t>(number));
+  for (const std::int64_t number : {clock.since, clock.time, clock.part})
+    out.number(static_cast<std::uint64_t>(number));
 }
 
 class TaskSectionReader {
 public:
-  TaskSectionReader(BodyReader& in, ValueReader& values, Capture& capture) : in_(in), values_(values), capture_(capture), tasks_(capture.tasks) {
+  TaskSectionReader(BodyReader& in, ValueReader& values, Capture& capture)
+      : in_(in), values_(values), capture_(capture), tasks_(capture.tasks) {
     for (const LoadedModule& module : capture.modules) modules_.insert(module.name);
   }
 
@@ -28,7 +32,9 @@ public:
   }
 
 private:
-  std::int64_t readNumber(const char* what, std::int64_t most) { return static_cast<std::int64_t>(in_.number(what, static_cast<std::uint64_t>(most))); }
+  std::int64_t readNumber(const char* what, std::int64_t most) {
+    return static_cast<std::int64_t>(in_.number(what, static_cast<std::uint64_t>(most)));
+  }
 
   std::uint64_t readEntity() {
     Cell entity{};
@@ -66,11 +72,13 @@ private:
   void readNote() {
     TaskState::Note note{};
     note.position = in_.number32("a note's instance");
-    values_.require(note.position < capture_.records.size() && (tasks_.notes.empty() || note.position > tasks_.notes.back().position),
+    values_.require(note.position < capture_.records.size() &&
+                        (tasks_.notes.empty() || note.position > tasks_.notes.back().position),
                     "a note is of no instance, or is out of order");
     const Instance& instance = capture_.records[note.position].instance;
     note.owner = readEntity();
-    note.due = readNumber("a time on a clock", instance.state == InstanceState::sleeping ? endOfTime + longestSleep : 0);
+    note.due =
+        readNumber("a time on a clock", instance.state == InstanceState::sleeping ? endOfTime + longestSleep : 0);
     note.debt = readNumber("a debt", endOfTime / 4);
     note.debtFrame = in_.number("a debt's frame", capture_.counters.frame);
     values_.require(note.owner == 0 || !instance.isBranch, "a branch has an owner of its own");
@@ -86,7 +94,8 @@ private:
 
 } // namespace
 
-std::string writeTaskSection(const TaskState& tasks, std::span<const TaskState::Note> notes, std::vector<std::size_t>& entities) {
+std::string writeTaskSection(const TaskState& tasks, std::span<const TaskState::Note> notes,
+                             std::vector<std::size_t>& entities) {
   ByteWriter out;
   const auto writeEntity = [&](std::uint64_t entity) {
     if (entity != 0) entities.push_back(out.size());
@@ -116,6 +125,8 @@ std::string writeTaskSection(const TaskState& tasks, std::span<const TaskState::
   return out.take();
 }
 
-void readTaskSection(BodyReader& in, ValueReader& values, Capture& capture) { TaskSectionReader(in, values, capture).read(); }
+void readTaskSection(BodyReader& in, ValueReader& values, Capture& capture) {
+  TaskSectionReader(in, values, capture).read();
+}
 
 } // namespace pxd::detail

@@ -15,7 +15,7 @@ struct ShapeTable {
       hashBytes(std::to_string(std::chrono::system_clock::now().time_since_epoch().count()), tableSeed());
 };
 
-Type withoutEntry(Type type) {
+Type layoutTypeOf(Type type) {
   return type.needsTable() ? Type::of(type.innermost().kind()).list(type.depth()) : type.erased();
 }
 
@@ -25,13 +25,13 @@ const Shape& shapeFor(Heap& heap, std::span<const Type> types, std::uint32_t fir
   if (heap.companion() == nullptr) heap.companion() = std::make_shared<ShapeTable>();
   ShapeTable& table = *static_cast<ShapeTable*>(heap.companion().get());
   std::vector<std::uint32_t> key{firstCell, isUnbounded ? 1U : 0U};
-  for (const Type type : types) key.push_back(withoutEntry(type).id());
+  for (const Type type : types) key.push_back(layoutTypeOf(type).id());
   const auto [entry, isNew] =
       table.shapes.try_emplace(std::move(key), Shape{{}, {}, firstCell, isUnbounded, table.seed});
   Shape& shape = entry->second;
   if (!isNew) return shape;
   for (const Type type : types) {
-    shape.parts.push_back({shape.cells, withoutEntry(type)});
+    shape.parts.push_back({shape.cells, layoutTypeOf(type)});
     if (type.isCounted()) shape.counted.push_back(shape.parts.back());
     shape.cells += type.width();
   }

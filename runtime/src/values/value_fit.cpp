@@ -114,7 +114,7 @@ std::string describe(const Value& value) {
 std::string describeMisfit(const Value& value, Type type, const TypeTable& types) {
   Misfit misfit;
   if (!type.needsTable() || FitCheck(types, &misfit).check(value, type)) return describe(value);
-  const std::string part = describe(*misfit.value) + (misfit.flaw.empty() ? "" : " with " + misfit.flaw);
+  std::string part = describe(*misfit.value) + (misfit.flaw.empty() ? "" : " with " + misfit.flaw);
   if (misfit.path.empty()) return part;
   const std::string_view path = std::string_view(misfit.path).substr(misfit.path[0] == '.' ? 1 : 0);
   return fmt::format("{} whose '{}' is {}{}", describe(value), shortName(path), part,

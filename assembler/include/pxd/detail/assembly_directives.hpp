@@ -10,9 +10,9 @@ inline constexpr std::array<std::string_view, 6> triggerDirectives{".trigger_nev
                                                                    ".trigger_on_click",  ".trigger_on_collide",
                                                                    ".trigger_on_pickup", ".trigger_on"};
 
-inline constexpr std::array<std::string_view, 17> otherDirectives{
-    ".function", ".end_function", ".program", ".end_program", ".limit_locals", ".limit_stack",
-    ".extern",   ".global",       ".const",   ".local",       ".end_local",    ".constant",
-    ".source",   ".no_lines",     ".enum",    ".struct",      ".type"};
+inline constexpr std::array<std::string_view, 19> otherDirectives{
+    ".function", ".end_function", ".program", ".end_program", ".limit_locals", ".limit_stack", ".extern",
+    ".global",   ".const",        ".local",   ".end_local",   ".constant",     ".source",      ".no_lines",
+    ".enum",     ".struct",       ".type",    ".budget",      ".export"};
 
 } // namespace pxd::assembly

@@ -10,6 +10,7 @@
 
 #include <deque>
 #include <memory>
+#include <unordered_set>
 
 namespace pxd::syntax {
 
@@ -40,6 +41,14 @@ struct Message {
   const SourceFile* file;
   Range range;
   std::string text;
+};
+
+class Analysis;
+
+/// A file that is imported with `as`.
+struct UsedModule {
+  std::string name;
+  std::shared_ptr<const Analysis> analysis;
 };
 
 /// A source file and all that it imports, parsed and checked. It owns every node of their trees.
@@ -85,6 +94,10 @@ public:
   std::vector<Symbol*> lambdas;
   std::vector<Symbol*> declaredTypes; ///< By entry of `types`: the enum or the struct, or null.
   Symbol* vectors[2] = {};            ///< `vec2` and `vec3`, as if they were structs.
+  std::deque<UsedModule> modules;
+  std::vector<std::pair<NameId, Symbol*>> typeAliases; ///< Further names, as `base.Item` for a type of a shared file.
+  std::unordered_map<const Expression*, Type> queueTypes; ///< By the event's name in an `on`, or a `wait` with values.
+  std::unordered_set<NameId> typeWords; ///< Tells the parser which soft words are the names of types here.
   std::vector<Message> messages;
   std::vector<NameId> skippedNames; ///< The parser passed over them, so they may have been declarations.
   bool lacksImport = false;

@@ -7,6 +7,8 @@
 #include <pxd/detail/tokens.hpp>
 #include <pxd/module.hpp>
 
+#include <unordered_map>
+
 namespace pxd::syntax {
 
 /// Byte offsets into a file's decoded text.
@@ -115,6 +117,8 @@ struct Expression {
     invoke,      ///< A call of a function value. That is the first operand, and the arguments follow.
     format,      ///< `{operand:stringValue}` in a `$"..."`.
     caseLabel,   ///< Its operand stands after `case`, and is worked out into `intValue` or `stringValue`.
+    spawnFor,    ///< `spawn ... for entity`: the spawn and the entity.
+    known,       ///< A constant of another module, in `literal`.
     // The checker makes these, once it knows what a name stands for.
     field,     ///< Of a `member`: a field of a struct or a vector.
     property,  ///< Of a `member`: a property that the engine gives.
@@ -152,6 +156,7 @@ struct Expression {
     std::int32_t intValue;
     double floatValue;
     const std::string* stringValue;
+    const Literal* literal;
   };
 };
 
@@ -174,7 +179,16 @@ struct Statement {
     doLoop,    ///< `do body while (value);`
     selection, ///< `switch (value)`: its `children` are arms.
     arm,       ///< `case operands: body`. If `default` is among its labels, that word is its `target`.
+    group,     ///< `race { children }` or `sync { children }`. These six have their word as their `target`.
+    beside,    ///< `branch body`
+    deferred,  ///< `defer body`
+    atomic,    ///< `atomic body`
+    listener,  ///< `on (value, variables) body`
+    every,     ///< `every (value) body`
   };
+
+  /// Whether it goes on to the end of its block.
+  bool staysOpen() const { return kind == beside || kind == deferred; }
 
   Kind kind = empty;
   Word target = Word::end;
@@ -202,7 +216,8 @@ struct Symbol {
     import,
     structure,
     field,
-    lambda
+    lambda,
+    event
   };
 
   Kind kind = local;
@@ -226,12 +241,15 @@ struct Symbol {
   bool infersResult = false;   ///< Of a lambda: its result is not yet known.
   bool isInlined = false;      ///< Of a lambda: its code stands in the loop of the built-in function that calls it.
   bool fallsOff = false;       ///< Its end is reached if a `switch` over all members of an enum meets another value.
-  std::uint16_t position = 0;  ///< Of a parameter or a field, among the others.
+  bool isExported = false;
+  bool hasBranches = false; ///< These two are of a routine or a lambda.
+  bool hasDefers = false;
+  std::uint16_t position = 0; ///< Of a parameter or a field, among the others.
   Name name;
   Range range;
   TypeName written;
   SourceType type;         ///< Of a function, the result.
-  std::int32_t number = 0; ///< A member's value, a variable's depth of scope, or a lambda's place in its owner.
+  std::int32_t number = 0; ///< A member's value, a variable's depth of scope, a lambda's place, or a budget.
   std::uint32_t index = 0; ///< For the code generator: the slot, or the index in the module's table.
   Symbol* next = nullptr;
   Symbol* hidden = nullptr;   ///< The variable of the same name that this one hides, or the extern that it repeats.
@@ -239,12 +257,14 @@ struct Symbol {
   Symbol* captured = nullptr; ///< Of a lambda's capture: the variable that it is a copy of.
   const SourceFile* file = nullptr; ///< Null for the vectors and their fields.
   /// The first value, which all names of `int a, b = 3` share. Of a parameter, its default; of a program, the trigger's
-  /// subject; of an import, the path; of a lambda with no `body`, its expression.
+  /// subject; of an event, its name; of an import, the path; of a lambda with no `body`, its expression.
   Expression* value = nullptr;
-  const Literal* literal = nullptr; ///< The same of a parameter or a field, worked out.
+  const Literal* literal = nullptr; ///< The same of a parameter, a field or an exported constant, worked out.
   List<Symbol> members;             ///< Parameters, fields, or an enum's members.
   List<Symbol> captures;            ///< Of a lambda.
   Statement* body = nullptr;
+  Expression* budget = nullptr;
+  const std::string* module = nullptr; ///< The other module that it comes from. Its functions are externs here.
 };
 
 /// Long lists and texts are made in parts, which keeps the operand stack small.
@@ -292,12 +312,13 @@ inline bool isEndless(const Statement& loop) {
 }
 
 /// The statement with which this one's code ends, looking into blocks and into the last branch of an `if`. Null if it
-/// has no code.
+/// has no code. A block with a `defer` or a `branch` ends with the code that closes those.
 inline const Statement* lastStatementOf(const Statement& statement) {
   if (statement.kind == Statement::empty) return nullptr;
   if (statement.kind != Statement::block && statement.kind != Statement::choice) return &statement;
   const Statement* last = nullptr;
   for (const Statement& child : statement.children) {
+    if (child.staysOpen()) return &statement;
     const bool isBranch = child.kind == Statement::branch;
     const Statement* found = lastStatementOf(isBranch ? *child.body : child);
     last = found != nullptr ? found : isBranch ? &statement : last;
@@ -325,7 +346,9 @@ struct SourceFile {
   List<Symbol> declarations;
   std::vector<Range> comments;
   std::vector<LineMarker> markers;
-  mutable bool isClassic = true; ///< It uses nothing that the classic language lacks.
+  std::string identity;                            ///< The same for all paths to the file.
+  std::unordered_map<NameId, std::string> aliases; ///< From each name after an `as` to its module's own.
+  mutable bool isClassic = true;                   ///< It uses nothing that the classic language lacks.
 };
 
 } // namespace pxd::syntax

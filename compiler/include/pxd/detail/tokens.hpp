@@ -22,7 +22,8 @@ enum class Word : std::uint8_t {
   onCollide, onPickup, typeModel, typeParticle, typePlayer, typeLight, typeCamera,
   // Soft words
   importWord, enumWord, latentWord, entityWord, taskWord, spawnWord, onEvent, structWord, varWord, mapWord,
-  functionWord, switchWord, caseWord, defaultWord, doWord, refWord, noneWord, propertyWord,
+  functionWord, switchWord, caseWord, defaultWord, doWord, refWord, noneWord, propertyWord, raceWord, syncWord,
+  branchWord, deferWord, atomicWord, onWord, everyWord, eventWord, budgetWord, exportWord, asWord,
   // Words with a text of their own. A stray one is something that the lexer has complained of.
   name, integer, real, string, stray,
   // Signs. From `increment` on, they are not classic.
@@ -40,7 +41,7 @@ enum class Builtin : std::uint8_t {
   print, abs, min, max, clamp, floor, ceil, round, sqrt, sin, cos, atan2, random, time, length, substring, find,
   contains, push, pop, insert, remove, wait, emit, stop, join, running, sort, sortBy, reverse, shuffle, clear, slice,
   filter, transform, any, all, get, keys, values, split, replace, trim, upper, lower, startsWith, endsWith, dot, cross,
-  distance, normalize, lerp, sign, pow, exp, log, tan, asin, acos, atan, deltaTime, none,
+  distance, normalize, lerp, sign, pow, exp, log, tan, asin, acos, atan, deltaTime, owner, send, none,
 };
 // clang-format on
 
@@ -70,7 +71,7 @@ inline constexpr BuiltinInfo builtinTable[] = {
     {"cos",       1, 1,    "float cos(float radians)", "The cosine.", Opcode::fcos},
     {"atan2",     2, 2,    "float atan2(float y, float x)", "The angle of the point x, y in radians.", Opcode::fatan2},
     {"random",    0, 2,    "number random(number low, number high)", "From low to high, both included. With no arguments, a float from 0 up to 1.", Opcode::irandom, Opcode::frandom},
-    {"time",      0, 0,    "float time()", "Game time in seconds.", Opcode::time},
+    {"time",      0, 0,    "float time()", "This script's game time in seconds.", Opcode::time},
     {"length",    1, 1,    "number length(value)", "The number of characters, items or keys, or the length of a vector.", Opcode::strLength, Opcode::listLength},
     {"substring", 2, 3,    "string substring(string text, int start, int count)", "count characters from start; without count, the rest.", Opcode::strSubstring},
     {"find",      2, 2,    "int find(textOrList, wanted)", "Where wanted first stands in a text or a list, from 0, or -1.", Opcode::strFind, Opcode::listFind},
@@ -79,7 +80,7 @@ inline constexpr BuiltinInfo builtinTable[] = {
     {"pop",       1, 1,    "T pop(T[] list)", "Removes the last item, and gives it.", Opcode::listPop},
     {"insert",    3, 3,    "void insert(T[] list, int index, T item)", "Adds an item before the one at index.", Opcode::listInsert},
     {"remove",    2, 2,    "T remove(T[] list, int index)", "Removes the item at index, and gives it. Of a map, removes a key, and gives whether it was there.", Opcode::listRemove},
-    {"wait",      1, 1,    "void wait(string event)", "Waits until the engine or a script fires the event.", Opcode::wait},
+    {"wait",      1, 4096, "void wait(string event, variables)", "Waits until the engine or a script fires the event, and puts its values into the variables.", Opcode::wait},
     {"emit",      1, 4096, "void emit(string event, arguments)", "Fires an event.", Opcode::emit},
     {"stop",      1, 1,    "void stop(task t)", "Ends the task, if it is running.", Opcode::taskStop},
     {"join",      1, 2,    "void join(task t)", "Waits until the task has ended. join(list, separator) gives the items as one text.", Opcode::taskJoin},
@@ -118,6 +119,8 @@ inline constexpr BuiltinInfo builtinTable[] = {
     {"acos",      1, 1,    "float acos(float x)", "The angle with that cosine, in radians.", Opcode::facos},
     {"atan",      1, 1,    "float atan(float x)", "The angle with that tangent, in radians.", Opcode::fatan},
     {"deltaTime", 0, 0,    "float deltaTime()", "The seconds of game time that this frame stands for.", Opcode::deltaTime},
+    {"owner",     0, 0,    "entity owner()", "The entity to which this script belongs, or none.", Opcode::owner},
+    {"send",      2, 4096, "void send(entity to, string event, arguments)", "Fires an event for the scripts of one entity.", Opcode::send},
 };
 // clang-format on
 static_assert(std::size(builtinTable) == static_cast<std::size_t>(Builtin::none));

@@ -1,0 +1,1 @@
+export int f() { return nope; }

@@ -1,0 +1,1 @@
+import "../errors_of_imports.prg" as back;
