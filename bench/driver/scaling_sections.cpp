@@ -98,6 +98,19 @@ void measureReach(Context& context) {
   printTable("Reaching some of the scripts that exist", rows);
 }
 
+void measureOwners(Context& context) {
+  const auto probe = [](int scripts) { return Probe{"pxd", "owners", {{"instances", to_string(scripts)}}, 40'000}; };
+  const auto probes = context.measurer.interleave({probe(1000), probe(1'000'000)});
+  std::vector<Row> rows{{"ns, with the frame after it", "among 1,000", "among 1,000,000"}};
+  for (const std::string action : {"send", "setTimeScale", "stopAll", "paused"}) {
+    const std::string title = action == "paused" ? "a frame of a paused module" : action + " for one entity";
+    rows.push_back({title, figure(probes[0].best(action)), figure(probes[1].best(action))});
+    context.report.atMost(title + ": among 1,000,000 against 1,000", probes[1].best(action) / probes[0].best(action),
+                          2);
+  }
+  printTable("Owners and pauses", rows);
+}
+
 void measureLargeProgram(Context& context) {
   constexpr std::array sizes{10'000, 100'000};
   std::vector<Probe> probes;

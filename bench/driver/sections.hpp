@@ -27,6 +27,7 @@ void compareWorkloads(Context& context);
 void measureIdleFrames(Context& context);
 void measureGrowth(Context& context);
 void measureReach(Context& context);
+void measureOwners(Context& context);
 void measureLargeProgram(Context& context);
 void measureThreads(Context& context);
 void measureRollback(Context& context);
@@ -44,7 +45,7 @@ inline constexpr std::array sections{
     Section{"workloads", compareWorkloads}, Section{"idle", measureIdleFrames},    Section{"growth", measureGrowth},
     Section{"reach", measureReach},         Section{"large", measureLargeProgram}, Section{"threads", measureThreads},
     Section{"stored", measureStoredState},  Section{"rollback", measureRollback},  Section{"editing", measureEditing},
-    Section{"debugger", measureDebugger},   Section{"worst", measureWorstCases},
+    Section{"debugger", measureDebugger},   Section{"owners", measureOwners},      Section{"worst", measureWorstCases},
 };
 
 } // namespace bench

@@ -38,7 +38,7 @@ void judge(Report& report, const Workload& workload, const Times& times) {
     speed(": speed against Lua 5.4", times.pxd, times.lua, 3);
     speed(": speed against LuaJIT, compiler off", times.pxd, times.luajitOff, 1);
   } else {
-    speed(": speed against Lua 5.4", times.pxd, times.lua, 4);
+    speed(": speed against Lua 5.4", times.pxd, times.lua, workload.owned ? 3 : 4);
     speed(": speed against LuaJIT's best mode", times.pxd, times.luajitBest, 1.5);
   }
   speed(" in classic assembly: speed against Lua 5.4", times.classic, times.lua, 2);
@@ -63,6 +63,7 @@ void compare(Context& context, const Workload& workload) {
   std::vector<Probe> weighed;
   for (const Contender& contender : contenders) {
     if (!context.wantsContender(contender.name) || (contender.name == "classic" && !workload.classic)) continue;
+    if (contender.name == "angelscript" && workload.owned) continue;
     const std::map<std::string, std::string> request{{"workload", std::string(workload.name)}};
     timed.push_back({std::string(contender.name), "time", request, workload.checksum});
     if (workload.steadyFrames > 0) weighed.push_back({std::string(contender.name), "memory", request});
@@ -82,6 +83,8 @@ void compare(Context& context, const Workload& workload) {
       if (workload.name == "sleepers" && probe.contender == "pxd") {
         context.report.atMost("sleepers: a sleeping instance, all included", each, 128, " bytes");
       }
+      if (workload.owned && probe.contender == "pxd")
+        context.report.atMost("sentries: a script in a race of three", each, 512, " bytes");
     }
     rows.push_back({std::string(findContender(probe.contender).title), figure(probe.best("ms")),
                     times.pxd ? ratio(probe.best("ms") / *times.pxd) : "-", bytes,

@@ -2,6 +2,7 @@
 
 #include "agenda.hpp"
 #include "data_machines.hpp"
+#include "race_agenda.hpp"
 
 #include <fmt/format.h>
 
@@ -210,7 +211,38 @@ private:
   Agenda<Script> agenda_;
 };
 
+struct Sentry {
+  int id;
+  int round = -1;
+  int seen = 0;
+  int outcome = 0;
+  std::array<int, 3> steps = {};
+
+  Pause resume(int branch) {
+    const int step = steps[static_cast<std::size_t>(branch)]++;
+    outcome = branch + 1;
+    if (step == (branch == 0 ? 1 + seen % 12 : 1)) return Pause::end();
+    if (branch == 0) hostPut(id, step);
+    return branch == 1 ? Pause::wait(this) : Pause::sleep(branch == 0 ? 0 : 48 + seen);
+  }
+  bool goOn() {
+    if (round >= 0) hostPut(id, outcome * 1000 + round);
+    if (++round == 30) return false;
+    seen = hostSense(id);
+    steps = {};
+    return true;
+  }
+};
+
+class Sentries final : public RacingRuntime<Sentry> {
+public:
+  void start(int count) override {
+    for (int id = 0; id < count; ++id) agenda().add({id});
+  }
+};
+
 std::unique_ptr<Runtime> make(const Workload& workload, const Request& /*request*/) {
+  if (workload.name == "sentries") return std::make_unique<Sentries>();
   if (workload.name == "crunch") return std::make_unique<StateMachines<Crunch>>();
   if (workload.name == "actors") return std::make_unique<StateMachines<Actor>>();
   if (workload.name == "sleepers") return std::make_unique<StateMachines<Sleeper>>();

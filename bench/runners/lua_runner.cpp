@@ -2,6 +2,7 @@
 
 #include "agenda.hpp"
 #include "large_program.hpp"
+#include "race_agenda.hpp"
 
 #include <lua.hpp>
 
@@ -167,6 +168,75 @@ private:
   Agenda<Script> agenda_;
 };
 
+/// A script, and a coroutine for each branch of its race.
+struct LuaRacer {
+  lua_State* lua; ///< The table at its index 1 keeps the coroutines from the collector.
+  int id;
+  std::array<lua_State*, 4> threads = {};
+  int arguments = 1;
+
+  lua_State* makeThread(int index) {
+    lua_State* thread = threads[static_cast<std::size_t>(index)] = lua_newthread(lua);
+    lua_rawseti(lua, 1, 4 * id + index + 1);
+    return thread;
+  }
+
+  /// LuaJIT cannot reset a coroutine that has lost, so it needs a new one.
+  lua_State* emptyThread(int branch) {
+    lua_State* thread = threads[static_cast<std::size_t>(branch)];
+    if (thread != nullptr && lua_status(thread) != LUA_YIELD) return thread;
+#ifndef LUAJIT_VERSION
+    if (thread != nullptr && lua_resetthread(thread) == LUA_OK) return thread;
+#endif
+    return makeThread(branch);
+  }
+
+  Pause resume(int branch) const {
+    lua_State* thread = threads[static_cast<std::size_t>(branch)];
+    if (const int status = bench::resume(thread, 0); status != LUA_YIELD) {
+      check(thread, status);
+      return Pause::end();
+    }
+    const Pause pause = lua_type(thread, -1) == LUA_TSTRING ? Pause::wait(this) : Pause::sleep(intAt(thread, -1));
+    lua_pop(thread, 1);
+    return pause;
+  }
+
+  bool goOn() {
+    lua_State* script = threads[3];
+    if (const int status = bench::resume(script, std::exchange(arguments, 0)); status != LUA_YIELD) {
+      check(script, status);
+      return false;
+    }
+    for (int branch = 2; branch >= 0; --branch) lua_xmove(script, emptyThread(branch), 1);
+    return true;
+  }
+};
+
+class RacingCoroutines final : public RacingRuntime<LuaRacer> {
+public:
+  RacingCoroutines(const Workload& workload, const Request& request)
+      : state_(openLua(request)), program_(workload.name) {
+    execute(state_.get(), readScript(workload.script, "lua"));
+    lua_newtable(state_.get());
+  }
+
+  void start(int count) override {
+    for (int id = 0; id < count; ++id) {
+      LuaRacer racer{state_.get(), id};
+      lua_State* script = racer.makeThread(3);
+      lua_getglobal(script, program_.c_str());
+      lua_pushinteger(script, id);
+      agenda().add(racer);
+    }
+  }
+  void collectGarbage() override { lua_gc(state_.get(), LUA_GCCOLLECT, 0); }
+
+private:
+  State state_;
+  std::string program_;
+};
+
 void measureLargeProgram(const Request& request) {
   const LargeProgram large = generateLargeProgram(request.number("lines", 100'000));
   const State state = openLua(request);
@@ -190,6 +260,7 @@ void measureLargeProgram(const Request& request) {
 }
 
 std::unique_ptr<Runtime> make(const Workload& workload, const Request& request) {
+  if (workload.owned) return std::make_unique<RacingCoroutines>(workload, request);
   return std::make_unique<Coroutines>(workload, request);
 }
 

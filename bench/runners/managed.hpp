@@ -21,6 +21,8 @@ inline void bindHost(pxd::ScriptManager& scripts) {
 
 inline void runFrame(pxd::ScriptManager& scripts) { scripts.handleScripts(std::chrono::milliseconds(frameMs)); }
 
+inline pxd::Entity ownerOf(int id) { return {static_cast<std::uint64_t>(id) + 1}; }
+
 /// A manager with the default limits. `mode=reference` chooses the reference interpreter.
 class Managed : public Runtime {
 public:
@@ -30,6 +32,7 @@ public:
   }
 
   void emit(std::string_view event) override { scripts_.emit(event); }
+  void alarm(int id) override { scripts_.send(ownerOf(id), "alarm"); }
   void frame() override { runFrame(scripts_); }
   bool running() const override { return scripts_.hasRunningPrograms(); }
   pxd::ScriptManager& scripts() { return scripts_; }

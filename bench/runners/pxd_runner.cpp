@@ -2,6 +2,7 @@
 
 #include "editing_job.hpp"
 #include "large_program.hpp"
+#include "owners_job.hpp"
 #include "rollback_job.hpp"
 #include "stored_job.hpp"
 #include "worst_job.hpp"
@@ -32,18 +33,20 @@ const pxd::VerifiedModule& sharedModule(std::string_view stem) {
 
 class FromSource : public Managed {
 public:
-  FromSource(const Workload& workload, const Request& request) : Managed(workload, request) {
+  FromSource(const Workload& workload, const Request& request) : Managed(workload, request), isOwned_(workload.owned) {
     bindHost(scripts());
     must(scripts().load(sharedModule(workload.script)));
     program_ = must(scripts().findProgram(workload.name));
   }
 
   void start(int count) override {
-    for (int id = 0; id < count; ++id) scripts().start(program_, id);
+    for (int id = 0; id < count; ++id)
+      isOwned_ ? scripts().start(pxd::Owner{ownerOf(id)}, program_, id) : scripts().start(program_, id);
   }
 
 private:
   pxd::ProgramHandle program_;
+  bool isOwned_;
 };
 
 /// With a debugger that listens, and has no client.
@@ -174,6 +177,7 @@ int main(int argc, char** argv) {
   return bench::serve(argc, argv, bench::make,
                       {{"idle", bench::measureIdleFrames},
                        {"reach", bench::measureReach},
+                       {"owners", bench::measureOwners},
                        {"large", bench::measureLargeProgram},
                        {"stored", bench::measureStoredState},
                        {"rollback", bench::measureRollback},

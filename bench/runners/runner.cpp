@@ -27,9 +27,11 @@ double millisecondsSince(Clock::time_point start) {
 void playFrame(Runtime& runtime, const Workload& workload, int frame) {
   if (frame < workload.waves) runtime.start(workload.instances);
   if (workload.signalled) runtime.emit(signals[static_cast<std::size_t>(frame) * 3 % signals.size()]);
+  constexpr int alarmPeriod = 23;
+  for (int id = frame % alarmPeriod; workload.owned && id < workload.instances; id += alarmPeriod) runtime.alarm(id);
   runtime.frame();
   // This makes the checksum depend on the frame in which each waiter wakes.
-  if (workload.signalled) hostChecksum() *= 31;
+  if (workload.signalled || workload.owned) hostChecksum() *= 31;
 }
 
 /// Runs frames until all instances have ended. Gives the real time of each, with the starts before it.

@@ -21,6 +21,8 @@ public:
   /// Starts an instance for each id below `count`.
   virtual void start(int count) = 0;
   virtual void emit(std::string_view event) = 0;
+  /// Fires `alarm` for the instance of that id alone.
+  virtual void alarm(int /*id*/) { throw std::runtime_error("this runtime has no owners"); }
   virtual void frame() = 0;
   virtual bool running() const = 0;
   /// Frees what no script can reach, before memory is read.

@@ -84,6 +84,9 @@ ModStage::ModStage() : scripts(suggestedLimits()) {
                         return arguments[0];
                       });
   scripts.bindLatent("later", [this](pxd::Ticket ticket) { tickets_.push_back(ticket); });
+  scripts.bind("someone", [] { return pxd::Entity{1}; });
+  scripts.bind("someoneNew", [this] { return pxd::Entity{++entities_}; });
+  scripts.load(pxd::compile("export void exported() {}", "game.prg")->module);
 }
 
 void ModStage::startWorkers() {

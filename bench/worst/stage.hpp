@@ -30,6 +30,7 @@ public:
 
 private:
   std::vector<pxd::Ticket> tickets_;
+  std::uint64_t entities_ = 0;
 };
 
 } // namespace bench

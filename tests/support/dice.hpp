@@ -1,9 +1,16 @@
 #pragma once
 
+#include <cstdlib>
 #include <initializer_list>
 #include <random>
 
 namespace test {
+
+/// How many seeds a property test tries: its usual number, unless `PXD_SEEDS` asks for a longer search.
+inline unsigned seedCount(unsigned usual) {
+  const char* asked = std::getenv("PXD_SEEDS"); // NOLINT(concurrency-mt-unsafe): the tests have one thread
+  return asked != nullptr ? static_cast<unsigned>(std::strtoul(asked, nullptr, 10)) : usual;
+}
 
 /// Seeded choices that are the same with every standard library.
 class Dice {

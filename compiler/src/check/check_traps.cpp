@@ -140,6 +140,7 @@ void Checker::warnOfWrap(Range range, std::int64_t exact) {
 bool Checker::checkFitsInt(const Expression& number) {
   const std::optional<double> value = knownValueOf(number);
   if (!value || fitsInt(*value)) return true;
+  if (!std::isfinite(*value)) return false; // Nobody divides a constant by zero by mistake.
   warn(number.range, "this is {}, which does not fit in an int, and becomes {}", *value, detail::floatToInt(*value));
   return false;
 }

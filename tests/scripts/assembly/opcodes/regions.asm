@@ -20,7 +20,7 @@ ticks:
 cleanup: ldc_string "cleanup" print defer_end
 out:
   ldc_string "hit" listen Hit[] 2
-  hear Hit[] 2 heard Hit[] 2 to_string Hit print leave ; expect in frame 2: Hit(damage: 3)
+  hear Hit[] 2 heard Hit[] 2 cast_tostring Hit print leave ; expect in frame 2: Hit(damage: 3)
   ldc_string "never" listen_once int[] 3 leave
   atomic owner spawn_for child pop leave
   owner ldc_string "nobody" send 0

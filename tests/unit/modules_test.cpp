@@ -1,0 +1,149 @@
+// Modules that call each other.
+
+#include "support/catch.hpp"
+#include "support/command.hpp"
+
+#include <pxd/assembler.hpp>
+#include <pxd/compiler.hpp>
+
+#include <map>
+
+namespace {
+
+using test::Lines;
+
+constexpr const char* shopSource = R"(
+  import "shared.prg";
+  export struct Item { string name; int price = 3; Kind kind; }
+  export const int[] PRICES = [4, 5];
+  export event sold(Item item);
+  int sold = 0;
+  export int sell(Item item, int times = 1) { emit("sold", item); return sold += times; }
+  export void haggle(ref map<string, Item> items) { sleep(32); items["rope"].price--; })";
+
+struct ModulesGame : test::Game {
+  ModulesGame() : Game(GENERATE(pxd::Tier::fast, pxd::Tier::reference)) {}
+
+  /// Its disassembly gives the same module.
+  pxd::VerifiedModule build(const std::string& file) {
+    pxd::CompileOptions options;
+    options.readImport = [&](const std::string& path) -> pxd::Result<std::string> { return files.at(path); };
+    const auto compiled = pxd::compile(files.at(file), file, options);
+    REQUIRE_OK(compiled);
+    CHECK(test::bytesOf(test::assembled(pxd::disassemble(compiled->module))) == test::bytesOf(compiled->module));
+    return compiled->module;
+  }
+  void begin(const std::string& mod) {
+    files["mod.prg"] = "import \"shop.prg\" as base;\n" + mod;
+    load(build("shop.prg"), "shop");
+    load(build("mod.prg"), "mod");
+  }
+  void edit(const std::string& from, const std::string& to) {
+    std::string& text = files["shop.prg"];
+    text.replace(text.find(from), from.size(), to);
+  }
+
+  std::map<std::string, std::string> files{{"shop.prg", shopSource}, {"shared.prg", "enum Kind { tool, food }"}};
+};
+
+} // namespace
+
+TEST_CASE("a mod uses the functions, types, constants and events of a module, and its one set of globals") {
+  ModulesGame game;
+  game.begin(R"(
+    import "shared.prg";
+    struct Item { base.Item inner; }
+    program heard(base.Item item) trigger_on("sold") { print(item.kind); }
+    program p trigger_on_init {
+      base.Item rope = base.Item("rope", kind: Kind.food);
+      function<int(base.Item, int)> sell = base.sell;
+      print($"{base.sell(rope)} {sell(rope, base.PRICES[1])}");
+      map<string, base.Item> items = {"rope": Item(rope).inner};
+      base.haggle(items);
+      print(items["rope"].price);
+    })");
+  game.run(2);
+  REQUIRE_OK(game.scripts.restore(*game.scripts.save()));
+  game.finish();
+  CHECK(game.printed == Lines{"1 6", "food", "food", "2"});
+  CHECK(*game.scripts.global("shop.sold") == pxd::Value(6));
+}
+
+TEST_CASE("callers get a module's new version, also in the middle of a call that waits") {
+  ModulesGame game;
+  game.begin(R"(program p trigger_on_init {
+    map<string, base.Item> items = {"rope": base.Item()};
+    base.haggle(items);
+    print($"{items["rope"].price} {base.sell(base.Item())}");
+  })");
+  game.run();
+  game.edit("price--", "price -= 2");
+  game.edit("+= times", "+= 10 * times");
+  REQUIRE_OK(game.scripts.reload(game.build("shop.prg"), "shop"));
+  game.finish();
+  CHECK(game.printed == Lines{"1 10"});
+}
+
+TEST_CASE("a changed signature is refused by name, unless its callers change with it") {
+  ModulesGame game;
+  game.begin("program p trigger_on_init { base.Item kept = base.Item(\"rope\"); sleep(32); print($\"{base.sell(kept)} "
+             "{kept}\"); }");
+  game.run();
+  const bool changesStruct = GENERATE(false, true);
+  changesStruct ? game.edit("string name;", "string name; int weight = 2;") : game.edit("int sell", "float sell");
+  const std::string refusal = test::messageOf(game.scripts.reload(game.build("shop.prg"), "shop"));
+  CHECK_CONTAINS(refusal, "'mod' calls");
+  CHECK_CONTAINS(refusal, "sell");
+  REQUIRE_OK(game.scripts.reloadAll({{game.build("shop.prg"), "shop"}, {game.build("mod.prg"), "mod"}}));
+  game.finish();
+  CHECK(game.printed ==
+        Lines{std::string("1 Item(name: \"rope\", ") + (changesStruct ? "weight: 2, " : "") + "price: 3, kind: tool)"});
+}
+
+TEST_CASE("a module that others use is not unloaded, and one that is missing is named") {
+  ModulesGame game;
+  game.begin("program p trigger_on_init { print(base.PRICES); }");
+  CHECK_CONTAINS(test::messageOf(game.scripts.unload("shop")), "mod");
+  REQUIRE_OK(game.scripts.unload("mod"));
+  REQUIRE_OK(game.scripts.unload("shop"));
+  CHECK_CONTAINS(test::messageOf(game.scripts.load(game.build("mod.prg"))), "the module 'shop', which is not loaded");
+}
+
+TEST_CASE("pxd run loads the modules that a file imports, from source and beside a binary") {
+  const test::TemporaryFolder folder;
+  folder.write("shared.prg", "enum Kind { tool, food }");
+  folder.write("shop.prg", shopSource);
+  folder.write("mod.prg", "import \"shop.prg\" as shop; program p trigger_on_init { print(shop.sell(shop.Item())); }");
+  CHECK(test::shell(folder, "pxd run mod.prg").out == "1\n");
+  CHECK(test::shell(folder, "pxd run mod.prg shop.prg").out == "1\n");
+  CHECK(test::shell(folder, "mkdir bin && pxd compile mod.prg -o bin/mod.cde && pxd compile shop.prg -o bin/shop.cde "
+                            "&& pxd run bin/mod.cde")
+            .out == "1\n");
+  CHECK_CONTAINS(test::shell(folder, "rm bin/shop.cde && pxd run bin/mod.cde").err, "'shop', which is not loaded");
+  CHECK_CONTAINS(test::shell(folder, "pxd inspect mod.prg").out, "import int shop.sell(Item item, int times)");
+}
+
+TEST_CASE("the events file names entities, starts programs for them, and sends to them") {
+  const test::TemporaryFolder folder;
+  folder.write("guard.prg", R"(program guard(vec2 at) {
+    defer print("gone");
+    race { sleep(9000); on ("hit", entity by, vec2 push) print($"{owner()} {by} {at + push}"); }
+  })");
+  const auto run = [&](const std::string& last, const std::string& flags = "") {
+    folder.write("e.json",
+                 R"([{"frame": 0, "trigger": "start", "subject": "guard", "owner": "goblin", "arguments": [[1, 2]]},
+      {"frame": 1, "trigger": "send", "subject": "hit", "owner": "goblin", "arguments": ["hero", [1, 1]]},
+      {"frame": 1, "trigger": "timeScale", "owner": "goblin", "scale": 0.5}, {"frame": 3, )" +
+                     last + "}]");
+    return test::shell(folder, "pxd run guard.prg --frame-ms 16 --events e.json " + flags);
+  };
+  const std::string stop = R"("trigger": "stopAll", "owner": "goblin")";
+  CHECK(run(stop).out == "entity 1001 entity 1002 (2, 3)\ngone\n");
+  CHECK_CONTAINS(run(R"("trigger": "send", "subject": "hit")").err, R"(event 4: "owner" must be a name)");
+  CHECK_CONTAINS(run(R"("trigger": "timeScale", "owner": 1, "scale": -1)").err, R"("scale" must be a number from 0)");
+  CHECK_CONTAINS(run(R"("trigger": "start", "subject": "gaurd")").err, "gaurd");
+  run(stop, "--frames 2 --save s.save");
+  const std::string shown = test::shell(folder, "pxd inspect s.save").out;
+  CHECK_CONTAINS(shown, "guard#1: branching, owned by entity 1001, at the time scale 0.5");
+  CHECK_CONTAINS(shown, "\n  branch#3: listening for \"hit\"");
+}
