@@ -185,7 +185,7 @@ void ArgumentReader::want(bool starts, std::string_view receiver, std::size_t in
 }
 
 Value ArgumentReader::read(const nlohmann::json& json, bool starts, const std::string& receiver, std::size_t index) {
-  const auto found = wanted_.find({starts, starts ? receiver.substr(receiver.rfind('.') + 1) : receiver, index});
+  const auto found = wanted_.find({starts, starts ? receiver.substr(receiver.rfind(':') + 1) : receiver, index});
   const Wanted* wanted = found != wanted_.end() ? &found->second : nullptr;
   const bool isTyped = wanted != nullptr && (starts || hasNoJsonForm(wanted->type) ||
                                              (wanted->isAgreed && wanted->type.innermost() == Type::entity));

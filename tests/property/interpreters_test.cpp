@@ -10,12 +10,17 @@
 using pxd::Tier;
 
 TEST_CASE("both interpreters give every effect in the same frame, at budgets from 1 to 200") {
+  const pxd::VerifiedModule library = test::assembled(
+      ".function string slow(ref int n) .export iinc n 1 iload n sleep iload n cast_inttostring areturn .end_function");
+  constexpr const char* importer = ".extern latent string lib.slow(ref int n) from lib\n"
+                                   ".program user .trigger_on_init iconst_0 again: call_import lib.slow istore 1 print "
+                                   "iload 1 goto again .end_program";
   std::set<pxd::Opcode> generated;
   std::size_t effects = 0;
   for (unsigned seed = 0; seed < 600; ++seed) {
     const std::uint32_t budget = 1 + seed % 200;
     CAPTURE(seed, budget);
-    const pxd::VerifiedModule module = test::assembled(test::randomAssembly(seed));
+    const pxd::VerifiedModule module = test::assembled(test::randomAssembly(seed) + (seed % 8 == 0 ? importer : ""));
     for (std::size_t offset = 0; offset < module.module().code.size(); ++offset) {
       if (module.proof().stacks[offset] != pxd::StackId::unreachable)
         generated.insert(static_cast<pxd::Opcode>(module.module().code[offset]));
@@ -24,7 +29,10 @@ TEST_CASE("both interpreters give every effect in the same frame, at budgets fro
     test::RandomGame reference(Tier::reference, budget);
     test::RandomGame fast(Tier::fast, budget);
     test::RandomGame switching(Tier::fast, budget);
-    for (test::RandomGame* game : {&reference, &fast, &switching}) game->load(module);
+    for (test::RandomGame* game : {&reference, &fast, &switching}) {
+      game->load(library, "lib");
+      game->load(module);
+    }
     const int frames = static_cast<int>(30 + 1000 / budget);
     reference.play(frames);
     fast.play(frames);
@@ -40,6 +48,7 @@ TEST_CASE("both interpreters give every effect in the same frame, at budgets fro
 
     for (test::RandomGame* game : {&reference, &fast, &switching}) {
       REQUIRE_OK(game->scripts.unload("test"));
+      REQUIRE_OK(game->scripts.unload("lib"));
       game->scripts.reset();
       REQUIRE(game->scripts.memoryUsed() == 0);
     }

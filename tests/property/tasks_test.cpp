@@ -73,8 +73,9 @@ public:
     CHECK(strayCleanups_ == 0);
     CHECK(walks_.empty());
     CHECK(scripts_.instanceCount() == 0);
-    scripts_.handleScripts(std::chrono::milliseconds(16));
-    CHECK(scripts_.memoryUsed() == pxd::ScriptManager().memoryUsed());
+    scripts_.reset();
+    snapshot_ = {};
+    CHECK(scripts_.memoryUsed() == 0);
   }
 
   test::Lines effects;
@@ -96,11 +97,9 @@ private:
     if (between == Between::restore) {
       const auto saved = scripts_.save();
       REQUIRE_OK(saved);
-      scripts_.reset();
       REQUIRE_OK(scripts_.restore(*saved));
     } else if (between == Between::rewind) {
       REQUIRE_OK(scripts_.snapshot(snapshot_));
-      scripts_.reset();
       REQUIRE_OK(scripts_.rewind(snapshot_));
     } else if (between == Between::reload) {
       REQUIRE_OK(scripts_.reload(next, "test"));

@@ -17,7 +17,7 @@ public:
   using Type = pxd::Type;
 
   AssemblyGenerator(unsigned seed, Length length)
-      : dice_(seed), brief_(length == Length::brief), hasData_(seed % 4 != 0) {}
+      : dice_(seed), brief_(length == Length::brief), hasData_(seed % 4 != 0), hasTasks_(seed % 5 >= 3) {}
 
   std::string run();
 
@@ -93,9 +93,18 @@ private:
   void vector(Type type, int depth);
   void changeData(int depth);
 
+  // random_assembly_tasks.cpp: regions, which need an empty stack
+  void region(int depth);
+  void inRegion(int depth);
+  void atOnce(int depth);
+  void branches(int depth);
+  void listener(int depth);
+
   Dice dice_;
   bool brief_;
   bool hasData_; ///< Some modules do without, so that plain code is as dense in them as the translator likes it.
+  bool hasTasks_;
+  int regions_ = 0; ///< That are open.
   std::string text_;
   pxd::TypeTable table_;
   std::vector<Type> types_;

@@ -8,6 +8,7 @@ std::string AssemblyGenerator::run() {
   line(".extern int mix(int, string, float)\n.extern void note(string, int[])\n.extern string echo(string)\n.extern "
        "latent int later(int)");
   declareTypes();
+  if (hasTasks_) line(".struct Heard(float number)");
   for (const Type type : types_) {
     line(fmt::format(".global {} {}", nameOf(type), globalOf(type)) +
          (startsBlank(type) ? " = call " + globalOf(type) : ""));
@@ -60,7 +61,8 @@ void AssemblyGenerator::routine(const std::string& header, Type result, const ch
     literal(type, 0);
     access("store", type, number);
   }
-  for (int count = brief_ ? 1 + dice_.roll(2) : 2 + dice_.roll(7); count > 0; --count) statement(brief_ ? 2 : 3);
+  for (int count = brief_ ? 1 + dice_.roll(2) : 2 + dice_.roll(7); count > 0; --count)
+    hasTasks_&& dice_.oneIn(3) ? region(2) : statement(brief_ ? 2 : 3);
   if (result != Type::none || dice_.oneIn(2)) leave();
   line(end);
 }
@@ -285,7 +287,7 @@ void AssemblyGenerator::statement(int depth) {
   case 7: {
     const std::string skip = label();
     branch(skip, depth);
-    dice_.oneIn(12) ? leave() : statement(depth - 1);
+    dice_.oneIn(12) && regions_ == 0 ? leave() : statement(depth - 1);
     line(skip + ":");
     break;
   }

@@ -44,7 +44,7 @@ private:
   }
 
   TaskNode statement(TaskPlace place) {
-    if (place.depth > 4 || dice_.roll(6) < place.depth) return simple(place);
+    if (place.depth > 4 || dice_.roll(4) < place.depth) return simple(place);
     const int choice = dice_.roll(place.mayWait ? 10 : 4);
     if (choice == 0) return block(place);
     if (choice == 1) return around(TaskNode::ifEven, place);

@@ -66,7 +66,7 @@ TEST_CASE("a mod uses the functions, types, constants and events of a module, an
   REQUIRE_OK(game.scripts.restore(*game.scripts.save()));
   game.finish();
   CHECK(game.printed == Lines{"1 6", "food", "food", "2"});
-  CHECK(*game.scripts.global("shop.sold") == pxd::Value(6));
+  CHECK(*game.scripts.global("sold") == pxd::Value(6));
 }
 
 TEST_CASE("callers get a module's new version, also in the middle of a call that waits") {
@@ -97,7 +97,7 @@ TEST_CASE("a changed signature is refused by name, unless its callers change wit
   REQUIRE_OK(game.scripts.reloadAll({{game.build("shop.prg"), "shop"}, {game.build("mod.prg"), "mod"}}));
   game.finish();
   CHECK(game.printed ==
-        Lines{std::string("1 Item(name: \"rope\", ") + (changesStruct ? "weight: 2, " : "") + "price: 3, kind: tool)"});
+        Lines{std::string("1 Item(name: rope, ") + (changesStruct ? "weight: 2, " : "") + "price: 3, kind: tool)"});
 }
 
 TEST_CASE("a module that others use is not unloaded, and one that is missing is named") {

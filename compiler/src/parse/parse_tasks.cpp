@@ -16,7 +16,7 @@ bool Parser::beginsStatement(std::size_t ahead) const {
 
 Statement::Kind Parser::seenTask() const {
   const NameId id = peek().id;
-  if (id < idOf(Word::raceWord) || id > idOf(Word::everyWord) || depth_ == 0) return Statement::empty;
+  if (id < idOf(Word::raceWord) || id > idOf(Word::everyWord)) return Statement::empty;
   if (seesSoft(Word::onWord) || seesSoft(Word::everyWord)) {
     const std::size_t after = afterParentheses(1);
     if (after == 0 || !beginsStatement(after)) return Statement::empty;
