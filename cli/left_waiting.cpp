@@ -51,7 +51,7 @@ std::vector<std::string> describeLeftWaiting(const pxd::ScriptManager& scripts) 
        page = scripts.instances({{script.id + 1}, {}, pageSize, 1, true})) {
     for (pxd::InstanceInfo& each : page) {
       each.handle = script = each.parent ? script : each.handle;
-      if (each.state == pxd::InstanceState::branching) continue;
+      if (each.timeScale == 0 ? static_cast<bool>(each.parent) : each.state == pxd::InstanceState::branching) continue;
       const auto group = std::find_if(groups.begin(), groups.end(), [&](const Group& known) {
         return known.first.callStack[0].offset == each.callStack[0].offset && known.first.module == each.module &&
                known.first.program == each.program && known.first.event == each.event;

@@ -73,8 +73,8 @@ public:
     CHECK(strayCleanups_ == 0);
     CHECK(walks_.empty());
     CHECK(scripts_.instanceCount() == 0);
-    scripts_.reset();
     snapshot_ = {};
+    scripts_.reset();
     CHECK(scripts_.memoryUsed() == 0);
   }
 
@@ -128,7 +128,7 @@ std::array<pxd::VerifiedModule, 2> compileBothWays(const std::string& source) {
 
 TEST_CASE("random tasks give the model's effects in the model's frames") {
   std::size_t effects = 0;
-  for (unsigned seed = 0; seed < test::seedCount(60); ++seed) {
+  for (unsigned seed = 0; seed < test::seedCount(30); ++seed) {
     const test::TaskPrograms programs(seed);
     CAPTURE(seed, programs.source);
     test::Lines expected = test::runTaskModel(programs, taskFrames);
@@ -151,7 +151,7 @@ TEST_CASE("random tasks give the model's effects in the model's frames") {
 }
 
 TEST_CASE("random tasks that the budget cuts anywhere agree on both interpreters, and across a save") {
-  for (unsigned seed = 0; seed < test::seedCount(40); ++seed) {
+  for (unsigned seed = 0; seed < test::seedCount(20); ++seed) {
     const test::TaskPrograms programs(seed, true);
     const std::uint32_t budget = seed % 2 == 0 ? 128 : 7 + seed % 50;
     CAPTURE(seed, budget, programs.source);

@@ -111,6 +111,7 @@ private:
       if (fiber->state == Fiber::ready && fiber->frame <= frame_) pending_.push_back(fiber.get());
     }
     script.isBusy = true;
+    faulted_ = false;
     while (!pending_.empty() && !script.isOver) {
       Fiber& fiber = *pending_.front();
       pending_.pop_front();
@@ -133,9 +134,16 @@ private:
     pending_.remove(&fiber);
   }
 
+  /// A fault in one cleanup does not skip the others.
+  template <class IsLeft> void unwindWhile(Fiber& fiber, IsLeft isLeft) {
+    const bool outer = std::exchange(faulted_, false);
+    for (; isLeft(); faulted_ = false) leaveOne(fiber);
+    faulted_ = outer;
+  }
+
   void cancel(Fiber& fiber) {
     interrupt(fiber);
-    while (!fiber.levels.empty()) leaveOne(fiber);
+    unwindWhile(fiber, [&] { return !fiber.levels.empty(); });
     fiber.state = Fiber::gone;
   }
 
@@ -161,9 +169,7 @@ private:
     const std::size_t height = fiber.levels.size();
     const auto jump = std::exchange(fiber.jump, std::nullopt);
     fiber.levels.push_back({last.cleanup, level.n});
-    const bool outer = std::exchange(faulted_, false);
     while (fiber.levels.size() > height && !faulted_) step(fiber);
-    faulted_ = outer;
     fiber.jump = jump;
   }
 
@@ -281,8 +287,9 @@ private:
         return std::count_if(level.open.begin(), level.open.end(),
                              [](const OpenItem& item) { return item.branch == nullptr; });
       };
-      while (parent.levels.size() > fiber.height || level.open.size() > before || cleanups() > cleanupsBefore)
-        leaveOne(parent);
+      unwindWhile(parent, [&] {
+        return parent.levels.size() > fiber.height || level.open.size() > before || cleanups() > cleanupsBefore;
+      });
       parent.jump = fiber.jump;
     } else if (level.node->kind == TaskNode::race) {
       cancelBranches(level);

@@ -247,6 +247,7 @@ void Checker::checkReference(Expression& call, Expression& argument, const Symbo
       return;
     }
     argument.saysRef = true;
+    if (sharedChanges_ && &root == &argument) sharedChanges_->back().callee = call.symbol;
   }
 }
 

@@ -141,7 +141,7 @@ bool Checker::checkChoice(Statement& choice) {
   for (Statement& branch : choice.children) {
     muted_ = branch.damaged;
     if (branch.value != nullptr) checkCondition(*branch.value);
-    if (branch.value != nullptr && atomic_ == Word::end && routine_->kind != Symbol::lambda) noteTests(*branch.value);
+    if (branch.value != nullptr) noteTests(*branch.value);
     const bool ends = checkControlled(branch);
     leaves = leaves || !ends;
     goesOn = ends || goesOn || (branch.next == nullptr && branch.value != nullptr);
@@ -160,7 +160,10 @@ bool Checker::checkLoop(Statement& loop) {
   }
   if (loop.value != nullptr) checkCondition(*loop.value);
   for (Expression& update : loop.operands) checkEffect(update);
+  const std::size_t tests = tests_.size();
+  if (loop.kind == Statement::whileLoop) noteTests(*loop.value);
   const bool breaks = checkLoopBody(loop);
+  tests_.resize(tests);
 
   // A variable of the head stays visible, as in classic, unless it hides one that classic could not have hidden.
   for (const Statement& init : loop.children) {

@@ -59,6 +59,14 @@ void Checker::checkSuspensions() {
     }
   }
   warnOfTestedChanges(suspending);
+  for (const auto [routine, variable, callee] : contestedReferences_) {
+    enter(*routine);
+    if (callee->isLatent || suspending.contains(callee))
+      warn(variable->range,
+           "'{0}' keeps a copy of '{1}' while it waits, so what another branch does to '{1}' meanwhile is lost; let it "
+           "return a value instead",
+           nameOf(*callee), nameOf(*variable->symbol));
+  }
 }
 
 void Checker::checkAtomicEdge(const Edge& edge, const Suspensions& suspending) {
@@ -79,6 +87,7 @@ void Checker::checkAtomicEdge(const Edge& edge, const Suspensions& suspending) {
 
 void Checker::noteTests(const Expression& condition) {
   constexpr std::size_t mostTests = 64;
+  if (atomic_ != Word::end || routine_->kind == Symbol::lambda) return;
   const bool isGlobal =
       condition.kind == Expression::variable && condition.symbol != nullptr && condition.symbol->kind == Symbol::global;
   if (isGlobal && !condition.symbol->isConstant && tests_.size() < mostTests)
@@ -88,6 +97,7 @@ void Checker::noteTests(const Expression& condition) {
 }
 
 void Checker::noteChange(const Expression& variable) {
+  if (sharedChanges_) sharedChanges_->push_back({current_, &variable});
   const auto isOfIt = [&](const Test& test) { return test.global == variable.symbol; };
   const auto test = std::find_if(tests_.rbegin(), tests_.rend(), isOfIt);
   if (test == tests_.rend()) return;

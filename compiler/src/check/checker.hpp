@@ -55,11 +55,17 @@ private:
   };
   /// For each routine that can suspend, the edge that leads there soonest.
   using Suspensions = std::unordered_map<const Symbol*, const Edge*>;
-  /// A global that an `if` has looked at.
+  /// A global that an `if` or a `while` has looked at.
   struct Test {
     const Symbol* global;
     std::uint32_t offset;
     std::size_t edges; ///< So many had been noted by then.
+  };
+  /// A change of a variable inside a `race` or a `sync`. `callee` is the function that gets it by `ref`, or null.
+  struct SharedChange {
+    Symbol* routine;
+    const Expression* variable;
+    const Symbol* callee = nullptr;
   };
   struct TestedChange {
     Symbol* routine;
@@ -182,6 +188,7 @@ private:
   // check_tasks.cpp: these give whether the code after the statement can be reached
   bool checkTask(Statement& statement);
   bool checkGroup(Statement& group);
+  void noteContestedReferences(const std::vector<std::size_t>& bounds);
   bool checkApart(Statement& body, Word word);
   void checkOpenEnded(Statement& statement);
   bool checkListener(Statement& loop);
@@ -316,6 +323,8 @@ private:
   Word atomic_ = Word::end;       ///< As in `Edge`.
   std::vector<Test> tests_;       ///< Of the `if`s around the statement, and of those before it that leave.
   std::vector<TestedChange> testedChanges_;
+  std::optional<std::vector<SharedChange>> sharedChanges_;    ///< Of the outermost `race` or `sync` that is open.
+  std::vector<SharedChange> contestedReferences_;             ///< Another branch changes their variables too.
   std::unordered_map<std::string, std::uint32_t> queueNames_; ///< How often each has been given.
   std::vector<Found> emits_;                                  ///< Of events that are not declared.
   std::vector<NamedEvent> eventNames_;
