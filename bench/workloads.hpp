@@ -38,7 +38,7 @@ inline constexpr std::array workloads{
     Workload{.name = "ledger",    .script = "data",      .instances = 1'000,   .checksum = 3867720863336, .steadyFrames = 100},
     Workload{.name = "squad",     .script = "data",      .instances = 1'000,   .checksum = 373698498768, .steadyFrames = 50},
     Workload{.name = "planets",   .script = "data",      .instances = 1,       .checksum = 507246482, .steadyFrames = 0, .budgeted = false},
-    Workload{.name = "sentries",  .script = "tasks",     .instances = 10'000,  .checksum = 0, .steadyFrames = 20, .owned = true},
+    Workload{.name = "sentries",  .script = "tasks",     .instances = 10'000,  .checksum = 11630255406962179815U, .steadyFrames = 20, .owned = true},
 };
 // clang-format on
 

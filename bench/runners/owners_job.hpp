@@ -12,7 +12,7 @@ inline void measureOwners(const Request& request) {
   constexpr int rounds = 20'000;
   const int instances = request.number("instances", 1000);
   pxd::Limits limits;
-  limits.instances = pxd::unlimited;
+  limits.instances = UINT32_MAX;
   pxd::ScriptManager scripts(limits);
   bindHost(scripts);
   resetHost(1);

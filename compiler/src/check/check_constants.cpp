@@ -112,7 +112,7 @@ private:
     if (!result) return std::nullopt;
     Literal literal;
     for (const double part : std::span(*result).first(operation.type.type.width()))
-      literal.parts.push_back({operation.kind == Expression::unary ? -part : part});
+      literal.parts.emplace_back().value = operation.kind == Expression::unary ? -part : part;
     return literal;
   }
 

@@ -15,7 +15,8 @@ Exit Endings::auditMemory(Turn& turn, Instance& instance, Exit exit) {
   if (instance.carry > 0) interpreter.makeExact(instance);
   if (!stacks.takesMoreThan(instance, turn.limits.instanceMemory, turn.toll)) return exit;
   if (exit == Exit::wait) releaseString(heap, turn.instance->key);
-  turn.fail(fmt::format("its stack, strings and lists take more than the instanceMemory limit of {} bytes", turn.limits.instanceMemory));
+  turn.fail(fmt::format("its stack, strings and lists take more than the instanceMemory limit of {} bytes",
+                        turn.limits.instanceMemory));
   return Exit::aborted;
 }
 
@@ -25,7 +26,8 @@ bool Endings::leavesEnds(Turn& turn, Exit exit) {
   if (!instance.exact || instance.pc != instance.code->routine->end) return false;
   Activation activation = stacks.innermost(instance);
   // Only the opcode before it says whose `onCancel` to call, so it stays there unless the script is over.
-  if (const auto* binding = exit == Exit::latent ? latentBindingOf(activation) : nullptr; binding != nullptr && (*binding)->options.onCancel) {
+  if (const auto* binding = exit == Exit::latent ? latentBindingOf(activation) : nullptr;
+      binding != nullptr && (*binding)->options.onCancel) {
     while (moveToCaller(activation)) {
       if (activation.pc != activation.code->routine->end) return false;
     }
@@ -59,7 +61,8 @@ void Endings::suspend(Turn& turn, Position position, Exit exit) {
   const std::int64_t duration = std::int64_t{instance.key.asInt()} * 1000;
   switch (exit) {
   case Exit::sleep:
-    if (duration <= 0) return scheduler.enterReady(instance, position);
+    if (duration <= 0)
+      return turn.strand != nullptr ? scheduler.enterReady(*turn.strand) : scheduler.enterReady(instance, position);
     if (turn.strand == nullptr) return scheduler.enterSleeping(instance, position, scheduler.now() + duration);
     return timing.sleepUntil(*turn.strand, timing.now(*turn.strand) + duration);
   case Exit::sleepUntil: return timing.sleepUntil(*turn.strand, instance.wakeTime());
@@ -73,7 +76,9 @@ void Endings::suspend(Turn& turn, Position position, Exit exit) {
 }
 
 void Endings::noteSuspension(const Instance& instance, Exit exit) {
-  const auto note = [&](std::string_view event, std::string message) { log.note(LogLevel::debug, instance, event, std::move(message)); };
+  const auto note = [&](std::string_view event, std::string message) {
+    log.note(LogLevel::debug, instance, event, std::move(message));
+  };
   switch (exit) {
   case Exit::sleep: note("sleep", fmt::format("for {} ms", instance.key.asInt())); break;
   case Exit::sleepUntil: note("sleep", "until its next round"); break;
@@ -89,7 +94,8 @@ void Endings::end(Turn& turn, Position position) {
   Instance& instance = *std::exchange(turn.instance, nullptr);
   turn.strand = nullptr;
   freeStack(heap, instance);
-  if (log.wants(LogLevel::info)) log.note(LogLevel::info, instance, "end", "after " + plural(instance.opcodes, "opcode"));
+  if (log.wants(LogLevel::info))
+    log.note(LogLevel::info, instance, "end", "after " + plural(instance.opcodes, "opcode"));
   if (instance.isGuided) scheduler.withdraw(position);
   lifecycle.markEnded(instance, position);
   if (instance.hasStrand) strands.detach(strands.of(instance));

@@ -31,6 +31,7 @@ private:
       Instance* instance = chunk + std::countr_zero(batch.pending);
       batch.pending &= batch.pending - 1;
       if (instance->isGuided) [[unlikely]] {
+        if (batch.pending != 0) guide.prefetch(chunk[std::countr_zero(batch.pending)]);
         guide.giveTurn(turn_, *instance, terms());
       } else if (instance->state == InstanceState::ready) {
         const Exit exit = beginTurn(*instance);
@@ -60,7 +61,8 @@ private:
       observers.tell([&](Observer& observer) { observer.beginTurn(handle, program.module, program.name); });
       const std::uint64_t before = instance.opcodes;
       wasCutShort_ = false;
-      const std::uint64_t cost = instance.isGuided || instance.state == InstanceState::ready ? giveTurnAndCount(instance, position) : 0;
+      const std::uint64_t cost =
+          instance.isGuided || instance.state == InstanceState::ready ? giveTurnAndCount(instance, position) : 0;
       const std::uint64_t used = instance.opcodes - before;
       left -= std::min(left, std::max<std::uint64_t>(cost, 1));
       turn_.instance = nullptr;
@@ -159,7 +161,8 @@ private:
   FrameLoop& loop_;
   Turn turn_;
   const std::int64_t budget_;
-  const std::uint64_t auditSpan_; ///< An instance's memory is summed up whenever its count of opcodes passes a multiple of this.
+  const std::uint64_t
+      auditSpan_; ///< An instance's memory is summed up whenever its count of opcodes passes a multiple of this.
   bool wasCutShort_ = false; ///< The last turn.
 };
 

@@ -1,5 +1,7 @@
 #include "frame/guide.hpp"
 
+#include "support/compiler_hints.hpp"
+
 #include <fmt/core.h>
 
 namespace pxd::detail {
@@ -7,8 +9,8 @@ namespace pxd::detail {
 class Guide::ScriptTurn : private GuideParts {
 public:
   ScriptTurn(Guide& guide, Turn& turn, Strand& root, Terms terms)
-      : GuideParts(guide), guide_(guide), pending_(guide.pending_), turn_(turn), root_(root), script_(*root.instance), terms_(terms),
-        batch_(std::exchange(turn.batch, {})) {
+      : GuideParts(guide), guide_(guide), pending_(guide.pending_), turn_(turn), root_(root), script_(*root.instance),
+        terms_(terms), batch_(std::exchange(turn.batch, {})) {
     const std::int64_t most = std::max(turnOpcodesOf(turn.limits), terms.budget);
     const std::uint32_t asked = timing.budgetOf(script_);
     budget_ = asked != 0 ? std::min<std::int64_t>(asked, most) : terms.budget;
@@ -44,7 +46,8 @@ public:
       const bool wasDue = pending_.size() < due_;
       due_ = std::min(due_, pending_.size());
       if (!std::exchange(strand.isQueued, false) || strand.isPaused()) continue;
-      Allowance allowance = strand.ranIn == scheduler.round() ? Allowance{strand.budget, strand.loan, -1} : grant(strand, wasDue);
+      Allowance allowance =
+          strand.ranIn == scheduler.round() ? Allowance{strand.budget, strand.loan, -1} : grant(strand, wasDue);
       run(strand, allowance, Exit::none);
     }
     turn_.batch = batch_;
@@ -66,7 +69,8 @@ private:
     Instance& instance = *strand.instance;
     if (instance.carry > 0) interpreter.makeExact(instance);
     strand.ranIn = scheduler.round();
-    const std::int64_t share = std::clamp<std::int64_t>(room_.left / static_cast<std::int64_t>(pending_.size() + 1), 1, budget_);
+    const std::int64_t share =
+        std::clamp<std::int64_t>(room_.left / static_cast<std::int64_t>(pending_.size() + 1), 1, budget_);
     const std::int64_t paid = std::min<std::int64_t>(share, -std::int64_t{instance.carry});
     instance.carry += static_cast<std::int32_t>(paid);
     const auto idleFrames = static_cast<std::int64_t>(counters.frame - std::min(counters.frame, strand.debtFrame + 1));
@@ -166,7 +170,8 @@ private:
     const Region& region = activation.code->regionAt(activation.pc);
     const std::uint32_t height = heightOf(*strand.instance, activation);
     const bool isCleanup = region.kind == Region::deferred;
-    const std::uint32_t depth = isCleanup ? activation.code->image->verified.region(region.nearestBlock).depth : region.depth;
+    const std::uint32_t depth =
+        isCleanup ? activation.code->image->verified.region(region.nearestBlock).depth : region.depth;
     if (region.kind == Region::listener) mailboxes.close(turn_, strand);
     if (strand.hasBranchFrom(height, depth)) pay(unwinder.cancelBranches(strand, height, depth, "its block was left"));
     if (turn_.aborted) return Exit::aborted;
@@ -192,8 +197,11 @@ private:
   void fork(Strand& strand, const Activation& activation, std::uint32_t pc) {
     const auto first = static_cast<std::ptrdiff_t>(pending_.size());
     Instruction instruction = activation.code->instructionAt(pc);
-    for (; instruction.opcode == Opcode::fork; instruction = activation.code->instructionAt(pc += encodedSize(instruction))) {
-      if (Strand* started = turn_.aborted ? nullptr : lifecycle.startBranch(turn_, strand, activation, instruction.operand)) queue(*started);
+    for (; instruction.opcode == Opcode::fork;
+         instruction = activation.code->instructionAt(pc += encodedSize(instruction))) {
+      if (Strand* started =
+              turn_.aborted ? nullptr : lifecycle.startBranch(turn_, strand, activation, instruction.operand))
+        queue(*started);
     }
     std::reverse(pending_.begin() + first, pending_.end());
     strand.instance->pc = pc + encodedSize(instruction);
@@ -210,9 +218,10 @@ private:
     const std::uint32_t height = strand.height;
     const std::uint32_t depth = strand.depth;
     const bool escapes = instruction.opcode == Opcode::escape;
-    const std::string cause = log.wants(LogLevel::info)
-                                  ? fmt::format("the branch in {} has {}", toString(describeActivation(activation, true)), escapes ? "jumped out" : "won the race")
-                                  : "";
+    const std::string cause = log.wants(LogLevel::info) ? fmt::format("the branch in {} has {}",
+                                                                      toString(describeActivation(activation, true)),
+                                                                      escapes ? "jumped out" : "won the race")
+                                                        : "";
     turn_.instance = &waiting;
     turn_.strand = &parent;
     turn_.toll += lifecycle.endBranch(strand);
@@ -224,8 +233,11 @@ private:
       queue(parent);
       return;
     }
-    if (kind == Region::race && parent.hasBranchFrom(height, depth)) pay(unwinder.cancelBranches(parent, height, depth, cause));
-    if (turn_.aborted || kind == Region::branch || waiting.state != InstanceState::branching || parent.hasBranchFrom(height, depth)) return;
+    if (kind == Region::race && parent.hasBranchFrom(height, depth))
+      pay(unwinder.cancelBranches(parent, height, depth, cause));
+    if (turn_.aborted || kind == Region::branch || waiting.state != InstanceState::branching ||
+        parent.hasBranchFrom(height, depth))
+      return;
     waiting.state = InstanceState::ready;
     queue(parent);
   }
@@ -256,6 +268,14 @@ bool Guide::isDue(const Instance& script) const {
   bool isDue = false;
   if (!root.isPaused()) forEachStrand(root, [&](const Strand& strand) { isDue = isDue || scheduler.isDue(strand); });
   return isDue;
+}
+
+void Guide::prefetch(const Instance& script) const {
+  const Strand* branch = script.isGuided ? strands.of(script).first : nullptr;
+  for (int left = 4; branch != nullptr && left > 0; branch = branch->next, --left) {
+    PXD_PREFETCH(branch->instance);
+    PXD_PREFETCH(&branch->instance->cells[1]);
+  }
 }
 
 bool Guide::giveTurn(Turn& turn, Instance& script, Terms terms) {

@@ -24,7 +24,7 @@ struct Holdings {
   std::uint64_t entity = 0;
   double scale = 1;
   std::map<std::string, Clock, std::less<>> clocks; ///< By module, for those in which its scale has counted.
-  Strand* first = nullptr; ///< Its scripts, in start order.
+  Strand* first = nullptr;                          ///< Its scripts, in start order.
   Strand* last = nullptr;
 };
 
@@ -50,10 +50,10 @@ struct Strand {
   Holdings* owner = nullptr;    ///< These two are only of a root.
   const Clock* clock = nullptr; ///< Null for game time.
 
-  std::int64_t due = 0; ///< On its clock, while it sleeps and that runs at another rate than the game's. Otherwise 0.
+  std::int64_t due = 0;  ///< On its clock, while it sleeps and that runs at another rate than the game's. Otherwise 0.
   std::int64_t debt = 0; ///< What its atomic blocks had overspent ...
   std::uint64_t debtFrame = 0; ///< ... at the end of this frame.
-  std::int64_t budget = 0; ///< These two are of the round `ranIn`: what is left, and what atomic blocks have taken.
+  std::int64_t budget = 0;     ///< These two are of the round `ranIn`: what is left, and what atomic blocks have taken.
   std::int64_t loan = 0;
   std::uint64_t ranIn = 0;
   std::uint64_t wokenIn = 0; ///< It does not run in this round.
@@ -62,7 +62,7 @@ struct Strand {
   std::uint32_t height = 0; ///< These two say in which activation and region of its parent a branch was started.
   std::uint32_t depth = 0;
   bool wasPaused = false; ///< Of a root, when its clock was last looked at.
-  bool isQueued = false; ///< It is still to run in its root's present turn.
+  bool isQueued = false;  ///< It is still to run in its root's present turn.
 };
 
 /// Calls `visit(strand)` for a tree, with each strand after its branches. That is the order of the source.
@@ -71,7 +71,8 @@ template <class Visit> void forEachStrand(Strand& root, Visit visit) {
     while (strand->first != nullptr) strand = strand->first;
     return strand;
   };
-  for (Strand* strand = deepest(&root); strand != &root; strand = strand->next != nullptr ? deepest(strand->next) : strand->parent)
+  for (Strand* strand = deepest(&root); strand != &root;
+       strand = strand->next != nullptr ? deepest(strand->next) : strand->parent)
     visit(*strand);
   visit(root);
 }
@@ -114,7 +115,14 @@ public:
   void trim();
 
 private:
-  NumberMap<Strand*> byId_;
+  /// The branches of one race have ids in a row, and so get neighbouring buckets.
+  struct IdHash {
+    std::size_t operator()(std::uint64_t id) const {
+      return NumberHash()(id / 8) * 8 + static_cast<std::size_t>(id % 8);
+    }
+  };
+
+  tsl::robin_map<std::uint64_t, Strand*, IdHash> byId_;
   std::deque<Strand> pool_; ///< A strand that is detached stays readable until the frame is over.
   Strand* spare_ = nullptr;
   std::uint32_t branches_ = 0;
