@@ -150,6 +150,52 @@ static void testData(void) {
   FAILS(pxd_unbind(manager, "discount"), "discount");
 }
 
+static void walk(void* user, pxd_call* call, const pxd_value* arguments, size_t count) {
+  CHECK(count == 1 && arguments[0].as.id == pxd_call_owner(call));
+  *(pxd_ticket*)user = pxd_call_ticket(call);
+}
+
+static void cancelled(void* user, pxd_ticket which) {
+  CHECK(which.instance == ticket.instance && which.serial == ticket.serial);
+  hear(user, "cancelled", strlen("cancelled"));
+}
+
+static void testOwners(void) {
+  char plain[] = "";
+  OK(pxd_bind(manager, "latent void walk(entity who)", walk, &ticket));
+  OK(pxd_on_cancel(manager, cancelled, plain));
+  install(
+      "extern latent void walk(entity who);"
+      "program guard { defer print(\"off\"); race { walk(owner()); wait(\"alarm\"); } print(\"on\"); walk(owner()); }"
+      "program count { int n = 0; while (n < 500) n++; print(n); }",
+      pxd_load);
+  OK(pxd_start_for(manager, 5, "guard", NULL, 0, NULL));
+  OK(pxd_run_frame(manager, 16000));
+  OK(pxd_set_time_scale(manager, 5, 0));
+  OK(pxd_send(manager, 5, "alarm", NULL, 0));
+  OK(pxd_run_frame(manager, 16000));
+  HEARD("");
+  OK(pxd_set_time_scale(manager, 5, 1));
+  OK(pxd_run_frame(manager, 16000));
+  HEARD("cancelled;on;");
+  OK(pxd_stop_all(manager, 5));
+  HEARD("cancelled;off;");
+  FAILS(pxd_fail_ticket(manager, ticket, "no path"), "");
+
+  OK(pxd_start_for(manager, 6, "guard", NULL, 0, NULL));
+  OK(pxd_run_frame(manager, 16000));
+  OK(pxd_fail_ticket(manager, ticket, "no path"));
+  OK(pxd_run_frame(manager, 16000));
+  CHECK(strstr(heard, "no path") != NULL && pxd_instance_count(manager) == 0);
+  heard[0] = '\0';
+
+  FAILS(pxd_set_module_time_scale(manager, "game", -1), "time scale");
+  OK(pxd_set_program_budget(manager, "count", 10000));
+  OK(pxd_start(manager, "count", NULL, 0, NULL));
+  OK(pxd_run_frame(manager, 16000));
+  HEARD("500;");
+}
+
 int main(void) {
   char plain[] = "";
   char fault[] = "!";
@@ -177,6 +223,8 @@ int main(void) {
   OK(pxd_reset(manager));
   OK(pxd_unload(manager, "game"));
   testData();
+  OK(pxd_unload(manager, "game"));
+  testOwners();
   pxd_destroy(manager);
   return 0;
 }
