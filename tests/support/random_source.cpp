@@ -343,8 +343,27 @@ private:
     }
   }
 
+  /// What must not wait gets only literals and variables.
+  std::string taskStatement(int depth) {
+    switch (dice_.roll(depth > 0 ? 7 : 3)) {
+    case 0: return fill(dice_.pick({"defer print(@?);\n", "defer @p += @i;\n", "atomic { @p++; print(@?); }\n"}), 1);
+    case 1: return fill(dice_.pick({"spawn child(@i) for owner();\n", "send(nobody, \"ping\", @i);\n"}), 2);
+    case 2:
+      return fill(dice_.pick({"race { wait(\"ping\", @p); sleep(40); }\n", "branch every (20) print(@?);\n",
+                              "branch on (\"ping\", int heard) print(heard + @i);\n"}),
+                  1);
+    case 3: return "branch " + block(depth - 1, 3);
+    default: {
+      std::string text = dice_.oneIn(2) ? "race {\n" : "sync {\n";
+      for (int left = 2; left > 0; --left) text += block(depth - 1, 2, dice_.oneIn(4) ? leave() : "");
+      return text + "}\n";
+    }
+    }
+  }
+
   std::string statement(int depth) {
     const Kind kind = anyKind();
+    if (dice_.oneIn(8)) return taskStatement(depth);
     if (dice_.oneIn(6)) return dataStatement(depth);
     switch (dice_.roll(depth > 0 ? 12 : 8)) {
     case 0:

@@ -191,3 +191,22 @@ TEST_CASE("the profiler counts the turns that the budget cut short, by line") {
   for (const auto& line : profiler.profile().lines) cuts += line.line == 3 ? line.cuts : 100 * line.cuts;
   CHECK(cuts == 5);
 }
+
+TEST_CASE("a latent function that fails another branch's call hears that its own is cancelled") {
+  OwnersGame game("extern latent void walk();");
+  pxd::BindOptions options;
+  options.onCancel = [&](pxd::Ticket ticket) { game.cancelled.push_back(ticket); };
+  game.scripts.bindLatent(
+      "trip",
+      [&](pxd::Ticket ticket) {
+        game.tickets.push_back(ticket);
+        REQUIRE_OK(game.scripts.fail(game.tickets.at(0), "tripped"));
+      },
+      options);
+  REQUIRE_OK(game.scripts.load(compiledSource("extern latent void walk(); extern latent void trip(); program p "
+                                              "trigger_on_init { race { walk(); trip(); } }"),
+                               "other"));
+  game.run();
+  REQUIRE(game.cancelled.size() == 1);
+  CHECK(game.cancelled[0].serial == game.tickets.at(1).serial);
+}

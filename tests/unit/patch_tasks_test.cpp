@@ -53,3 +53,42 @@ TEST_CASE("a race that gains a branch ends in its old code, and the next one is 
   game.patch(version("{ sleep(16); print(\"quick\"); }\n"));
   CHECK(game.next(9) == Lines{"slow", "quick"});
 }
+
+TEST_CASE("branches that change places do not get each other's time") {
+  const std::string quick = "{ sleep(64); print(\"won\"); }\n";
+  const std::string slow = "{ sleep(60000); print(\"lost\"); }\n";
+  const std::string opening = GENERATE("race {\n", "sync {\n");
+  PatchedGame game(initProgram(opening + quick + slow + "}"), 1);
+  game.patch(initProgram(opening + slow + quick + "}"));
+  CHECK(game.next(9) == Lines{"won"});
+}
+
+TEST_CASE("branches keep their places when only their times are exchanged") {
+  const auto version = [](const std::string& first, const std::string& second, const std::string& last) {
+    return initProgram("race {\n{ sleep(" + first + "); print(\"a\"); }\n{ sleep(" + second +
+                       "); print(\"b\"); }\n}\nprint(" + last + ");");
+  };
+  PatchedGame game(version("64", "640", "1"), 1);
+  game.patch(version("640", "64", "2"));
+  CHECK(game.next(9) == Lines{"a", "2"});
+}
+
+TEST_CASE("the code after a sync never runs as if a branch that was added had run") {
+  PatchedGame game(initProgram("int key = 0;\nsync {\nsleep(48);\nwait(\"go\");\n}\nprint(\"old\");"), 1);
+  game.patch(initProgram("int key = 0;\nsync {\nsleep(48);\nwait(\"go\");\nkey = 7;\n}\nprint(key);"));
+  game.scripts.emit("go");
+  CHECK(game.next(9) == Lines{"old"});
+}
+
+TEST_CASE("the report says when queued events may not suit the edited listener") {
+  const auto version = [](const std::string& values) {
+    return initProgram("on (\"hit\", " + values + ") {\nsleep(320);\nprint(1);\n}");
+  };
+  const auto [values, words] = GENERATE(table<std::string, std::string>(
+      {{"int b, int a", "'b' has another position"}, {"int a, int b, int c", "takes more values"}}));
+  PatchedGame game(version("int a, int b"), 1);
+  game.scripts.emit("hit", 1, 10);
+  game.scripts.emit("hit", 2, 20);
+  game.run();
+  CHECK_CONTAINS(pxd::toString(game.patch(version(values))), words);
+}

@@ -125,5 +125,6 @@ TEST_CASE("an opcode that says nothing of itself gets the safe answers, and one 
     if (row.conduct.mayFault || row.conduct.maySuspend) CHECK(row.conduct.isObservable);
     if (row.conduct.isFoldable) CHECK((row.pops != "*" && !row.pops.empty() && !row.conduct.maySuspend));
   }
-  CHECK(suspending == "call sleep sleep_trig call_host wait task_join call_value ");
+  CHECK(suspending == "call sleep sleep_trig call_host wait task_join call_value await branch listen listen_once hear "
+                      "every call_import ");
 }

@@ -10,7 +10,7 @@ Cell* windowAt(const Strand& strand, const Code& code, std::uint32_t height) {
 } // namespace
 
 Cell* variablesOf(const Strand& strand, const Code& code, std::uint32_t height) {
-  const bool isBorrowed = isBottom(strand, code, height);
+  const bool isBorrowed = isBottom(strand, height);
   const Strand& home = isBorrowed ? *strand.anchor->parent : strand;
   if (isBorrowed) height = strand.anchor->height;
   const bool isLent = home.borrower != nullptr && home.borrower->anchor->height == height;

@@ -208,11 +208,13 @@ Result<Cells> EngineCalls::call(const Code& function, Arguments arguments, std::
 
 Result<Position> EngineCalls::findWaiting(Ticket ticket) const {
   const std::optional<Position> position = store_.find(ticket.instance);
-  if (!position) return plainError("the ticket's script has ended");
+  if (!position) return plainError("the ticket's script has ended, or its branch was cancelled");
   const Instance& instance = store_[*position];
   const Turn* turn = turns_.turnOf(instance);
-  const bool waits = turn != nullptr ? turn->latent != nullptr && !turn->earlyResult && !turn->aborted : instance.state == InstanceState::latent;
-  if (!waits || instance.key.bits != ticket.serial) return plainError("the ticket has been used");
+  const bool waits = turn != nullptr ? turn->latent != nullptr && !turn->earlyResult && !turn->aborted
+                                     : instance.state == InstanceState::latent;
+  if (!waits || instance.key.bits != ticket.serial)
+    return plainError("the ticket has been used, or its call was cancelled");
   return *position;
 }
 

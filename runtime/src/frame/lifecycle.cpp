@@ -74,7 +74,8 @@ Instance* Lifecycle::spawn(Turn& turn, std::uint32_t program, const Code& code) 
 
 Instance* Lifecycle::spawnFor(Turn& turn, std::uint32_t program, const Code& code, std::uint64_t entity) {
   const bool isRenamed = library_.codeOf(program) == nullptr && !code.image->retired;
-  Instance* child = start(turn, isRenamed ? library_.programs().indexOf(code.image->moduleName, code.routine->name) : program, code);
+  Instance* child =
+      start(turn, isRenamed ? library_.programs().indexOf(code.image->moduleName, code.routine->name) : program, code);
   if (child == nullptr || entity == 0) return child;
   turn.toll += tolls::branch;
   adoptNewest(entity);
@@ -105,7 +106,7 @@ Strand* Lifecycle::startBranch(Turn& turn, Strand& parent, const Activation& act
   Strand& branch = strands_.attach(*instance, store_.size() - 1);
   const std::uint32_t height = heightOf(*parent.instance, activation);
   branch.shared = &code;
-  strands_.addBranch(parent, branch, height, code.regionAt(pc).depth - 1, isBottom(parent, code, height));
+  strands_.addBranch(parent, branch, height, code.regionAt(pc).depth - 1, isBottom(parent, height));
   return &branch;
 }
 

@@ -163,7 +163,7 @@ void Mailboxes::deliver(const Listener& listener, Delivery& delivery) {
   turn.instance = &instance;
   if (sizeOf(queue) >= std::max(turn.limits.queuedEvents, 1U)) {
     turn.fail(
-        fmt::format("more '{}' events have come than the queuedEvents limit of {}; the body of its 'on' takes too long",
+        fmt::format("more '{}' events have come than the queuedEvents limit of {}, before its 'on' could hear them",
                     shortName(delivery.event), turn.limits.queuedEvents));
   } else {
     const Cell entry = makeEntry(turn, listener, delivery);

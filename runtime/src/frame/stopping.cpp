@@ -31,7 +31,8 @@ Unwinder::Outcome Endings::stopScript(Position position, bool runsCleanups, cons
   }
   const DroppedCall call = markEnded(script, position);
   if (!isRunning) {
-    Unwinder::Outcome outcome = unwinder.finish(script, call, runsCleanups, who.empty() ? who : who + " has stopped its script");
+    Unwinder::Outcome outcome =
+        unwinder.finish(script, call, runsCleanups, who.empty() ? who : who + " has stopped its script");
     outcome.toll += tolls::stop;
     return outcome;
   }
@@ -45,7 +46,8 @@ Unwinder::Outcome Endings::stopScript(Position position, bool runsCleanups, cons
 /// The script that has set cleanups off pays for them, so that it cannot do so a hundred times in one turn.
 void Endings::settle(const Unwinder::Outcome& outcome) {
   Turn* turn = turns.innermost();
-  if (const auto opcodes = static_cast<std::uint64_t>(outcome.opcodes); opcodes > 0 && turn != nullptr && turn->instance != nullptr) {
+  if (const auto opcodes = static_cast<std::uint64_t>(outcome.opcodes);
+      opcodes > 0 && turn != nullptr && turn->instance != nullptr) {
     turn->toll += std::min(opcodes, freeRelease);
     if (opcodes > freeRelease) turn->charge(opcodes - freeRelease);
   }
@@ -77,7 +79,10 @@ void Endings::failFromOutside(Position position, std::string_view message, bool 
   Instance& script = store[*home];
   const DroppedCall own = turns.turnOf(culprit) == nullptr ? unwinder.interrupt(culprit, position) : DroppedCall();
   Turn* outermost = nullptr;
-  for (Turn* turn = turns.innermost(); turn != nullptr; turn = turn->outer) outermost = turn->runs(script) ? turn : outermost;
+  for (Turn* turn = turns.innermost(); turn != nullptr; turn = turn->outer)
+    outermost = turn->runs(script) ? turn : outermost;
+  if (outermost != nullptr && outermost->latent != nullptr)
+    outermost->isFailedElsewhere = !outermost->fault && (tellsOfCancel || outermost->instance != &culprit);
   Unwinder::Outcome outcome;
   {
     Turn turn(turns);
@@ -100,20 +105,25 @@ std::size_t Endings::stopEntity(std::uint64_t entity) {
     if (root->instance->state != InstanceState::ended) scripts.push_back(root->position);
   }
   Unwinder::Outcome sum;
+  std::size_t stopped = 0;
   {
     const Turn busy(turns);
     const Unwinder::Pool pool(unwinder, busy.limits);
     for (const Position position : scripts) {
       pool.refill();
-      if (store[position].state != InstanceState::ended) sum.opcodes += stopScript(position, true, nullptr).opcodes;
+      if (store[position].state == InstanceState::ended) continue;
+      ++stopped;
+      sum.opcodes += stopScript(position, true, nullptr).opcodes;
     }
   }
   settle(sum);
-  return scripts.size();
+  return stopped;
 }
 
 void Endings::stopAll(std::optional<std::string_view> module, bool runsCleanups) {
-  const auto isMeant = [&](const Instance& instance) { return !module || library.programs()[instance.program].module == *module; };
+  const auto isMeant = [&](const Instance& instance) {
+    return !module || library.programs()[instance.program].module == *module;
+  };
   Unwinder::Outcome sum;
   {
     const Turn busy(turns);

@@ -20,10 +20,19 @@ class Turns;
 
 /// Why an interpreter gave control back. For a suspension, the instance's `key` says on what.
 enum class Exit : std::uint8_t {
-  none, preempted, sleep, park, wait, join, latent, ended, aborted,
+  none,
+  preempted,
+  sleep,
+  park,
+  wait,
+  join,
+  latent,
+  ended,
+  aborted,
   sleepUntil, ///< The key is a time on the instance's clock.
   listen,
-  region, ///< The instance is exact, and stands at an opcode that opens or closes a region. That is paid for, and not done.
+  region, ///< The instance is exact, and stands at an opcode that opens or closes a region. That is paid for, and not
+          ///< done.
 };
 
 /// The ready instances among 64 neighbours, which the fast path goes through without returning for each.
@@ -124,8 +133,8 @@ struct Turn {
   std::string spareMessage;
   std::string_view function; ///< The one that the engine called, if this is no instance's turn.
 
-  Strand* strand = nullptr; ///< The instance's, if it is a branch or the turn is guided.
-  std::uint32_t atomicDepth = 0; ///< Atomic regions and cleanups that it is in.
+  Strand* strand = nullptr;            ///< The instance's, if it is a branch or the turn is guided.
+  std::uint32_t atomicDepth = 0;       ///< Atomic regions and cleanups that it is in.
   std::vector<std::uint32_t> cleanups; ///< For each that is running, the offset at which the code goes on after it.
   bool isStopped = false;
   bool skipsCleanups = false; ///< A reset has ended it.
@@ -140,12 +149,14 @@ struct Turn {
   // While a latent function runs.
   const Extern* latent = nullptr;
   std::optional<Value> earlyResult;
+  bool isFailedElsewhere = false; ///< The fault is that of another branch, or of a listener.
 };
 
 /// The turns that are under way. There are several while a host function calls back into a script.
 class Turns {
 public:
-  Turns(Heap& heap, const Limits& limits, const ProgramTable& programs, const EngineEnums& enums, const Strands& strands)
+  Turns(Heap& heap, const Limits& limits, const ProgramTable& programs, const EngineEnums& enums,
+        const Strands& strands)
       : heap_(heap), limits_(limits), programs_(programs), enums_(enums), strands_(strands) {}
 
   const Strands& strands() const { return strands_; }

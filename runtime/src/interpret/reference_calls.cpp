@@ -71,7 +71,8 @@ void Interpreter::OpcodeRun::callImport() {
   if (!callee) {
     turn_.fail(callee.error().message);
     dropOperands(import.parameters.size());
-    std::fill(top_, instance_.window + code_.stackBase + image_.verified.shape(code_.stackAt(instance_.pc)).depth, Cell{});
+    std::fill(top_, instance_.window + code_.stackBase + image_.verified.shape(code_.stackAt(instance_.pc)).depth,
+              Cell{});
   } else if (openCall(code_.callBefore(instance_.pc), **callee, (*callee)->parameterCells) && image_.retired) {
     around_.oldCode.passToImport(turn_, image_, import, **callee, instance_.window);
   }
@@ -99,7 +100,8 @@ Exit Interpreter::OpcodeRun::callExtern() {
   dropOperands(count);
   const std::optional<Value> early = std::exchange(turn_.earlyResult, std::nullopt);
   // It has been stopped from inside the function.
-  if (std::exchange(turn_.latent, nullptr) != nullptr && turn_.aborted && !turn_.fault && !early)
+  const bool isStopped = std::exchange(turn_.isFailedElsewhere, false) || (turn_.aborted && !turn_.fault);
+  if (std::exchange(turn_.latent, nullptr) != nullptr && isStopped && !early)
     tellOfCancel(*image_.hosts[instruction_.operand], ticketOf(turn_));
   // A latent call leaves a zero, which `resume` replaces.
   if (early && callee.result != Type::none) {
@@ -135,7 +137,8 @@ void Interpreter::OpcodeRun::spawn() {
   const Code& own = image_.routines[target.routine];
   const Code& code = image_.retired ? around_.oldCode.targetOf(own) : own;
   const std::uint32_t owners = instruction_.opcode == Opcode::spawnFor ? 1 : 0;
-  Instance* child = owners > 0 ? around_.tasks.spawnFor(turn_, target.program, code, top_[-1].bits) : around_.tasks.spawn(turn_, target.program, code);
+  Instance* child = owners > 0 ? around_.tasks.spawnFor(turn_, target.program, code, top_[-1].bits)
+                               : around_.tasks.spawn(turn_, target.program, code);
   if (child == nullptr) {
     replace(own.parameterCount + owners, {});
     return;

@@ -21,9 +21,10 @@ const Code* findExported(const Image& exporter, const Extern& import) {
 /// `fits(own, theirs)` compares two types.
 template <class Fits> bool matches(const Extern& import, const Routine& function, Fits fits) {
   return fits(import.result, function.result) &&
-         std::equal(import.parameters.begin(), import.parameters.end(), function.parameters.begin(), function.parameters.end(),
-                    [&](const Parameter& own, const Parameter& theirs) {
-                      return own.isReference == theirs.isReference && (!own.isReference || own.name == theirs.name) && fits(own.type, theirs.type);
+         std::equal(import.parameters.begin(), import.parameters.end(), function.parameters.begin(),
+                    function.parameters.end(), [&](const Parameter& own, const Parameter& theirs) {
+                      return own.isReference == theirs.isReference && (!own.isReference || own.name == theirs.name) &&
+                             fits(own.type, theirs.type);
                     });
 }
 
@@ -50,7 +51,9 @@ private:
   static bool hasSameNumbers(const TypeEntry& own, const TypeEntry& theirs) {
     std::set<std::pair<std::string_view, std::int32_t>> members;
     for (const TypeMember& member : theirs.members) members.emplace(member.name, member.value);
-    return std::all_of(own.members.begin(), own.members.end(), [&](const TypeMember& each) { return members.contains({each.name, each.value}); });
+    return std::all_of(own.members.begin(), own.members.end(), [&](const TypeMember& each) {
+      return members.contains({each.name, each.value});
+    });
   }
 
   const TypeTable& own_;
@@ -63,16 +66,21 @@ bool hasMovedName(const Extern& import, const Routine& function) {
   std::set<std::string_view> names;
   for (const Parameter& parameter : function.parameters) names.insert(parameter.name);
   return !std::equal(import.parameters.begin(), import.parameters.end(), function.parameters.begin(),
-                     [&](const Parameter& own, const Parameter& theirs) { return own.name == theirs.name || own.name.empty() || !names.contains(own.name); });
+                     [&](const Parameter& own, const Parameter& theirs) {
+                       return own.name == theirs.name || own.name.empty() || !names.contains(own.name);
+                     });
 }
 
 std::string explainChange(const Image& importer, const Extern& import, const Code& function) {
   const Routine& routine = *function.routine;
-  const std::string own = withoutModules(toString({routine.name, import.parameters, import.result}, importer.module().types));
-  const std::string theirs = withoutModules(toString({routine.name, routine.parameters, routine.result}, function.image->module().types));
-  return fmt::format("'{}' calls '{}' of the module '{}', {}; compile it again against that version", shortName(importer.moduleName),
-                     shortName(own), shortName(import.module),
-                     own == theirs ? "whose structs or enums are others now" : fmt::format("which is '{}' now", shortName(theirs)));
+  const std::string own =
+      withoutModules(toString({routine.name, import.parameters, import.result}, importer.module().types));
+  const std::string theirs =
+      withoutModules(toString({routine.name, routine.parameters, routine.result}, function.image->module().types));
+  return fmt::format("'{}' calls '{}' of the module '{}', {}; compile it again against that version",
+                     shortName(importer.moduleName), shortName(own), shortName(import.module),
+                     own == theirs ? "whose ref parameters, structs or enums are others now"
+                                   : fmt::format("which is '{}' now", shortName(theirs)));
 }
 
 std::vector<std::string> explainImports(const Image& importer, const ModuleFinder& find, std::string_view only) {
@@ -84,16 +92,21 @@ std::vector<std::string> explainImports(const Image& importer, const ModuleFinde
     const Image* exporter = import.module != importer.moduleName ? find(import.module) : nullptr;
     if (exporter == nullptr) {
       if (missing.insert(import.module).second)
-        sentences.push_back(fmt::format("it imports the module '{}', which is not loaded; load that first", shortName(import.module)));
+        sentences.push_back(
+            fmt::format("it imports the module '{}', which is not loaded; load that first", shortName(import.module)));
       continue;
     }
     if (import.importedName().empty()) continue; // It asks only that the module be there.
     const Code* function = findExported(*exporter, import);
-    EnumComparison& comparison = enums.try_emplace(exporter, importer.module().types, exporter->module().types).first->second;
-    const auto fits = [&](Type own, Type theirs) { return importer.types.isSame(own, exporter->types, theirs) && comparison.agree(own, theirs); };
+    EnumComparison& comparison =
+        enums.try_emplace(exporter, importer.module().types, exporter->module().types).first->second;
+    const auto fits = [&](Type own, Type theirs) {
+      return importer.types.isSame(own, exporter->types, theirs) && comparison.agree(own, theirs);
+    };
     if (function == nullptr) {
-      sentences.push_back(fmt::format("'{}' calls '{}', but the module '{}' exports no such function", shortName(importer.moduleName),
-                                      shortName(import.importedName()), shortName(import.module)));
+      sentences.push_back(fmt::format("'{}' calls '{}', but the module '{}' exports no such function",
+                                      shortName(importer.moduleName), shortName(import.importedName()),
+                                      shortName(import.module)));
     } else if (!matches(import, *function->routine, fits) || hasMovedName(import, *function->routine)) {
       sentences.push_back(explainChange(importer, import, *function));
     }
@@ -117,7 +130,8 @@ Result<const Code*> findImport(const Library& library, const Image& importer, st
   const Extern& wanted = importer.module().externs[import];
   const LoadedModule* module = wanted.module != importer.moduleName ? library.findModule(wanted.module) : nullptr;
   const Code* function = module != nullptr ? findExported(*module->image, wanted) : nullptr;
-  if (function == nullptr) return plainError(fmt::format("no module that is loaded exports '{}'", shortName(wanted.name)));
+  if (function == nullptr)
+    return plainError(fmt::format("no module that is loaded exports '{}'", shortName(wanted.name)));
   const auto fits = [&](Type own, Type theirs) {
     return importer.types.isSame(own, function->image->types, theirs) ||
            (importer.retired && isAlike(importer.module().types, own, function->image->module().types, theirs));
@@ -134,7 +148,8 @@ std::vector<std::string> usersOf(const Library& library, std::string_view module
     bool uses = false;
     other.forEachVersion([&](const Image& image) {
       const std::vector<Extern>& externs = image.module().externs;
-      uses = uses || (!image.imports.empty() && std::any_of(externs.begin(), externs.end(), [&](const Extern& each) { return each.module == module; }));
+      uses = uses || (!image.imports.empty() && std::any_of(externs.begin(), externs.end(),
+                                                            [&](const Extern& each) { return each.module == module; }));
     });
     if (uses && other.name != module) users.push_back(other.name);
   }

@@ -1,5 +1,6 @@
 #include "reload/crossings.hpp"
 
+#include "reload/branch_match.hpp"
 #include "reload/questions.hpp"
 
 #include <algorithm>
@@ -52,7 +53,7 @@ CrossingMatch::CrossingMatch(VersionMap& versions, const Code& old, const Scopes
   if (identical_) {
     for (std::size_t i = 0; i < oldPieces.size(); ++i) pair(versions, old, oldPieces[i], editedPieces[i]);
   } else {
-    pairEdited(versions, old, oldPieces, editedPieces);
+    pairEdited(versions, old, oldPieces, edited, editedPieces);
   }
   if (!old.proof->canSuspend) return;
 
@@ -87,8 +88,11 @@ void CrossingMatch::pair(VersionMap& versions, const Code& old, const Piece& a, 
 }
 
 void CrossingMatch::pairEdited(VersionMap& versions, const Code& old, const std::vector<Piece>& oldPieces,
-                               const std::vector<Piece>& editedPieces) {
-  lineUp(oldPieces, editedPieces, [&](const Piece& a, const Piece& b) { pair(versions, old, a, b); });
+                               const Code& edited, const std::vector<Piece>& editedPieces) {
+  const BranchMatch branches(old, oldPieces, edited, editedPieces);
+  lineUp(oldPieces, editedPieces, [&](const Piece& a, const Piece& b) {
+    if (branches.allows(a, b)) pair(versions, old, a, b);
+  });
 
   struct Kind {
     std::size_t oldCount = 0;

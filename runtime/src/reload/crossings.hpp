@@ -41,7 +41,7 @@ public:
 
 private:
   void pair(VersionMap& versions, const Code& old, const Piece& a, const Piece& b);
-  void pairEdited(VersionMap& versions, const Code& old, const std::vector<Piece>& oldPieces,
+  void pairEdited(VersionMap& versions, const Code& old, const std::vector<Piece>& oldPieces, const Code& edited,
                   const std::vector<Piece>& editedPieces);
 
   bool identical_;

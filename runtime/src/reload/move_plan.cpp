@@ -29,8 +29,7 @@ std::vector<Type> typesOn(const Code& code, StackId stack) {
 std::vector<HandedBack::Part> resultsOf(const Code& code, std::uint32_t pc) {
   const Module& module = code.image->module();
   const Instruction crossing = decode(&module.code[code.opcodeBefore(pc)]);
-  if (isCall(crossing.opcode))
-    return HandedBack(code.callBefore(pc)).parts;
+  if (isCall(crossing.opcode)) return HandedBack(code.callBefore(pc)).parts;
   if (crossing.opcode != Opcode::callHost || module.externs[crossing.operand].result == Type::none) return {};
   return {{module.externs[crossing.operand].result, {}}};
 }
@@ -47,7 +46,47 @@ Conversion carry(const VersionMap& versions, Type old, Type newest) {
 /// The name that stands just before a `listen`, if one does.
 std::string_view eventOf(const Code& code, std::uint32_t listen) {
   const Instruction before = code.instructionAt(code.opcodeBefore(listen));
-  return before.opcode == Opcode::ldcString ? std::get<std::string>(code.image->module().constants[before.operand]) : std::string_view();
+  return before.opcode == Opcode::ldcString ? std::get<std::string>(code.image->module().constants[before.operand])
+                                            : std::string_view();
+}
+
+std::size_t countBranches(const Code& code, const Region& region) {
+  if (region.kind != Region::race && region.kind != Region::sync) return 0;
+  std::size_t count = 0;
+  for (std::uint32_t pc = region.opener + encodedSize(code.instructionAt(region.opener));
+       code.instructionAt(pc).opcode == Opcode::fork; pc += encodedSize(Opcode::fork))
+    ++count;
+  return count;
+}
+
+/// One for each value that a listener takes. Only an `on` has names for them, which are the first that it declares.
+std::vector<std::string_view> valueNamesOf(const Code& code, std::uint32_t opener) {
+  const Instruction listen = code.instructionAt(opener);
+  std::vector<std::string_view> names(
+      listen.type.needsTable() ? code.image->module().types.membersOf(listen.type.element()).size() : 0);
+  if (listen.opcode != Opcode::listen) return names;
+  std::vector<const LocalName*> later;
+  for (const LocalName& local : code.routine->locals) {
+    if (local.start > opener && !observe::isInternal(local.name)) later.push_back(&local);
+  }
+  std::stable_sort(later.begin(), later.end(),
+                   [](const LocalName* a, const LocalName* b) { return a->start < b->start; });
+  for (std::size_t i = 0; i < std::min(names.size(), later.size()); ++i) names[i] = later[i]->name;
+  return names;
+}
+
+/// What events that are in the queue may mean to the edited listener, if that is not what they meant.
+std::string doubtAboutQueue(const std::vector<std::string_view>& before, const std::vector<std::string_view>& after) {
+  for (std::size_t i = 0; i < after.size(); ++i) {
+    const auto old = std::find(before.begin(), before.end(), after[i]);
+    if (!after[i].empty() && old != before.end() && old - before.begin() != static_cast<std::ptrdiff_t>(i))
+      return fmt::format(
+          "'{}' has another position among its listener's values, but events that are queued keep their order",
+          after[i]);
+  }
+  return after.size() > before.size()
+             ? "its listener takes more values, which are zero or empty in events that are queued"
+             : "";
 }
 
 void addReason(MovePlan& plan, const std::string& reason) {
@@ -75,8 +114,9 @@ RoutinePlanner::RoutinePlanner(VersionMap& versions, const Code& old, Turns& tur
 
 const MovePlan& RoutinePlanner::plan(std::uint32_t pc, Standing standing) {
   const auto known = plans_.find({pc, standing});
-  return known != plans_.end() ? known->second
-                               : plans_.emplace(std::pair(pc, standing), keepRegions(make(pc, standing), pc)).first->second;
+  return known != plans_.end()
+             ? known->second
+             : plans_.emplace(std::pair(pc, standing), keepRegions(make(pc, standing), pc)).first->second;
 }
 
 /// It must not lose a cleanup that it has reached, or gain one that it has not.
@@ -89,11 +129,16 @@ MovePlan RoutinePlanner::keepRegions(MovePlan plan, std::uint32_t pc) const {
        before = &old_.image->verified.region(before->parent), after = &edited.image->verified.region(after->parent)) {
     if (before->kind != after->kind || before->kind == Region::cleanup)
       return stay("the edited code has other defers, branches or listeners open here");
+    if (countBranches(old_, *before) != countBranches(edited, *after))
+      return stay("the edited race or sync has another number of branches");
     if (before->kind != Region::listener) continue;
     const Instruction old = old_.instructionAt(before->opener);
     const Instruction newest = edited.instructionAt(after->opener);
     if (eventOf(old_, before->opener) != eventOf(edited, after->opener) || !isAlikeIn(versions_, old.type, newest.type))
       return stay("the edited code listens for something else here");
+    const std::string doubt = doubtAboutQueue(valueNamesOf(old_, before->opener), valueNamesOf(edited, after->opener));
+    addReason(plan, doubt);
+    plan.hasDoubt = plan.hasDoubt || !doubt.empty();
   }
   return plan;
 }

@@ -26,7 +26,9 @@ public:
     levels_[2][word / 4096] |= bit(word / 64);
   }
 
+  /// These two take positions for which there is no room.
   void erase(std::uint32_t position) {
+    if (position / 64 >= levels_[0].size()) return;
     for (std::vector<std::uint64_t>& level : levels_) {
       if ((level[position / 64] &= ~bit(position)) != 0) return;
       position /= 64;
@@ -34,7 +36,7 @@ public:
   }
   /// Removes every position from `first`, which is a multiple of 64, up to `end`.
   void eraseFrom(std::uint32_t first, std::uint32_t end) {
-    for (std::uint32_t position = first; position < end; position += 64) {
+    for (std::uint32_t position = first; position < end && position / 64 < levels_[0].size(); position += 64) {
       levels_[0][position / 64] = 0;
       erase(position);
     }

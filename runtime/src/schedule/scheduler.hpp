@@ -50,12 +50,11 @@ public:
   void enterReady(Strand& strand);
   /// Gives a script a turn in the next frame just if one of its tree is ready, and it is not paused.
   void reenter(Strand& root);
-  void withdraw(Position position) {
-    next_.reserve(position + 1);
-    next_.erase(position);
-  }
+  void withdraw(Position position) { next_.erase(position); }
   /// Whether a strand of the tree is to run in the present frame.
-  bool isDue(const Strand& strand) const { return strand.instance->state == InstanceState::ready && strand.wokenIn != round_; }
+  bool isDue(const Strand& strand) const {
+    return strand.instance->state == InstanceState::ready && strand.wokenIn != round_;
+  }
   /// Counts the frames that have begun. It is no part of the state.
   std::uint64_t round() const { return round_; }
   PXD_INLINE void enterReady(Position position) {
