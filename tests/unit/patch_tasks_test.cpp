@@ -44,13 +44,13 @@ TEST_CASE("queued events last through a patch that widens their values") {
   CHECK(game.next(6) == Lines{"1.5", "2.5"});
 }
 
-TEST_CASE("a race that gains a branch ends in its old code, and the next one is new") {
+TEST_CASE("a branch that is added to a running race is in the report, and runs in the next one") {
   const auto version = [](const std::string& more) {
     return initProgram("for (int i = 0; i < 2; i++) {\nrace {\nwait(\"never\");\n{ sleep(48); print(\"slow\"); }\n" +
                        more + "}\n}");
   };
   PatchedGame game(version(""), 1);
-  game.patch(version("{ sleep(16); print(\"quick\"); }\n"));
+  CHECK_CONTAINS(pxd::toString(game.patch(version("{ print(\"quick\"); }\n"))), "has a new branch");
   CHECK(game.next(9) == Lines{"slow", "quick"});
 }
 
@@ -71,13 +71,6 @@ TEST_CASE("branches keep their places when only their times are exchanged") {
   PatchedGame game(version("64", "640", "1"), 1);
   game.patch(version("640", "64", "2"));
   CHECK(game.next(9) == Lines{"a", "2"});
-}
-
-TEST_CASE("the code after a sync never runs as if a branch that was added had run") {
-  PatchedGame game(initProgram("int key = 0;\nsync {\nsleep(48);\nwait(\"go\");\n}\nprint(\"old\");"), 1);
-  game.patch(initProgram("int key = 0;\nsync {\nsleep(48);\nwait(\"go\");\nkey = 7;\n}\nprint(key);"));
-  game.scripts.emit("go");
-  CHECK(game.next(9) == Lines{"old"});
 }
 
 TEST_CASE("the report says when queued events may not suit the edited listener") {

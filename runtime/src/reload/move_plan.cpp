@@ -123,22 +123,24 @@ const MovePlan& RoutinePlanner::plan(std::uint32_t pc, Standing standing) {
 MovePlan RoutinePlanner::keepRegions(MovePlan plan, std::uint32_t pc) const {
   if (plan.code == nullptr) return plan;
   const Code& edited = *plan.code;
+  const auto doubt = [&](const std::string& words) {
+    addReason(plan, words);
+    plan.hasDoubt = plan.hasDoubt || !words.empty();
+  };
   const Region* before = &old_.regionAt(pc);
   const Region* after = &edited.regionAt(plan.pc);
   for (; before->kind != Region::none || after->kind != Region::none;
        before = &old_.image->verified.region(before->parent), after = &edited.image->verified.region(after->parent)) {
     if (before->kind != after->kind || before->kind == Region::cleanup)
       return stay("the edited code has other defers, branches or listeners open here");
-    if (countBranches(old_, *before) != countBranches(edited, *after))
-      return stay("the edited race or sync has another number of branches");
+    if (countBranches(old_, *before) < countBranches(edited, *after))
+      doubt("its race or sync has a new branch, which does not run until that begins again");
     if (before->kind != Region::listener) continue;
     const Instruction old = old_.instructionAt(before->opener);
     const Instruction newest = edited.instructionAt(after->opener);
     if (eventOf(old_, before->opener) != eventOf(edited, after->opener) || !isAlikeIn(versions_, old.type, newest.type))
       return stay("the edited code listens for something else here");
-    const std::string doubt = doubtAboutQueue(valueNamesOf(old_, before->opener), valueNamesOf(edited, after->opener));
-    addReason(plan, doubt);
-    plan.hasDoubt = plan.hasDoubt || !doubt.empty();
+    doubt(doubtAboutQueue(valueNamesOf(old_, before->opener), valueNamesOf(edited, after->opener)));
   }
   return plan;
 }

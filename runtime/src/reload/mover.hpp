@@ -36,6 +36,7 @@ public:
   void forgetStale() {
     if (knownRevision_ != library_.revision()) known_.reset();
   }
+  void forget() { known_.reset(); }
 
   /// `levels` go from some activation to the innermost. If memory does not allow it, it gives the reason and changes
   /// nothing.

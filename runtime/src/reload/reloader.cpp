@@ -113,7 +113,8 @@ void Reloader::migrate(std::span<Change> changes, Converter& converter) {
 }
 
 bool Reloader::mayBeAbroad(const Instance& instance) const {
-  const LoadedModule* module = library_.hasImports() ? library_.findModule(library_.programs()[instance.program].module) : nullptr;
+  const LoadedModule* module =
+      library_.hasImports() ? library_.findModule(library_.programs()[instance.program].module) : nullptr;
   return module != nullptr && (!module->image->imports.empty() || !module->retired.empty());
 }
 
@@ -132,7 +133,8 @@ Result<> Reloader::checkImportsOf(std::span<const Change> changes) {
     const Image& edited = *changes[atPatch_].edited;
     for (const std::string& user : usersOf(library_, edited.moduleName)) {
       if (patches.contains(user)) continue;
-      if (Result<> fits = checkImports(*library_.findModule(user)->image, findNewest, edited.moduleName); !fits) return fits;
+      if (Result<> fits = checkImports(*library_.findModule(user)->image, findNewest, edited.moduleName); !fits)
+        return fits;
     }
   }
   return {};
@@ -152,7 +154,8 @@ void Reloader::followFunctions(std::span<Change> changes, Converter& converter) 
       visitGlobals(*module->image);
       for (const std::shared_ptr<Image>& old : module->retired) visitGlobals(*old);
       store_.forEachLive([&](Instance& instance, Position /*position*/) {
-        if (library_.programs()[instance.program].module == module->name || mayBeAbroad(instance)) parts_.stacks.forEachCounted(instance, visit);
+        if (library_.programs()[instance.program].module == module->name || mayBeAbroad(instance))
+          parts_.stacks.forEachCounted(instance, visit);
       });
     });
     for (const std::string& note : following.takeNotes()) change.report.doubts.push_back(note);
@@ -189,6 +192,8 @@ Result<std::vector<ReloadReport>> Reloader::reload(std::span<const Patch> patche
   }
   for (Change& change : changes) reports.push_back(std::move(change.report));
   changes.clear();
+  // Plans compare constants, whose function values have followed since. A restore would plan by what they are now.
+  parts_.mover.forget();
   library_.dropUnusedCode(store_, parts_.stacks);
   for (ReloadReport& report : reports) {
     doubtNumberedGlobals(*library_.findModule(report.module), report);
