@@ -136,7 +136,7 @@ test("completion knows what can stand at the cursor", () =>
     assert.deepEqual(await labels(inProgram("Mood m = Mood.‸\nprint(1);")), ["angry", "calm"]);
     assert.deepEqual(await labels(inProgram("spawn g‸")), ["guard", "p"]);
     assert.deepEqual(await labels(inProgram("setint(‸")), ["TYPE_CAMERA", "TYPE_LIGHT", "TYPE_MDL", "TYPE_PARTICLE", "TYPE_PLY"]);
-    assert.match((await labels("program p tr‸")).join(" "), /^(trigger_on\w* ?){5}$/);
+    assert.match((await labels("program p tr‸")).join(" "), /^budget (trigger_on\w* ?){5}$/);
     assert.deepEqual(await labels('import "‸";'), ["lib"]);
     assert.deepEqual(await labels('import "lib/r‸'), ["rules.prg"]);
     for (const code of ["// he‸", "/* he‸ */", 'print("he‸");', 'print($"{1} he‸");', "print(1.‸", "int ‸", "Mood m‸"])

@@ -38,7 +38,8 @@ struct Asked final : detail::Tasks, detail::Stopping, detail::EventSink {
     turn.fail("no room");
     return nullptr;
   }
-  detail::Instance* spawnFor(detail::Turn& turn, std::uint32_t program, const detail::Code& code, std::uint64_t /*entity*/) override {
+  detail::Instance* spawnFor(detail::Turn& turn, std::uint32_t program, const detail::Code& code,
+                             std::uint64_t /*entity*/) override {
     return spawn(turn, program, code);
   }
   const detail::Clock* clockOf(const detail::Instance& /*instance*/) const override { return nullptr; }
@@ -47,7 +48,8 @@ struct Asked final : detail::Tasks, detail::Stopping, detail::EventSink {
     lines.push_back("stop " + std::to_string(handle.id));
   }
   bool isAlive(pxd::InstanceHandle /*handle*/) const override { return false; }
-  void emit(detail::Turn& /*turn*/, std::optional<std::uint64_t> /*entity*/, std::string_view event, std::span<const detail::EventArgument> arguments) override {
+  void emit(detail::Turn& /*turn*/, std::optional<std::uint64_t> /*entity*/, std::string_view event,
+            std::span<const detail::EventArgument> arguments) override {
     lines.push_back(std::string(event) + " " + std::to_string(arguments[0].cells->asInt()));
   }
 
@@ -61,7 +63,10 @@ struct NoOldCode final : detail::OldCode {
   const detail::Code& targetOf(const detail::Code&) override { refuse(); }
   bool catchUp(detail::Turn&, Moment) override { refuse(); }
   void catchUp(detail::Turn&, detail::Strand&) override { refuse(); }
-  void passToImport(detail::Turn&, const detail::Image&, const pxd::Extern&, const detail::Code&, detail::Cell*) override { refuse(); }
+  void passToImport(detail::Turn&, const detail::Image&, const pxd::Extern&, const detail::Code&,
+                    detail::Cell*) override {
+    refuse();
+  }
   void updateOutdated(detail::Instance&) override { refuse(); }
   bool useGlobal(detail::Turn&, const detail::Image&, std::uint32_t, const detail::PlaceSite&, detail::Cell*) override {
     refuse();
@@ -89,8 +94,9 @@ TEST_CASE("the interpreter reaches other instances only through its interfaces")
     detail::Effects effects(parts.log);
     const detail::Observers observers;
     NoOldCode noOldCode;
-    detail::Interpreter interpreter(parts.turns, parts.stacks, parts.log, observers,
-                                    {parts.counters, parts.scheduler, effects, parts.library, asked, asked, asked, noOldCode});
+    detail::Interpreter interpreter(
+        parts.turns, parts.stacks, parts.log, observers,
+        {parts.counters, parts.scheduler, effects, parts.library, asked, asked, asked, noOldCode});
     interpreter.setTier(tier);
     detail::Instance instance{};
     instance.begin(image->routines[0].entry, 1, 0);
@@ -109,10 +115,12 @@ TEST_CASE("an event starts its programs and wakes their parked instances, with n
   detail::Library& library = parts.library;
   library.add({"m", parts.link(R"(.program p(int n) .trigger_on "ring" .end_program)")});
   detail::Timing timing(parts.store, parts.scheduler, parts.strands, library);
-  detail::Lifecycle lifecycle(*parts.heap, parts.limits, parts.counters, parts.store, parts.scheduler, parts.strands, library, parts.stacks, timing, parts.log);
+  detail::Lifecycle lifecycle(*parts.heap, parts.limits, parts.counters, parts.store, parts.scheduler, parts.strands,
+                              library, parts.stacks, timing, parts.log);
   detail::Mailboxes mailboxes(parts.turns, library, parts.stacks, lifecycle, parts.log);
   Asked asked;
-  detail::Events events(*parts.heap, parts.limits, library, parts.scheduler, parts.strands, lifecycle, mailboxes, asked, parts.log);
+  detail::Events events(*parts.heap, parts.limits, library, parts.scheduler, parts.strands, lifecycle, mailboxes, asked,
+                        parts.log);
   const pxd::Value seven = 7;
   REQUIRE(events.emit(std::nullopt, "ring", {&seven, 1}) == 1);
   detail::Instance& started = parts.store[0];

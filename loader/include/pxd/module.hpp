@@ -85,8 +85,8 @@ struct Routine {
   std::uint32_t end = 0; ///< One past the last byte.
   std::vector<LocalName> locals;
   std::uint64_t headerPosition = 0; ///< Where this header stands in a binary, for messages.
-  std::uint32_t budget = 0; ///< The opcodes that a program asks for in each frame, or 0.
-  bool isExported = false; ///< Other modules may call this function.
+  std::uint32_t budget = 0;         ///< The opcodes that a program asks for in each frame, or 0.
+  bool isExported = false;          ///< Other modules may call this function.
 };
 
 /// A function that the engine binds. A property `health` is two of them, named `.health` and `.health=`. The first

@@ -318,7 +318,9 @@ constexpr bool isPrivate(Opcode opcode) {
 }
 constexpr bool isClassic(Opcode opcode) { return opcode <= Opcode::boolToString; }
 constexpr bool isJump(Opcode opcode) { return info(opcode).operand == Operand::jump; }
-constexpr bool isCall(Opcode opcode) { return opcode == Opcode::call || opcode == Opcode::callValue || opcode == Opcode::callImport; }
+constexpr bool isCall(Opcode opcode) {
+  return opcode == Opcode::call || opcode == Opcode::callValue || opcode == Opcode::callImport;
+}
 /// Whether it opens, closes or needs a region.
 constexpr bool usesRegion(Opcode opcode) { return opcode >= Opcode::block && opcode <= Opcode::heard; }
 constexpr bool hasPlace(Opcode opcode) {
@@ -343,7 +345,10 @@ constexpr bool isLoad(Opcode opcode) {
   return opcode == Opcode::iload || opcode == Opcode::aload || opcode == Opcode::load;
 }
 /// Whether the next opcode can run straight after this one.
-constexpr bool fallsThrough(Opcode opcode) { return opcode != Opcode::jump && opcode != Opcode::deferEnd && opcode != Opcode::branchEnd && opcode != Opcode::escape && !isReturn(opcode); }
+constexpr bool fallsThrough(Opcode opcode) {
+  return opcode != Opcode::jump && opcode != Opcode::deferEnd && opcode != Opcode::branchEnd &&
+         opcode != Opcode::escape && !isReturn(opcode);
+}
 
 /// The type that a letter of `pops` or `pushes` stands for.
 constexpr Type typeOfLetter(char letter) {

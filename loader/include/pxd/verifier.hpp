@@ -32,8 +32,8 @@ struct Variable {
   std::uint32_t cell = 0; ///< How many cells the variables before it take.
 };
 
-/// A stretch of a routine's code between an opcode that opens it and a `leave`. Regions nest, and each offset lies in the
-/// same ones on every path. So where an instance stands says which cleanups it still has to run.
+/// A stretch of a routine's code between an opcode that opens it and a `leave`. Regions nest, and each offset lies in
+/// the same ones on every path. So where an instance stands says which cleanups it still has to run.
 struct Region {
   enum Kind : std::uint8_t {
     none,
@@ -51,8 +51,8 @@ struct Region {
   bool hasBranches() const { return kind == race || kind == sync || kind == branch; }
 
   Kind kind = none;
-  bool isAtomic = false; ///< These two are also true inside such a region.
-  bool isShared = false; ///< Branches share the variables.
+  bool isAtomic = false;    ///< These two are also true inside such a region.
+  bool isShared = false;    ///< Branches share the variables.
   std::uint32_t opener = 0; ///< The offset of the opcode.
   std::uint32_t depth = 0;
   /// These are numbers of regions, where 0 is none: the one around it, and the nearest of each kind, which may be this

@@ -216,7 +216,9 @@ bool fitsVersion1(const Module& module) {
            std::all_of(callable.parameters.begin(), callable.parameters.end(),
                        [&](const Parameter& each) { return isOld(each.type) && !each.isReference && !each.fallback; });
   };
-  const auto isOldRoutine = [&](const Routine& each) { return hasOldSignature(each) && !each.isExported && each.budget == 0; };
+  const auto isOldRoutine = [&](const Routine& each) {
+    return hasOldSignature(each) && !each.isExported && each.budget == 0;
+  };
   const auto isOldExtern = [&](const Extern& each) { return hasOldSignature(each) && !each.isImport(); };
   return std::all_of(module.types.entries.begin(), module.types.entries.end(),
                      [](const TypeEntry& entry) { return entry.kind == TypeKind::enumeration; }) &&

@@ -73,7 +73,8 @@ void OperandChecker::checkOperand(const Instruction& instruction, std::uint32_t 
   case Operand::program: lookUp(instruction.operand, true); break;
   case Operand::host:
     checkIndex(instruction.operand, module_.externs.size(), "extern");
-    if (const Extern& callee = module_.externs[instruction.operand]; callee.isImport() != (instruction.opcode == Opcode::callImport))
+    if (const Extern& callee = module_.externs[instruction.operand];
+        callee.isImport() != (instruction.opcode == Opcode::callImport))
       fail(fmt::format("'{}' is called with {}", callee.name, callee.isImport() ? "call_import" : "call_host"));
     break;
   case Operand::global:
@@ -110,7 +111,8 @@ void OperandChecker::checkTypeOfOperand(const Instruction& instruction) {
   case Opcode::listenOnce:
   case Opcode::hear:
   case Opcode::heard:
-    demand(type.isList() && (type.element() == Type::integer || type.element().kind() == TypeKind::structure), "an int list's or a struct list's");
+    demand(type.isList() && (type.element() == Type::integer || type.element().kind() == TypeKind::structure),
+           "an int list's or a struct list's");
     break;
   case Opcode::mapNew: demand(type.kind() == TypeKind::map, "a map's"); break;
   case Opcode::functionNew: {

@@ -60,7 +60,9 @@ private:
 
   void arrive(std::uint32_t offset, std::uint32_t region) {
     if (offset == routine_.end) {
-      if (region != 0) fail(fmt::format("this path reaches the end of '{}' inside {}; close that first", routine_.name, nameOf(kindOf(region))));
+      if (region != 0)
+        fail(fmt::format("this path reaches the end of '{}' inside {}; close that first", routine_.name,
+                         nameOf(kindOf(region))));
       return;
     }
     std::uint32_t& known = proof_.regionAt[offset];
@@ -68,15 +70,17 @@ private:
       known = region;
       pending_.push_back(offset);
     } else if (known != region) {
-      fail(fmt::format("this path is inside {}, and meets one that is inside {}{}; a jump cannot enter or leave a region",
-                       nameOf(kindOf(region)), nameOf(kindOf(known)), kindOf(known) == kindOf(region) ? " of its own" : ""));
+      fail(fmt::format(
+          "this path is inside {}, and meets one that is inside {}{}; a jump cannot enter or leave a region",
+          nameOf(kindOf(region)), nameOf(kindOf(known)), kindOf(known) == kindOf(region) ? " of its own" : ""));
     }
   }
 
   std::uint32_t open(Region::Kind kind, std::uint32_t parent) {
     const auto number = static_cast<std::uint32_t>(proof_.regions.size());
     Region region = proof_.regions[parent];
-    if (++region.depth > maxRegionDepth) fail(fmt::format("at most {} regions can be open in one routine", maxRegionDepth));
+    if (++region.depth > maxRegionDepth)
+      fail(fmt::format("at most {} regions can be open in one routine", maxRegionDepth));
     region.kind = kind;
     region.parent = parent;
     region.opener = offset_;
@@ -93,21 +97,25 @@ private:
 
   void demandInside(std::uint32_t region, Region::Kind kind) const {
     if (kindOf(region) != kind)
-      fail(fmt::format("{} must stand directly inside {}, and this is inside {}", opcodeName(), nameOf(kind), nameOf(kindOf(region))));
+      fail(fmt::format("{} must stand directly inside {}, and this is inside {}", opcodeName(), nameOf(kind),
+                       nameOf(kindOf(region))));
   }
 
   void checkStack() const {
     const StackShape& shape = proof_.shapes[static_cast<std::size_t>(proof_.stacks[offset_])];
     const bool takesName = !info(instruction_.opcode).pops.empty();
     if (instruction_.opcode != Opcode::heard && shape.depth != (takesName ? 1 : 0))
-      fail(fmt::format("{} needs {}", opcodeName(), takesName ? "only the event's name on the stack" : "an empty stack"));
+      fail(fmt::format("{} needs {}", opcodeName(),
+                       takesName ? "only the event's name on the stack" : "an empty stack"));
   }
 
   void checkDoesNotWait() const {
     const bool calls = instruction_.opcode == Opcode::call;
     if (calls && proof_.routines[proof_.callees[instruction_.operand]].canSuspend)
-      fail(fmt::format("'{}' can wait, so it cannot be called inside an atomic or a cleanup", module_.routines[proof_.callees[instruction_.operand]].name));
-    if (suspends(module_, instruction_)) fail(fmt::format("{} can wait, so it cannot stand inside an atomic or a cleanup", opcodeName()));
+      fail(fmt::format("'{}' can wait, so it cannot be called inside an atomic or a cleanup",
+                       module_.routines[proof_.callees[instruction_.operand]].name));
+    if (suspends(module_, instruction_))
+      fail(fmt::format("{} can wait, so it cannot stand inside an atomic or a cleanup", opcodeName()));
   }
 
   /// The runtime runs a `race` or a `sync` with its forks and its `await` in one step.
@@ -134,7 +142,8 @@ private:
     const std::uint32_t parent = proof_.regions[region].parent;
     if (usesRegion(opcode)) checkStack();
     if (proof_.regions[region].isAtomic) checkDoesNotWait();
-    if (isReturn(opcode) && region != 0) fail(fmt::format("this returns inside {}; close that first", nameOf(kindOf(region))));
+    if (isReturn(opcode) && region != 0)
+      fail(fmt::format("this returns inside {}; close that first", nameOf(kindOf(region))));
     switch (opcode) {
     case Opcode::block: return arrive(next, open(Region::block, region));
     case Opcode::atomic: return arrive(next, open(Region::atomic, region));
@@ -186,6 +195,8 @@ private:
 
 } // namespace
 
-void checkRegions(const Module& module, Proof& proof, std::uint32_t routine) { RegionChecker(module, proof, routine).check(); }
+void checkRegions(const Module& module, Proof& proof, std::uint32_t routine) {
+  RegionChecker(module, proof, routine).check();
+}
 
 } // namespace pxd::detail

@@ -171,7 +171,8 @@ void StackChecker::apply() {
   }
   if (usesRegion(instruction_.opcode)) proof_.routines[index_].hasRegions = true;
   // The event's name is kept beside the queue.
-  if (instruction_.opcode == Opcode::listen || instruction_.opcode == Opcode::listenOnce) used_.push_back({instruction_.operand, Type::string});
+  if (instruction_.opcode == Opcode::listen || instruction_.opcode == Opcode::listenOnce)
+    used_.push_back({instruction_.operand, Type::string});
   if (suspends(module_, instruction_)) proof_.routines[index_].canSuspend = true;
   if (row.pops.starts_with('*') || row.pushes.starts_with('*')) {
     applySpecial();

@@ -36,7 +36,8 @@ void checkSignature(const TypeTable& types, const auto& callable, std::optional<
 
 void checkCrossesModules(const auto& callable, const Proof& proof) {
   const auto check = [&](Type type) {
-    require(!type.needsTable() || !proof.types[type.entry()].holdsFunction, {}, callable.name, "takes or gives a function value, which cannot go to another module");
+    require(!type.needsTable() || !proof.types[type.entry()].holdsFunction, {}, callable.name,
+            "takes or gives a function value, which cannot go to another module");
   };
   check(callable.result);
   for (const Parameter& parameter : callable.parameters) check(parameter.type);
@@ -54,7 +55,8 @@ void checkHeader(Module& module, std::uint32_t index) {
         "has fewer slots than parameters; raise .limit_locals, or leave it out");
   check(routine.trigger <= Trigger::event, "has an unknown trigger");
   check(routine.isProgram || routine.budget == 0, "is a function, and only programs have budgets");
-  check(!routine.isExported || (!routine.isProgram && !routine.inferParameters), "cannot be exported; only a function with typed parameters can");
+  check(!routine.isExported || (!routine.isProgram && !routine.inferParameters),
+        "cannot be exported; only a function with typed parameters can");
   if (routine.isProgram) {
     check(routine.result == Type::none && !routine.inferParameters, "is a program with a function's signature");
     check(routine.parameters.empty() || routine.trigger == Trigger::never || routine.trigger == Trigger::event,
@@ -97,7 +99,8 @@ void checkTables(Module& module, Proof& proof) {
   for (const Extern& declaration : module.externs) {
     checkSignature(module.types, declaration, {}, declaration.isImport());
     if (declaration.isImport()) {
-      require(declaration.name.starts_with(declaration.module + '.'), {}, declaration.name, "is an import, so its name must begin with its module's and a dot");
+      require(declaration.name.starts_with(declaration.module + '.'), {}, declaration.name,
+              "is an import, so its name must begin with its module's and a dot");
       checkCrossesModules(declaration, proof);
     }
     require(names.insert(declaration.name).second, {}, declaration.name, "is declared twice");

@@ -12,14 +12,14 @@
 namespace pxd {
 
 enum class InstanceState : std::uint8_t {
-  ended,    ///< Finished, stopped or faulted; also the state of a null handle.
-  ready,    ///< Runs in the next frame. This includes one that used up its budget, and one in `sleep(0)`.
-  sleeping, ///< In `sleep(ms)`.
-  parked,   ///< In `sleep()`, until its program is triggered again.
-  waiting,  ///< In `wait(event)`.
-  joining,  ///< In `join(task)`.
-  latent,   ///< In a latent host function, until `resume`.
-  running,  ///< Having its turn now.
+  ended,     ///< Finished, stopped or faulted; also the state of a null handle.
+  ready,     ///< Runs in the next frame. This includes one that used up its budget, and one in `sleep(0)`.
+  sleeping,  ///< In `sleep(ms)`.
+  parked,    ///< In `sleep()`, until its program is triggered again.
+  waiting,   ///< In `wait(event)`.
+  joining,   ///< In `join(task)`.
+  latent,    ///< In a latent host function, until `resume`.
+  running,   ///< Having its turn now.
   branching, ///< In a `race` or a `sync`, until its branches are done.
   listening, ///< In `on`, or in a `wait` with values, until an event comes.
 };
@@ -46,10 +46,10 @@ struct InstanceInfo {
   std::uint64_t opcodes = 0;                         ///< In all the turns that it has finished.
   std::vector<StackFrame> callStack;                 ///< Innermost first.
   Entity owner = {};
-  InstanceHandle parent = {}; ///< Null unless this is a branch.
+  InstanceHandle parent = {};                ///< Null unless this is a branch.
   std::vector<InstanceHandle> branches = {}; ///< In the order in which they run.
-  double timeScale = 1; ///< That of its owner times that of its module.
-  bool wasCutShort = false; ///< Its last turn ended on its budget.
+  double timeScale = 1;                      ///< That of its owner times that of its module.
+  bool wasCutShort = false;                  ///< Its last turn ended on its budget.
 };
 
 /// Picks a page of a manager's instances.
@@ -58,7 +58,7 @@ struct InstanceQuery {
   std::string_view program = {}; ///< Unless empty, leaves out those of other programs.
   std::size_t count = SIZE_MAX;
   std::size_t levels = SIZE_MAX; ///< Of each call stack, from the innermost.
-  bool withBranches = false; ///< Each instance is followed by its branches, each of those by its own, and so on.
+  bool withBranches = false;     ///< Each instance is followed by its branches, each of those by its own, and so on.
 };
 
 struct NamedValue {

@@ -19,7 +19,7 @@ struct Limits {
   std::uint32_t instances = 2'000'000;
   std::uint32_t events = 1'000'000;      ///< That scripts fire in one frame, and that are pending until the next.
   std::uint32_t callOpcodes = 1'000'000; ///< For one `call` from the engine, or all first values of a module's globals.
-  std::uint32_t callNesting = 32;        ///< Of `call` inside a host function inside `call`, or of `stop` inside `defer`.
+  std::uint32_t callNesting = 32; ///< Of `call` inside a host function inside `call`, or of `stop` inside `defer`.
   std::uint64_t fileSize = defaultFileLimit; ///< Bytes of a binary.
   /// Warnings or faults of one program in close succession, and 50 times as many prints. A module has ten times as
   /// many as one program. The log only counts further ones.

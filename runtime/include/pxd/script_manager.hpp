@@ -30,7 +30,8 @@ enum class Tier : std::uint8_t { fast, reference };
 /// An entity to which instances belong: a `pxd::Entity`, or a type of the engine's that converts to one.
 struct Owner {
   Owner(Entity who) : entity(who) {}
-  template <class T, class = std::enable_if_t<std::is_same_v<decltype(Convert<T>::toScript(std::declval<T>())), Entity>>>
+  template <class T,
+            class = std::enable_if_t<std::is_same_v<decltype(Convert<T>::toScript(std::declval<T>())), Entity>>>
   Owner(const T& who) : entity(Convert<T>::toScript(who)) {}
 
   Entity entity;
@@ -136,9 +137,13 @@ public:
   Checked<InstanceHandle> start(ProgramHandle program, Arguments arguments);
   Checked<InstanceHandle> start(std::string_view program, Arguments arguments);
   /// The same, for an instance that belongs to an entity.
-  template <class Program, class... Args> Checked<InstanceHandle> start(Owner owner, const Program& program, const Args&... arguments) {
-    return start(owner, static_cast<std::conditional_t<std::is_base_of_v<ProgramHandle, Program>, ProgramHandle, std::string_view>>(program),
-                 Packed<Args...>{{Value(arguments)...}}.view());
+  template <class Program, class... Args>
+  Checked<InstanceHandle> start(Owner owner, const Program& program, const Args&... arguments) {
+    return start(
+        owner,
+        static_cast<std::conditional_t<std::is_base_of_v<ProgramHandle, Program>, ProgramHandle, std::string_view>>(
+            program),
+        Packed<Args...>{{Value(arguments)...}}.view());
   }
   Checked<InstanceHandle> start(Owner owner, ProgramHandle program, Arguments arguments);
   Checked<InstanceHandle> start(Owner owner, std::string_view program, Arguments arguments);
@@ -170,8 +175,8 @@ public:
   }
   std::size_t send(Owner owner, std::string_view event, Arguments arguments);
 
-  /// Makes the time of an entity's or a module's instances run at so many times the game's, from 0 to 1,000. With 0 they
-  /// get no turns. The two scales multiply, and are part of the state.
+  /// Makes the time of an entity's or a module's instances run at so many times the game's, from 0 to 1,000. With 0
+  /// they get no turns. The two scales multiply, and are part of the state.
   Result<> setTimeScale(Owner owner, double scale);
   Result<> setTimeScale(std::string_view module, double scale);
 

@@ -41,7 +41,8 @@ struct Machine {
   Lifecycle lifecycle{*heap, limits, counters, store, scheduler, strands, library, stacks, timing, log};
   Mailboxes mailboxes{turns, library, stacks, lifecycle, log};
   FaultReports faults{turns, stacks, observers, log};
-  UnwindingParts unwinding{turns, scheduler, strands, stacks, lifecycle, mailboxes, interpreter, faults, observers, log};
+  UnwindingParts unwinding{turns,     scheduler,   strands, stacks,    lifecycle,
+                           mailboxes, interpreter, faults,  observers, log};
   Unwinder unwinder{unwinding};
   EndingParts ending{unwinding, *heap, store, library, timing, unwinder};
   Endings endings{ending};
@@ -50,15 +51,19 @@ struct Machine {
   Mover mover{*heap, limits, turns, library, interpreter};
   TreeMove trees{stacks, strands, mailboxes, interpreter, mover};
   Bridge bridge{*heap, limits, counters, library, bindings, mover, trees, mailboxes, log};
-  Interpreter interpreter{turns, stacks, log, observers, {counters, scheduler, effects, library, lifecycle, endings, events, bridge}};
+  Interpreter interpreter{
+      turns, stacks, log, observers, {counters, scheduler, effects, library, lifecycle, endings, events, bridge}};
 
-  EngineCalls calls{*heap, limits, turns, library, store, stacks, lifecycle, interpreter, unwinder, endings, observers, log};
+  EngineCalls calls{*heap,     limits,      turns,    library, store,     stacks,
+                    lifecycle, interpreter, unwinder, endings, observers, log};
   Loading loading{*heap, counters, turns, linker, library, lifecycle, endings, timing, calls, log};
-  FrameLoop frames{{turns, counters, store, scheduler, library, stacks, lifecycle, events, faults, endings, guide, interpreter, observers, log}};
+  FrameLoop frames{{turns, counters, store, scheduler, library, stacks, lifecycle, events, faults, endings, guide,
+                    interpreter, observers, log}};
   RealTime realTime;
 
   Inspector inspector{*heap, limits, turns, library, store, stacks, interpreter};
-  Reloader reloader{linker, library, store, loading, log, {*heap, limits, stacks, scheduler, bindings, lifecycle, timing, mover, trees}};
+  Reloader reloader{linker,  library, store,
+                    loading, log,     {*heap, limits, stacks, scheduler, bindings, lifecycle, timing, mover, trees}};
   LiveState state{heap, limits, counters, library, store, scheduler, stacks, strands, mailboxes, timing};
   Restorer restorer{state, turns, linker, loading, reloader, endings, log};
 };

@@ -113,8 +113,12 @@ std::size_t ScriptManager::send(Owner owner, std::string_view event, Arguments a
   return ApiCall(*machine_)->events.emit(owner.entity.id, event, arguments);
 }
 
-Result<> ScriptManager::setTimeScale(Owner owner, double scale) { return machine_->timing.setScale(owner.entity.id, scale); }
-Result<> ScriptManager::setTimeScale(std::string_view module, double scale) { return machine_->timing.setScale(module, scale); }
+Result<> ScriptManager::setTimeScale(Owner owner, double scale) {
+  return machine_->timing.setScale(owner.entity.id, scale);
+}
+Result<> ScriptManager::setTimeScale(std::string_view module, double scale) {
+  return machine_->timing.setScale(module, scale);
+}
 
 void ScriptManager::onSetInt(Target target, std::function<void(std::string_view, int, int)> handler) {
   machine_->effects.onSetInt(target, std::move(handler));
@@ -125,13 +129,17 @@ void ScriptManager::onPrint(std::function<void(std::string_view)> handler) {
 void ScriptManager::onEnd(std::function<void(InstanceHandle, std::string_view)> handler) {
   machine_->endings.onEnd(std::move(handler));
 }
-void ScriptManager::onFault(std::function<void(const Fault&)> handler) { machine_->faults.setHandler(std::move(handler)); }
+void ScriptManager::onFault(std::function<void(const Fault&)> handler) {
+  machine_->faults.setHandler(std::move(handler));
+}
 
 Result<> ScriptManager::resume(Ticket ticket, const Value& result) {
   return ApiCall(*machine_)->calls.resume(ticket, result);
 }
 
-Result<> ScriptManager::fail(Ticket ticket, std::string_view message) { return ApiCall(*machine_)->calls.fail(ticket, message); }
+Result<> ScriptManager::fail(Ticket ticket, std::string_view message) {
+  return ApiCall(*machine_)->calls.fail(ticket, message);
+}
 
 Result<Value> ScriptManager::call(std::string_view function, Arguments arguments, std::optional<Type> expected) {
   return callFor(function, arguments,
@@ -169,7 +177,9 @@ std::string_view ScriptManager::currentProgram() const {
   return turn != nullptr ? turn->program() : std::string_view();
 }
 
-std::size_t ScriptManager::instanceCount() const { return machine_->store.liveCount() - machine_->strands.branchCount(); }
+std::size_t ScriptManager::instanceCount() const {
+  return machine_->store.liveCount() - machine_->strands.branchCount();
+}
 
 std::vector<InstanceInfo> ScriptManager::instances(const InstanceQuery& query) const {
   return machine_->inspector.instances(query);

@@ -6,7 +6,9 @@ Type calledTypeBefore(const Code& code, std::uint32_t pc) {
   return code.image->verified.shape(code.stackAt(pc - encodedSize(Opcode::callValue))).top;
 }
 
-HandedBack::HandedBack(const Code& function) : image(function.image) { add(function.routine->result, function.routine->parameters); }
+HandedBack::HandedBack(const Code& function) : image(function.image) {
+  add(function.routine->result, function.routine->parameters);
+}
 
 HandedBack::HandedBack(const CallSite& site) : image(site.caller->image) {
   if (site.callee != nullptr) {

@@ -68,7 +68,8 @@ CodePoint Image::locate(const Op* op) const {
 Image::Image(VerifiedModule source, std::shared_ptr<Heap> owner) : verified(std::move(source)), heap(std::move(owner)) {
   const Proof& proof = verified.proof();
   const std::vector<Extern>& externs = module().externs;
-  if (std::any_of(externs.begin(), externs.end(), [](const Extern& each) { return each.isImport(); })) imports.resize(externs.size());
+  if (std::any_of(externs.begin(), externs.end(), [](const Extern& each) { return each.isImport(); }))
+    imports.resize(externs.size());
   routines.resize(module().routines.size());
   for (std::uint32_t index = 0; index < routines.size(); ++index) {
     Code& code = routines[index];

@@ -139,15 +139,15 @@ struct Image {
 
   VerifiedModule verified;
   std::string moduleName;
-  bool retired = false; ///< A reload has replaced it.
+  bool retired = false;   ///< A reload has replaced it.
   bool isClosing = false; ///< Its module is being unloaded, or has been, so its programs do not start.
   bool hasBudgets = false;
   std::shared_ptr<Heap> heap;
   ModuleTypes types{*heap, verified};
   std::vector<std::shared_ptr<GlobalSlot>> globals;
   std::vector<std::shared_ptr<const Binding>> hosts; ///< By extern. Null for an import.
-  mutable std::vector<FoundImport> imports; ///< By extern, or empty if the module imports nothing.
-  std::vector<SpawnTarget> spawns; ///< By constant, for those that name a program.
+  mutable std::vector<FoundImport> imports;          ///< By extern, or empty if the module imports nothing.
+  std::vector<SpawnTarget> spawns;                   ///< By constant, for those that name a program.
   std::vector<Cell> constants;
   LargeVector<Code> routines;
 

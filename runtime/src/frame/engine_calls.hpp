@@ -11,10 +11,11 @@ namespace pxd::detail {
 class EngineCalls {
 public:
   EngineCalls(Heap& heap, const Limits& limits, Turns& turns, const Library& library, const InstanceStore& store,
-              const Stacks& stacks, Lifecycle& lifecycle, Interpreter& interpreter, Unwinder& unwinder, Endings& endings, const Observers& observers,
-              Logger& log)
+              const Stacks& stacks, Lifecycle& lifecycle, Interpreter& interpreter, Unwinder& unwinder,
+              Endings& endings, const Observers& observers, Logger& log)
       : heap_(heap), limits_(limits), turns_(turns), library_(library), store_(store), stacks_(stacks),
-        lifecycle_(lifecycle), interpreter_(interpreter), unwinder_(unwinder), endings_(endings), observers_(observers), log_(log) {}
+        lifecycle_(lifecycle), interpreter_(interpreter), unwinder_(unwinder), endings_(endings), observers_(observers),
+        log_(log) {}
 
   /// A failure is also logged.
   Checked<InstanceHandle> start(const Result<std::uint32_t>& program, Arguments arguments, Entity owner = {});

@@ -27,7 +27,8 @@ std::string explainArgument(const EventArgument& given, Type wanted, const Image
                      own);
 }
 
-Result<> fill(Heap& heap, const Limits& limits, const EventArgument& given, Type wanted, const Image& listener, Cell* out) {
+Result<> fill(Heap& heap, const Limits& limits, const EventArgument& given, Type wanted, const Image& listener,
+              Cell* out) {
   if (given.value != nullptr) return fromValue(heap, limits, *given.value, wanted, listener.types, out);
   if (wanted == Type::real && given.type != Type::real) {
     *out = Cell::ofFloat(given.cells->asInt());

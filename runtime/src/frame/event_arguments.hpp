@@ -1,7 +1,7 @@
 #pragma once
 
-// An event's values go to programs that it starts, and to listeners. Each takes as many as it has use for, if their types
-// fit.
+// An event's values go to programs that it starts, and to listeners. Each takes as many as it has use for, if their
+// types fit.
 
 #include "interpret/surroundings.hpp"
 
@@ -12,6 +12,7 @@ bool canFill(const Library& library, const EventArgument& given, Type wanted, co
 /// Why it cannot, as the end of a sentence about the receiver's value.
 std::string explainArgument(const EventArgument& given, Type wanted, const Image& listener);
 /// Writes the receiver's own copy. It fails only at a limit.
-Result<> fill(Heap& heap, const Limits& limits, const EventArgument& given, Type wanted, const Image& listener, Cell* out);
+Result<> fill(Heap& heap, const Limits& limits, const EventArgument& given, Type wanted, const Image& listener,
+              Cell* out);
 
 } // namespace pxd::detail

@@ -59,9 +59,11 @@ bool Events::startTriggered(std::uint32_t program, const Firing& firing) {
     const Type type = routine.parameters[i].type;
     Cell* parameter = instance->window + code.cellOf(i);
     const bool isGiven = i < arguments.size();
-    const Result<> made = isGiven ? fill(heap_, limits_, arguments[i], type, *code.image, parameter)
-                                  : makeLiteral(heap_, limits_, code.image->types, *routine.parameters[i].fallback, type, parameter);
-    if (emitter != nullptr && !isGiven) emitter->toll += tolls::firstValuePart + tolls::converting(weightOf(*parameter, type));
+    const Result<> made =
+        isGiven ? fill(heap_, limits_, arguments[i], type, *code.image, parameter)
+                : makeLiteral(heap_, limits_, code.image->types, *routine.parameters[i].fallback, type, parameter);
+    if (emitter != nullptr && !isGiven)
+      emitter->toll += tolls::firstValuePart + tolls::converting(weightOf(*parameter, type));
     if (!made) {
       lifecycle_.discardNewest();
       refuse(routine.subject, fmt::format("did not start '{}'", shortName(routine.name)), made.error());
@@ -158,7 +160,8 @@ std::size_t Events::trigger(Trigger trigger, std::string_view subject) {
   return fireTrigger(trigger, {std::nullopt, trigger == Trigger::init ? "" : subject, {}, nullptr});
 }
 
-void Events::emit(Turn& turn, std::optional<std::uint64_t> entity, std::string_view event, std::span<const EventArgument> arguments) {
+void Events::emit(Turn& turn, std::optional<std::uint64_t> entity, std::string_view event,
+                  std::span<const EventArgument> arguments) {
   const bool isCounted = turn.instance->id != 0; // A function that the engine calls is no part of a frame.
   if (isCounted && firedInFrame_ >= limits_.events) {
     turn.fail(fmt::format(
@@ -193,7 +196,8 @@ std::size_t Events::emit(std::optional<std::uint64_t> entity, std::string_view e
     arguments_.push_back({cells, type});
   }
   Delivery delivery{event, arguments_};
-  const std::size_t reached = arguments_.size() == arguments.count ? fireEvent({entity, event, arguments_, nullptr}, delivery) : 0;
+  const std::size_t reached =
+      arguments_.size() == arguments.count ? fireEvent({entity, event, arguments_, nullptr}, delivery) : 0;
   for (const EventArgument& argument : arguments_) {
     if (argument.cells != nullptr) release(heap_, *argument.cells, argument.type);
   }

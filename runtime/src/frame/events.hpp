@@ -1,8 +1,9 @@
 #pragma once
 
 // A trigger reaches the programs that name it: it wakes a program's parked instances or, if there are none, starts one.
-// An event is a trigger with a name of the script's choice and with arguments. It also wakes every instance that waits for
-// that name, and goes into the queue of each listener. Those that are reached are ready at once, and run in the next frame.
+// An event is a trigger with a name of the script's choice and with arguments. It also wakes every instance that waits
+// for that name, and goes into the queue of each listener. Those that are reached are ready at once, and run in the
+// next frame.
 
 #include "frame/mailboxes.hpp"
 
@@ -10,17 +11,18 @@ namespace pxd::detail {
 
 class Events final : public EventSink {
 public:
-  Events(Heap& heap, const Limits& limits, const Library& library, Scheduler& scheduler, Strands& strands, Lifecycle& lifecycle,
-         Mailboxes& mailboxes, Stopping& stopping, Logger& log)
-      : heap_(heap), limits_(limits), library_(library), scheduler_(scheduler), strands_(strands), lifecycle_(lifecycle),
-        mailboxes_(mailboxes), stopping_(stopping), log_(log) {}
+  Events(Heap& heap, const Limits& limits, const Library& library, Scheduler& scheduler, Strands& strands,
+         Lifecycle& lifecycle, Mailboxes& mailboxes, Stopping& stopping, Logger& log)
+      : heap_(heap), limits_(limits), library_(library), scheduler_(scheduler), strands_(strands),
+        lifecycle_(lifecycle), mailboxes_(mailboxes), stopping_(stopping), log_(log) {}
 
   /// These two are for the engine, and give how many instances were reached.
   std::size_t trigger(Trigger trigger, std::string_view subject);
   std::size_t emit(std::optional<std::uint64_t> entity, std::string_view event, Arguments arguments);
 
   /// If an instance cannot be started, the turn faults.
-  void emit(Turn& turn, std::optional<std::uint64_t> entity, std::string_view event, std::span<const EventArgument> arguments) override;
+  void emit(Turn& turn, std::optional<std::uint64_t> entity, std::string_view event,
+            std::span<const EventArgument> arguments) override;
   void beginFrame() { firedInFrame_ = 0; }
 
 private:
@@ -48,7 +50,7 @@ private:
   Mailboxes& mailboxes_;
   Stopping& stopping_;
   Logger& log_;
-  std::uint32_t firedInFrame_ = 0;       ///< By scripts.
+  std::uint32_t firedInFrame_ = 0;               ///< By scripts.
   std::multimap<std::uint32_t, Strand*> parked_; ///< By program, those of the entity for which an event is being fired.
   std::vector<EventArgument> arguments_; ///< These two are of the engine's event, kept so that it does not allocate.
   std::vector<Cells> cells_;

@@ -85,7 +85,8 @@ std::uint64_t FaultTolls::count(const Turn& turn, const Stacks& stacks) {
 std::uint64_t FaultReports::report(Turn& turn) {
   const std::uint64_t toll = countsTolls_ ? tolls_.count(turn, stacks_) : 0;
   announceFault(turn, stacks_, observers_);
-  const bool isShown = log_.write(log_.headingOf(LogLevel::error, "fault", turn), [&] { return faultAsLine(turn, stacks_); });
+  const bool isShown =
+      log_.write(log_.headingOf(LogLevel::error, "fault", turn), [&] { return faultAsLine(turn, stacks_); });
   if (!handler_ || turn.instance->id == 0) return toll;
   Fault& fault = waiting_ < faults_.size() ? faults_[waiting_] : faults_.emplace_back();
   ++waiting_;

@@ -27,11 +27,12 @@ private:
     batch = {chunk, bits, budget_, isQuiet ? auditSpan_ : 0};
     const std::uint64_t stops = endings.stops();
     std::uint64_t stillReady = bits; // At the end: those whose turns the fast path has closed by itself.
+    bool isFetched = false;
     while (batch.pending != 0) {
       Instance* instance = chunk + std::countr_zero(batch.pending);
       batch.pending &= batch.pending - 1;
       if (instance->isGuided) [[unlikely]] {
-        if (batch.pending != 0) guide.prefetch(chunk[std::countr_zero(batch.pending)]);
+        if (!std::exchange(isFetched, true)) guide.prefetch(chunk, batch.pending);
         guide.giveTurn(turn_, *instance, terms());
       } else if (instance->state == InstanceState::ready) {
         const Exit exit = beginTurn(*instance);

@@ -270,11 +270,26 @@ bool Guide::isDue(const Instance& script) const {
   return isDue;
 }
 
-void Guide::prefetch(const Instance& script) const {
-  const Strand* branch = script.isGuided ? strands.of(script).first : nullptr;
-  for (int left = 4; branch != nullptr && left > 0; branch = branch->next, --left) {
-    PXD_PREFETCH(branch->instance);
-    PXD_PREFETCH(&branch->instance->cells[1]);
+// It goes across the scripts and not down each tree, so that no read waits for the one before it.
+void Guide::prefetch(const Instance* chunk, std::uint64_t bits) const {
+  constexpr int mostBranches = 4;
+  const auto fetch = [](const Strand* strand) {
+    PXD_PREFETCH(&strand->instance);
+    PXD_PREFETCH(&strand->listener);
+    PXD_PREFETCH(&strand->wokenIn);
+    return strand;
+  };
+  std::array<const Strand*, InstanceStore::chunkSize> row{};
+  std::size_t count = 0;
+  PositionSet::forEachBit(bits, 0, [&](Position at) {
+    if (chunk[at].isGuided) row[count++] = fetch(&strands.of(chunk[at]));
+  });
+  for (int round = 0; round <= mostBranches; ++round) {
+    for (const Strand* strand : std::span(row).first(std::exchange(count, 0))) {
+      PXD_PREFETCH(&strand->instance->id);
+      PXD_PREFETCH(&strand->instance->cells[Instance::inlineCells - 1]);
+      if (const Strand* next = round == 0 ? strand->first : strand->next) row[count++] = fetch(next);
+    }
   }
 }
 

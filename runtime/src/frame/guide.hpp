@@ -30,8 +30,8 @@ public:
 
   /// Whether anything of a guided script is to run in this frame.
   bool isDue(const Instance& script) const;
-  /// Has the processor fetch what the next turn will read. A script's branches lie anywhere in the store.
-  void prefetch(const Instance& script) const;
+  /// Has the processor fetch what the turns of these scripts will read. Their branches lie anywhere in the store.
+  void prefetch(const Instance* chunk, std::uint64_t bits) const;
   /// Gives it a whole turn. Says whether a budget has cut that short.
   bool giveTurn(Turn& turn, Instance& script, Terms terms);
   /// The same for a turn that began without the guide, and has come to `exit`.

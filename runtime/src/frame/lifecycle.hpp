@@ -16,10 +16,10 @@ namespace pxd::detail {
 
 class Lifecycle final : public Tasks {
 public:
-  Lifecycle(Heap& heap, const Limits& limits, Counters& counters, InstanceStore& store, Scheduler& scheduler, Strands& strands,
-            Library& library, const Stacks& stacks, Timing& timing, Logger& log)
-      : heap_(heap), limits_(limits), counters_(counters), store_(store), scheduler_(scheduler), strands_(strands), library_(library),
-        stacks_(stacks), timing_(timing), log_(log) {}
+  Lifecycle(Heap& heap, const Limits& limits, Counters& counters, InstanceStore& store, Scheduler& scheduler,
+            Strands& strands, Library& library, const Stacks& stacks, Timing& timing, Logger& log)
+      : heap_(heap), limits_(limits), counters_(counters), store_(store), scheduler_(scheduler), strands_(strands),
+        library_(library), stacks_(stacks), timing_(timing), log_(log) {}
   ~Lifecycle() override;
   Lifecycle(const Lifecycle&) = delete;
   Lifecycle& operator=(const Lifecycle&) = delete;
@@ -27,8 +27,8 @@ public:
   /// A ready instance whose parameters are zero, for the caller to fill. Null on failure, which `startFailure`
   /// explains.
   PXD_INLINE Instance* start(std::uint32_t program, const Code& code) {
-    const bool isPlain = store_.hasRoom() && store_.liveCount() < limits_.instances &&
-                         code.startsPlainly && !code.image->retired && !code.image->isClosing && !timing_.hasExceptions() &&
+    const bool isPlain = store_.hasRoom() && store_.liveCount() < limits_.instances && code.startsPlainly &&
+                         !code.image->retired && !code.image->isClosing && !timing_.hasExceptions() &&
                          !log_.wants(LogLevel::info);
     if (!isPlain) return startAny(program, code);
     Instance* instance = store_.append();

@@ -78,7 +78,8 @@ Result<> Loading::unload(std::string_view name) {
   if (const std::vector<std::string> users = usersOf(library_, name); !users.empty()) {
     std::string names;
     for (const std::string& user : users) names += fmt::format("{}'{}'", names.empty() ? "" : ", ", user);
-    return plainError(fmt::format("cannot unload '{}', which is imported by {}; unload {} first", name, names, users.size() == 1 ? "that" : "those"));
+    return plainError(fmt::format("cannot unload '{}', which is imported by {}; unload {} first", name, names,
+                                  users.size() == 1 ? "that" : "those"));
   }
   remove(std::string(name), true);
   return {};

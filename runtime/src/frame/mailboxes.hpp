@@ -1,7 +1,7 @@
 #pragma once
 
-// A script that listens keeps the event's name and its queue in two of its own variables. So a save, a rewind and a reload
-// carry them as they do any others. A `Listener` is only an index over those, and is made again from the stack.
+// A script that listens keeps the event's name and its queue in two of its own variables. So a save, a rewind and a
+// reload carry them as they do any others. A `Listener` is only an index over those, and is made again from the stack.
 
 #include "frame/lifecycle.hpp"
 
@@ -29,8 +29,9 @@ struct Delivery {
   std::span<const EventArgument> arguments;
   std::size_t reached = 0;
   std::uint64_t toll = 0;
-  std::vector<std::pair<std::uint64_t, std::string>> failures = {}; ///< The instances that had no room, and their faults.
-  std::map<std::uint64_t, bool> longNames = {};                     ///< Thousands may hold one, and it is compared once.
+  std::vector<std::pair<std::uint64_t, std::string>> failures =
+      {};                                       ///< The instances that had no room, and their faults.
+  std::map<std::uint64_t, bool> longNames = {}; ///< Thousands may hold one, and it is compared once.
 };
 
 class Mailboxes {

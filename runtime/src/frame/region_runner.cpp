@@ -12,15 +12,19 @@ constexpr std::int64_t longestSlice = 512;
 /// What is left to a cleanup whose stops have used up the pool.
 constexpr std::int64_t shortestShare = 64;
 
-Opcode opcodeAt(const Instance& instance) { return static_cast<Opcode>(instance.code->image->module().code[instance.pc]); }
+Opcode opcodeAt(const Instance& instance) {
+  return static_cast<Opcode>(instance.code->image->module().code[instance.pc]);
+}
 
 std::int64_t allowedOf(const Turn& turn, const Allowance& allowance, const Room& room) {
-  return turn.atomicDepth > 0 ? allowance.atomicLeft : std::min(allowance.budget, std::max(room.left, allowance.assured));
+  return turn.atomicDepth > 0 ? allowance.atomicLeft
+                              : std::min(allowance.budget, std::max(room.left, allowance.assured));
 }
 
 bool beginsAtomicWork(const Instance& instance) {
   const Opcode opcode = opcodeAt(instance);
-  return opcode == Opcode::atomic || (opcode == Opcode::leave && instance.code->regionAt(instance.pc).kind == Region::deferred);
+  return opcode == Opcode::atomic ||
+         (opcode == Opcode::leave && instance.code->regionAt(instance.pc).kind == Region::deferred);
 }
 
 /// A cleanup comes after the branches of its block.
@@ -74,7 +78,8 @@ Exit stepInRegion(Turn& turn) {
 Exit RegionRunner::runSlice(Turn& turn, Allowance& allowance, Room& room) {
   Instance& instance = *turn.instance;
   const bool isAtomic = turn.atomicDepth > 0;
-  const std::int64_t slice = std::clamp<std::int64_t>(allowedOf(turn, allowance, room), 0, std::max(longestSlice, isAtomic ? 0 : allowance.assured));
+  const std::int64_t slice = std::clamp<std::int64_t>(allowedOf(turn, allowance, room), 0,
+                                                      std::max(longestSlice, isAtomic ? 0 : allowance.assured));
   const std::uint64_t tollBefore = turn.toll;
   const Borrowing variables(turn.strand);
   turn.toll += tolls::walking(variables.cells());
@@ -109,13 +114,14 @@ Exit RegionRunner::runAtomically(Turn& turn, Allowance& allowance, Room& room) {
       exit = stepInRegion(turn);
       allowance.atomicLeft -= static_cast<std::int64_t>(tolls::region);
     }
-    if (allowance.endsWithRoom) allowance.atomicLeft = std::min(allowance.atomicLeft, std::max(room.left, shortestShare));
+    if (allowance.endsWithRoom)
+      allowance.atomicLeft = std::min(allowance.atomicLeft, std::max(room.left, shortestShare));
     if (exit == Exit::none || (exit == Exit::preempted && allowance.atomicLeft > 0)) continue;
     refuseSuspension(turn, exit);
     if (turn.aborted) return Exit::aborted;
     interpreter_.makeExact(*turn.instance);
-    turn.fail(fmt::format("{} did not finish within its share of the turnOpcodes limit of {}", turn.cleanups.empty() ? "an 'atomic' block" : "a 'defer'",
-                          turn.limits.turnOpcodes));
+    turn.fail(fmt::format("{} did not finish within its share of the turnOpcodes limit of {}",
+                          turn.cleanups.empty() ? "an 'atomic' block" : "a 'defer'", turn.limits.turnOpcodes));
     return Exit::aborted;
   }
   return Exit::none;

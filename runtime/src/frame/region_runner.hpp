@@ -3,8 +3,8 @@
 // An interpreter stops at each opcode that opens or closes a region. This part runs one instance on through those that
 // concern nobody else: atomic regions, and the cleanups of regions that are left in the ordinary way.
 //
-// Both run on a *loan*, outside the instance's budget, and become a debt if that has no room for them. They run in slices,
-// between which their tolls are counted too, so `Limits::turnOpcodes` bounds the real work of a turn.
+// Both run on a *loan*, outside the instance's budget, and become a debt if that has no room for them. They run in
+// slices, between which their tolls are counted too, so `Limits::turnOpcodes` bounds the real work of a turn.
 
 #include "interpret/interpreter.hpp"
 
@@ -13,7 +13,9 @@ namespace pxd::detail {
 /// More opcodes than any frame can run, and far from overflow.
 inline constexpr std::int64_t noBudget = INT64_MAX / 4;
 
-inline std::int64_t turnOpcodesOf(const Limits& limits) { return limits.turnOpcodes == unlimited ? noBudget : limits.turnOpcodes; }
+inline std::int64_t turnOpcodesOf(const Limits& limits) {
+  return limits.turnOpcodes == unlimited ? noBudget : limits.turnOpcodes;
+}
 
 /// What a script and all its branches may still take in one turn, in opcodes and tolls.
 struct Room {
@@ -42,8 +44,8 @@ public:
   /// Goes on from `exit`, which is `none` at first. It gives `Exit::region` for an opcode about branches or listeners.
   /// The instance is left with no opcodes that are paid for and have not run.
   Exit run(Turn& turn, Allowance& allowance, Room& room, Exit exit);
-  /// Runs the cleanup at `handler`, after which the instance stands where it does now, or else has faulted. Gives its cost,
-  /// which it takes from the pool as it goes, since it may set off others.
+  /// Runs the cleanup at `handler`, after which the instance stands where it does now, or else has faulted. Gives its
+  /// cost, which it takes from the pool as it goes, since it may set off others.
   std::int64_t runCleanup(Turn& turn, std::uint32_t handler, std::int64_t most, Room& pool);
 
 private:

@@ -65,7 +65,8 @@ void Timing::review(Instance& script, Position position) {
     if (instance.state == InstanceState::ready && wasPaused) scheduler_.enterReady(strand);
     if (instance.state != InstanceState::sleeping || (!isScaled && strand.due == 0)) return;
     // Until now, one with no time of its own has run at the game's rate.
-    const std::int64_t due = strand.due != 0 ? strand.due : now(strand) + std::min(instance.wakeTime() - scheduler_.now(), longestSleep);
+    const std::int64_t due =
+        strand.due != 0 ? strand.due : now(strand) + std::min(instance.wakeTime() - scheduler_.now(), longestSleep);
     scheduler_.leave(instance, strand.position);
     sleepUntil(strand, due);
   });
@@ -95,7 +96,8 @@ void Timing::sleepUntil(Strand& strand, std::int64_t due) {
     strand.instance->key = {Scheduler::never};
     return;
   }
-  const std::int64_t when = isScaled ? clock->reaches(due) : scheduler_.now() + std::min(due - now(strand), longestSleep);
+  const std::int64_t when =
+      isScaled ? clock->reaches(due) : scheduler_.now() + std::min(due - now(strand), longestSleep);
   scheduler_.enterSleeping(*strand.instance, strand.position, std::max(when, scheduler_.now() + 1));
 }
 
@@ -122,7 +124,8 @@ Result<> Timing::setScale(std::string_view module, double scale) {
   own.scale = scale;
   own.clock.setRate(scheduler_.now(), Clock::rateOf(scale));
   for (auto& [entity, owner] : strands_.owners()) {
-    if (const auto found = owner.clocks.find(module); found != owner.clocks.end()) setRate(found->second, owner, module);
+    if (const auto found = owner.clocks.find(module); found != owner.clocks.end())
+      setRate(found->second, owner, module);
   }
   store_.forEachLive([&](Instance& instance, Position position) {
     if (!instance.isBranch && moduleOf(instance) == module) review(instance, position);

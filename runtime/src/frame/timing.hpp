@@ -1,7 +1,7 @@
 #pragma once
 
-// Most scripts run on game time, with the manager's one budget. This part sees to those that do not: it finds their clocks
-// and budgets, marks them as guided, and works out when they wake.
+// Most scripts run on game time, with the manager's one budget. This part sees to those that do not: it finds their
+// clocks and budgets, marks them as guided, and works out when they wake.
 //
 // A module that has had a time scale keeps a clock, and so does each pair of a module and an entity that has had one. A
 // sleeper's timer is in game time, so it is set again whenever its clock changes its rate.

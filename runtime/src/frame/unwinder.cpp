@@ -29,7 +29,8 @@ Unwinder::Pool::Pool(Unwinder& unwinder, const Limits& limits)
 }
 
 void Unwinder::Pool::refill() const {
-  if (unwinder_.poolUsers_ == 1) unwinder_.pool_.left = std::min(std::max<std::int64_t>(unwinder_.pool_.left, 0) + refillOfScript, size_);
+  if (unwinder_.poolUsers_ == 1)
+    unwinder_.pool_.left = std::min(std::max<std::int64_t>(unwinder_.pool_.left, 0) + refillOfScript, size_);
 }
 
 DroppedCall Unwinder::interrupt(Instance& instance, Position position) {
@@ -53,7 +54,8 @@ void Unwinder::tell(const DroppedCall& call) {
 class Unwinder::Pass : private UnwindingParts {
 public:
   Pass(Unwinder& unwinder, Instance& top, std::string_view cause)
-      : UnwindingParts(unwinder), unwinder_(unwinder), turn_(turns), pool_(unwinder, turn_.limits), poolBefore_(unwinder.pool_.left), top_(top), cause_(cause) {
+      : UnwindingParts(unwinder), unwinder_(unwinder), turn_(turns), pool_(unwinder, turn_.limits),
+        poolBefore_(unwinder.pool_.left), top_(top), cause_(cause) {
     ++unwinder_.nesting_;
     turn_.instance = &top;
     turn_.strand = strands.find(top);
@@ -86,7 +88,9 @@ public:
     turn_.instance = branch.instance;
     turn_.strand = &branch;
     if (log.wants(LogLevel::info))
-      log.note(LogLevel::info, turn_, "cancel", fmt::format("its branch in {}, because {}", toString(describeActivation(stacks.innermost(*branch.instance), true)), cause_));
+      log.note(LogLevel::info, turn_, "cancel",
+               fmt::format("its branch in {}, because {}",
+                           toString(describeActivation(stacks.innermost(*branch.instance), true)), cause_));
     unwinder_.tell(call);
   }
 
@@ -138,7 +142,8 @@ private:
     const Code& code = *activation.code;
     const VerifiedModule& module = code.image->verified;
     Cell* operands = activation.window + code.stackBase;
-    std::fill(operands + module.shape(activation.stack).depth, operands + module.shape(code.stackAt(activation.pc)).depth, Cell{});
+    std::fill(operands + module.shape(activation.stack).depth,
+              operands + module.shape(code.stackAt(activation.pc)).depth, Cell{});
     turn_.instance->window = activation.window;
     turn_.instance->standAt(code, activation.pc);
   }
@@ -149,7 +154,8 @@ private:
     forEachOperand(activation, [&](Cell cell, Type type) { release(turn_, cell, type); });
     standWithZeros({&code, region.opener, activation.window, StackId::empty});
     // A fault at the `listen` itself leaves none.
-    if (region.kind == Region::listener && turn_.strand != nullptr && turn_.strand->listener != nullptr) mailboxes.close(turn_, *turn_.strand);
+    if (region.kind == Region::listener && turn_.strand != nullptr && turn_.strand->listener != nullptr)
+      mailboxes.close(turn_, *turn_.strand);
     if (region.kind == Region::deferred) runCleanup(code, code.instructionAt(region.opener).operand);
   }
 
@@ -157,9 +163,14 @@ private:
     const Limits& limits = turn_.limits;
     if (unwinder_.nesting_ <= limits.callNesting && unwinder_.pool_.left >= 2 * leastShare) return true;
     turn_.clearAbort();
-    turn_.fail(unwinder_.nesting_ > limits.callNesting
-                   ? fmt::format("its defers are skipped, because defers have stopped each other more deeply than the callNesting limit of {}", limits.callNesting)
-                   : fmt::format("its other defers are skipped, because defers have taken more than twice the turnOpcodes limit of {}", limits.turnOpcodes));
+    turn_.fail(
+        unwinder_.nesting_ > limits.callNesting
+            ? fmt::format("its defers are skipped, because defers have stopped each other more deeply than the "
+                          "callNesting limit of {}",
+                          limits.callNesting)
+            : fmt::format(
+                  "its other defers are skipped, because defers have taken more than twice the turnOpcodes limit of {}",
+                  limits.turnOpcodes));
     reportFault();
     turn_.skipsCleanups = true;
     return false;
@@ -171,7 +182,8 @@ private:
     const std::uint64_t toll = turn_.toll;
     turn_.clearAbort();
     const std::int64_t share = std::min(unwinder_.pool_.left / 2, turnOpcodesOf(turn_.limits));
-    const std::int64_t cost = turn_.skipsCleanups ? 0 : unwinder_.runner_.runCleanup(turn_, handler, share, unwinder_.pool_);
+    const std::int64_t cost =
+        turn_.skipsCleanups ? 0 : unwinder_.runner_.runCleanup(turn_, handler, share, unwinder_.pool_);
     turn_.toll = toll;
     interpreter.makeExact(*turn_.instance);
     if (turn_.fault) reportFault();
@@ -194,7 +206,8 @@ private:
   Outcome outcome_;
 };
 
-Unwinder::Outcome Unwinder::finish(Instance& script, const DroppedCall& call, bool runsCleanups, std::string_view cause, std::string_view function) {
+Unwinder::Outcome Unwinder::finish(Instance& script, const DroppedCall& call, bool runsCleanups, std::string_view cause,
+                                   std::string_view function) {
   script.carry = 0;
   interpreter.makeExact(script);
   Pass pass(*this, script, cause);
@@ -204,7 +217,8 @@ Unwinder::Outcome Unwinder::finish(Instance& script, const DroppedCall& call, bo
   return pass.run([] { return true; }, true);
 }
 
-Unwinder::Outcome Unwinder::cancelBranches(Strand& parent, std::uint32_t height, std::uint32_t depth, std::string_view cause) {
+Unwinder::Outcome Unwinder::cancelBranches(Strand& parent, std::uint32_t height, std::uint32_t depth,
+                                           std::string_view cause) {
   Pass pass(*this, *parent.instance, cause);
   const auto entersNext = [&] {
     if (pass.turn().skipsCleanups || !parent.hasBranchFrom(height, depth)) return false;
@@ -214,14 +228,16 @@ Unwinder::Outcome Unwinder::cancelBranches(Strand& parent, std::uint32_t height,
   return pass.run(entersNext, false);
 }
 
-Unwinder::Outcome Unwinder::leaveRegion(Strand& strand, std::uint32_t height, std::uint32_t depth, std::string_view cause) {
+Unwinder::Outcome Unwinder::leaveRegion(Strand& strand, std::uint32_t height, std::uint32_t depth,
+                                        std::string_view cause) {
   Instance& instance = *strand.instance;
   const DroppedCall call = interrupt(instance, strand.position);
   Pass pass(*this, instance, cause);
   tell(call);
   const auto isInside = [&] {
     const Activation activation = stacks.innermost(instance);
-    return std::pair(heightOf(instance, activation), activation.code->regionAt(activation.pc).depth) >= std::pair(height, depth);
+    return std::pair(heightOf(instance, activation), activation.code->regionAt(activation.pc).depth) >=
+           std::pair(height, depth);
   };
   return pass.run(isInside, false);
 }

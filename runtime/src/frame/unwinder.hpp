@@ -1,11 +1,11 @@
 #pragma once
 
 // A script that is stopped or faults, and a branch that is cancelled, leave their regions from the innermost outwards.
-// Each cleanup runs on the instance's own stack, and each region of branches first unwinds those, the latest first. It is
-// one loop, so no tree is too deep for it.
+// Each cleanup runs on the instance's own stack, and each region of branches first unwinds those, the latest first. It
+// is one loop, so no tree is too deep for it.
 //
-// All that one stop sets off draws on one *pool* of opcodes, and each cleanup may take half of what is left. So an endless
-// one cannot keep the others from running, and no number of them can hang a frame.
+// All that one stop sets off draws on one *pool* of opcodes, and each cleanup may take half of what is left. So an
+// endless one cannot keep the others from running, and no number of them can hang a frame.
 
 #include "frame/faults.hpp"
 #include "frame/mailboxes.hpp"
@@ -33,7 +33,8 @@ struct DroppedCall {
   Ticket ticket;
 };
 
-/// The latent function for which an instance waits, or is about to. Null if it has returned from the routine that called.
+/// The latent function for which an instance waits, or is about to. Null if it has returned from the routine that
+/// called.
 const std::shared_ptr<const Binding>* latentBindingOf(const Activation& activation);
 
 class Unwinder : private UnwindingParts {
@@ -68,7 +69,8 @@ public:
   void tell(const DroppedCall& call);
 
   /// Takes apart a script that has ended, or a call from the engine of that function. `cause` is for the log.
-  Outcome finish(Instance& script, const DroppedCall& call, bool runsCleanups, std::string_view cause, std::string_view function = {});
+  Outcome finish(Instance& script, const DroppedCall& call, bool runsCleanups, std::string_view cause,
+                 std::string_view function = {});
   /// Cancels the branches that `Strand::hasBranchFrom` asks about.
   Outcome cancelBranches(Strand& parent, std::uint32_t height, std::uint32_t depth, std::string_view cause);
   /// Makes the strand leave all up to and with that region.

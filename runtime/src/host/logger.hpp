@@ -41,8 +41,8 @@ public:
   Heading headingOf(LogLevel level, std::string_view event, const Turn& turn) const {
     const Instance& instance = *turn.instance;
     const Program& program = programs_[instance.program];
-    return {level,       event,          instance.id == 0 ? turn.function : program.name,
-            turn.handle().id, program.module, instance.program};
+    return {level,          event,           instance.id == 0 ? turn.function : program.name, turn.handle().id,
+            program.module, instance.program};
   }
   /// Counts a record of the present frame, and calls `describe()` for its message only if it is shown. False if it is
   /// one of a flood.

@@ -188,11 +188,13 @@ double Interpreter::OpcodeRun::timeScale() const {
 
 Exit Interpreter::OpcodeRun::every() {
   const std::int32_t period = pop().asInt();
-  if (period <= 0) turn_.fail(fmt::format("'every' needs at least 1 ms, not {}; for each frame, loop over 'sleep(0)'", period));
+  if (period <= 0)
+    turn_.fail(fmt::format("'every' needs at least 1 ms, not {}; for each frame, loop over 'sleep(0)'", period));
   const double due = variable()->asFloat() + period * 1000.0;
   *variable() = Cell::ofFloat(due);
   if (turn_.aborted || !(due >= static_cast<double>(now() + 1))) return outcome();
-  return suspend(Exit::sleepUntil, {static_cast<std::uint64_t>(std::min(due, static_cast<double>(now() + longestSleep)))});
+  return suspend(Exit::sleepUntil,
+                 {static_cast<std::uint64_t>(std::min(due, static_cast<double>(now() + longestSleep)))});
 }
 
 void Interpreter::OpcodeRun::take() {

@@ -49,7 +49,8 @@ public:
   virtual ~EventSink() = default;
 
   /// The arguments stay the caller's. With an entity, the event is only for that one's instances.
-  virtual void emit(Turn& turn, std::optional<std::uint64_t> entity, std::string_view event, std::span<const EventArgument> arguments) = 0;
+  virtual void emit(Turn& turn, std::optional<std::uint64_t> entity, std::string_view event,
+                    std::span<const EventArgument> arguments) = 0;
 };
 
 /// For an instance that stands in code which a reload has replaced. Only the reference interpreter runs one.
@@ -75,7 +76,8 @@ public:
   virtual void passResult(Turn& turn, const Code& callee, const CallSite& site, Cell* handedBack) = 0;
   /// For a call through a value of the type `function`, which is the caller's.
   virtual void passArguments(Turn& turn, const Image& caller, Type function, const Code& callee, Cell* arguments) = 0;
-  virtual void passToImport(Turn& turn, const Image& old, const Extern& import, const Code& callee, Cell* arguments) = 0;
+  virtual void passToImport(Turn& turn, const Image& old, const Extern& import, const Code& callee,
+                            Cell* arguments) = 0;
   virtual void passToEngine(Turn& turn, const Image& old, const Extern& callee, Cell* arguments) = 0;
   virtual void passFromEngine(Turn& turn, const Image& old, const Extern& callee, Cell& result) = 0;
   virtual void passToListeners(Turn& turn, const Image& old, std::string_view event,

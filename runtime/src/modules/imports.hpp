@@ -1,7 +1,7 @@
 #pragma once
 
-// A module calls another's exported functions by name, and always gets the newest version. A load or a reload is refused
-// if an import would then not fit its function, so the newest code of two modules can pass values as they lie.
+// A module calls another's exported functions by name, and always gets the newest version. A load or a reload is
+// refused if an import would then not fit its function, so the newest code of two modules can pass values as they lie.
 
 #include "modules/library.hpp"
 

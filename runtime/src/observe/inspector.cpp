@@ -8,7 +8,8 @@ namespace pxd::detail {
 std::vector<NamedCell> Inspector::variablesOf(Instance& instance, const Activation& activation, bool inOpcode) const {
   const Code& code = *activation.code;
   const Strand* strand = turns_.strands().find(instance);
-  Cell* window = strand != nullptr ? detail::variablesOf(*strand, code, heightOf(instance, activation)) : activation.window;
+  Cell* window =
+      strand != nullptr ? detail::variablesOf(*strand, code, heightOf(instance, activation)) : activation.window;
   std::vector<NamedCell> variables;
   for (LocalName& local : code.namesAt(offsetOf(activation, inOpcode))) {
     const std::optional<std::uint32_t> cell = code.findCell(local.slot, local.type);
@@ -62,12 +63,14 @@ InstanceInfo Inspector::describe(Instance& instance, std::size_t levels) const {
   info.owner = {turns_.strands().entityOf(instance)};
   if (const Strand* strand = turns_.strands().find(instance)) {
     if (strand->parent != nullptr) info.parent = {strand->parent->instance->id};
-    for (const Strand* branch = strand->first; branch != nullptr; branch = branch->next) info.branches.push_back({branch->instance->id});
+    for (const Strand* branch = strand->first; branch != nullptr; branch = branch->next)
+      info.branches.push_back({branch->instance->id});
     if (strand->root->clock != nullptr) info.timeScale = static_cast<double>(strand->root->clock->rate) / Clock::unit;
     if (const Listener* listener = strand->listener; listener != nullptr && instance.state == InstanceState::listening)
       info.event = textOf(detail::variablesOf(*strand, *listener->code, listener->height)[listener->nameCell]);
   }
-  if (instance.state == InstanceState::sleeping && instance.wakeTime() != Scheduler::never) info.wakeTime = std::chrono::microseconds(instance.wakeTime());
+  if (instance.state == InstanceState::sleeping && instance.wakeTime() != Scheduler::never)
+    info.wakeTime = std::chrono::microseconds(instance.wakeTime());
   if (instance.state == InstanceState::waiting) info.event = textOf(instance.key);
   Activation activation = stacks_.innermost(instance);
   for (bool more = true; more && info.callStack.size() < levels; more = moveToCaller(activation))

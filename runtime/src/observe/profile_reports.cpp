@@ -41,10 +41,12 @@ std::string listCuts(const Profile& profile, std::size_t most) {
   for (const LineProfile& line : profile.lines) {
     if (line.cuts > 0) lines.push_back(&line);
   }
-  std::stable_sort(lines.begin(), lines.end(), [](const LineProfile* a, const LineProfile* b) { return a->cuts > b->cuts; });
+  std::stable_sort(lines.begin(), lines.end(),
+                   [](const LineProfile* a, const LineProfile* b) { return a->cuts > b->cuts; });
   std::string text = lines.empty() ? "" : "\n\nThe budget cut turns short at these lines:";
   for (std::size_t i = 0; i < std::min(lines.size(), most); ++i)
-    text += fmt::format("\n  {}:{} ({}): {}", printable(lines[i]->file), lines[i]->line, printable(lines[i]->function), plural(lines[i]->cuts, "turn"));
+    text += fmt::format("\n  {}:{} ({}): {}", printable(lines[i]->file), lines[i]->line, printable(lines[i]->function),
+                        plural(lines[i]->cuts, "turn"));
   return lines.size() > most ? text + fmt::format("\n  ... and {} more", lines.size() - most) : text;
 }
 

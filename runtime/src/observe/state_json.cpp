@@ -40,14 +40,13 @@ void beginItem(std::string& text) {
 template <class Extend> void writeInstance(std::string& text, const InstanceInfo& instance, Extend extend) {
   beginItem(text);
   const bool hasEvent = instance.state == InstanceState::waiting || instance.state == InstanceState::listening;
-  Json head =
-           {{"id", instance.handle.id},
-            {"module", toValidUtf8(instance.module)},
-            {"program", toValidUtf8(instance.program)},
-            {"state", toString(instance.state)},
-            {"wakeTime", instance.wakeTime ? Json(instance.wakeTime->count()) : Json()},
-            {"event", hasEvent ? Json(toValidUtf8(instance.event)) : Json()},
-            {"opcodes", instance.opcodes}};
+  Json head = {{"id", instance.handle.id},
+               {"module", toValidUtf8(instance.module)},
+               {"program", toValidUtf8(instance.program)},
+               {"state", toString(instance.state)},
+               {"wakeTime", instance.wakeTime ? Json(instance.wakeTime->count()) : Json()},
+               {"event", hasEvent ? Json(toValidUtf8(instance.event)) : Json()},
+               {"opcodes", instance.opcodes}};
   if (instance.owner.id != 0) head["owner"] = instance.owner.id;
   if (instance.parent) head["parent"] = instance.parent.id;
   if (instance.timeScale != 1) head["timeScale"] = instance.timeScale;
@@ -112,14 +111,15 @@ private:
 } // namespace
 
 std::string_view toString(InstanceState state) {
-  constexpr std::array<std::string_view, 10> names{"ended",   "ready",   "sleeping", "parked",
-                                                  "waiting", "joining", "latent",   "running", "branching", "listening"};
+  constexpr std::array<std::string_view, 10> names{"ended",   "ready",  "sleeping", "parked",    "waiting",
+                                                   "joining", "latent", "running",  "branching", "listening"};
   return names.at(static_cast<std::size_t>(state));
 }
 
 std::string detail::Inspector::instancesJson() const {
   std::string text = "[";
-  for (const InstanceInfo& instance : instances({.withBranches = true})) writeInstance(text, instance, [](Json& /*level*/) {});
+  for (const InstanceInfo& instance : instances({.withBranches = true}))
+    writeInstance(text, instance, [](Json& /*level*/) {});
   text += ']';
   return text;
 }

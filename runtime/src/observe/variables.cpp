@@ -21,8 +21,8 @@ Result<Inspector::FoundLevel> Inspector::findLevel(InstanceHandle handle, std::s
   }
   // So are the variables that a branch has borrowed.
   for (const Turn* turn = turns_.innermost(); turn != nullptr; turn = turn->outer) {
-    if (turn->runs(turns_.strands().scriptOf(instance)) && !turn->betweenOpcodes && !turn->hasFaulted && turn->instance->isBranch &&
-        turn->strand->anchor->parent->borrower == turn->strand)
+    if (turn->runs(turns_.strands().scriptOf(instance)) && !turn->betweenOpcodes && !turn->hasFaulted &&
+        turn->instance->isBranch && turn->strand->anchor->parent->borrower == turn->strand)
       return plainError("a branch of the instance is in the middle of an opcode");
   }
   Activation activation = stacks_.innermost(instance);
@@ -59,7 +59,8 @@ Result<LevelTypes> Inspector::types(InstanceHandle handle, std::size_t level) co
   const Result<FoundLevel> found = findLevel(handle, level);
   if (!found) return found.error();
   LevelTypes types{found->activation.code->image->verified, {}, {}};
-  for (const NamedCell& each : variablesOf(*found->instance, found->activation, found->inOpcode)) types.variables.push_back(each.type);
+  for (const NamedCell& each : variablesOf(*found->instance, found->activation, found->inOpcode))
+    types.variables.push_back(each.type);
   forEachOperand(found->activation, [&](const Cell& /*cell*/, Type type) { types.operands.push_back(type); });
   std::reverse(types.operands.begin(), types.operands.end());
   return types;

@@ -34,14 +34,16 @@ bool Bridge::catchUp(Turn& turn, Moment moment) {
   const std::array levels{Level{{&old, instance.pc, instance.window, stack}, &plan}};
   if (mover_.move(instance, levels, converter)) return false;
   mover_.updateOutdated(instance);
-  if (Strand* strand = turn.turns.strands().find(instance); strand != nullptr && strand->listener != nullptr) mailboxes_.refresh(*strand);
+  if (Strand* strand = turn.turns.strands().find(instance); strand != nullptr && strand->listener != nullptr)
+    mailboxes_.refresh(*strand);
   noteMove(turn, plan, atCrossing, converter);
   return true;
 }
 
 void Bridge::catchUp(Turn& turn, Strand& root) {
   Converter converter(heap_, limits_);
-  const bool hasMoved = !trees_.move(*root.instance, converter, [&](const Image& old) { return mover_.versionsOf(old) != nullptr; });
+  const bool hasMoved =
+      !trees_.move(*root.instance, converter, [&](const Image& old) { return mover_.versionsOf(old) != nullptr; });
   for (const TreeMove::Member& member : trees_.members()) {
     for (std::size_t i = 0; i < member.levels.size(); ++i) {
       turn.toll += tolls::conversion + tolls::walking(member.levels[i].code().windowCells);
@@ -110,7 +112,8 @@ void Bridge::passArguments(Turn& turn, const Image& caller, Type function, const
 void Bridge::passToImport(Turn& turn, const Image& old, const Extern& import, const Code& callee, Cell* arguments) {
   for (std::uint32_t i = 0; i < callee.parameterCount; ++i) {
     const Parameter& parameter = callee.routine->parameters[i];
-    pass(turn, arguments[callee.cellOf(i)], old, import.parameters[i].type, *callee.image, parameter.type, parameter.name);
+    pass(turn, arguments[callee.cellOf(i)], old, import.parameters[i].type, *callee.image, parameter.type,
+         parameter.name);
   }
 }
 

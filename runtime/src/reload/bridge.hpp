@@ -14,8 +14,8 @@ class Bridge final : public OldCode {
 public:
   Bridge(Heap& heap, const Limits& limits, Counters& counters, const Library& library, const Bindings& bindings,
          Mover& mover, TreeMove& trees, Mailboxes& mailboxes, Logger& log)
-      : heap_(heap), limits_(limits), counters_(counters), library_(library), bindings_(bindings), mover_(mover), trees_(trees), mailboxes_(mailboxes),
-        log_(log) {}
+      : heap_(heap), limits_(limits), counters_(counters), library_(library), bindings_(bindings), mover_(mover),
+        trees_(trees), mailboxes_(mailboxes), log_(log) {}
 
   const Code& targetOf(const Code& routine) override;
   bool catchUp(Turn& turn, Moment moment) override;

@@ -4,14 +4,17 @@ namespace pxd::detail {
 
 void Migration::move(Instance& script, Position position) {
   const std::uint32_t program = script.program;
-  const std::optional<std::string> problem = trees.move(script, converter_, [&](const Image& image) { return isFor(image.moduleName); });
+  const std::optional<std::string> problem =
+      trees.move(script, converter_, [&](const Image& image) { return isFor(image.moduleName); });
   std::set<std::string> notes = converter_.takeNotes();
   for (const TreeMove::Member& member : trees.members()) {
     Instance& instance = *member.instance;
     for (std::size_t i = 0; i < member.levels.size(); ++i) {
       if (member.plans[i] == nullptr) continue;
-      record(script, member.levels[i], *member.plans[i], problem, i + 1 < member.levels.size() || !(instance.wasPreempted() || instance.opcodes == 0));
-      if (!notes.empty()) notes_[reports_.at(member.levels[i].activation.code->image->moduleName)].merge(std::exchange(notes, {}));
+      record(script, member.levels[i], *member.plans[i], problem,
+             i + 1 < member.levels.size() || !(instance.wasPreempted() || instance.opcodes == 0));
+      if (!notes.empty())
+        notes_[reports_.at(member.levels[i].activation.code->image->moduleName)].merge(std::exchange(notes, {}));
     }
     const Position own = member.strand != nullptr ? member.strand->position : position;
     // Parked instances are filed under their program, which may have been renamed.
@@ -49,7 +52,8 @@ void Migration::record(const Instance& script, const Level& level, const MovePla
   const bool moved = level.plan != nullptr && !problem;
   ReloadReport& report = *reports_.at(level.activation.code->image->moduleName);
   std::vector<ReloadedPlace>& groups = moved ? report.moved : report.stayed;
-  const auto [entry, added] = indexes_.try_emplace({&plan, level.activation.code, level.activation.pc, moved}, groups.size());
+  const auto [entry, added] =
+      indexes_.try_emplace({&plan, level.activation.code, level.activation.pc, moved}, groups.size());
   if (added) {
     ReloadedPlace& group = groups.emplace_back();
     group.from = describeActivation(level.activation, inOpcode);

@@ -37,7 +37,8 @@ public:
   void finish();
 
 private:
-  void record(const Instance& script, const Level& level, const MovePlan& plan, const std::optional<std::string>& problem, bool inOpcode);
+  void record(const Instance& script, const Level& level, const MovePlan& plan,
+              const std::optional<std::string>& problem, bool inOpcode);
   void repeatUnanswerableCall(Instance& instance, Position position);
 
   Reports reports_;

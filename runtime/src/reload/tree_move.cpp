@@ -15,7 +15,8 @@ Standing standingOf(const TreeMove::Member& member, std::size_t level) {
     const MovePlan* callee = member.plans[level + 1];
     return callee == nullptr || callee->code != nullptr ? Standing::calling : Standing::callingOld;
   }
-  if (level == 0 && instance.opcodes == 0 && activation.pc == activation.code->routine->start) return Standing::unstarted;
+  if (level == 0 && instance.opcodes == 0 && activation.pc == activation.code->routine->start)
+    return Standing::unstarted;
   if (instance.state == InstanceState::latent) return Standing::awaiting;
   return instance.wasPreempted() ? Standing::preempted : Standing::afterCrossing;
 }
@@ -54,7 +55,9 @@ bool TreeMove::staysInItsRegion(const MovePlan& parent, const MovePlan& branch) 
 void TreeMove::planTogether(Member& home, std::size_t level, std::span<const std::size_t> sharers) {
   std::unordered_map<const Strand*, const MovePlan*> plans{{home.strand, home.plans[level]}};
   for (const std::size_t each : sharers) plans[members_[each].strand] = members_[each].plans[0];
-  const auto fitsParent = [&](std::size_t each) { return staysInItsRegion(*plans[members_[each].strand->parent], *members_[each].plans[0]); };
+  const auto fitsParent = [&](std::size_t each) {
+    return staysInItsRegion(*plans[members_[each].strand->parent], *members_[each].plans[0]);
+  };
   if (std::any_of(plans.begin(), plans.end(), [](const auto& each) { return each.second->code == nullptr; }) ||
       !std::all_of(sharers.begin(), sharers.end(), fitsParent)) {
     const auto holdBack = [&](const MovePlan*& plan) { plan = plan->code != nullptr ? &heldBack_ : plan; };
@@ -69,7 +72,8 @@ void TreeMove::planTogether(Member& home, std::size_t level, std::span<const std
   for (const MovePlan::Source& source : joint.sources) filled.insert(source.cell);
   for (const std::size_t each : sharers) {
     const MovePlan& whole = *members_[each].plans[0];
-    MovePlan& operands = sharedPlans_.emplace_back(MovePlan{.code = whole.code, .pc = whole.pc, .operands = whole.operands});
+    MovePlan& operands =
+        sharedPlans_.emplace_back(MovePlan{.code = whole.code, .pc = whole.pc, .operands = whole.operands});
     for (const MovePlan::Source& source : whole.sources) {
       if (source.cell >= whole.code->stackBase) {
         operands.sources.push_back(source);
@@ -98,7 +102,8 @@ void TreeMove::relink(const Member& member, const Mover::Move& move) {
   member.instance->program = strand.root->instance->program;
 }
 
-std::optional<std::string> TreeMove::move(Instance& script, Converter& converter, const std::function<bool(const Image&)>& isMeant) {
+std::optional<std::string> TreeMove::move(Instance& script, Converter& converter,
+                                          const std::function<bool(const Image&)>& isMeant) {
   count_ = 0;
   sharers_.clear();
   sharedPlans_.clear();
@@ -109,7 +114,8 @@ std::optional<std::string> TreeMove::move(Instance& script, Converter& converter
     member.strand = strand;
     plan(member, isMeant);
   };
-  script.hasStrand ? forEachStrand(strands_.of(script), [&](Strand& strand) { add(*strand.instance, &strand); }) : add(script, nullptr);
+  script.hasStrand ? forEachStrand(strands_.of(script), [&](Strand& strand) { add(*strand.instance, &strand); })
+                   : add(script, nullptr);
 
   std::optional<std::string> problem;
   moves_.clear();

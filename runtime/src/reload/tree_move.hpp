@@ -23,7 +23,8 @@ public:
 
   /// Moves those activations in old code that `isMeant`, as far as they can. If memory does not allow it, it gives the
   /// reason and changes nothing.
-  std::optional<std::string> move(Instance& script, Converter& converter, const std::function<bool(const Image&)>& isMeant);
+  std::optional<std::string> move(Instance& script, Converter& converter,
+                                  const std::function<bool(const Image&)>& isMeant);
   /// Of the last move, each branch before its parent.
   std::span<const Member> members() const { return std::span(members_).first(count_); }
 
@@ -45,7 +46,8 @@ private:
   std::vector<Mover::Move> moves_;
   std::map<std::pair<const Strand*, std::uint32_t>, std::vector<std::size_t>> sharers_; ///< By home and height.
   std::deque<MovePlan> sharedPlans_;
-  const MovePlan heldBack_{.reason = "it shares its variables with a branch, or with the code around one, that cannot move"};
+  const MovePlan heldBack_{.reason =
+                               "it shares its variables with a branch, or with the code around one, that cannot move"};
 };
 
 } // namespace pxd::detail

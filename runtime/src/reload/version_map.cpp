@@ -165,7 +165,8 @@ bool VersionMap::asks(const Code& old) {
     bool waits = false;
     forEachInstruction(old_.module(), *code.routine, [&](const Instruction& instruction, std::uint32_t, std::uint32_t) {
       const Opcode opcode = instruction.opcode;
-      waits = waits || (suspends(old_.module(), instruction) && opcode != Opcode::sleep && opcode != Opcode::sleepTrig && opcode != Opcode::every);
+      waits = waits || (suspends(old_.module(), instruction) && opcode != Opcode::sleep &&
+                        opcode != Opcode::sleepTrig && opcode != Opcode::every);
     });
     return waits;
   });

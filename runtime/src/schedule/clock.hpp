@@ -1,7 +1,7 @@
 #pragma once
 
-// A clock runs at some multiple of game time. It works in whole numbers and carries what is under a microsecond, so every
-// platform wakes a slowed script in the same frame, and no error builds up.
+// A clock runs at some multiple of game time. It works in whole numbers and carries what is under a microsecond, so
+// every platform wakes a slowed script in the same frame, and no error builds up.
 
 #include <cstdint>
 
@@ -32,7 +32,9 @@ struct Clock {
   std::int64_t part = 0;  ///< and so many units more.
 
 private:
-  std::int64_t readAtUnitRate(std::int64_t now) const { return now - since < endOfTime - time ? time + (now - since) : endOfTime; }
+  std::int64_t readAtUnitRate(std::int64_t now) const {
+    return now - since < endOfTime - time ? time + (now - since) : endOfTime;
+  }
   Clock movedTo(std::int64_t now) const;
 };
 

@@ -31,7 +31,8 @@ void Scheduler::enterReady(Strand& strand) {
 
 void Scheduler::reenter(Strand& root) {
   bool isReady = false;
-  forEachStrand(root, [&](const Strand& strand) { isReady = isReady || strand.instance->state == InstanceState::ready; });
+  forEachStrand(root,
+                [&](const Strand& strand) { isReady = isReady || strand.instance->state == InstanceState::ready; });
   isReady && !root.isPaused() && !root.instance->queued ? enterReady(root.position) : withdraw(root.position);
 }
 

@@ -62,7 +62,9 @@ void Capture::clear() {
 }
 
 Position Capture::positionOf(std::uint64_t id) const {
-  return static_cast<Position>(std::partition_point(records.begin(), records.end(), [&](const Record& each) { return each.instance.id < id; }) - records.begin());
+  return static_cast<Position>(
+      std::partition_point(records.begin(), records.end(), [&](const Record& each) { return each.instance.id < id; }) -
+      records.begin());
 }
 
 void Capture::takeInstance(const LiveState& live, Instance& instance) {

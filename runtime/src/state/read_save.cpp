@@ -62,7 +62,8 @@ private:
     while (in_.version == 1 ? in_.remaining() > 0 : capture_.backlog.size() < size) {
       Instance* instance = find(capture_.backlog.emplace_back(in_.number("the backlog")));
       // One that has branches, or has been paused meanwhile, need not be ready itself.
-      require(instance != nullptr && (instance->state == InstanceState::ready || in_.version > 1) && !instance->isBranch && !instance->queued,
+      require(instance != nullptr && (instance->state == InstanceState::ready || in_.version > 1) &&
+                  !instance->isBranch && !instance->queued,
               "the backlog names no ready instance");
       instance->queued = true;
     }
@@ -73,7 +74,9 @@ private:
 
   Instance* find(std::uint64_t id) {
     const Position position = capture_.positionOf(id);
-    return position < capture_.records.size() && capture_.records[position].instance.id == id ? &capture_.records[position].instance : nullptr;
+    return position < capture_.records.size() && capture_.records[position].instance.id == id
+               ? &capture_.records[position].instance
+               : nullptr;
   }
 
   void readContinuedGlobals() {
@@ -102,7 +105,8 @@ private:
 
   void readModule() {
     const std::string name(in_.text("a module's name"));
-    require(!name.empty() && byName_.emplace(name, versions_.size()).second, "a module's name is empty, or stands twice");
+    require(!name.empty() && byName_.emplace(name, versions_.size()).second,
+            "a module's name is empty, or stands twice");
     Versions& versions = versions_.emplace_back();
     std::vector<KnownGlobal> globals;
     for (std::size_t left = in_.count("a module's versions"); left > 0; --left) {
@@ -174,10 +178,13 @@ private:
 
   void readState(Instance& instance) {
     constexpr auto last = static_cast<std::uint64_t>(InstanceState::listening);
-    std::uint64_t state = in_.number("an instance's state", in_.version == 1 ? static_cast<std::uint64_t>(InstanceState::latent) : branchState + last);
+    std::uint64_t state =
+        in_.number("an instance's state",
+                   in_.version == 1 ? static_cast<std::uint64_t>(InstanceState::latent) : branchState + last);
     instance.isBranch = state >= branchState;
     state %= branchState;
-    require(state <= last && state != static_cast<std::uint64_t>(InstanceState::running), "an instance's state is unknown");
+    require(state <= last && state != static_cast<std::uint64_t>(InstanceState::running),
+            "an instance's state is unknown");
     instance.state = state == preemptedState ? InstanceState::ready : static_cast<InstanceState>(state);
     const auto now = static_cast<std::uint64_t>(capture_.time);
     switch (instance.state) {
@@ -206,7 +213,8 @@ private:
     const std::uint32_t outermost = module.region(around->nearestBody).depth;
     while (around->depth > group->depth) around = &module.region(around->parent);
     std::pair<std::uint32_t, std::uint32_t>& before = lastBranches_[branch.parent];
-    require(around == group && group->depth > outermost && before <= std::pair(branch.height, group->depth), "a branch is of no region that its parent has open");
+    require(around == group && group->depth > outermost && before <= std::pair(branch.height, group->depth),
+            "a branch is of no region that its parent has open");
     before = {branch.height, group->depth};
     branch.depth = group->depth;
     branch.shared = bottom.code;
@@ -216,15 +224,18 @@ private:
 
   void checkRegion(CodePoint point, std::uint32_t height, bool isBottom) {
     const Region& region = point.code->regionAt(point.pc);
-    require(!region.isAtomic && (region.nearestBody != 0) == isBottom, "an instance stands in an atomic region, or in the code of a branch that it is not");
+    require(!region.isAtomic && (region.nearestBody != 0) == isBottom,
+            "an instance stands in an atomic region, or in the code of a branch that it is not");
     if (region.isShared) sharing_.emplace(std::pair(nextInstance(), height), point);
     std::vector<Position>& listening = capture_.tasks.listening;
-    if (region.nearestListener != 0 && (listening.empty() || listening.back() != nextInstance())) listening.push_back(nextInstance());
+    if (region.nearestListener != 0 && (listening.empty() || listening.back() != nextInstance()))
+      listening.push_back(nextInstance());
   }
 
   /// Only code of which some part is old converts what it hands back.
   static bool canReturn(const Code& callee, const CallSite& site, bool isOutdated) {
-    return !callee.isProgram && (isOutdated ? HandedBack(callee).isLike(HandedBack(site)) : HandedBack(callee).isSame(HandedBack(site)));
+    return !callee.isProgram &&
+           (isOutdated ? HandedBack(callee).isLike(HandedBack(site)) : HandedBack(callee).isSame(HandedBack(site)));
   }
 
   const Versions* versionsCalledAt(const CallSite& site, const Versions* own) {
@@ -272,7 +283,9 @@ private:
       Cell* base = cells.data() + first;
       if (!code.isProgram) base[window + code.parameterCells] = Cell::ofPointer(isBottom ? &noCaller : link);
       values_.enter(*versions, image);
-      const auto read = [&](Cell& cell, Type type) { readAndHold(type, &cell, nextInstance(), static_cast<std::uint64_t>(&cell - base)); };
+      const auto read = [&](Cell& cell, Type type) {
+        readAndHold(type, &cell, nextInstance(), static_cast<std::uint64_t>(&cell - base));
+      };
       isBottom ? forEachOperand({&code, pc, base, stack}, read) : forEachCell({&code, pc, base + window, stack}, read);
       instance.standAt(code, pc);
       instance.outdated = instance.outdated || isOld;
@@ -297,7 +310,8 @@ private:
   std::unordered_map<std::string, std::size_t> byName_;
   /// By instance and height: the activations that may have branches.
   std::map<std::pair<Position, std::uint32_t>, CodePoint> sharing_;
-  std::unordered_map<Position, std::pair<std::uint32_t, std::uint32_t>> lastBranches_; ///< Their heights and depths, by parent.
+  std::unordered_map<Position, std::pair<std::uint32_t, std::uint32_t>>
+      lastBranches_; ///< Their heights and depths, by parent.
   ValueReader values_;
   std::vector<std::uint64_t> joined_;
 };

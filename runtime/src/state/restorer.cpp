@@ -37,7 +37,8 @@ Result<Restorer::Updates> Restorer::compareModules(const Capture& saved, std::st
 void Restorer::leaveOut(const std::string& module, Restored& restored) {
   for (std::string& user : loading_.discard(module)) {
     std::erase(restored.fromSaveAlone, user);
-    if (std::find(restored.leftOut.begin(), restored.leftOut.end(), user) == restored.leftOut.end()) restored.leftOut.push_back(std::move(user));
+    if (std::find(restored.leftOut.begin(), restored.leftOut.end(), user) == restored.leftOut.end())
+      restored.leftOut.push_back(std::move(user));
   }
 }
 

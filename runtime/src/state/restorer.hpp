@@ -14,8 +14,8 @@ namespace pxd::detail {
 
 class Restorer {
 public:
-  Restorer(const LiveState& live, Turns& turns, Linker& linker, Loading& loading, Reloader& reloader,
-           Endings& endings, Logger& log)
+  Restorer(const LiveState& live, Turns& turns, Linker& linker, Loading& loading, Reloader& reloader, Endings& endings,
+           Logger& log)
       : live_(live), turns_(turns), linker_(linker), loading_(loading), reloader_(reloader), endings_(endings),
         log_(log) {}
 

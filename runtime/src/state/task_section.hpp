@@ -7,7 +7,8 @@
 namespace pxd::detail {
 
 /// `entities` gets the offsets at which those stand that are not null.
-std::string writeTaskSection(const TaskState& tasks, std::span<const TaskState::Note> notes, std::vector<std::size_t>& entities);
+std::string writeTaskSection(const TaskState& tasks, std::span<const TaskState::Note> notes,
+                             std::vector<std::size_t>& entities);
 /// The capture has its modules and instances. Throws `Malformed`.
 void readTaskSection(BodyReader& in, ValueReader& values, Capture& capture);
 

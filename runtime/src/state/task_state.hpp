@@ -35,7 +35,8 @@ struct TaskState {
   void add(const Strand& strand, Position position, const std::function<Position(std::uint64_t id)>& positionOf);
   void clear();
   /// The store holds the instances, none of which has a strand, and the scheduler all that are no branches.
-  void install(const InstanceStore& store, Scheduler& scheduler, Strands& strands, Mailboxes& mailboxes, Timing& timing, bool hasBudgets) const;
+  void install(const InstanceStore& store, Scheduler& scheduler, Strands& strands, Mailboxes& mailboxes, Timing& timing,
+               bool hasBudgets) const;
 
   static std::optional<Note> noteOf(const Strand& strand, Position position);
 

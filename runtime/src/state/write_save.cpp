@@ -180,7 +180,8 @@ private:
     if (note) notes_.push_back(*note);
     ++written_;
     const InstanceState state = instance.state;
-    out_.number((instance.wasPreempted() ? preemptedState : static_cast<std::uint8_t>(state)) + (instance.isBranch ? branchState : 0U));
+    out_.number((instance.wasPreempted() ? preemptedState : static_cast<std::uint8_t>(state)) +
+                (instance.isBranch ? branchState : 0U));
     if (state == InstanceState::waiting) {
       writeValue(&instance.key, Type::string);
     } else if (state == InstanceState::sleeping || state == InstanceState::joining || state == InstanceState::latent) {
@@ -197,7 +198,8 @@ private:
       out_.number(activation.code->index);
       out_.number(activation.pc);
       const auto write = [&](const Cell& cell, Type type) { writeValue(&cell, type); };
-      instance.isBranch && &activation == activations_.data() ? forEachOperand(activation, write) : forEachCell(activation, write);
+      instance.isBranch&&& activation == activations_.data() ? forEachOperand(activation, write)
+                                                             : forEachCell(activation, write);
     }
   }
 
