@@ -45,7 +45,7 @@ bool Events::startTriggered(std::uint32_t program, const Firing& firing) {
   if (countFitting(library_, code, arguments) < routine.parameters.size()) {
     if (log_.wants(LogLevel::warning))
       log_.write({LogLevel::warning, "event", {}, 0, code.image->moduleName},
-                 [&] { return explainMisfit(library_, code, arguments); });
+                 [&] { return explainMisfit(library_, code, firing.arguments); });
     return false;
   }
   Instance* instance = emitter != nullptr ? lifecycle_.start(*emitter, program, code) : lifecycle_.start(program, code);

@@ -89,7 +89,7 @@ PXD_INLINE Next callValue(Turn& turn, Cursor& at) {
     return Next::slowCallValue;
   const Code& callee = codeOf(function);
   if (callee.image != site.caller->image || callee.stackBase * sizeof(Cell) > freeBytes ||
-      std::ptrdiff_t{0} + at.op->a + callee.windowCells > turn.instance->stackLimit() - at.window) [[unlikely]]
+      std::int64_t{at.op->a} + callee.windowCells > turn.instance->stackLimit() - at.window) [[unlikely]]
     return Next::slowCallValue;
   at.window += at.op->a;
   if (sizeOf(function) > 1) passCaptures(turn, function, at.window);

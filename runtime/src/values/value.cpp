@@ -15,12 +15,14 @@ namespace {
 /// Orders what can be a map's key. Structs go by their first field, and then by the next.
 std::strong_ordering compareKeys(const Value& left, const Value& right) {
   if (left.type() != right.type()) return left.type().id() <=> right.type().id();
-  if (left.type() == Type::string) return left.as<std::string_view>() <=> right.as<std::string_view>();
+  if (left.type() == Type::string) return left.as<std::string_view>().compare(right.as<std::string_view>()) <=> 0;
   if (left.type() == Type::entity) return left.as<Entity>().id <=> right.as<Entity>().id;
   if (left.type() == Type::task) return left.as<InstanceHandle>().id <=> right.as<InstanceHandle>().id;
   if (left.type().kind() != TypeKind::structure) return left.as<std::int64_t>() <=> right.as<std::int64_t>();
-  return std::lexicographical_compare_three_way(left.items().begin(), left.items().end(), right.items().begin(),
-                                                right.items().end(), compareKeys);
+  for (std::size_t i = 0; i < std::min(left.size(), right.size()); ++i) {
+    if (const std::strong_ordering order = compareKeys(left.at(i), right.at(i)); std::is_neq(order)) return order;
+  }
+  return left.size() <=> right.size();
 }
 
 /// Equal keys have equal hashes, whatever the order of their fields.
