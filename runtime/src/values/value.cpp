@@ -20,7 +20,8 @@ std::strong_ordering compareKeys(const Value& left, const Value& right) {
   if (left.type() == Type::task) return left.as<InstanceHandle>().id <=> right.as<InstanceHandle>().id;
   if (left.type().kind() != TypeKind::structure) return left.as<std::int64_t>() <=> right.as<std::int64_t>();
   for (std::size_t i = 0; i < std::min(left.size(), right.size()); ++i) {
-    if (const std::strong_ordering order = compareKeys(left.at(i), right.at(i)); std::is_neq(order)) return order;
+    if (const std::strong_ordering order = compareKeys(left.at(i), right.at(i)); order != std::strong_ordering::equal)
+      return order;
   }
   return left.size() <=> right.size();
 }
