@@ -116,6 +116,14 @@ test("conversions, brackets and odd literals need no fallback to a code block fo
   expect(code).toEqual(["-0.0"]);
 });
 
+test("the order of strings is a block, and arithmetic on vectors stays code", () => {
+  const { code } = tripOf(`program p(string s) {
+  print(s < "b");
+  print(vec2(1, 2) - vec2(s.length(), 4));
+}`);
+  expect(code).toEqual(["print(vec2(1, 2) - vec2(s.length(), 4));"]);
+});
+
 test("a program that would be too many blocks stays code, and the others become blocks", () => {
   const long = `program long {\n${"  sleep(1);\n".repeat(2000)}}`;
   expect(tripOf(`${long}\nprogram short { sleep(2); }`).code).toEqual([long]);

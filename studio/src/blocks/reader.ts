@@ -2,7 +2,7 @@
 import type { Compiled, Declaration, Expression, Head, Range, ScriptSymbol, Statement } from "../core/syntax";
 import { fits, isList, isRoutine, node } from "./model";
 import type { Data, Kind, Node, Spans, Stack, Variable } from "./model";
-import { assignmentsOf, listCalls, shapeOf, socketsOf } from "./shapes";
+import { assignmentsOf, listCalls, operatorsOf, shapeOf, socketsOf } from "./shapes";
 import { asideMark, roundings } from "./writer";
 
 export const variableOf = ({ name, type, constant }: Head): Variable => ({ name, type, ...(constant && { constant }) });
@@ -281,7 +281,10 @@ class Reader {
       const operand = compares && isAlike ? leftType : compares && working === "int" ? "float" : working;
       if ("id" in left && !fits(leftType, operand)) return undefined;
       leftType = compares ? "bool" : working;
-      left = this.make("binary", { op, type: leftType, operand }, { A: left, B: right });
+      const data = { op, type: leftType, operand };
+      // A menu shows its first choice in place of one that it lacks.
+      if (!operatorsOf(data).some(([, offered]) => offered === op)) return undefined;
+      left = this.make("binary", data, { A: left, B: right });
     }
     return left as Node;
   }

@@ -110,9 +110,9 @@ const targets: Options = [
   ["camera", "TYPE_CAMERA"],
 ];
 
-function operatorsOf({ op, type, operand }: Data): Options {
+export function operatorsOf({ op, type, operand }: Data): Options {
   if (op === "&&" || op === "||") return logic;
-  if (type === "bool") return operand === "float" ? [...equality, ...order] : equality;
+  if (type === "bool") return operand === "float" || operand === "string" ? [...equality, ...order] : equality;
   return type === "int" ? [...arithmetic, ...bits] : type === "float" ? arithmetic : [["followed by", "+"]];
 }
 
