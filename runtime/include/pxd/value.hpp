@@ -20,6 +20,9 @@ public:
   struct Names {
     std::string name;
     std::vector<std::string> parts;
+
+    /// The library makes the shared copy, so that it has type information also where the engine is built without any.
+    PXD_API static std::shared_ptr<const Names> share(Names names);
   };
 
   /// More levels than any script's value has. What would be deeper becomes a value that `isTooDeep`.
@@ -175,8 +178,8 @@ private:
 
   template <class T, auto... members>
   void takeFields(const T& value, std::uint32_t room, const detail::StructFields<members...>& fields) {
-    static const auto shared = std::make_shared<const Names>(Names{
-        std::string(detail::nameOfCompound<T>()), std::vector<std::string>(fields.names.begin(), fields.names.end())});
+    static const auto shared = Names::share(
+        {std::string(detail::nameOfCompound<T>()), std::vector<std::string>(fields.names.begin(), fields.names.end())});
     names_ = shared;
     items_.reserve(sizeof...(members));
     (add<std::remove_cv_t<detail::FieldType<members>>>(value.*members, room), ...);

@@ -75,7 +75,7 @@ private:
       Value::Names names{name, {}};
       names.parts.reserve(parts.size());
       for (const Part& part : parts) names.parts.push_back(part.name);
-      shared = std::make_shared<const Value::Names>(std::move(names));
+      shared = Value::Names::share(std::move(names));
     }
     return {type, std::move(items), shared};
   }

@@ -94,6 +94,10 @@ void appendWhole(std::string& text, const Value& value) {
 
 } // namespace
 
+std::shared_ptr<const Value::Names> Value::Names::share(Names names) {
+  return std::make_shared<const Names>(std::move(names));
+}
+
 Value::Value(Type type, std::vector<Value> items, std::shared_ptr<const Names> names) {
   if (!goTogether(type, items, names.get())) return;
   type_ = type.needsTable() ? detail::withNoEntry(type) : type;
@@ -109,7 +113,7 @@ Value Value::structure(std::string name, std::vector<std::pair<std::string, Valu
     names.parts.push_back(std::move(each.first));
     items.push_back(std::move(each.second));
   }
-  return {Type::of(TypeKind::structure), std::move(items), std::make_shared<const Names>(std::move(names))};
+  return {Type::of(TypeKind::structure), std::move(items), Names::share(std::move(names))};
 }
 
 Value Value::map(std::vector<std::pair<Value, Value>> entries) {

@@ -13,9 +13,7 @@ inline constexpr std::string_view standInCapture = "(stand-in)";
 
 /// The function takes the parameters of the value's type, and then an `int`.
 inline Value makeStandIn(const std::string& function, std::int32_t number) {
-  return {Type::of(TypeKind::function),
-          {number},
-          std::make_shared<const Value::Names>(Value::Names{function, {std::string(standInCapture)}})};
+  return {Type::of(TypeKind::function), {number}, Value::Names::share({function, {std::string(standInCapture)}})};
 }
 
 inline bool isStandIn(const Value& value) { return value.size() == 1 && value.nameAt(0) == standInCapture; }
