@@ -56,8 +56,9 @@ public:
       [[fallthrough]];
     case TypeKind::integer: return expect(isInt(json), json, type).get<int>();
     case TypeKind::entity:
-      return json.is_null() ? pxd::Entity()
-                            : entities_.readEntity(expect(json.is_number_unsigned() || json.is_string(), json, type));
+      return json.is_null()
+                 ? pxd::Entity()
+                 : entities_.readEntity(expect(json.is_number_unsigned() || json.is_string(), json, type), true);
     case TypeKind::task: expect(json.is_null(), json, type, "null"); return pxd::InstanceHandle();
     case TypeKind::function: expect(json.is_null(), json, type, "null"); return Value::noFunction();
     case TypeKind::vector2:
@@ -192,10 +193,30 @@ Value ArgumentReader::read(const nlohmann::json& json, bool starts, const std::s
   return isTyped ? TypedReader(*this, *wanted->types, index).read(json, wanted->type) : readPlain(json, 0);
 }
 
-pxd::Entity ArgumentReader::readEntity(const nlohmann::json& json) {
+pxd::Entity ArgumentReader::readEntity(const nlohmann::json& json, bool isGiven) {
   constexpr std::uint64_t firstNamed = 1001;
   if (!json.is_string()) return {json.get<std::uint64_t>()};
-  return {entities_.try_emplace(json.get<std::string>(), firstNamed + entities_.size()).first->second};
+  Named& named = entities_.try_emplace(json.get<std::string>(), Named{firstNamed + entities_.size()}).first->second;
+  named.isGiven = named.isGiven || isGiven;
+  return {named.id};
+}
+
+std::vector<pxd::Diagnostic> ArgumentReader::findStrangers(const pxd::detail::SourceText& source) const {
+  constexpr std::size_t most = 20;
+  std::vector<pxd::Diagnostic> warnings;
+  for (const auto& [name, named] : entities_) {
+    if (named.isGiven || warnings.size() == most) continue;
+    pxd::detail::Suggestion suggestion(name);
+    for (const auto& [other, known] : entities_)
+      if (known.isGiven) suggestion.consider(other);
+    const std::string quoted = nlohmann::json(name).dump();
+    const std::size_t found = source.text().find(quoted); // A name that is written with escapes is not found.
+    warnings.push_back(source.diagnose(
+        pxd::Severity::warning, found == std::string::npos ? 0 : found, quoted.size(),
+        pxd::detail::printable(fmt::format("no entry starts a program for the entity {} or passes it as an argument{}",
+                                           quoted, suggestion.hint()))));
+  }
+  return warnings;
 }
 
 } // namespace cli

@@ -3,6 +3,7 @@
 // JSON has no vectors, structs or maps of its own. So an argument in an events file is read as the type that the
 // event's listener takes, if that is one of those or an entity. Any other argument has the type that it shows.
 
+#include <pxd/detail/text.hpp>
 #include <pxd/value.hpp>
 #include <pxd/verifier.hpp>
 
@@ -24,8 +25,10 @@ public:
 
   /// `receiver` is the name of an event, or of a program that is started.
   pxd::Value read(const nlohmann::json& json, bool starts, const std::string& receiver, std::size_t index);
-  /// From its number or its name.
-  pxd::Entity readEntity(const nlohmann::json& json);
+  /// From its number or its name. It `isGiven` where a script gets it, as an owner or an argument.
+  pxd::Entity readEntity(const nlohmann::json& json, bool isGiven);
+  /// A warning for each name that is used and never given, which is most likely a slip.
+  std::vector<pxd::Diagnostic> findStrangers(const pxd::detail::SourceText& source) const;
 
 private:
   struct Wanted {
@@ -34,10 +37,15 @@ private:
     bool isAgreed = true; ///< All receivers want that kind.
   };
 
+  struct Named {
+    std::uint64_t id;
+    bool isGiven = false;
+  };
+
   void want(bool starts, std::string_view receiver, std::size_t index, Wanted wanted);
 
   std::map<std::tuple<bool, std::string, std::size_t>, Wanted> wanted_;
-  std::map<std::string, std::uint64_t> entities_;
+  std::map<std::string, Named> entities_;
 };
 
 } // namespace cli

@@ -76,7 +76,8 @@ void readOwner(const Json& json, Event& event, ArgumentReader& reader) {
   const Json& owner = memberOf(json, "owner");
   if (event.action == Event::fire && !owner.is_null())
     throw BadEvent{R"("owner" goes only with the triggers "send", "start", "stopAll" and "timeScale")"};
-  if (owner.is_string() || owner.is_number_unsigned()) event.owner = reader.readEntity(owner);
+  if ((owner.is_string() && owner != "") || owner.is_number_unsigned())
+    event.owner = reader.readEntity(owner, event.action == Event::start);
   if (event.owner.id == 0 && (!owner.is_null() || event.action == Event::send || event.action == Event::stopAll))
     throw BadEvent{R"("owner" must be a name such as "goblin", or an entity's number from 1)" + butIs(owner)};
 }
@@ -169,6 +170,7 @@ pxd::Result<std::vector<Event>> readEvents(const std::string& path, const std::v
       return pxd::detail::fileError(path, fmt::format("the file must hold a list, like [{}]", example));
     ArgumentReader reader(modules);
     for (const Json& event : list) events.push_back(readEvent(event, reader));
+    for (const pxd::Diagnostic& warning : reader.findStrangers(source)) warn(warning);
   } catch (const Json::parse_error& error) {
     return explainSyntax(source, error);
   } catch (const Json::out_of_range&) {

@@ -139,6 +139,10 @@ TEST_CASE("the events file names entities, starts programs for them, and sends t
   };
   const std::string stop = R"("trigger": "stopAll", "owner": "goblin")";
   CHECK(run(stop).out == "entity 1001 entity 1002 (2, 3)\ngone\n");
+  CHECK_CONTAINS(
+      run(R"("trigger": "stopAll", "owner": "Goblin")").err,
+      R"(no entry starts a program for the entity "Goblin" or passes it as an argument; did you mean 'goblin'?)");
+  CHECK_CONTAINS(run(R"("trigger": "stopAll", "owner": "")").err, R"(event 4: "owner" must be a name)");
   CHECK_CONTAINS(run(R"("trigger": "send", "subject": "hit")").err, R"(event 4: "owner" must be a name)");
   CHECK_CONTAINS(run(R"("trigger": "timeScale", "owner": 1, "scale": -1)").err, R"("scale" must be a number from 0)");
   CHECK_CONTAINS(run(R"("trigger": "start", "subject": "gaurd")").err, "gaurd");
