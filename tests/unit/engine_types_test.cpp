@@ -212,3 +212,59 @@ TEST_CASE("an unbound function faults until it is bound again, and may unbind it
   game.finish();
   CHECK(game.printed == Lines{"2", "2"});
 }
+
+namespace shop {
+struct Stall {
+  Point at{1, 2, 3};
+  int gold = 7;
+};
+PXD_STRUCT(Stall, at, gold)
+} // namespace shop
+
+TEST_CASE("a field of a converted type has its first value in the declarations") {
+  test::Game game;
+  REQUIRE_OK(game.scripts.declareStruct<shop::Stall>());
+  CHECK_CONTAINS(game.scripts.declarations(), "struct Stall { vec3 at = vec3(1.0, 2.0, 3.0); int gold = 7; }");
+}
+
+TEST_CASE("a field is a property, through a finder") {
+  test::Game game;
+  shop::Stall stall;
+  const auto find = [&](pxd::Entity who) { return who.id == 1 ? &stall : nullptr; };
+  REQUIRE_OK(game.scripts.bindProperty("at", find, &shop::Stall::at));
+  REQUIRE_OK(game.scripts.bindProperty(
+      "gold", [&](pxd::Entity who) -> const shop::Stall* { return find(who); }, &shop::Stall::gold));
+  CHECK_CONTAINS(game.scripts.declarations(), "extern const property int gold(entity arg1);");
+  game.load(compiledSource(game.scripts.declarations() + "program p(entity e) { e.at.y += e.gold; print(e.at); }"));
+  game.scripts.start("p", pxd::Entity{1});
+  game.scripts.start("p", pxd::Entity{2});
+  game.run();
+  CHECK(game.printed == test::Lines{"(1, 9, 3)", "fault: that thing has no property 'gold'"});
+  CHECK(stall.at.y == 9);
+}
+
+TEST_CASE("an event of the engine's is declared, with its structs, and its listeners are checked") {
+  test::Game game;
+  REQUIRE_OK((game.scripts.declareEvent<shop::Item, int>("sold", {{"item", "count"}, "Over the counter."})));
+  CHECK_FAILS(game.scripts.declareEvent("two words"), "cannot declare the event 'two words'");
+  const std::string declared = game.scripts.declarations();
+  CHECK_CONTAINS(declared, "struct Item {");
+  CHECK_CONTAINS(declared, "/// Over the counter.\nevent sold(Item item, int count);");
+  CHECK_FAILS(pxd::compile(declared + "program p { on (\"sold\", string name) print(name); }", "p.prg"), "sold");
+}
+
+TEST_CASE("a host function and a fault name the module of the script, and not of the function that it is in") {
+  test::Game game;
+  test::Lines modules;
+  game.scripts.bind("note", [&](pxd::Caller& caller) { modules.emplace_back(caller.module()); });
+  game.scripts.onFault([&](const pxd::Fault& fault) { modules.push_back("fault in " + fault.module); });
+  const std::string base = "extern void note(); export void visit(int n) { note(); print(1 / n); }";
+  game.load(compiledSource(base), "base");
+  const auto mod = pxd::compile("import \"base.prg\" as base; program p trigger_on_init { base.visit(0); }", "mod.prg",
+                                {.readImport = [&](const std::string&) { return pxd::Result<std::string>(base); }});
+  REQUIRE_OK(mod);
+  game.load(mod->module, "mod");
+  game.run();
+  REQUIRE_OK(game.scripts.call<void>("visit", 1));
+  CHECK(modules == test::Lines{"mod", "fault in mod", "base"});
+}

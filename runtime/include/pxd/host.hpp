@@ -21,6 +21,8 @@ public:
   /// Null if the engine called the script function through `ScriptManager::call`.
   InstanceHandle instance() const;
   std::string_view program() const;
+  /// Of that program, also while it is in a function of another module.
+  std::string_view module() const;
   /// Null if the script belongs to no entity.
   Entity owner() const;
 

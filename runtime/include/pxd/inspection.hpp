@@ -81,6 +81,7 @@ struct Fault {
   std::vector<StackFrame> callStack; ///< Innermost first. Of a deep one, only the two ends.
   std::size_t omittedFrames = 0;     ///< How many are left out of the middle.
   bool isRepeat = false;             ///< Its program or module faults so often that the log only counts this one.
+  std::string module = {};           ///< Of the program, whichever module's function it has faulted in.
 };
 
 /// The message and the call stack, on one line.

@@ -1,5 +1,8 @@
 #pragma once
 
+// The engine's one door to pxd. It loads modules into a manager, binds its own functions there, and calls
+// `handleScripts` once a frame. Each running copy of a script's program is an instance, and gets one turn in a frame.
+
 #include <pxd/detail/adapter.hpp>
 #include <pxd/inspection.hpp>
 #include <pxd/limits.hpp>
@@ -223,10 +226,19 @@ public:
     return addProperty(name, detail::makeGetter(std::move(getter)), std::nullopt, std::move(options));
   }
   /// Lets them write it too. The setter takes the thing and the value.
-  template <class Getter, class Setter, class = std::enable_if_t<!std::is_same_v<Setter, BindOptions>>>
+  template <class Getter, class Setter,
+            class = std::enable_if_t<!std::is_same_v<Setter, BindOptions> && !std::is_member_object_pointer_v<Setter>>>
   Result<> bindProperty(std::string_view name, Getter getter, Setter setter, BindOptions options = {}) {
     return addProperty(name, detail::makeGetter(std::move(getter)), detail::makeSetter(std::move(setter)),
                        std::move(options));
+  }
+  /// Makes a field the property, such as one of a component. `finder` takes the thing and gives a pointer to the object
+  /// that has the field. Null faults the script, and with a pointer to const, the property is read-only.
+  template <class Finder, class Object, class Field, class = std::enable_if_t<!std::is_function_v<Field>>>
+  Result<> bindProperty(std::string_view name, Finder finder, Field Object::*field, BindOptions options = {}) {
+    const detail::FieldAccess<Finder, Object, Field> access{std::make_shared<Finder>(std::move(finder)), field,
+                                                            std::string(name)};
+    return addProperty(name, detail::makeGetter(access.getter()), access.setter(), std::move(options));
   }
 
   /// Drops the function and the property of that name, even from inside them. A script that then calls it faults, until
@@ -267,6 +279,13 @@ public:
     static_assert(detail::scriptType<T>().kind() == TypeKind::structure,
                   "write PXD_STRUCT(Type, fields...) for this type");
     return addStruct(detail::hostType<T>(), documentation);
+  }
+
+  /// Puts an event that the engine fires into `declarations`, so that the compiler checks its listeners. Of the
+  /// options, the names and the documentation count.
+  template <class... Values> Result<> declareEvent(std::string_view name, BindOptions options = {}) {
+    (static_cast<void>(&detail::toCell<Values>), ...); // Refuses a type that scripts do not know.
+    return addEvent(name, {detail::hostType<Values>()...}, std::move(options));
   }
 
   /// The bindings as script source, for scripts to import.
@@ -390,6 +409,7 @@ private:
   Result<> addProperty(std::string_view name, detail::HostFunction getter, std::optional<detail::HostFunction> setter,
                        BindOptions options);
   Result<> addStruct(const detail::HostType& type, std::string_view documentation);
+  Result<> addEvent(std::string_view name, std::vector<detail::HostType> values, BindOptions options);
   Result<> refuseNullObject(std::string_view name);
   Result<Value> callFor(std::string_view function, Arguments arguments,
                         const std::optional<detail::HostType>& expected);

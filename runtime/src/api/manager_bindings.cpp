@@ -62,6 +62,11 @@ Result<> ScriptManager::addStruct(const detail::HostType& type, std::string_view
   return declared ? declared : finishBinding(*machine_, declared.error());
 }
 
+Result<> ScriptManager::addEvent(std::string_view name, std::vector<detail::HostType> values, BindOptions options) {
+  const Result<> declared = machine_->bindings.declareEvent(name, std::move(values), std::move(options));
+  return declared ? declared : finishBinding(*machine_, declared.error());
+}
+
 std::string ScriptManager::declarations() const { return machine_->bindings.declarations(); }
 Result<> ScriptManager::writeDeclarations(const std::string& path) const {
   return detail::replaceFile(path, declarations());

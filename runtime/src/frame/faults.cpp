@@ -36,6 +36,7 @@ void setLevel(StackFrame& level, const Activation& activation, bool inOpcode, st
 void describeWithNames(const Turn& turn, const Stacks& stacks, std::size_t longestName, Fault& fault) {
   fault.instance = turn.handle();
   setName(fault.program, turn.program(), longestName);
+  setName(fault.module, turn.module(), longestName);
   fault.message = *turn.fault;
   const Activation innermost = stacks.innermost(*turn.instance);
   std::size_t depth = 1;

@@ -77,6 +77,9 @@ std::vector<const HostCompound*> Bindings::structs(std::string_view without) con
   std::set<const HostCompound*> seen;
   std::vector<const HostCompound*> list;
   for (const auto& declared : structs_) listStructs(declared.second.type, seen, list);
+  for (const auto& declared : events_) {
+    for (const HostType& value : declared.second.values) listStructs(value, seen, list);
+  }
   for (const auto& [name, binding] : bindings_) {
     const bool isLeftOut = name == without || (!propertyOf(name).empty() && propertyOf(name) == propertyOf(without));
     if (!binding->isBound || isLeftOut) continue;
@@ -182,6 +185,15 @@ Result<Bindings::Dropped> Bindings::remove(std::string_view name) {
 Result<> Bindings::declareStruct(const HostType& type, std::string_view documentation) {
   if (Result<> distinct = checkStructs({&type, 1}, {}); !distinct) return distinct;
   structs_[std::string(type.compound->name)] = {type, std::string(documentation)};
+  return {};
+}
+
+Result<> Bindings::declareEvent(std::string_view name, std::vector<HostType> values, BindOptions options) {
+  if (!isPlainName(name))
+    return plainError(fmt::format("cannot declare the event '{}': a declaration needs a name of letters, digits and _",
+                                  printable(name)));
+  if (Result<> distinct = checkStructs(values, {}); !distinct) return distinct;
+  events_[std::string(name)] = {std::move(values), std::move(options)};
   return {};
 }
 

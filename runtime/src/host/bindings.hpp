@@ -38,6 +38,7 @@ public:
                               BindOptions options);
   Result<Dropped> remove(std::string_view name);
   Result<> declareStruct(const HostType& type, std::string_view documentation);
+  Result<> declareEvent(std::string_view name, std::vector<HostType> values, BindOptions options);
 
   EngineEnums& enums() { return enums_; }
   const EngineEnums& enums() const { return enums_; }
@@ -56,6 +57,10 @@ private:
     HostType type;
     std::string documentation;
   };
+  struct DeclaredEvent {
+    std::vector<HostType> values;
+    BindOptions options;
+  };
 
   /// Those that are declared or bound, each after those that it holds. It leaves out one function or property.
   std::vector<const HostCompound*> structs(std::string_view without = {}) const;
@@ -68,6 +73,7 @@ private:
 
   std::map<std::string, std::shared_ptr<Binding>, std::less<>> bindings_;
   std::map<std::string, DeclaredStruct, std::less<>> structs_;
+  std::map<std::string, DeclaredEvent, std::less<>> events_;
   EngineEnums enums_;
 };
 

@@ -71,6 +71,16 @@ std::string structSource(const HostCompound& compound, const EngineEnums& enums)
   return fmt::format("struct {} {{ {}}}\n", compound.name, fields);
 }
 
+std::string parametersSource(std::span<const HostType> types, const BindOptions& options, const EngineEnums& enums) {
+  std::string parameters;
+  for (std::size_t i = 0; i < types.size(); ++i) {
+    parameters +=
+        fmt::format("{}{} {}", i == 0 ? "" : ", ", spell(types[i], &enums),
+                    i < options.parameters.size() ? printable(options.parameters[i]) : fmt::format("arg{}", i + 1));
+  }
+  return parameters;
+}
+
 /// `prefix` stands between `extern` and the type.
 std::string externSource(const Binding& binding, std::string_view prefix, std::string_view name,
                          const EngineEnums& enums) {
@@ -78,15 +88,9 @@ std::string externSource(const Binding& binding, std::string_view prefix, std::s
   const auto isVague = [](const HostType& type) { return type.type.needsTable() && type.compound == nullptr; };
   const bool canBeSpelled =
       !isVague(function.result) && std::none_of(function.parameters.begin(), function.parameters.end(), isVague);
-  std::string parameters;
-  const std::vector<std::string>& names = binding.options.parameters;
-  for (std::size_t i = 0; i < function.parameters.size(); ++i) {
-    parameters += fmt::format("{}{} {}", i == 0 ? "" : ", ", spell(function.parameters[i], &enums),
-                              i < names.size() ? printable(names[i]) : fmt::format("arg{}", i + 1));
-  }
   return fmt::format("\n{}{}extern {}{} {}({});\n", canBeSpelled ? commentOf(binding.options.documentation) : "",
                      canBeSpelled ? "" : "// With a script's own types: ", prefix, spell(function.result, &enums), name,
-                     parameters);
+                     parametersSource(function.parameters, binding.options, enums));
 }
 
 } // namespace
@@ -101,6 +105,10 @@ std::string Bindings::declarations() const {
     const auto declared = structs_.find(compound->name);
     text += '\n' + commentOf(declared != structs_.end() ? declared->second.documentation : "") +
             structSource(*compound, enums_);
+  }
+  for (const auto& [name, event] : events_) {
+    text += fmt::format("\n{}event {}({});\n", commentOf(event.options.documentation), name,
+                        parametersSource(event.values, event.options, enums_));
   }
   for (const auto& [name, binding] : bindings_) {
     if (!binding->isBound || name.ends_with('=')) continue;

@@ -12,6 +12,8 @@ std::string_view Turn::program() const {
   return instance->id == 0 ? function : turns.programs_[instance->program].name;
 }
 
+std::string_view Turn::module() const { return turns.programs_[instance->program].module; }
+
 Turn* Turns::turnOf(const Instance& instance) const {
   Turn* running = innermost_;
   while (running != nullptr && running->instance != &instance) running = running->outer;
@@ -53,6 +55,7 @@ void Turn::failWithException(std::string_view thrower) {
 InstanceHandle Caller::instance() const { return turn_->handle(); }
 Entity Caller::owner() const { return {turn_->turns.strands().entityOf(*turn_->instance)}; }
 std::string_view Caller::program() const { return turn_->program(); }
+std::string_view Caller::module() const { return turn_->module(); }
 void Caller::fail(std::string_view message) { turn_->fail(message); }
 void Caller::charge(std::uint32_t opcodes) { turn_->charge(opcodes); }
 

@@ -110,6 +110,7 @@ struct Turn {
 
   /// The name of the instance's program, or of the function that the engine called.
   std::string_view program() const;
+  std::string_view module() const;
   /// Of the script, also while one of its branches runs.
   InstanceHandle handle() const { return {strand != nullptr ? strand->root->instance->id : instance->id}; }
   bool runs(const Instance& script) const {

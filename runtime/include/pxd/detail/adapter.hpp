@@ -129,4 +129,37 @@ template <class F> HostFunction makeSetter(F setter) {
   return Setter::template make<void>(std::move(setter));
 }
 
+/// Reads or writes a field of the object that `Finder` gives for a thing.
+template <class Finder, class Object, class Field, class Parameters = typename Signature<Finder>::Parameters>
+struct FieldAccess {
+  static_assert(sizeof(Finder) == 0, "a finder takes the thing, such as a pxd::Entity, and returns a pointer");
+};
+template <class Finder, class Object, class Field, class Thing>
+struct FieldAccess<Finder, Object, Field, Types<Thing>> {
+  auto find(Caller& caller, const Thing& thing) const {
+    const auto object = (*finder)(thing);
+    if (object == nullptr) caller.fail("that thing has no property '" + name + "'");
+    return object;
+  }
+  auto getter() const {
+    return [*this](Caller& caller, const Thing& thing) {
+      const auto object = find(caller, thing);
+      return object != nullptr ? (*object).*field : std::remove_const_t<Field>();
+    };
+  }
+  std::optional<HostFunction> setter() const {
+    if constexpr (std::is_assignable_v<decltype((*(*finder)(std::declval<Thing>())).*field), Field>) {
+      return makeSetter([*this](Caller& caller, const Thing& thing, Field value) {
+        if (const auto object = find(caller, thing); object != nullptr) (*object).*field = std::move(value);
+      });
+    } else {
+      return std::nullopt;
+    }
+  }
+
+  std::shared_ptr<Finder> finder;
+  Field Object::*field;
+  std::string name;
+};
+
 } // namespace pxd::detail

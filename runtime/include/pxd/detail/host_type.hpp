@@ -199,10 +199,18 @@ template <class T> constexpr HostType hostType() {
 
 template <class T, auto member> Value firstValueOf();
 
+/// Whether a value of it can be written as a field's first value.
+template <class T> constexpr bool hasLiterals() {
+  constexpr Form form = formOf<T>();
+  if constexpr (form == Form::converted && has<ToScript, T>) {
+    return hasLiterals<KnownAs<T>>();
+  } else {
+    return form == Form::integer || form == Form::real || form == Form::text || form == Form::vector;
+  }
+}
+
 template <class T, auto member> constexpr HostMember describeField(std::string_view name) {
-  constexpr Form form = formOf<FieldType<member>>();
-  constexpr bool isSimple = form == Form::integer || form == Form::real || form == Form::text || form == Form::vector;
-  if constexpr (isSimple && std::is_default_constructible_v<T>) {
+  if constexpr (hasLiterals<FieldType<member>>() && std::is_default_constructible_v<T>) {
     return {name, hostType<FieldType<member>>(), &firstValueOf<T, member>};
   } else {
     return {name, hostType<FieldType<member>>()};
