@@ -90,6 +90,7 @@ private:
 } // namespace
 
 const Contender& findContender(std::string_view name) {
+  if (static constexpr Contender game{"game", "pxd", "game"}; name == game.name) return game;
   for (const Contender& contender : contenders) {
     if (contender.name == name) return contender;
   }

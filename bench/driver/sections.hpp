@@ -35,6 +35,7 @@ void measureStoredState(Context& context);
 void measureEditing(Context& context);
 void measureDebugger(Context& context);
 void measureWorstCases(Context& context);
+void measureGame(Context& context);
 
 struct Section {
   std::string_view name;
@@ -45,7 +46,8 @@ inline constexpr std::array sections{
     Section{"workloads", compareWorkloads}, Section{"idle", measureIdleFrames},    Section{"growth", measureGrowth},
     Section{"reach", measureReach},         Section{"large", measureLargeProgram}, Section{"threads", measureThreads},
     Section{"stored", measureStoredState},  Section{"rollback", measureRollback},  Section{"editing", measureEditing},
-    Section{"debugger", measureDebugger},   Section{"owners", measureOwners},      Section{"worst", measureWorstCases},
+    Section{"debugger", measureDebugger},   Section{"owners", measureOwners},      Section{"game", measureGame},
+    Section{"worst", measureWorstCases},
 };
 
 } // namespace bench
