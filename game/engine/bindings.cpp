@@ -1,5 +1,7 @@
 #include "engine/bindings.hpp"
 
+#include "engine/sources.hpp"
+
 namespace game {
 namespace {
 
@@ -117,8 +119,10 @@ void bindDeeds(pxd::ScriptManager& scripts, World& world) {
 
   const auto create = [&](Caller& caller, entity parent, Look look, Body body) -> entity {
     if (parent != entt::null && !world.registry.valid(parent)) return entt::null;
-    if (world.size() < World::mostEntities) return world.create(parent, std::move(look), std::move(body));
-    caller.fail("the world is full: it has " + std::to_string(World::mostEntities) + " things");
+    body.madeBy = caller.module();
+    const std::size_t most = Sources::isMod(body.madeBy) ? World::mostEntities * 3 / 4 : World::mostEntities;
+    if (world.size() < most) return world.create(parent, std::move(look), std::move(body));
+    caller.fail("the world is full: it has " + std::to_string(world.size()) + " things");
     return entt::null;
   };
   scripts.bind("create", create, {{"parent", "look", "body"}, "A new thing, or none if its parent is gone."});
@@ -128,6 +132,7 @@ void bindDeeds(pxd::ScriptManager& scripts, World& world) {
     if (!world.registry.valid(who)) return;
     if (const pxd::Result<> set = scripts.setTimeScale(who, pace); !set) return caller.fail(set.error().message);
     world.registry.get<Body>(who).pace = static_cast<float>(pace);
+    world.registry.get<Body>(who).pacedBy = caller.module();
   };
   scripts.bind("setPace", setPace, {{"thing", "pace"}, "Makes it move, and its scripts run, so many times as fast."});
   const auto setTile = [&](Caller& caller, vec2 point, std::string_view sprite, bool solid) {
@@ -138,6 +143,16 @@ void bindDeeds(pxd::ScriptManager& scripts, World& world) {
   scripts.bind("setAmbient", [&](glm::vec3 light) { world.around.ambient = light; }, {{"light"}});
   scripts.bind("setShake", [&](vec2 offset) { world.around.shake = offset; }, {{"offset"}});
   bindWalking(scripts, world);
+}
+
+void undoDeeds(pxd::ScriptManager& scripts, World& world, std::string_view module) {
+  std::vector<entity> made;
+  for (auto [who, body] : world.registry.view<Body>().each()) {
+    if (body.madeBy == module) made.push_back(who);
+    if (body.pacedBy == module) scripts.setTimeScale(who, body.pace = 1);
+  }
+  std::sort(made.begin(), made.end());
+  for (const entity who : made) destroy(scripts, world, who);
 }
 
 } // namespace game

@@ -11,5 +11,7 @@ namespace game {
 void bindSight(pxd::ScriptManager& scripts, World& world);
 /// The functions that change the world, and the events that come from it.
 void bindDeeds(pxd::ScriptManager& scripts, World& world);
+/// Destroys what the module's scripts have created, and takes back the paces that they have set.
+void undoDeeds(pxd::ScriptManager& scripts, World& world, std::string_view module);
 
 } // namespace game

@@ -18,9 +18,11 @@ struct Body {
   glm::vec2 velocity{};
   float radius = 0.35F;
   std::string kind;
-  std::string senses; ///< The kind whose touches it is told of.
-  bool solid = false; ///< Walls stop it.
-  float pace = 1;     ///< Multiplies its velocity.
+  std::string senses;  ///< The kind whose touches it is told of.
+  bool solid = false;  ///< Walls stop it.
+  float pace = 1;      ///< Multiplies its velocity.
+  std::string pacedBy; ///< These two name modules, so that what a mod has done can go with it.
+  std::string madeBy;
 };
 
 /// From the bottom up. Light reaches the first two, and shaking the first three. In the last two, small things lie over

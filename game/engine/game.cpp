@@ -24,9 +24,12 @@ Game::Game(Settings settings) : settings_(std::move(settings)), sources_(setting
   bindDeeds(scripts_, world_);
   bindControls();
   scripts_.onPrint([this](std::string_view text) { notices_.emplace_back(text); });
-  scripts_.onLog([this](const pxd::LogRecord& record) { notices_.emplace_back(record.message); });
+  scripts_.onLog([this](const pxd::LogRecord& record) {
+    // That an edited module is interpreted is no news to whoever edits it.
+    if (record.event != "native") notices_.emplace_back(record.message);
+  });
   scripts_.onFault([this](const pxd::Fault& fault) {
-    if (isMod(fault.module)) faultyMods_.insert(fault.module);
+    if (Sources::isMod(fault.module)) faultyMods_.insert(fault.module);
   });
 }
 
@@ -36,12 +39,12 @@ void Game::bindControls() {
       {{"save", Request::save}, {"load", Request::load}, {"restart", Request::restart}, {"quit", Request::quit}}, "",
       {.membersOnly = true});
   const auto request = [this](pxd::Caller& caller, Request wanted) {
-    if (isMod(caller.module())) return caller.fail("a mod cannot save, load, restart or quit");
+    if (Sources::isMod(caller.module())) return caller.fail("a mod cannot save, load, restart or quit");
     request_ = wanted;
   };
   scripts_.bind("request", request, {{"wanted"}, "It is done when this frame is over. Mods cannot call it."});
   const auto freeze = [this](pxd::Caller& caller, bool isFrozen) {
-    if (isMod(caller.module())) return caller.fail("a mod cannot freeze the game");
+    if (Sources::isMod(caller.module())) return caller.fail("a mod cannot freeze the game");
     world_.around.frozenBy = isFrozen ? caller.module() : "";
     applyFreeze();
   };

@@ -57,7 +57,6 @@ private:
   };
 
   void bindControls();
-  bool isMod(std::string_view module) const;
   void remember();
   void runFrame(Keys keys);
   void tellScripts(const Happenings& happened, Keys pressed);
@@ -65,6 +64,7 @@ private:
   void carryOut(Request request);
   pxd::Result<pxd::Restored> restoreWith(const std::function<pxd::Result<pxd::Restored>(pxd::RestoreOptions)>& read);
   pxd::Result<std::vector<pxd::Patch>> compileOwn();
+  pxd::Result<pxd::Patch> compile(const std::string& file);
   void updateMods();
   void dropMod(const std::string& name);
   void dropFaultyMods();

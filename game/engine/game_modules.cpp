@@ -9,18 +9,25 @@ std::string moduleOf(const std::string& file) { return std::filesystem::path(fil
 
 } // namespace
 
-bool Game::isMod(std::string_view module) const {
-  const std::vector<std::string> own = Sources::ownFiles();
-  return std::none_of(own.begin(), own.end(), [&](const std::string& file) { return moduleOf(file) == module; });
+pxd::Result<pxd::Patch> Game::compile(const std::string& file) {
+  const pxd::Result<pxd::Compiled> compiled = sources_.compile(file);
+  if (!compiled) return compiled.error();
+  for (const pxd::Diagnostic& warning : compiled->warnings) notices_.push_back(toString(warning));
+  const std::vector<std::string>& files = compiled->module.module().sources;
+  for (const std::string& own : Sources::ownFiles()) {
+    if (own != file && std::find(files.begin(), files.end(), own) != files.end())
+      return pxd::Error{"it would run a second copy of the game; write: import \"../" + own + "\" as " + moduleOf(own) +
+                        ";"};
+  }
+  return pxd::Patch{compiled->module, moduleOf(file)};
 }
 
 pxd::Result<std::vector<pxd::Patch>> Game::compileOwn() {
   std::vector<pxd::Patch> modules;
   for (const std::string& file : Sources::ownFiles()) {
-    const pxd::Result<pxd::Compiled> compiled = sources_.compile(file);
+    const pxd::Result<pxd::Patch> compiled = compile(file);
     if (!compiled) return compiled.error();
-    for (const pxd::Diagnostic& warning : compiled->warnings) notices_.push_back(toString(warning));
-    modules.push_back({compiled->module, moduleOf(file)});
+    modules.push_back(*compiled);
   }
   return modules;
 }
@@ -49,9 +56,9 @@ void Game::watch() {
   if (!patches) return notices_.push_back(patches.error().message);
   // The mods go in the same step, since an edit of an export may need both sides to change at once.
   for (const std::string& file : sources_.modFiles()) {
-    if (!isMod(moduleOf(file)) || !scripts_.module(moduleOf(file))) continue;
-    const pxd::Result<pxd::Compiled> compiled = sources_.compile(file);
-    compiled ? patches->push_back({compiled->module, moduleOf(file)}) : notices_.push_back(compiled.error().message);
+    if (!Sources::isMod(moduleOf(file)) || !scripts_.module(moduleOf(file))) continue;
+    const pxd::Result<pxd::Patch> compiled = compile(file);
+    compiled ? patches->push_back(*compiled) : notices_.push_back(compiled.error().message);
   }
   const auto reports = scripts_.reloadAll(*patches);
   if (!reports) return notices_.push_back(reports.error().message);
@@ -69,11 +76,11 @@ void Game::updateMods() {
   const std::vector<std::string> files = sources_.modFiles();
   for (const std::string& module : scripts_.modules()) {
     const auto isItsFile = [&](const std::string& file) { return moduleOf(file) == module; };
-    if (isMod(module) && std::none_of(files.begin(), files.end(), isItsFile)) dropMod(module);
+    if (Sources::isMod(module) && std::none_of(files.begin(), files.end(), isItsFile)) dropMod(module);
   }
   for (const std::string& file : files) {
-    if (isMod(moduleOf(file)) && scripts_.module(moduleOf(file))) continue;
-    const pxd::Result<pxd::Compiled> compiled = sources_.compile(file);
+    if (Sources::isMod(moduleOf(file)) && scripts_.module(moduleOf(file))) continue;
+    const pxd::Result<pxd::Patch> compiled = compile(file);
     const auto loaded = compiled ? scripts_.load(compiled->module, moduleOf(file)) : compiled.error();
     if (loaded) past_.clear();
     if (!loaded) notices_.push_back("The mod " + file + " is not loaded: " + loaded.error().message);
@@ -83,6 +90,7 @@ void Game::updateMods() {
 
 void Game::dropMod(const std::string& name) {
   const pxd::Result<> unloaded = scripts_.unload(name);
+  if (unloaded) undoDeeds(scripts_, world_, name);
   notices_.push_back(unloaded ? "The mod " + name + " is turned off." : unloaded.error().message);
   past_.clear();
   edits_.clear();

@@ -22,7 +22,7 @@ Game::restoreWith(const std::function<pxd::Result<pxd::Restored>(pxd::RestoreOpt
     saved = std::move(*copy);
     return {};
   };
-  options.requireUpdate = [this](std::string_view module) { return !isMod(module); };
+  options.requireUpdate = [](std::string_view module) { return !Sources::isMod(module); };
   pxd::Result<pxd::Restored> restored = read(options);
   if (!restored) return restored;
   saved.applyTo(world_);

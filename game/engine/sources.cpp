@@ -13,7 +13,9 @@ Sources::Stamps Sources::stamps() const {
     std::error_code problem;
     for (fs::directory_iterator entry(folder, problem); !problem && entry != end(entry); entry.increment(problem)) {
       std::error_code gone;
-      if (entry->path().extension() == ".prg") found[entry->path()] = entry->last_write_time(gone);
+      std::string extension = entry->path().extension().string();
+      for (char& letter : extension) letter = static_cast<char>(std::tolower(static_cast<unsigned char>(letter)));
+      if (extension == ".prg") found[entry->path()] = entry->last_write_time(gone);
     }
   }
   return found;

@@ -15,6 +15,7 @@ public:
 
   /// Paths from the folder, in the order in which they are loaded.
   static std::vector<std::string> ownFiles() { return {"world.prg", "menu.prg"}; }
+  static bool isMod(std::string_view module) { return module != "world" && module != "menu"; }
   std::vector<std::string> modFiles() const;
   /// Its imports must stay inside the folder.
   pxd::Result<pxd::Compiled> compile(const std::string& file) const;

@@ -29,7 +29,7 @@ NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Ticket, instance, serial)
 
 namespace game {
 
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Body, at, velocity, radius, kind, senses, solid, pace)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Body, at, velocity, radius, kind, senses, solid, pace, pacedBy, madeBy)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Look, sprite, text, tint, opacity, size, angle, glow, layer, centered)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Family, parent, children)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Walk, ticket, goal, speed)

@@ -122,6 +122,9 @@ TEST_CASE("a broken mod gets a message, and the game goes on") {
   const auto [source, message] = GENERATE(table<std::string, std::string>({
       {"program p trigger_on_init { world.ofer(1); }", "did you mean 'world.offer'?"},
       {"extern void launch(); program p trigger_on_init { launch(); }", "the engine has not bound"},
+      {"program p trigger_on_init { sleep(900); setPace(nearest(\"hero\", vec2()), 0); sleep(500); int[] nothing; "
+       "pop(nothing); }",
+       "empty"},
       {"import \"../../../etc/passwd\";", "it lies outside the scripts"},
       {"program p trigger_on_init { sleep(900); int zero = 0; print(1 / zero); }", "division by zero"},
       {"program p trigger_on_init { sleep(900); request(Request.quit); }", "a mod cannot"},
@@ -135,8 +138,9 @@ TEST_CASE("a broken mod gets a message, and the game goes on") {
   Session session(30);
   session.write("mods/broken.prg", imports + source);
   session.beginAndWalk();
-  session.play(120);
+  session.play(240);
   CHECK_CONTAINS(session.notices(), message);
+  CHECK(session.game.world().size() < 100);
   CHECK(session.game.scripts().modules() == std::vector<std::string>{"world", "menu", "slimes"});
   CHECK_FALSE(session.game.isOver());
   session.play(30, test::only(Key::fire));
@@ -144,17 +148,25 @@ TEST_CASE("a broken mod gets a message, and the game goes on") {
   CHECK(session.notices().empty());
 }
 
+TEST_CASE("a mod that imports the game without 'as' is told so") {
+  Session session;
+  session.write("mods/Twin.PRG", "import \"../world.prg\";");
+  session.beginAndWalk();
+  CHECK_CONTAINS(session.notices(), "write: import \"../world.prg\" as world;");
+  CHECK(session.game.world().all("hero").size() == 1);
+}
+
 TEST_CASE("a mod that is removed takes its ware with it, also from a save") {
   Session session;
   session.beginAndWalk();
-  const auto wares = [&] { return session.game.scripts().global("wares")->size(); };
+  const auto wares = [&] { return session.game.scripts().global("offers")->size(); };
   const std::string saved = *session.game.save();
-  CHECK(wares() == 4);
+  CHECK(wares() == 1);
   std::filesystem::remove(session.folder / "mods/slimes.prg");
   session.watch();
   CHECK_CONTAINS(session.notices(), "The mod slimes is turned off.");
-  CHECK(wares() == 3);
+  CHECK(wares() == 0);
   REQUIRE_OK(session.game.restore(saved));
-  CHECK(wares() == 3);
+  CHECK(wares() == 0);
   session.checkThatItGoesOn();
 }

@@ -143,6 +143,8 @@ void Painter::paintThing(const Thing& thing) {
     if (thing.body->velocity != glm::vec2()) at.y -= std::abs(std::sin((at.x + at.y * 0.7F) * 4.5F)) * 0.07F;
   }
   paintSprite(look.sprite, at, look.size, {look.tint, opacity}, tamed(look.angle));
+  if (!look.sprite.empty() && !sprites_.contains(look.sprite))
+    paintText({.sprite = {}, .text = look.sprite + "?", .size = {6, 1}}, at);
   if (!look.sprite.empty()) paintSprite(look.sprite + " core", at, look.size, {1, 1, 1, opacity});
   paintText(look, at);
 }
@@ -175,6 +177,8 @@ void Painter::paintLine(std::string_view line, glm::vec2 pixel, float scale, glm
   dye(font, colour);
   pixel = glm::round(pixel);
   for (const char letter : line) {
+    if ((letter & 0xC0) == 0x80)
+      continue; // The font has only ASCII, and any other character becomes one question mark.
     const SDL_Rect glyph{(letter >= ' ' && letter <= '~' ? letter - ' ' : '?' - ' ') * 8, 0, 8, 8};
     const SDL_FRect target{pixel.x, pixel.y, letterPixels * scale, letterPixels * scale};
     SDL_RenderCopyF(renderer_, font, &glyph, &target);

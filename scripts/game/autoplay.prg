@@ -13,6 +13,10 @@ extern void claimVictory();
 
 const float RADIUS = 0.28;
 
+/// Where it has stood since when.
+vec2 anchor;
+float anchoredAt;
+
 program autoplay trigger_on_init {
   sleep(3000);
   tap(Key.use);
@@ -128,6 +132,14 @@ void step(vec2 goal) {
     for (Threat threat : threats) cost += danger(threat.at - at, threat.velocity - velocity, threat.reach);
     if (cost < least) { least = cost; best = vec2(x, y); }
   }
+  // Eight directions can lead into a corner and no further, so it steps aside now and then.
+  atomic {
+    if (distance(at, anchor) > 0.3 || distance(at, goal) < 0.5) {
+      anchor = at;
+      anchoredAt = time();
+    }
+  }
+  if (time() > anchoredAt + 2 && length(threats) == 0) best = vec2(round(sin(time() * 3) * 1.4), round(cos(time() * 3) * 1.4));
   bool isSafe = !everyOne("trap").any((trap) => trap.sprite == "spikes" && distance(trap.at, at + best * 0.3) < 0.7);
   if (!isSafe) best = vec2();
   entity foe = nearest("foe", at);

@@ -9,7 +9,7 @@ enum Layer { ground, actors, effects, screen, menu }
 enum Request { save, load, restart, quit }
 
 /// Where a thing is, in tiles. It hears "touch" of the kind that it senses.
-struct Body { vec2 at; vec2 velocity; float radius = 0.3499999940395355; string kind; string senses; bool solid; }
+struct Body { vec2 at; vec2 velocity; float radius = 0.35; string kind; string senses; bool solid; }
 
 /// How a thing is drawn. For text, size is the width of a line and the letters' scale.
 struct Look { string sprite; string text; vec3 tint = vec3(1.0, 1.0, 1.0); float opacity = 1.0; vec2 size = vec2(1.0, 1.0); float angle; float glow; Layer layer = Layer.actors; bool centered = true; }

@@ -4,6 +4,7 @@ import "hero.prg";
 
 program hud budget(2000) {
   entity bar = panel(vec2(12, 0.5), vec2(24, 1), opacity: 1);
+  defer destroy(bar);
   entity purse = label(bar, "", vec2(5.2, 0.13), GOLD, width: 4);
   entity spell = label(bar, "", vec2(5.2, 0.55), FROST, width: 5);
   entity items = label(bar, "", vec2(12, 14.8));
@@ -27,6 +28,7 @@ program hud budget(2000) {
 }
 
 string goal() {
+  if (roomName == "Vault") return "win back the ember";
   if (!knows("met Maren") && roomName == "Courtyard") return "talk to Maren";
   if (owns("Cinder")) return "take Cinder to Maren";
   if (knows("quest") && !knows("cat found")) return "find Maren's cat";

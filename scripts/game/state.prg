@@ -36,6 +36,7 @@ int busy = 0;
 bool knows(string fact) { return get(memory, fact, false); }
 void learn(string fact) { memory[fact] = true; }
 
+export string currentRoom() { return roomName; }
 export vec2 heroAt() { return hero.at; }
 export bool owns(string ware) { return get(bag, ware, 0) > 0; }
 

@@ -29,7 +29,9 @@ const vec3 AMBER = vec3(1, 0.62, 0.2);
 
 void buildVault() {
   build(VAULT, "stone", vec3(0.34, 0.28, 0.44));
-  spawn warden() for place(Look("warden", glow: 4), Body(THRONE, radius: 0.7));
+  // The hero may have fallen with the Warden.
+  if (knows("Warden beaten")) spawn ending(THRONE) for stage;
+  else spawn warden() for place(Look("warden", glow: 4), Body(THRONE, radius: 0.7));
 }
 
 program warden budget(20000) {
@@ -60,7 +62,8 @@ program warden budget(20000) {
       burst(me.at, AMBER, 30);
     }
   }
-  spawn ending(me.at) for stage;
+  learn("Warden beaten");
+  if (hearts > 0) spawn ending(me.at) for stage;
 }
 
 void challenge(entity set) {
@@ -149,7 +152,7 @@ void credits() {
   entity veil = panel(MIDDLE, vec2(24, 15), opacity: 0.7);
   label(veil, "VICTORY", vec2(12, 4.5), GOLD, scale: 5);
   label(veil, $"{gold} gold, {falls} falls", vec2(12, 6.8));
-  label(veil, knows("cat returned") ? "Cinder sleeps by the ember." : "Somewhere, a cat is still waiting.", vec2(12, 7.6), GREY);
+  label(veil, knows("cat found") ? "Cinder sleeps by the ember." : "Somewhere, a cat is still waiting.", vec2(12, 7.6), GREY);
   defer destroy(veil);
   while (true) request(choose(["Play again", "Quit"], vec2(10, 9.5), "act") == 0 ? Request.restart : Request.quit);
 }

@@ -5,13 +5,22 @@ import "barracks.prg";
 import "vault.prg";
 import "hud.prg";
 
+const vec2 START = vec2(6.5, 8.5);
+
 /// Builds each room as the hero comes to it, and takes it down as he goes.
 program game budget(40000) trigger_on_init {
   string room = "Courtyard";
-  vec2 door = vec2(6.5, 8.5);
+  vec2 door = START;
   hero = create(none, Look("hero", glow: 5), Body(door, radius: 0.28, kind: "hero", solid: true));
-  spawn hud();
+  task display;
   while (true) {
+    if (!running(display)) display = spawn hud();
+    atomic {
+      if (hearts <= 0) {
+        falls++;
+        hearts = mostHearts;
+      }
+    }
     stage = create(none, Look(), Body());
     defer destroy(stage);
     hero.at = door;
@@ -22,6 +31,11 @@ program game budget(40000) trigger_on_init {
       case "Courtyard": buildCourtyard();
       case "Barracks": buildBarracks();
       case "Vault": buildVault();
+      default:
+        print($"There is no room called {room}.");
+        room = "Courtyard";
+        door = START;
+        continue;
     }
     emit("entered", room);
     race {
@@ -41,6 +55,4 @@ void mourn() {
     sleep(0);
   }
   sleep(2000);
-  falls++;
-  hearts = mostHearts;
 }
