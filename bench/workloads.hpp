@@ -38,6 +38,9 @@ inline constexpr std::array workloads{
     Workload{.name = "ledger",    .script = "data",      .instances = 1'000,   .checksum = 3867720863336, .steadyFrames = 100},
     Workload{.name = "squad",     .script = "data",      .instances = 1'000,   .checksum = 373698498768, .steadyFrames = 50},
     Workload{.name = "planets",   .script = "data",      .instances = 1,       .checksum = 507246482, .steadyFrames = 0, .budgeted = false},
+    Workload{.name = "sieve",     .script = "lists",     .instances = 1,       .checksum = 964150, .steadyFrames = 0, .budgeted = false},
+    Workload{.name = "matrix",    .script = "lists",     .instances = 1,       .checksum = 591256, .steadyFrames = 0, .budgeted = false},
+    Workload{.name = "paths",     .script = "lists",     .instances = 1,       .checksum = 38332, .steadyFrames = 0, .budgeted = false},
     Workload{.name = "sentries",  .script = "tasks",     .instances = 10'000,  .checksum = 11630255406962179815U, .steadyFrames = 20, .owned = true},
 };
 // clang-format on

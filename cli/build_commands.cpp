@@ -4,6 +4,7 @@
 #include "script_files.hpp"
 
 #include <pxd/assembler.hpp>
+#include <pxd/detail/native_source.hpp>
 #include <pxd/detail/output_files.hpp>
 #include <pxd/detail/text.hpp>
 
@@ -28,6 +29,29 @@ std::string listWithSources(const pxd::VerifiedModule& module, const std::vector
   });
 }
 
+Status writeNativeFiles(const pxd::Result<pxd::VerifiedModule>& module, const BuildOptions& options,
+                        const std::vector<std::string>& inputs) {
+  using pxd::detail::fromPath;
+  using pxd::detail::toPath;
+  std::vector<std::string> paths{options.output};
+  for (const std::filesystem::path first = toPath(options.output); paths.size() < options.nativeFiles;) {
+    const std::string name =
+        fromPath(first.stem()) + "-" + std::to_string(paths.size() + 1) + fromPath(first.extension());
+    paths.push_back(fromPath(first.parent_path() / toPath(name)));
+    if (const pxd::Result<> safe = pxd::detail::checkNotAnInput(paths.back(), inputs); !safe)
+      return report(safe.error());
+  }
+  const auto texts = module
+                         ? pxd::detail::writeNativeSource(*module, fromPath(toPath(options.input).stem()), paths.size())
+                         : module.error();
+  if (!texts) return report(texts.error());
+  for (std::size_t i = 0; i < paths.size(); ++i) {
+    if (const pxd::Result<> written = pxd::detail::replaceFile(paths[i], (*texts)[i]); !written)
+      return report(written.error());
+  }
+  return success;
+}
+
 } // namespace
 
 Status build(const BuildOptions& options) {
@@ -44,6 +68,9 @@ Status build(const BuildOptions& options) {
   const pxd::Result<std::string> bytes =
       options.assembly ? listWithSources(*module, files) : pxd::writeModule(*module, compiling.target);
   if (!bytes) return report(bytes.error());
+  // A classic binary leaves out some of what the module had, and it is the binary that the game loads.
+  if (options.native)
+    return writeNativeFiles(options.classic ? pxd::loadModule(*bytes, options.input) : module, options, files);
   if (options.output.empty()) {
     writeText(stdout, *bytes);
     return success;

@@ -50,6 +50,8 @@ struct BuildOptions {
   std::string output;
   bool classic = false;
   bool optimize = true;
+  bool native = false;
+  std::uint32_t nativeFiles = 1;
   bool assembly = false; ///< Write assembly beside its source lines, and no binary.
 };
 

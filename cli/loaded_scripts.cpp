@@ -3,7 +3,10 @@
 #include "console.hpp"
 #include "module_changes.hpp"
 
+#include <native_builder.hpp>
 #include <pxd/detail/code_versions.hpp>
+#include <pxd/detail/fingerprint.hpp>
+#include <pxd/detail/native_source.hpp>
 #include <pxd/detail/output_files.hpp>
 
 #include <fmt/core.h>
@@ -150,9 +153,24 @@ void LoadedScripts::nameTheRest(const std::vector<std::string>& taken) {
   }
 }
 
+pxd::Result<> LoadedScripts::buildNativeCode() const {
+  if (options_.tier != pxd::Tier::native) return {};
+  pxd::detail::NativeBuild build;
+  std::set<std::uint64_t> seen;
+  for (const pxd::VerifiedModule& module : modules()) {
+    if (!seen.insert(pxd::detail::fingerprintOf(module.module())).second) continue;
+    const std::string name = pxd::detail::fromPath(pxd::detail::toPath(module.module().origin).stem());
+    const pxd::Result<std::vector<std::string>> texts = pxd::detail::writeNativeSource(module, name, 16);
+    if (!texts) return texts.error();
+    build.sources.insert(build.sources.end(), texts->begin(), texts->end());
+  }
+  return pxd::detail::buildAndLoadNative(build);
+}
+
 pxd::Result<> LoadedScripts::load() {
   if (!options_.restore.empty()) return restore();
   nameTheRest({});
+  if (pxd::Result<> built = buildNativeCode(); !built) return built;
   for (const Script& script : scripts_) {
     const pxd::Result<std::string> loaded = engine_.scripts().load(script.module, script.name);
     if (!loaded) return loaded.error();
@@ -164,6 +182,12 @@ pxd::Result<> LoadedScripts::restore() {
   pxd::ScriptManager& manager = engine_.scripts();
   if (const pxd::Result<pxd::Restored> restored = engine_.restoreFromFile(options_.restore); !restored)
     return restored.error();
+  if (options_.tier == pxd::Tier::native) {
+    // The save's own code is known only now, and a module finds its native code as it is loaded.
+    if (pxd::Result<> built = buildNativeCode(); !built) return built;
+    if (const pxd::Result<pxd::Restored> again = engine_.restoreFromFile(options_.restore); !again)
+      return again.error();
+  }
   const std::vector<std::string> savedNames = manager.modules();
   std::vector<NamedModule> saved;
   saved.reserve(savedNames.size());

@@ -46,6 +46,8 @@ private:
   pxd::Result<> reloadTogether(const std::vector<Script*>& scripts);
   void noteFiles(Script& script);
   void nameTheRest(const std::vector<std::string>& taken);
+  /// With `--tier native`, for all that `modules` gives.
+  pxd::Result<> buildNativeCode() const;
   pxd::Result<> restore();
   pxd::Result<> loadOverSave();
   /// Names the save's modules that no file stands for, and unloads them if that is asked.

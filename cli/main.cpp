@@ -94,8 +94,8 @@ void describeRun(CLI::App& command, cli::RunOptions& options) {
       ->type_name("N")
       ->transform(wholeNumber<std::uint64_t>());
   addChoice<pxd::Tier>(command, "--tier", options.tier,
-                       {{"fast", pxd::Tier::fast}, {"reference", pxd::Tier::reference}},
-                       "The interpreter: fast unless told");
+                       {{"fast", pxd::Tier::fast}, {"reference", pxd::Tier::reference}, {"native", pxd::Tier::native}},
+                       "An interpreter, or native code from the system's compiler: fast unless told");
   command
       .add_option("--events", options.events,
                   R"(Triggers to fire: [{"frame": 3, "trigger": "click", "subject": "door"}])")
@@ -185,7 +185,17 @@ cli::Status runCommandLine(int argc, char** argv) {
   CLI::App& compile = *app.add_subcommand("compile", "Compile a source into a binary")->callback(runBuild);
   describeBuild(compile, build);
   addOptimization(compile, build.optimize);
-  compile.add_flag("-S", build.assembly, "Write assembly beside its source lines; without -o, to standard output");
+  auto* assembly =
+      compile.add_flag("-S", build.assembly, "Write assembly beside its source lines; without -o, to standard output");
+  auto* native =
+      compile.add_flag("--native", build.native, "Write C++ for the game's own compiler")->excludes(assembly);
+  compile
+      .add_option("--files", build.nativeFiles,
+                  "Spread it over OUT.cpp, OUT-2.cpp and so on, to build them in parallel")
+      ->type_name("N")
+      ->transform(wholeNumber<std::uint32_t>())
+      ->check(CLI::Range(1, 1000))
+      ->needs(native);
 
   std::string file;
   app.add_subcommand("dis", "Print assembly that assembles to the same module")

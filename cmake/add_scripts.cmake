@@ -1,14 +1,49 @@
-# pxd_add_scripts(<target> [DESTINATION <folder>] [CLASSIC] <file>...)
+# pxd_add_scripts(<target> [DESTINATION <folder>] [CLASSIC] [NATIVE] <file>...)
 #
 # Compiles each source or assembly file to <folder>/<stem>.cde before the target is built, and again when it or one of its
 # imports changes. The folder counts from the current build folder, and is `scripts` unless told. The target is made if
 # there is none. A cross build sets PXD_SCRIPT_COMPILER to a pxdc that runs on the build machine.
+#
+# With NATIVE, each also becomes C++, in up to PXD_NATIVE_FILES files, which are compiled into the target.
 cmake_policy(PUSH)
 cmake_policy(SET CMP0116 NEW)
 cmake_policy(SET CMP0057 NEW)
 
+set(PXD_NATIVE_FILES 8 CACHE STRING "The most files over which one module's native code is spread")
+
+function(pxd_add_native_code target name)
+  add_library(${name} OBJECT ${ARGN})
+  target_link_libraries(${name} PRIVATE pxd::runtime)
+  target_compile_options(${name} PRIVATE $<TARGET_PROPERTY:${target},COMPILE_OPTIONS>)
+  target_compile_definitions(${name} PRIVATE $<TARGET_PROPERTY:${target},COMPILE_DEFINITIONS>)
+  set_target_properties(${name} PROPERTIES POSITION_INDEPENDENT_CODE ON UNITY_BUILD OFF)
+  # A source's own options come last, and so override the game's.
+  if(MSVC)
+    set_source_files_properties(${ARGN} PROPERTIES COMPILE_OPTIONS /fp:precise)
+  else()
+    set_source_files_properties(${ARGN} PROPERTIES COMPILE_OPTIONS "-fno-fast-math;-ffp-contract=off;-fno-math-errno")
+  endif()
+  get_target_property(type ${target} TYPE)
+  if(type MATCHES "STATIC|OBJECT")
+    # Nothing names the generated code, so a linker would not take it out of an archive.
+    set_property(TARGET ${target} APPEND PROPERTY INTERFACE_LINK_LIBRARIES $<BUILD_INTERFACE:$<TARGET_OBJECTS:${name}>>)
+    add_dependencies(${target} ${name})
+  else()
+    target_sources(${target} PRIVATE $<TARGET_OBJECTS:${name}>)
+  endif()
+endfunction()
+
 function(pxd_add_scripts target)
-  cmake_parse_arguments(PARSE_ARGV 1 arg CLASSIC DESTINATION "")
+  cmake_parse_arguments(PARSE_ARGV 1 arg "CLASSIC;NATIVE" DESTINATION "")
+  if(arg_NATIVE)
+    set(type "")
+    if(TARGET ${target})
+      get_target_property(type ${target} TYPE)
+    endif()
+    if(NOT type MATCHES "EXECUTABLE|STATIC|SHARED|MODULE|OBJECT")
+      message(FATAL_ERROR "pxd_add_scripts: NATIVE compiles code into '${target}', so add that executable or library first")
+    endif()
+  endif()
   if(NOT arg_DESTINATION)
     set(arg_DESTINATION scripts)
   endif()
@@ -23,6 +58,7 @@ function(pxd_add_scripts target)
   endif()
 
   set(outputs "")
+  set(generated "")
   foreach(file IN LISTS arg_UNPARSED_ARGUMENTS)
     get_filename_component(input "${file}" ABSOLUTE)
     get_filename_component(stem "${file}" NAME_WLE)
@@ -34,12 +70,22 @@ function(pxd_add_scripts target)
     set(depfile "${CMAKE_CURRENT_BINARY_DIR}/CMakeFiles/pxd-${key}.d")
     # A relative name keeps the build machine's folders out of the binary's line table.
     file(RELATIVE_PATH name "${CMAKE_CURRENT_SOURCE_DIR}" "${input}")
-    add_custom_command(OUTPUT "${output}"
+    set(parts "")
+    if(arg_NATIVE)
+      string(SUBSTRING ${key} 0 8 short)
+      string(MAKE_C_IDENTIFIER "${stem}" plain)
+      file(MAKE_DIRECTORY "${CMAKE_CURRENT_BINARY_DIR}/native")
+      foreach(part RANGE 1 ${PXD_NATIVE_FILES})
+        list(APPEND parts "${CMAKE_CURRENT_BINARY_DIR}/native/${plain}-${short}-${part}.cpp")
+      endforeach()
+    endif()
+    add_custom_command(OUTPUT "${output}" ${parts}
                        COMMAND "${CMAKE_COMMAND}" -E make_directory "${folder}"
-                       COMMAND ${compiler} "${name}" "${output}" "${depfile}" ${format}
+                       COMMAND ${compiler} "${name}" "${output}" "${depfile}" ${format} ${parts}
                        DEPENDS "${input}" ${compiler} DEPFILE "${depfile}" WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}"
                        COMMENT "Compiling ${name}" VERBATIM)
     list(APPEND outputs "${output}")
+    list(APPEND generated ${parts})
   endforeach()
 
   if(TARGET ${target})
@@ -47,6 +93,10 @@ function(pxd_add_scripts target)
     string(SUBSTRING ${key} 0 8 key)
     add_custom_target(${target}-scripts-${key} DEPENDS ${outputs})
     add_dependencies(${target} ${target}-scripts-${key})
+    if(generated)
+      pxd_add_native_code(${target} ${target}-native-${key} ${generated})
+      add_dependencies(${target}-native-${key} ${target}-scripts-${key})
+    endif()
   else()
     add_custom_target(${target} ALL DEPENDS ${outputs})
   endif()

@@ -10,6 +10,8 @@ pxd_configure(pxd_game)
 target_include_directories(pxd_game PUBLIC .)
 target_compile_definitions(pxd_game INTERFACE PXD_GAME_SCRIPTS="${PROJECT_SOURCE_DIR}/scripts/game")
 target_link_libraries(pxd_game PUBLIC pxd::runtime pxd::compiler pxd_game_libraries PRIVATE nlohmann_json::nlohmann_json)
+# The game compiles its scripts as it starts. Those that are as they were at its build run on this code.
+pxd_add_scripts(pxd_game NATIVE ../scripts/game/world.prg ../scripts/game/menu.prg)
 
 file(GLOB sources CONFIGURE_DEPENDS window/*.cpp)
 add_executable(pxd-game ${sources})

@@ -1,4 +1,5 @@
 pxd_add_library(runtime spdlog::spdlog $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
+target_compile_definitions(pxd_runtime PRIVATE PXD_VERSION="${PROJECT_VERSION}")
 if(PXD_SWITCH_DISPATCH)
   target_compile_definitions(pxd_runtime PRIVATE PXD_SWITCH_DISPATCH)
 endif()

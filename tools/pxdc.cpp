@@ -1,10 +1,13 @@
-// What pxd_add_scripts runs during a game's build. It needs only the compiler and the assembler, so a project that
-// embeds pxd does not have to build the whole command line.
+// What pxd_add_scripts runs during a game's build. It needs only pxd's libraries, so a project that embeds pxd does not
+// have to build the whole command line.
 //
-//   pxdc IN OUT DEPFILE native|classic
+//   pxdc IN OUT DEPFILE native|classic [CPP...]
+//
+// The word chooses the binary's format. With further files, the module's native code is spread over those.
 
 #include <pxd/assembler.hpp>
 #include <pxd/compiler.hpp>
+#include <pxd/detail/native_source.hpp>
 #include <pxd/detail/output_files.hpp>
 #include <pxd/detail/text.hpp>
 
@@ -66,16 +69,32 @@ pxd::Result<> checkApart(const std::string& output, const std::string& depfile,
   return pxd::detail::fileError(output, "OUT and DEPFILE would both write to this file; give each a file of its own");
 }
 
+/// The code is made from the binary, since a classic one leaves out some of what the module had.
+pxd::Result<> writeNativeFiles(std::string_view binary, const std::string& name,
+                               const std::vector<std::string>& paths) {
+  const pxd::Result<pxd::VerifiedModule> module = pxd::loadModule(binary, name);
+  const auto texts = module ? pxd::detail::writeNativeSource(*module, name, paths.size()) : module.error();
+  pxd::Result<> written = texts ? pxd::Result<>() : texts.error();
+  for (std::size_t i = 0; i < paths.size() && written; ++i) written = pxd::detail::replaceFile(paths[i], (*texts)[i]);
+  return written;
+}
+
 /// Gives the exit status.
-int build(const std::string& input, const std::string& output, const std::string& depfile, pxd::Format format) {
+int build(const std::string& input, const std::string& output, const std::string& depfile, pxd::Format format,
+          const std::vector<std::string>& nativeFiles) {
   std::vector<std::string> inputs{input};
   const pxd::Result<pxd::VerifiedModule> module = translate(input, format, inputs);
   if (const pxd::Result<> apart = checkApart(output, depfile, inputs); !apart) return fail(apart.error(), 2);
+  for (const std::string& path : nativeFiles) {
+    if (const pxd::Result<> apart = pxd::detail::checkNotAnInput(path, inputs); !apart) return fail(apart.error(), 2);
+  }
   const pxd::Result<std::string> bytes = module ? pxd::writeModule(*module, format) : module.error();
   if (!bytes) return fail(bytes.error());
   std::string dependencies = escaped(output) + ":";
   for (const std::string& path : inputs) dependencies += " " + escaped(path);
   pxd::Result<> written = pxd::detail::replaceFile(depfile, dependencies + '\n');
+  if (written && !nativeFiles.empty())
+    written = writeNativeFiles(*bytes, pxd::detail::fromPath(toPath(output).stem()), nativeFiles);
   if (written) written = pxd::detail::replaceFile(output, *bytes);
   return written ? 0 : fail(written.error());
 }
@@ -83,12 +102,13 @@ int build(const std::string& input, const std::string& output, const std::string
 } // namespace
 
 int main(int argc, char** argv) try {
-  const std::string_view format = argc == 5 ? argv[4] : "";
+  const std::string_view format = argc >= 5 ? argv[4] : "";
   if (format != "native" && format != "classic") {
-    tell("usage: pxdc IN OUT DEPFILE native|classic; to compile by hand, use 'pxd compile'");
+    tell("usage: pxdc IN OUT DEPFILE native|classic [CPP...]; to compile by hand, use 'pxd compile'");
     return 2;
   }
-  return build(argv[1], argv[2], argv[3], format == "classic" ? pxd::Format::classic : pxd::Format::native);
+  return build(argv[1], argv[2], argv[3], format == "classic" ? pxd::Format::classic : pxd::Format::native,
+               {argv + 5, argv + argc});
 } catch (const std::exception& exception) {
   tell("pxdc: error: " + pxd::detail::printable(exception.what()));
   return 1;

@@ -49,7 +49,7 @@ int runBenchmark(int argc, char** argv) {
   } catch (const CLI::ParseError& error) {
     return app.exit(error) == 0 ? 0 : 2;
   }
-  if (quick && options.contenders.empty()) options.contenders = {"pxd", "classic"};
+  if (quick && options.contenders.empty()) options.contenders = {"pxd", "native", "classic"};
   if (options.sections.empty() && !(options.workloads.empty() && options.contenders.empty())) {
     options.sections = {"workloads"};
   }

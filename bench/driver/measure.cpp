@@ -90,7 +90,11 @@ private:
 } // namespace
 
 const Contender& findContender(std::string_view name) {
-  if (static constexpr Contender game{"game", "pxd", "game"}; name == game.name) return game;
+  static constexpr std::array games{Contender{"game", "pxd", "game"},
+                                    Contender{"game-native", "pxd, native", "game", "native"}};
+  for (const Contender& contender : games) {
+    if (contender.name == name) return contender;
+  }
   for (const Contender& contender : contenders) {
     if (contender.name == name) return contender;
   }

@@ -20,6 +20,7 @@ struct Contender {
 
 inline constexpr std::array contenders{
     Contender{"pxd", "pxd", "pxd"},
+    Contender{"native", "pxd, native", "pxd", "native"},
     Contender{"classic", "pxd, classic assembly", "classic"},
     Contender{"lua", "Lua 5.4", "lua"},
     Contender{"lua-gen", "Lua 5.4, generational", "lua", "generational"},

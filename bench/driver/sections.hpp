@@ -36,6 +36,7 @@ void measureEditing(Context& context);
 void measureDebugger(Context& context);
 void measureWorstCases(Context& context);
 void measureGame(Context& context);
+void measureNativeCode(Context& context);
 
 struct Section {
   std::string_view name;
@@ -47,7 +48,7 @@ inline constexpr std::array sections{
     Section{"reach", measureReach},         Section{"large", measureLargeProgram}, Section{"threads", measureThreads},
     Section{"stored", measureStoredState},  Section{"rollback", measureRollback},  Section{"editing", measureEditing},
     Section{"debugger", measureDebugger},   Section{"owners", measureOwners},      Section{"game", measureGame},
-    Section{"worst", measureWorstCases},
+    Section{"native", measureNativeCode},   Section{"worst", measureWorstCases},
 };
 
 } // namespace bench

@@ -20,11 +20,12 @@ std::optional<double> fastest(const std::vector<Probe>& probes, std::initializer
 /// The times that the targets and the chart speak of.
 struct Times {
   explicit Times(const std::vector<Probe>& probes)
-      : pxd(fastest(probes, {"pxd"})), classic(fastest(probes, {"classic"})), lua(fastest(probes, {"lua", "lua-gen"})),
-        luajitOff(fastest(probes, {"luajit-off"})), luajitBest(fastest(probes, {"luajit-off", "luajit", "luajit-ffi"})),
+      : pxd(fastest(probes, {"pxd"})), native(fastest(probes, {"native"})), classic(fastest(probes, {"classic"})),
+        lua(fastest(probes, {"lua", "lua-gen"})), luajitOff(fastest(probes, {"luajit-off"})),
+        luajitBest(fastest(probes, {"luajit-off", "luajit", "luajit-ffi"})),
         angelscript(fastest(probes, {"angelscript"})), cpp(fastest(probes, {"cpp"})) {}
 
-  std::optional<double> pxd, classic, lua, luajitOff, luajitBest, angelscript, cpp;
+  std::optional<double> pxd, native, classic, lua, luajitOff, luajitBest, angelscript, cpp;
 };
 
 void judge(Report& report, const Workload& workload, const Times& times) {
@@ -37,11 +38,18 @@ void judge(Report& report, const Workload& workload, const Times& times) {
   } else if (workload.script == "data") {
     speed(": speed against Lua 5.4", times.pxd, times.lua, 3);
     speed(": speed against LuaJIT, compiler off", times.pxd, times.luajitOff, 1);
-  } else {
+  } else if (workload.script != "lists") {
     speed(": speed against Lua 5.4", times.pxd, times.lua, workload.owned ? 3 : 4);
     speed(": speed against LuaJIT's best mode", times.pxd, times.luajitBest, 1.5);
   }
   speed(" in classic assembly: speed against Lua 5.4", times.classic, times.lua, 2);
+  const bool hasMany = workload.instances > 1;
+  speed(", native: speed against LuaJIT's best mode", times.native, times.luajitBest,
+        hasMany                  ? 3
+        : workload.name == "fib" ? 1.5
+                                 : 1);
+  if (hasMany && times.native && times.cpp)
+    report.atMost(fmt::format("{}, native: time against C++ by hand", workload.name), *times.native / *times.cpp, 2);
 }
 
 Panel toPanel(std::string title, const Times& times) {
@@ -49,7 +57,8 @@ Panel toPanel(std::string title, const Times& times) {
   const auto add = [&](const char* name, std::optional<double> ms, bool ours = false) {
     if (ms) panel.bars.push_back({name, *ms, ours});
   };
-  add("pxd", times.pxd, true);
+  add("pxd, native", times.native, true);
+  add("pxd, interpreter", times.pxd, true);
   add("LuaJIT, best mode", times.luajitBest);
   add("LuaJIT, compiler off", times.luajitOff);
   add("Lua 5.4", times.lua);
@@ -63,7 +72,7 @@ void compare(Context& context, const Workload& workload) {
   std::vector<Probe> weighed;
   for (const Contender& contender : contenders) {
     if (!context.wantsContender(contender.name) || (contender.name == "classic" && !workload.classic)) continue;
-    if (contender.name == "angelscript" && workload.owned) continue;
+    if (contender.name == "angelscript" && (workload.owned || workload.script == "lists")) continue;
     const std::map<std::string, std::string> request{{"workload", std::string(workload.name)}};
     timed.push_back({std::string(contender.name), "time", request, workload.checksum});
     if (workload.steadyFrames > 0) weighed.push_back({std::string(contender.name), "memory", request});

@@ -2,6 +2,7 @@
 
 #include "agenda.hpp"
 #include "data_machines.hpp"
+#include "list_machines.hpp"
 #include "race_agenda.hpp"
 
 #include <fmt/format.h>
@@ -256,6 +257,9 @@ std::unique_ptr<Runtime> make(const Workload& workload, const Request& /*request
   if (workload.name == "flock") return std::make_unique<StateMachines<Flock>>();
   if (workload.name == "ledger") return std::make_unique<StateMachines<Ledger>>();
   if (workload.name == "squad") return std::make_unique<StateMachines<Squad>>();
+  if (workload.name == "sieve") return std::make_unique<StateMachines<Sieve>>();
+  if (workload.name == "matrix") return std::make_unique<StateMachines<Matrix>>();
+  if (workload.name == "paths") return std::make_unique<StateMachines<Paths>>();
   if (workload.name == "planets") return std::make_unique<StateMachines<Planets>>();
   throw std::runtime_error(fmt::format("'{}' has not been written in C++", workload.name));
 }

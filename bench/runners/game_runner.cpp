@@ -2,7 +2,7 @@
 
 #include "engine/autoplayer.hpp"
 #include "engine/game.hpp"
-#include "runner.hpp"
+#include "managed.hpp"
 
 #include <numeric>
 
@@ -40,7 +40,9 @@ void measureGame(const Request& request) {
   std::uint64_t hash = 0;
   for (int round = request.number("rounds", 3); round > 0; --round) {
     game::Game game({PXD_GAME_SCRIPTS});
+    game.scripts().setTier(tierOf(request));
     check(game.begin());
+    checkTier(game.scripts(), request, "world");
     for (std::size_t frame = 0; frame < times.size(); ++frame) {
       game.play(recording.keys[frame]);
       times[frame] = std::min(times[frame], game.scriptTime().count() * 1000);

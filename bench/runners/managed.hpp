@@ -21,14 +21,24 @@ inline void bindHost(pxd::ScriptManager& scripts) {
 
 inline void runFrame(pxd::ScriptManager& scripts) { scripts.handleScripts(std::chrono::milliseconds(frameMs)); }
 
+inline pxd::Tier tierOf(const Request& request) {
+  const std::string mode = request.text("mode");
+  return mode == "native" ? pxd::Tier::native : mode == "reference" ? pxd::Tier::reference : pxd::Tier::fast;
+}
+
+inline void checkTier(const pxd::ScriptManager& scripts, const Request& request, std::string_view module) {
+  if (tierOf(request) == pxd::Tier::native && !scripts.isNative(module))
+    throw std::runtime_error("the script is not the one that was compiled into this runner; build it again");
+}
+
 inline pxd::Entity ownerOf(int id) { return {static_cast<std::uint64_t>(id) + 1}; }
 
-/// A manager with the default limits. `mode=reference` chooses the reference interpreter.
+/// A manager with the default limits. It has the fast interpreter, unless `mode` is `reference` or `native`.
 class Managed : public Runtime {
 public:
   Managed(const Workload& workload, const Request& request) {
     if (!workload.budgeted) scripts_.setOpcodeBudget(pxd::unlimited);
-    if (request.text("mode") == "reference") scripts_.setTier(pxd::Tier::reference);
+    scripts_.setTier(tierOf(request));
   }
 
   void emit(std::string_view event) override { scripts_.emit(event); }

@@ -2,6 +2,7 @@
 
 #include "editing_job.hpp"
 #include "large_program.hpp"
+#include "native_job.hpp"
 #include "owners_job.hpp"
 #include "rollback_job.hpp"
 #include "stored_job.hpp"
@@ -36,6 +37,7 @@ public:
   FromSource(const Workload& workload, const Request& request) : Managed(workload, request), isOwned_(workload.owned) {
     bindHost(scripts());
     must(scripts().load(sharedModule(workload.script)));
+    checkTier(scripts(), request, workload.script);
     program_ = must(scripts().findProgram(workload.name));
   }
 
@@ -179,6 +181,7 @@ int main(int argc, char** argv) {
                        {"reach", bench::measureReach},
                        {"owners", bench::measureOwners},
                        {"large", bench::measureLargeProgram},
+                       {"build", bench::measureNativeBuild},
                        {"stored", bench::measureStoredState},
                        {"rollback", bench::measureRollback},
                        {"worst", bench::measureWorstCase},

@@ -103,10 +103,13 @@ TEST_CASE("the game is the same however it is run, and random play harms nothing
     CHECK(run.memory.contains("cat returned"));
     CHECK(run.memory.contains("pity"));
   }
-  SECTION("on the reference interpreter") {
-    Session session;
-    session.game.scripts().setTier(pxd::Tier::reference);
-    replay(session, [](std::size_t) {});
+  SECTION("on each interpreter, as it was on native code") {
+    CHECK(run.wasNative);
+    for (const pxd::Tier tier : {pxd::Tier::fast, pxd::Tier::reference}) {
+      Session session;
+      session.game.scripts().setTier(tier);
+      replay(session, [](std::size_t) {});
+    }
   }
   SECTION("cut by saves, each loaded into a game that has begun anew") {
     Session session;
@@ -116,7 +119,7 @@ TEST_CASE("the game is the same however it is run, and random play harms nothing
       const pxd::Result<std::string> saved = session.game.save();
       REQUIRE_OK(saved);
       REQUIRE_OK(session.game.begin());
-      session.game.scripts().setTier(dice.oneIn(2) ? pxd::Tier::reference : pxd::Tier::fast);
+      session.game.scripts().setTier(static_cast<pxd::Tier>(dice.roll(3)));
       REQUIRE_OK(session.game.restore(*saved));
     });
   }

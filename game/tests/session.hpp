@@ -98,6 +98,7 @@ struct Playthrough {
   std::vector<std::uint64_t> hashes; ///< Before every so many frames, and at the end.
   std::vector<std::string> saves;    ///< At the same frames.
   std::size_t mostOrbs = 0;
+  bool wasNative = false;
   std::map<std::string, int> bag;
   std::map<std::string, bool> memory;
   std::string notices;
@@ -122,6 +123,7 @@ inline const Playthrough& playthrough() {
     run.hashes.push_back(session.game.hash());
     run.bag = *session.game.scripts().global<std::map<std::string, int>>("bag");
     run.memory = *session.game.scripts().global<std::map<std::string, bool>>("memory");
+    run.wasNative = session.game.scripts().isNative("world") && session.game.scripts().isNative("menu");
     run.notices = session.notices();
     return run;
   }();

@@ -18,7 +18,7 @@ struct Options {
   bool autoplay = false;
   bool window = false;
   bool declarations = false;
-  std::string tier = "fast";
+  std::string tier = "native";
 };
 
 constexpr std::uint64_t longestAutoplay = 54'000; ///< Frames.
@@ -30,8 +30,11 @@ int fail(const std::string& message) {
 
 /// A script's text must not steer the terminal.
 std::string harmless(std::string text) {
-  std::replace_if(
-      text.begin(), text.end(), [](char byte) { return byte != '\n' && (byte < ' ' || byte > '~'); }, '?');
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    const auto byte = static_cast<unsigned char>(text[at]);
+    if ((byte < ' ' && byte != '\n') || byte == 0x7F) text[at] = '?';
+    if (byte == 0xC2 && static_cast<unsigned char>(text[at + 1]) < 0xA0) text.replace(at, 2, "?");
+  }
   return text;
 }
 
@@ -78,12 +81,13 @@ int main(int argc, char** argv) try {
   command.add_flag("--autoplay", options.autoplay, "Play to the end with no window, and print 'victory'");
   command.add_flag("--window", options.window, "Show the autoplayer's game");
   command.add_option("--save-file", options.settings.saveFile, "Where F5 saves")->capture_default_str();
-  command.add_option("--tier", options.tier, "How scripts are run")->check(CLI::IsMember({"fast", "reference"}));
+  command.add_option("--tier", options.tier, "How scripts are run")
+      ->check(CLI::IsMember({"native", "fast", "reference"}));
   command.add_flag("--declarations", options.declarations, "Write engine.prg into the folder, and do not play");
   CLI11_PARSE(command, argc, argv);
 
   Game game(options.settings);
-  if (options.tier == "reference") game.scripts().setTier(pxd::Tier::reference);
+  if (options.tier != "native") game.scripts().setTier(options.tier == "fast" ? pxd::Tier::fast : pxd::Tier::reference);
   if (options.declarations) {
     const pxd::Result<> written = game.scripts().writeDeclarations((options.settings.scripts / "engine.prg").string());
     return written ? 0 : fail(written.error().message);

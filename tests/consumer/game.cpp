@@ -12,6 +12,9 @@ int main() {
     std::printf("%s %zu\n", text.c_str(), numbers.size());
   });
   if (auto loaded = scripts.load("scripts/hello.cde"); !loaded) return std::puts(loaded.error().message.c_str()), 1;
+#ifdef IS_NATIVE
+  if (!scripts.isNative("hello")) return std::puts("it is interpreted"), 1;
+#endif
   if (!scripts.load(pxd::compile("int six = 6;", "a.prg")->module) || !scripts.load(*pxd::assemble("", "b.asm")))
     return 1;
   while (scripts.hasRunningPrograms()) scripts.handleScripts(std::chrono::milliseconds(16));

@@ -1,6 +1,7 @@
 add_executable(pxd-scenario scenario.cpp)
 pxd_configure(pxd-scenario)
 target_link_libraries(pxd-scenario PRIVATE pxd_runtime pxd_compiler)
+pxd_add_scripts(pxd-scenario NATIVE scenario.prg)
 if(EMSCRIPTEN)
   target_link_options(pxd-scenario PRIVATE -sSINGLE_FILE=1 -sNODERAWFS=1 -sALLOW_MEMORY_GROWTH=1 -sEXIT_RUNTIME=1)
 elseif(CMAKE_CROSSCOMPILING)

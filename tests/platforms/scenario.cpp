@@ -1,6 +1,6 @@
 // Plays scenario.prg, and prints every effect and state hash. Halfway it writes a save, or else begins there from one.
 //
-//   pxd-scenario SCRIPT save|restore FILE
+//   pxd-scenario SCRIPT save|restore FILE fast|native
 
 #include <pxd/compiler.hpp>
 #include <pxd/script_manager.hpp>
@@ -24,7 +24,7 @@ template <class Outcome> Outcome must(Outcome outcome) {
 } // namespace
 
 int main(int argc, char** argv) {
-  if (argc != 4) return 2;
+  if (argc != 5) return 2;
   // A game may set any locale. This says on standard error whether one with a decimal comma took effect.
   if (std::setlocale(LC_ALL, "") != nullptr && *std::localeconv()->decimal_point == ',')
     static_cast<void>(std::fputs("decimal comma\n", stderr));
@@ -38,7 +38,10 @@ int main(int argc, char** argv) {
   scripts.bindLatent<int>(
       "ask", [&](pxd::Ticket ticket, pxd::Entity who) { scripts.resume(ticket, static_cast<int>(who.id >> 40)); });
   scripts.setSeed(2026);
-  must(scripts.load(must(pxd::compileFile(argv[1]))->module));
+  const bool isNative = std::string_view(argv[4]) == "native";
+  scripts.setTier(isNative ? pxd::Tier::native : pxd::Tier::fast);
+  const std::string name = *must(scripts.load(must(pxd::compileFile(argv[1]))->module));
+  if (scripts.isNative(name) != isNative) return show("it runs on the wrong tier"), 1;
 
   if (std::string_view(argv[2]) == "restore") {
     must(scripts.restoreFromFile(argv[3]));

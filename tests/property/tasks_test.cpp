@@ -4,6 +4,7 @@
 #include "support/catch.hpp"
 #include "support/dice.hpp"
 #include "support/game.hpp"
+#include "support/native.hpp"
 #include "support/task_model.hpp"
 
 #include <pxd/compiler.hpp>
@@ -148,6 +149,29 @@ TEST_CASE("random tasks give the model's effects in the model's frames") {
     }
   }
   CHECK(effects > 1000);
+}
+
+TEST_CASE("random tasks as native code agree with the reference interpreter, also across a save and a rewind") {
+  std::vector<decltype(compileBothWays(""))> games;
+  std::vector<pxd::VerifiedModule> all;
+  for (unsigned seed = 0; seed < test::seedCount(6); ++seed) {
+    for (const pxd::VerifiedModule& module : games.emplace_back(compileBothWays(test::TaskPrograms(seed, true).source)))
+      all.push_back(module);
+  }
+  test::buildNative(all);
+  for (std::size_t seed = 0; seed < games.size(); ++seed) {
+    for (const std::uint32_t budget : {7U, 23U, 128U, 50'000U}) {
+      TaskEngine reference(pxd::Tier::reference);
+      reference.play(games[seed], budget, Between::nothing);
+      for (const Between between : {Between::nothing, Between::restore, Between::rewind}) {
+        CAPTURE(seed, budget, between);
+        TaskEngine engine(pxd::Tier::native);
+        engine.play(games[seed], budget, between);
+        REQUIRE(engine.effects == reference.effects);
+        REQUIRE(engine.faults == reference.faults);
+      }
+    }
+  }
 }
 
 TEST_CASE("random tasks that the budget cuts anywhere agree on both interpreters, and across a save") {

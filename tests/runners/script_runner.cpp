@@ -2,7 +2,7 @@
 
 #include "engine/engine.hpp"
 #include "runners/script_comments.hpp"
-#include "support/game.hpp"
+#include "support/native.hpp"
 
 #include <pxd/assembler.hpp>
 #include <pxd/compiler.hpp>
@@ -58,6 +58,7 @@ class Performance {
 public:
   Performance(const std::string& path, const ScriptComments& comments, pxd::Tier tier) : comments_(comments) {
     scripts_.setTier(tier);
+    wantsNativeCode_ = tier == pxd::Tier::native;
     if (comments.budget) scripts_.setOpcodeBudget(*comments.budget);
     engine_.onEffect([this](const demo::Effect& effect) { noteEffect(effect); });
     engine_.onFault([this, path](const pxd::Fault& fault) {
@@ -71,7 +72,10 @@ public:
   }
 
   Happenings play(const pxd::VerifiedModule& module) {
-    if (const auto loaded = scripts_.load(module); !loaded) seen_.push_back({"error", loaded.error().message});
+    const auto loaded = scripts_.load(module);
+    if (!loaded) seen_.push_back({"error", loaded.error().message});
+    if (loaded && wantsNativeCode_ && !module.module().routines.empty() && !scripts_.isNative(*loaded))
+      seen_.push_back({"error", "it is interpreted"});
     while (canGoOn() && scripts_.frame() < comments_.frames.value_or(mostScriptFrames)) {
       fire();
       engine_.runFrame(std::chrono::milliseconds(scripts_.frame() == 0 ? 0 : 16));
@@ -110,6 +114,7 @@ private:
   }
 
   const ScriptComments& comments_;
+  bool wantsNativeCode_;
   Happenings seen_;
   demo::Engine engine_;
   pxd::ScriptManager& scripts_ = engine_.scripts();
@@ -154,16 +159,17 @@ std::string compareHappenings(const std::string& path, const Happenings& expecte
   return report;
 }
 
-std::string checkBuild(const std::string& path, const ScriptComments& comments, const BuiltScript& built) {
+std::string checkBuild(const std::string& path, const ScriptComments& comments, const BuiltScript& built,
+                       pxd::Tier quickTier = pxd::Tier::fast) {
   if (!built.module) return compareHappenings(path, comments.expected, built.messages);
   std::vector<Happenings> runs;
-  for (const pxd::Tier tier : {pxd::Tier::reference, pxd::Tier::fast}) {
+  for (const pxd::Tier tier : {pxd::Tier::reference, quickTier}) {
     Happenings& seen = runs.emplace_back(Performance(path, comments, tier).play(*built.module));
     seen.insert(seen.end(), built.messages.begin(), built.messages.end());
     if (const std::string report = compareHappenings(path, comments.expected, seen); !report.empty())
-      return report + (tier == pxd::Tier::fast ? "(on the fast path only)\n" : "");
+      return report + (tier == quickTier ? "(not on the reference interpreter)\n" : "");
   }
-  if (runs[0] != runs[1]) return path + ":1: the interpreters differ in a frame number or a message\n";
+  if (runs[0] != runs[1]) return path + ":1: the tiers differ in a frame number or a message\n";
   if (bytesOf(assembled(pxd::disassemble(*built.module))) != bytesOf(*built.module))
     return path + ":1: the disassembly does not assemble to the same bytes\n";
   return {};
@@ -178,6 +184,19 @@ std::string checkScript(const std::string& path) {
   if (!report.empty() || !path.ends_with(".prg")) return report;
   report = checkBuild(path, comments, buildScript(path, true));
   return report.empty() ? report : report + "(with the optimiser only)\n";
+}
+
+std::string checkScriptsAsNativeCode(const std::vector<std::string>& paths) {
+  std::vector<BuiltScript> builds;
+  std::vector<pxd::VerifiedModule> modules;
+  for (const std::string& path : paths) {
+    if (builds.emplace_back(buildScript(path, true)).module) modules.push_back(*builds.back().module);
+  }
+  buildNative(modules);
+  std::string report;
+  for (std::size_t i = 0; i < paths.size(); ++i)
+    report += checkBuild(paths[i], readScriptComments(paths[i]), builds[i], pxd::Tier::native);
+  return report;
 }
 
 } // namespace test

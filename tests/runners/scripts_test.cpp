@@ -38,6 +38,14 @@ void testScript() {
 
 } // namespace
 
+TEST_CASE("every script test passes as native code") {
+  std::vector<std::string> paths;
+  for (const std::string& name : findScripts()) paths.push_back(scriptFolder + name);
+  const std::string report = test::checkScriptsAsNativeCode(paths);
+  INFO(report);
+  CHECK(report.empty());
+}
+
 TEST_CASE("every opcode stands in an assembly script") {
   std::set<std::string_view> used;
   for (const std::string& name : findScripts()) {

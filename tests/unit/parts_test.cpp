@@ -13,7 +13,8 @@ namespace detail = pxd::detail;
 /// The lower parts, which need nothing from above.
 struct LowerParts {
   std::shared_ptr<detail::Image> link(std::string_view assembly) {
-    const auto image = detail::Linker(heap, limits, bindings, programs, stacks).link(test::assembled(assembly), "m");
+    const auto image =
+        detail::Linker(heap, limits, bindings, programs, stacks, *natives).link(test::assembled(assembly), "m");
     REQUIRE_OK(image);
     return *image;
   }
@@ -26,6 +27,7 @@ struct LowerParts {
   detail::Strands strands;
   detail::Scheduler scheduler{store, strands};
   detail::Stacks stacks;
+  std::shared_ptr<detail::NativeImages> natives = std::make_shared<detail::NativeImages>();
   detail::Bindings bindings;
   detail::Turns turns{*heap, limits, programs, bindings.enums(), strands};
   detail::Logger log{counters, programs, limits};
@@ -95,7 +97,7 @@ TEST_CASE("the interpreter reaches other instances only through its interfaces")
     const detail::Observers observers;
     NoOldCode noOldCode;
     detail::Interpreter interpreter(
-        parts.turns, parts.stacks, parts.log, observers,
+        parts.turns, parts.limits, parts.stacks, *parts.natives, parts.log, observers,
         {parts.counters, parts.scheduler, effects, parts.library, asked, asked, asked, noOldCode});
     interpreter.setTier(tier);
     detail::Instance instance{};

@@ -18,7 +18,8 @@ public:
       : image_(module, std::make_shared<pxd::detail::Heap>(nullptr, UINT64_MAX)) {
     for (const pxd::Global& global : module.module().globals)
       image_.globals.push_back(std::make_shared<pxd::detail::GlobalSlot>(image_.heap, global));
-    REQUIRE(image_.prepare({}));
+    pxd::detail::ProgramTable programs;
+    REQUIRE(image_.prepare({}, programs));
     cutIntoSegments(module, code().index, segments_);
   }
 

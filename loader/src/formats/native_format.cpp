@@ -249,12 +249,14 @@ Module readNative(std::string_view bytes) {
 
 std::string writeNative(const Module& module) { return writeVersion(module, moduleEnvelope.version); }
 
-std::uint64_t fingerprintOf(Module module) {
+std::string contentOf(Module module) {
   module.sources.clear();
   module.lines.clear();
   for (Routine& routine : module.routines) routine.locals.clear();
   // A state that uses nothing new keeps the hash that it had in every release.
-  return hashBytes(writeVersion(module, fitsVersion1(module) ? 1 : moduleEnvelope.version));
+  return writeVersion(module, fitsVersion1(module) ? 1 : moduleEnvelope.version);
 }
+
+std::uint64_t fingerprintOf(Module module) { return hashBytes(contentOf(std::move(module))); }
 
 } // namespace pxd::detail

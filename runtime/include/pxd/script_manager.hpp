@@ -27,8 +27,9 @@ struct Machine;
 /// What a `setint` is sent to.
 enum class Target : std::uint8_t { model, particle, player, light, camera };
 
-/// The two interpreters. They give the same effects in the same frames.
-enum class Tier : std::uint8_t { fast, reference };
+/// The ways to run scripts, which all give the same effects in the same frames. The first two are interpreters. With
+/// `native`, a module whose generated code is in the program runs on that, and any other as with `fast`.
+enum class Tier : std::uint8_t { fast, reference, native };
 
 /// An entity to which instances belong: a `pxd::Entity`, or a type of the engine's that converts to one.
 struct Owner {
@@ -73,6 +74,8 @@ public:
   std::vector<std::string> modules() const;
   /// The newest code of a loaded module.
   std::optional<VerifiedModule> module(std::string_view name) const;
+  /// Whether the module is loaded, and its scripts now run as native code.
+  bool isNative(std::string_view name) const;
 
   // ---- Saving, rewinding and reloading. Inside a callback, each of these is refused.
 

@@ -35,7 +35,8 @@ struct Machine {
   Observers observers;
 
   Library library{programs};
-  Linker linker{heap, limits, bindings, programs, stacks};
+  std::shared_ptr<NativeImages> natives = std::make_shared<NativeImages>();
+  Linker linker{heap, limits, bindings, programs, stacks, *natives};
 
   Timing timing{store, scheduler, strands, library};
   Lifecycle lifecycle{*heap, limits, counters, store, scheduler, strands, library, stacks, timing, log};
@@ -51,8 +52,13 @@ struct Machine {
   Mover mover{*heap, limits, turns, library, interpreter};
   TreeMove trees{stacks, strands, mailboxes, interpreter, mover};
   Bridge bridge{*heap, limits, counters, library, bindings, mover, trees, mailboxes, log};
-  Interpreter interpreter{
-      turns, stacks, log, observers, {counters, scheduler, effects, library, lifecycle, endings, events, bridge}};
+  Interpreter interpreter{turns,
+                          limits,
+                          stacks,
+                          *natives,
+                          log,
+                          observers,
+                          {counters, scheduler, effects, library, lifecycle, endings, events, bridge}};
 
   EngineCalls calls{*heap,     limits,      turns,    library, store,     stacks,
                     lifecycle, interpreter, unwinder, endings, observers, log};
@@ -81,6 +87,13 @@ public:
   ApiCall& operator=(const ApiCall&) = delete;
 
   Machine* operator->() const { return &machine_; }
+  /// For the result of a call that may have brought in code.
+  template <class T> T warningOfStaleCode(T result) const {
+    for (std::string& warning : machine_.natives->takeWarnings()) {
+      if (machine_.interpreter.wantsNativeCode()) machine_.log.note(LogLevel::warning, "native", std::move(warning));
+    }
+    return result;
+  }
 
 private:
   Machine& machine_;

@@ -19,7 +19,7 @@ Result<Restored> restoreFrom(detail::Machine& machine, std::string_view bytes, s
   const detail::ApiCall call(machine);
   Result<Restored> restored = machine.restorer.restore(bytes, origin, options);
   if (restored) machine.realTime.restart();
-  return restored;
+  return call.warningOfStaleCode(std::move(restored));
 }
 
 } // namespace
@@ -102,7 +102,7 @@ Result<std::vector<ReloadReport>> ScriptManager::reloadAll(const std::vector<Pat
   if (machine_->turns.isBusy()) return refuse("reload");
   const detail::ApiCall machine(*machine_);
   detail::Rollback before(machine->state, machine->endings);
-  return machine->reloader.reload(patches, before);
+  return machine.warningOfStaleCode(machine->reloader.reload(patches, before));
 }
 
 } // namespace pxd

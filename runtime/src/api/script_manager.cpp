@@ -30,7 +30,8 @@ Result<std::string> ScriptManager::loadFromMemory(std::string_view bytes, std::s
 }
 
 Result<std::string> ScriptManager::load(const VerifiedModule& module, std::string_view name) {
-  return ApiCall(*machine_)->loading.load(module, name);
+  const ApiCall call(*machine_);
+  return call.warningOfStaleCode(call->loading.load(module, name));
 }
 
 Result<> ScriptManager::unload(std::string_view name) {
@@ -49,6 +50,12 @@ std::vector<std::string> ScriptManager::modules() const {
 std::optional<VerifiedModule> ScriptManager::module(std::string_view name) const {
   const detail::LoadedModule* loaded = machine_->library.findModule(name);
   return loaded != nullptr ? std::optional(loaded->image->verified) : std::nullopt;
+}
+
+bool ScriptManager::isNative(std::string_view name) const {
+  const detail::LoadedModule* loaded = machine_->library.findModule(name);
+  const detail::Interpreter& interpreter = machine_->interpreter;
+  return loaded != nullptr && loaded->image->native && interpreter.wantsNativeCode() && interpreter.usesFastPath();
 }
 
 void ScriptManager::runFrame(double microseconds) { ApiCall(*machine_)->frames.run(microseconds); }

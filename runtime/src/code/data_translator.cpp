@@ -51,6 +51,7 @@ Op placeOp(PlaceSite& site) {
   if (!path || !work) return {.kind = OpKind::place, .k = Cell::ofPointer(&site)};
   return {findKind(OpShape::ofPlace(*work, *path)),
           0,
+          false,
           site.result,
           site.value.cell,
           static_cast<std::uint32_t>(cargoOf(site.held, *work)),
@@ -104,7 +105,7 @@ void DataTranslator::combineVectors(Opcode opcode, StackValue left, StackValue r
   const std::uint32_t width = left.type.width();
   const OpKind splat = vectorKind(Opcode::vecSplat, left.type);
   if (opcode == Opcode::vmul && out_.maker(left, splat) != nullptr && right.cell != left.cell) std::swap(left, right);
-  Op op{vectorKind(opcode, left.type), 0, result, left.cell, right.cell};
+  Op op{vectorKind(opcode, left.type), 0, false, result, left.cell, right.cell};
   if ((opcode == Opcode::vmul || opcode == Opcode::vdiv) && out_.maker(right, splat) != nullptr &&
       right.cell != left.cell) {
     op.kind = findKind(OpShape::ofVectorAndCell(opcode, width));
@@ -120,7 +121,8 @@ void DataTranslator::combineVectors(Opcode opcode, StackValue left, StackValue r
 void DataTranslator::calculateAtHome(Opcode opcode, std::uint32_t count, Type result) {
   const std::span<StackValue> operands = out_.popMany(count);
   for (StackValue& operand : operands) out_.sendHome(operand);
-  out_.write({OpKind::calculate, 0, operands[0].home, static_cast<std::uint32_t>(opcode), operands[0].type.width()});
+  out_.write(
+      {OpKind::calculate, 0, false, operands[0].home, static_cast<std::uint32_t>(opcode), operands[0].type.width()});
   out_.pushResult(result);
 }
 
@@ -145,8 +147,13 @@ void DataTranslator::useOwnVector(std::uint32_t cell, const Instruction& instruc
     return;
   }
   out_.sendHome(value);
-  out_.write(
-      {OpKind::exchangeCombined, 0, value.home, cell, type.width(), {static_cast<std::uint64_t>(instruction.combine)}});
+  out_.write({OpKind::exchangeCombined,
+              0,
+              false,
+              value.home,
+              cell,
+              type.width(),
+              {static_cast<std::uint64_t>(instruction.combine)}});
   out_.pushResult(type);
 }
 

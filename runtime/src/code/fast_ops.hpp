@@ -6,7 +6,7 @@
 //
 // An opcode is always an instruction of the bytecode, and an op is always one of these.
 
-#include <pxd/detail/cell.hpp>
+#include <pxd/detail/turn_state.hpp>
 #include <pxd/verifier.hpp>
 
 #include <vector>
@@ -259,15 +259,12 @@ constexpr std::uint32_t computedWidth(OpKind kind) {
   return info(shape.opcode).pushes == "F" ? 1 : shape.width;
 }
 
-struct Op {
-  OpKind kind = OpKind::jump;
-  /// At the start of a segment: the file's opcodes from here up to and including the one that ends it.
-  std::uint16_t cost = 0;
-  std::uint32_t a = 0;
-  std::uint32_t b = 0;
-  std::uint32_t c = 0; ///< A jump's distance is signed, and in bytes.
-  Cell k = {};
-};
+/// For an op that is not fused with another.
+constexpr bool endsItsSegment(OpKind kind) {
+  return computedWidth(kind) == 0 && (kind < OpKind::nothing || kind >= OpKind::jump);
+}
+
+static_assert(sizeof(Op) == 24, "native code is made on one platform for another, and knows the distances of jumps");
 
 struct Binding;
 struct Code;

@@ -1,7 +1,6 @@
 #include "code/image.hpp"
 
 #include "code/translator.hpp"
-#include "schedule/instance.hpp"
 
 #include <pxd/detail/marshal.hpp>
 
@@ -105,7 +104,15 @@ Image::~Image() {
   for (std::size_t i = 0; i < constants.size(); ++i) release(*heap, constants[i], typeOf(module().constants[i]));
 }
 
-bool Image::prepare(std::span<const Cell> strings) {
+bool Image::prepare(std::span<const Cell> strings, ProgramTable& programs) {
+  const Module& content = module();
+  spawns.resize(content.programs.empty() ? 0 : content.constants.size());
+  for (std::size_t i = 0; i < spawns.size(); ++i) {
+    const auto* text = std::get_if<std::string>(&content.constants[i]);
+    const auto named = text != nullptr ? content.programs.find(*text) : content.programs.end();
+    if (named == content.programs.end()) continue;
+    spawns[i] = {programs.indexOf(moduleName, *text), named->second};
+  }
   constants.reserve(module().constants.size());
   for (const Constant& constant : module().constants) {
     const Cell given = strings.empty() ? Cell{} : strings[constants.size()];

@@ -9,6 +9,7 @@
 
 #include "code/fast_ops.hpp"
 #include "code/place_site.hpp"
+#include "schedule/program_table.hpp"
 #include "values/records.hpp"
 
 #include <pxd/detail/large_vector.hpp>
@@ -19,6 +20,7 @@
 namespace pxd::detail {
 
 struct Image;
+class NativeImage;
 
 /// Whether an activation can cross into reloaded code just after this opcode: a sleep, a wait, a join, a call of
 /// a function or an extern, a `setint` or a `print`.
@@ -131,7 +133,7 @@ struct Image {
 
   /// Makes the constants and the code, once `globals` and `hosts` are filled. False if there is no memory.
   /// `strings` is empty, or has for each constant a string to share or else null.
-  bool prepare(std::span<const Cell> strings);
+  bool prepare(std::span<const Cell> strings, ProgramTable& programs);
 
   const Module& module() const { return verified.module(); }
   /// The routine and offset of an op that begins a segment.
@@ -160,6 +162,7 @@ struct Image {
   std::deque<ConcatSite> concatSites;
   std::deque<ItemSite> itemSites;
   std::deque<PlaceSite> placeSites;
+  std::shared_ptr<const NativeImage> native; ///< Null if it is interpreted.
 };
 
 inline StackId Code::stackAt(std::uint32_t pc) const { return image->verified.stackAt(index, pc); }

@@ -40,7 +40,7 @@ void OpWriter::begin(const Segment& segment) {
 void OpWriter::finish(const Op& op) {
   sendAllHome();
   write(op);
-  for (const OpenEntry entry : open_) image_.ops[entry.op].cost = static_cast<std::uint16_t>(entry.cost);
+  for (const OpenEntry entry : open_) image_.ops[entry.op].cost = static_cast<std::uint8_t>(entry.cost);
   open_.clear();
 }
 

@@ -6,8 +6,9 @@
 // to new code.
 
 #include "code/image.hpp"
-#include "schedule/instance.hpp"
 #include "values/prices.hpp"
+
+#include <pxd/inspection.hpp>
 
 #include <algorithm>
 #include <map>

@@ -226,7 +226,8 @@ private:
       compute({.kind = kindOf(opcode, OpShape::twoCells), .a = result, .b = out_.cellOf(left), .c = right.cell},
               left.type);
     } else if (Op* product = opcode == Opcode::iadd ? out_.maker(left, OpKind::imulRK) : nullptr) {
-      *product = {OpKind::multiplyAdd, 0, result, product->b, static_cast<std::uint32_t>(right.value.bits), product->k};
+      *product = {OpKind::multiplyAdd, 0, false, result, product->b, static_cast<std::uint32_t>(right.value.bits),
+                  product->k};
       out_.pushResult(Type::integer);
     } else {
       compute({.kind = kindOf(opcode, OpShape::cellAndConstant), .a = result, .b = out_.cellOf(left), .k = right.value},
@@ -240,7 +241,7 @@ private:
     StackValue left = out_.pop();
     Op op{.kind = kindOf(instruction_.opcode, OpShape::twoCells), .a = left.home, .b = out_.cellOf(left)};
     if (!endsSegment()) {
-      compute({kindOf(instruction_.opcode, OpShape::cellAndConstant), 0, op.a, op.b,
+      compute({kindOf(instruction_.opcode, OpShape::cellAndConstant), 0, false, op.a, op.b,
                static_cast<std::uint32_t>(right.value.bits), reciprocal(right.value.asInt())},
               Type::integer);
     } else {
@@ -295,7 +296,7 @@ private:
     StackValue left = out_.pop();
     Op op{.kind = OpKind::ifEqual, .a = left.home, .b = left.type.id(), .k = {wanted ? 1U : 0U}};
     if (left.type.info().comparesByBits()) {
-      op = {OpKind::ifSameBits, 0, out_.cellOf(left), out_.cellOf(right), 0, op.k};
+      op = {OpKind::ifSameBits, 0, false, out_.cellOf(left), out_.cellOf(right), 0, op.k};
     } else {
       out_.sendHome(left);
       out_.sendHome(right);
@@ -352,7 +353,7 @@ private:
 
   void callValue() {
     const CallSite& site = addCallSite(module_.types.membersOf(out_.topType()).size());
-    out_.finish({OpKind::callValue, 0, site.windowOffset, out_.topCell() - 1, 0, Cell::ofPointer(&site)});
+    out_.finish({OpKind::callValue, 0, false, site.windowOffset, out_.topCell() - 1, 0, Cell::ofPointer(&site)});
   }
 
   void callImport() {
@@ -368,14 +369,14 @@ private:
     site.variables = callee.stackBase - callee.parameterCells - 1;
     // A window so large that it is charged never seems to fit, which sends its calls the slow way.
     const bool isCharged = callee.stackBase * sizeof(Cell) > freeBytes;
-    out_.finish({OpKind::call, 0, window, callee.parameterCells,
+    out_.finish({OpKind::call, 0, false, window, callee.parameterCells,
                  isCharged ? std::uint32_t{INT32_MAX} : window + callee.windowCells, Cell::ofPointer(&site)});
   }
 
   /// `rest` is the stack under the result.
   void leave(bool withValue, StackId rest) {
     if (code_->hasReferences) {
-      return out_.finish({OpKind::handBack, 0, code_->stackBase + image_.verified.shape(rest).depth,
+      return out_.finish({OpKind::handBack, 0, false, code_->stackBase + image_.verified.shape(rest).depth,
                           code_->parameterCells, static_cast<std::uint32_t>(rest), Cell::ofPointer(code_)});
     }
     Op op{.kind = code_->isProgram ? OpKind::end
@@ -487,15 +488,20 @@ private:
       return usePlace();
     }
     if (!plain) out_.sendHome(list);
-    out_.finish(
-        {plain ? OpKind::getItem : OpKind::takeItem, 0, list.home, list.cell, out_.cellOf(index), {list.type.id()}});
+    out_.finish({plain ? OpKind::getItem : OpKind::takeItem,
+                 0,
+                 false,
+                 list.home,
+                 list.cell,
+                 out_.cellOf(index),
+                 {list.type.id()}});
   }
 
   void listContains() {
     StackValue item = out_.pop();
     const StackValue list = out_.pop();
     if (list.kind == StackValue::borrowed && item.type.info().comparesByBits()) {
-      out_.finish({OpKind::containsItem, 0, list.home, list.cell, out_.cellOf(item)});
+      out_.finish({OpKind::containsItem, 0, false, list.home, list.cell, out_.cellOf(item)});
     } else {
       out_.push(list);
       out_.push(item);
@@ -506,7 +512,7 @@ private:
   void randomInt() {
     StackValue high = out_.pop();
     StackValue low = out_.pop();
-    out_.finish({OpKind::randomInt, 0, low.home, out_.cellOf(low), out_.cellOf(high)});
+    out_.finish({OpKind::randomInt, 0, false, low.home, out_.cellOf(low), out_.cellOf(high)});
   }
 
   void spawn() {
@@ -519,7 +525,7 @@ private:
       return;
     }
     const std::uint32_t cells = image_.routines[target.routine].parameterCells;
-    out_.finish({OpKind::spawn, 0, out_.topCell() - cells, target.program, cells,
+    out_.finish({OpKind::spawn, 0, false, out_.topCell() - cells, target.program, cells,
                  Cell::ofPointer(&image_.routines[target.routine])});
   }
 

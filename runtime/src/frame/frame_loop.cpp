@@ -119,7 +119,7 @@ private:
   PXD_INLINE Exit beginTurn(Instance& instance) {
     turn_.instance = &instance;
     turn_.budget = budget_ + instance.carry;
-    return !instance.exact && interpreter.usesFastPath() ? interpreter.runFast(turn_) : interpreter.runTurn(turn_);
+    return !instance.exact && interpreter.usesFastPath() ? interpreter.runOps(turn_) : interpreter.runTurn(turn_);
   }
 
   PXD_INLINE void endTurn(Instance& instance, Position position, Exit exit) {

@@ -96,13 +96,13 @@ private:
     }
     if (turn_.instance == &instance) {
       if (instance.isBranch && heightOf(instance) > height) turn_.toll += tolls::walking(heightOf(instance) - height);
-      exit = settle(strand, allowance, exit);
+      exit = countWork(strand, allowance, exit);
     }
     exit == Exit::preempted ? cutShort(strand) : endings.conclude(turn_, turn_.strand->position, exit);
   }
 
   /// Counts what the strand has run. That may call for an audit, which may change the exit.
-  Exit settle(Strand& strand, Allowance& allowance, Exit exit) {
+  Exit countWork(Strand& strand, Allowance& allowance, Exit exit) {
     Instance& instance = *strand.instance;
     strand.budget = allowance.budget;
     strand.loan = allowance.loan;
@@ -150,7 +150,7 @@ private:
       return Exit::none;
     default: break;
     }
-    if (settle(strand, allowance, Exit::region) == Exit::aborted) return Exit::aborted;
+    if (countWork(strand, allowance, Exit::region) == Exit::aborted) return Exit::aborted;
     if (instruction.opcode == Opcode::branch) {
       instance.pc = next;
       branch(strand, activation, instruction.operand);

@@ -121,11 +121,19 @@ Result<> Bindings::check(std::string_view name, const HostFunction& function) co
                                 signatureOf(name, old->second->function)));
 }
 
+void Binding::refreshEntry() {
+  const auto callAndCharge = [](void* binding, Turn& turn, const Cell* window, const std::uint32_t* cells) {
+    return callHost(turn, *static_cast<const Binding*>(binding), window, cells);
+  };
+  entry = options.cost == 0 ? HostEntry{function.thunk, function.callable.get()} : HostEntry{callAndCharge, this};
+}
+
 void Bindings::put(std::string_view name, HostFunction function, BindOptions options, Dropped& dropped) {
   std::shared_ptr<Binding>& binding = bindings_[std::string(name)];
   if (!binding) binding = std::make_shared<Binding>();
   dropped.push_back(
       std::exchange(*binding, {std::move(function), std::move(options), std::string(name)}).function.callable);
+  binding->refreshEntry();
 }
 
 Result<Bindings::Dropped> Bindings::set(std::string_view name, HostFunction function, BindOptions options) {
@@ -171,6 +179,7 @@ void Bindings::drop(const std::string& name, Dropped& dropped) {
   binding.function.thunk = failAsUnbound;
   binding.options = {};
   binding.isBound = false;
+  binding.refreshEntry();
   if (found->second.use_count() == 1) bindings_.erase(found);
 }
 

@@ -19,6 +19,10 @@ struct Binding {
   BindOptions options;
   std::string name;
   bool isBound = true; ///< If not, its thunk faults.
+  HostEntry entry = {};
+
+  /// Call after each change.
+  void refreshEntry();
 };
 
 /// `health` for the externs `.health` and `.health=`. Empty for a function.

@@ -33,9 +33,9 @@ std::string enumSource(std::string_view name, const EngineEnum& enumeration) {
   return fmt::format("\n{}enum {} {{ {} }}\n", commentOf(enumeration.documentation), printable(name), members);
 }
 
-std::string floatSource(double number) {
+std::string floatSource(double number, bool isSingle = false) {
   if (!std::isfinite(number)) return std::isnan(number) ? "0.0 / 0" : number > 0 ? "1.0 / 0" : "-1.0 / 0";
-  const std::string text = fmt::format("{}", number);
+  const std::string text = isSingle ? fmt::format("{}", static_cast<float>(number)) : fmt::format("{}", number);
   return text.find_first_of(".e") != std::string::npos ? text : text + ".0";
 }
 
@@ -56,7 +56,7 @@ std::string firstValueSource(const HostMember& field, const EngineEnums& enums) 
     const bool isZero = value.as<Vec2>() == Vec2() && value.as<Vec3>() == Vec3();
     return isZero ? "" : fmt::format("{}({})", toString(value.type()), parts);
   }
-  if (value.type() == Type::real) return value.as<double>() == 0 ? "" : floatSource(value.as<double>());
+  if (value.type() == Type::real) return value.as<double>() == 0 ? "" : floatSource(value.as<double>(), field.isSingle);
   const bool isZero = value.as<std::int64_t>() == 0 && value.as<std::string_view>().empty();
   return isZero || !fits(value, value.type(), {}) ? "" : toString(value);
 }

@@ -14,6 +14,8 @@
 #include "values/kinds.hpp"
 #include "values/prices.hpp"
 
+#include <pxd/detail/turn_state.hpp>
+
 namespace pxd::detail {
 
 class Turns;
@@ -35,19 +37,9 @@ enum class Exit : std::uint8_t {
           ///< done.
 };
 
-/// The ready instances among 64 neighbours, which the fast path goes through without returning for each.
-struct Batch {
-  Instance* chunk = nullptr;
-  std::uint64_t pending = 0; ///< One bit for each that has not had its turn.
-  std::int64_t budget = 0;   ///< Of each.
-  /// The fast path ends a turn by itself only if the instance's count of opcodes passes no multiple of this. 0 for
-  /// never.
-  std::uint64_t auditSpan = 0;
-};
-
 /// An opcode that faults still has its effect on the stack, with zero for a result. So an aborted instance stands
 /// after that opcode with a stack of the types that the verifier proved, and can be taken apart like any other.
-struct Turn {
+struct Turn : TurnState {
   /// It is the innermost of `all` for as long as it lives.
   explicit Turn(Turns& all);
   ~Turn();
@@ -121,12 +113,7 @@ struct Turn {
   Heap& heap;
   const Limits& limits;
   Turn* outer; ///< The turn whose host function called into a script.
-  Instance* instance = nullptr;
-  std::int64_t budget = 0; ///< What is left.
-  Batch batch;
   std::int64_t extra = 0;
-  std::uint64_t toll = 0; ///< Only the last opcode of a segment may add to it, or the tiers would differ.
-  bool attention = false; ///< `extra` or `aborted` is set: the one thing that the fast path tests after a call.
   bool aborted = false;
   bool betweenOpcodes = false; ///< These two are set while an observer is looking.
   bool hasFaulted = false;

@@ -21,22 +21,6 @@ struct Cursor {
   }
 };
 
-enum class Next : std::uint8_t {
-  onward,      ///< The cursor stands at an op that is paid for.
-  jumped,      ///< The same after a branch that was taken. Its own dispatch lets the processor predict it apart.
-  outOfBudget, ///< It stands at a segment whose cost has taken the budget below zero.
-  sleep,
-  attend, ///< It stands at a segment that is not yet paid for, and the turn has been charged or aborted.
-  badIndex,
-  divisionByZero,
-  slowCall,
-  slowCallValue,
-  slowPlace,
-  end,
-  wait,
-  delegate,
-};
-
 /// The one point at which the fast path looks at the budget.
 PXD_INLINE Next enter(Cursor& at, const Op* segment, Next paid = Next::onward) {
   at.op = segment;

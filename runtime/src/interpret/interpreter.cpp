@@ -104,7 +104,7 @@ Exit Interpreter::runTurn(Turn& turn) {
     makeExact(instance);
     exit = runReference(turn, fast);
   }
-  return exit == Exit::none ? runFast(turn) : exit;
+  return exit == Exit::none ? runOps(turn) : exit;
 }
 
 void Interpreter::makeExact(Instance& instance) {

@@ -18,6 +18,7 @@ std::shared_ptr<const Binding> makeFailingBinding(const Extern& wanted, std::str
     return Cell{};
   };
   for (const Parameter& parameter : wanted.parameters) binding->function.parameters.push_back({parameter.type});
+  binding->refreshEntry();
   return binding;
 }
 
@@ -91,15 +92,9 @@ Result<> Linker::complete(const std::shared_ptr<Image>& image, std::span<const C
     std::optional<std::string> mismatch = bindings_.explainMismatch(wanted, content.types);
     image->hosts.push_back(mismatch ? makeFailingBinding(wanted, std::move(*mismatch)) : bindings_.find(wanted.name));
   }
-  image->spawns.resize(content.programs.empty() ? 0 : content.constants.size());
-  for (std::size_t i = 0; i < image->spawns.size(); ++i) {
-    const auto* text = std::get_if<std::string>(&content.constants[i]);
-    const auto named = text != nullptr ? content.programs.find(*text) : content.programs.end();
-    if (named == content.programs.end()) continue;
-    image->spawns[i] = {programs_.indexOf(image->moduleName, *text), named->second};
-  }
-  if (!image->prepare(strings)) return fileError(content.origin, heap_->explainFailure());
+  if (!image->prepare(strings, programs_)) return fileError(content.origin, heap_->explainFailure());
   stacks_.remember(image);
+  natives_.link(image);
   return {};
 }
 

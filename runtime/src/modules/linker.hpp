@@ -6,14 +6,16 @@
 
 #include "code/stacks.hpp"
 #include "host/bindings.hpp"
+#include "native/native_images.hpp"
 
 namespace pxd::detail {
 
 class Linker {
 public:
   Linker(std::shared_ptr<Heap> heap, const Limits& limits, const Bindings& bindings, ProgramTable& programs,
-         Stacks& stacks)
-      : heap_(std::move(heap)), limits_(limits), bindings_(bindings), programs_(programs), stacks_(stacks) {}
+         Stacks& stacks, NativeImages& natives)
+      : heap_(std::move(heap)), limits_(limits), bindings_(bindings), programs_(programs), stacks_(stacks),
+        natives_(natives) {}
 
   /// `kept` has, by global, a slot to take over or else null. The other globals do not have their first values yet.
   Result<std::shared_ptr<Image>> link(const VerifiedModule& module, std::string_view name,
@@ -32,6 +34,7 @@ private:
   const Bindings& bindings_;
   ProgramTable& programs_;
   Stacks& stacks_;
+  NativeImages& natives_;
 };
 
 /// `name`, or else the stem of the module's file.

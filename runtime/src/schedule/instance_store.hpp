@@ -5,7 +5,9 @@
 // once there are enough of them.
 
 #include "memory/heap.hpp"
-#include "schedule/instance.hpp"
+
+#include <pxd/detail/instance.hpp>
+#include <pxd/inspection.hpp>
 
 #include <vector>
 

@@ -4,8 +4,10 @@
 
 namespace pxd::detail {
 
-/// A hash of a verified module's content. It leaves out what is only there to be shown: the names of source files,
+/// A verified module's content as bytes. It leaves out what is only there to be shown: the names of source files,
 /// line numbers, the names of local variables, and a table of types that has only enums.
+std::string contentOf(Module module);
+/// A hash of that.
 std::uint64_t fingerprintOf(Module module);
 
 } // namespace pxd::detail

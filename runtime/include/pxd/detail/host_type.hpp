@@ -146,6 +146,7 @@ struct HostMember {
   std::string_view name;
   HostType type;
   Value (*first)() = nullptr; ///< Gives a field's first value, if that is a number, a string or a vector.
+  bool isSingle = false;      ///< The field is a C++ `float`.
 };
 
 /// A struct with its fields, or a map with its key and its value.
@@ -211,7 +212,7 @@ template <class T> constexpr bool hasLiterals() {
 
 template <class T, auto member> constexpr HostMember describeField(std::string_view name) {
   if constexpr (hasLiterals<FieldType<member>>() && std::is_default_constructible_v<T>) {
-    return {name, hostType<FieldType<member>>(), &firstValueOf<T, member>};
+    return {name, hostType<FieldType<member>>(), &firstValueOf<T, member>, std::is_same_v<FieldType<member>, float>};
   } else {
     return {name, hostType<FieldType<member>>()};
   }

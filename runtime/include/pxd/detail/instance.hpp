@@ -9,9 +9,13 @@
 //
 // An instance is exact when it stands at an offset of the bytecode. Otherwise it stands at an op of the fast path's
 // code, and may have paid for some opcodes there that it has not yet run.
+//
+// It is in a public header only because native code is compiled into the game.
 
 #include <pxd/detail/cell.hpp>
-#include <pxd/inspection.hpp>
+#include <pxd/instance_state.hpp>
+
+#include <cstddef>
 
 namespace pxd::detail {
 
@@ -63,7 +67,8 @@ struct Instance {
     state = InstanceState::ready;
     exact = spilled = false;
     outdated = queued = hasStrand = isGuided = isBranch = false;
-    for (Cell& cell : cells) cell = {};
+    // Written so that compilers make no string instruction of it, which takes longer than all the rest.
+    for (volatile Cell& cell : cells) cell.bits = 0;
   }
 
   /// No other key of a ready instance has this value.

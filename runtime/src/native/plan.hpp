@@ -1,0 +1,60 @@
+#pragma once
+
+// How a module's ops become C++ functions.
+//
+// A unit is a routine, or a stretch of a long one, since compilers take more than twice the time for a function of
+// twice the size. It can begin at each of its segments, and keeps its variables in the window as well as in locals. So
+// it can stop anywhere at little cost.
+//
+// A small function that calls no host function and never waits is also written as a plain function, which the compiler
+// can inline. That has only one way in, and its variables reach the window only if it has to stop. Its unit then goes
+// on from there.
+
+#include "code/image.hpp"
+
+namespace pxd::detail::native {
+
+struct UnitPlan {
+  const Code* code;
+  std::uint32_t firstOp;
+  std::uint32_t endOp;
+  std::size_t file = 0;
+};
+
+class Plan {
+public:
+  Plan(const Image& image, std::size_t files);
+
+  const Image& image() const { return image_; }
+  const std::vector<UnitPlan>& units() const { return units_; }
+  std::uint32_t firstUnitOf(const Code& code) const { return firstUnits_[code.index]; }
+  bool hasPlainForm(const Code& code) const { return isPlain_[code.index]; }
+  /// All the ops of a routine.
+  UnitPlan wholeOf(const Code& code) const;
+
+  /// The offset of the segment that begins at the op, if one does.
+  std::optional<std::uint32_t> segmentAt(std::uint32_t op) const { return segments_[op]; }
+  /// For an op that jumps.
+  std::uint32_t targetOf(std::uint32_t op) const;
+  /// The routine that the op calls directly, or null.
+  const Code* calleeOf(std::uint32_t op) const;
+  std::uint32_t indexOfGlobal(const Cell* cells) const { return globals_.at(cells); }
+
+private:
+  void cutIntoUnits(const Code& code);
+  void findPlainFunctions();
+
+  const Image& image_;
+  std::vector<UnitPlan> units_;
+  std::vector<std::uint32_t> firstUnits_;
+  std::vector<bool> isPlain_;
+  std::vector<std::optional<std::uint32_t>> segments_;
+  std::map<const Cell*, std::uint32_t> globals_;
+};
+
+/// Whether the op's `c` is the distance of a jump.
+constexpr bool jumps(OpKind kind) {
+  return isJump(shapeOf(kind).opcode) || (kind >= OpKind::jump && kind <= OpKind::ifSameBits);
+}
+
+} // namespace pxd::detail::native
