@@ -1,6 +1,7 @@
 #include "reload/crossings.hpp"
 
 #include "reload/branch_match.hpp"
+#include "reload/held_values.hpp"
 #include "reload/questions.hpp"
 
 #include <algorithm>
@@ -38,6 +39,9 @@ CrossingMatch::CrossingMatch(VersionMap& versions, const Code& old, const Scopes
     : identical_(spellOut(old, versions.newestNames()) == spellOut(edited, ownName)) {
   std::vector<Piece> oldPieces = cutIntoPieces(old, versions.newestNames());
   std::vector<Piece> editedPieces = cutIntoPieces(edited, ownName);
+  const std::vector<std::uint64_t> oldHeld = findHeldValues(old, oldScopes, oldPieces);
+  const std::vector<std::uint64_t> editedHeld = findHeldValues(edited, editedScopes, editedPieces);
+  identical_ = identical_ && (oldHeld == editedHeld || !namesChangeSlots(old, edited));
   if (old.proof->canSuspend || old.image->types.hasFunctionValues()) {
     // The same opcodes have the same variables, whatever those are called now.
     const Scopes nameless;
@@ -53,6 +57,8 @@ CrossingMatch::CrossingMatch(VersionMap& versions, const Code& old, const Scopes
   if (identical_) {
     for (std::size_t i = 0; i < oldPieces.size(); ++i) pair(versions, old, oldPieces[i], editedPieces[i]);
   } else {
+    for (std::size_t i = 0; i < oldPieces.size(); ++i) oldPieces[i].content += oldHeld[i];
+    for (std::size_t i = 0; i < editedPieces.size(); ++i) editedPieces[i].content += editedHeld[i];
     pairEdited(versions, old, oldPieces, edited, editedPieces);
   }
   if (!old.proof->canSuspend) return;
