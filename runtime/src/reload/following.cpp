@@ -2,6 +2,8 @@
 
 #include "support/short_name.hpp"
 
+#include <pxd/detail/lambda_names.hpp>
+
 #include <fmt/core.h>
 
 namespace pxd::detail {
@@ -24,14 +26,16 @@ Following::Route Following::findRoute(Cell function) {
   const Code& old = codeOf(function);
   const VersionMap* versions = mover_.versionsOf(*old.image);
   const Code* edited = versions != nullptr ? versions->counterpartOf(old) : nullptr;
-  if (edited == nullptr) return {.obstacle = "the edited code has no such function"};
+  if (edited == nullptr)
+    return {.obstacle = isLambda(old.routine->name) ? "no lambda of the edited code can be recognised as it"
+                                                    : "the edited code has no such function"};
   const Image& newest = versions->newest();
   const std::optional<Type> type = newest.types.findAlike(old.image->module().types, typeOfClosure(function));
   if (!type || !fitsFunctionType(newest.module().types, *edited->routine, *type))
     return {.obstacle = "it has other parameters or another result now"};
   const std::span<const Parameter> before = capturesOf(function);
   const std::size_t arguments = old.parameterCount - before.size();
-  Route route{edited, *type};
+  Route route{.code = edited, .type = *type, .isGuess = versions->isGuessed(old)};
   std::vector<bool> isUsed(before.size());
   for (const Parameter& capture : std::span(edited->routine->parameters).subspan(arguments)) {
     std::uint32_t source = 0;
@@ -77,6 +81,11 @@ void Following::followOne(Cell function) {
   if (!remade) {
     noteStaying(function, route->second.code == nullptr ? route->second.obstacle : converter_.problem());
     return;
+  }
+  if (route->second.isGuess) {
+    notes_.insert(
+        fmt::format("a stored value of the function '{}' is taken for '{}' of the edited code, which is a guess",
+                    shortName(codeOf(function).routine->name), shortName(route->second.code->routine->name)));
   }
   swapContents(function, *remade);
   formers_.push_back({retain(function), *remade});

@@ -17,7 +17,7 @@ public:
   using Visit = std::function<void(Cell value, Type type)>;
   /// For all that are in the values to which `forEachVariable` comes.
   void follow(const std::function<void(const Visit& visit)>& forEachVariable);
-  /// A sentence for each function that has values which keep their old code.
+  /// A sentence for each function that has values which keep their old code, or that follow a guess.
   std::set<std::string> takeNotes() { return std::exchange(notes_, {}); }
 
 private:
@@ -27,6 +27,7 @@ private:
     Type type = {};
     std::vector<Reshaping::Part> captures = {};
     std::string obstacle = {};
+    bool isGuess = false;
   };
 
   /// A function value, and a record with all that it held before it followed.

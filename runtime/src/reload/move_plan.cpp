@@ -127,6 +127,7 @@ MovePlan RoutinePlanner::keepRegions(MovePlan plan, std::uint32_t pc) const {
     addReason(plan, words);
     plan.hasDoubt = plan.hasDoubt || !words.empty();
   };
+  if (versions_.isGuessed(old_)) doubt("it is a guess that this lambda is the one in which it stood");
   const Region* before = &old_.regionAt(pc);
   const Region* after = &edited.regionAt(plan.pc);
   for (; before->kind != Region::none || after->kind != Region::none;

@@ -85,12 +85,13 @@ public:
                                                            : findRoutine(newest, code.routine->name, code.isProgram));
   }
 
-  std::vector<const Code*> finish() {
-    if (std::find(counterparts_.begin(), counterparts_.end(), nullptr) == counterparts_.end()) return counterparts_;
+  Counterparts finish() {
+    if (std::find(counterparts_.begin(), counterparts_.end(), nullptr) == counterparts_.end())
+      return {counterparts_, std::vector<bool>(counterparts_.size())};
     pairSameCode();
     pairSameOutline();
-    pairLambdas(old_, newest_, counterparts_, spellNameless);
-    return counterparts_;
+    std::vector<bool> guesses = pairLambdas(old_, newest_, counterparts_, spellNameless);
+    return {counterparts_, std::move(guesses)};
   }
 
 private:
@@ -120,6 +121,7 @@ private:
       for (std::size_t i = 0; i < std::min(group.gone.size(), group.added.size()); ++i)
         counterparts_[paired.emplace_back(group.gone[i])->index] = group.added[i];
     }
+    if (paired.empty()) return;
     std::vector<const Code*> withLambdas = counterparts_;
     pairLambdas(old_, newest_, withLambdas, spellNameless);
     const Naming newestNames = namesBy(old_, withLambdas);
@@ -143,8 +145,6 @@ private:
 
 } // namespace
 
-std::vector<const Code*> findCounterparts(const Image& old, const Image& newest) {
-  return Pairing(old, newest).finish();
-}
+Counterparts findCounterparts(const Image& old, const Image& newest) { return Pairing(old, newest).finish(); }
 
 } // namespace pxd::detail

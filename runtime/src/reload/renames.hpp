@@ -10,7 +10,13 @@
 
 namespace pxd::detail {
 
-/// By routine of the old version: the newest version's of the same name, or the one that it was renamed to, or null.
-std::vector<const Code*> findCounterparts(const Image& old, const Image& newest);
+/// Both are by routine of the old version.
+struct Counterparts {
+  /// The newest version's of the same name, or the one that it was renamed to, or null.
+  std::vector<const Code*> routines;
+  std::vector<bool> guesses; ///< It is a lambda, and its counterpart may be another.
+};
+
+Counterparts findCounterparts(const Image& old, const Image& newest);
 
 } // namespace pxd::detail

@@ -1,7 +1,6 @@
 #include "reload/version_map.hpp"
 
 #include "code/handed_back.hpp"
-#include "reload/renames.hpp"
 #include "values/kinds.hpp"
 
 #include <fmt/core.h>
@@ -36,7 +35,8 @@ const Code& VersionMap::targetOf(const Code& old) {
   const Code*& target = targets_[old.index];
   if (target == nullptr) {
     const Code* edited = counterpartOf(old);
-    target = edited != nullptr && takesSameArguments(old, *edited) && !answersOtherwise(old) ? edited : &old;
+    target = edited != nullptr && !isGuessed(old) && takesSameArguments(old, *edited) && !answersOtherwise(old) ? edited
+                                                                                                                : &old;
   }
   return *target;
 }

@@ -6,6 +6,7 @@
 
 #include "modules/global_index.hpp"
 #include "reload/conversion.hpp"
+#include "reload/renames.hpp"
 #include "reload/spelling.hpp"
 
 namespace pxd::detail {
@@ -16,11 +17,17 @@ public:
 
   const Image& old() const { return old_; }
   const Image& newest() const { return newest_; }
+  /// For the types of these two versions.
+  Conversions& conversions() const { return conversions_; }
+  /// Works out now what is otherwise worked out when old code first asks. The newest constants must have their values.
+  void prepare();
 
   /// What a routine of the old version is in the newest, or null.
-  const Code* counterpartOf(const Code& old) const { return counterparts_[old.index]; }
+  const Code* counterpartOf(const Code& old) const { return counterparts_.routines[old.index]; }
+  /// Whether it is a lambda whose counterpart may be another one.
+  bool isGuessed(const Code& old) const { return counterparts_.guesses[old.index]; }
   /// Spells the old version's routines by their newest names.
-  Naming newestNames() const { return namesBy(old_, counterparts_); }
+  Naming newestNames() const { return namesBy(old_, counterparts_.routines); }
   /// The routine that a call or a `spawn` in old code runs: the newest, if its arguments and result mean the same.
   const Code& targetOf(const Code& old);
 
@@ -57,8 +64,8 @@ private:
   const Image& old_;
   const Image& newest_;
   Conversions& conversions_;
-  std::vector<const Code*> counterparts_; ///< These four are by old routine.
-  std::vector<const Code*> targets_;
+  Counterparts counterparts_;
+  std::vector<const Code*> targets_; ///< These three are by old routine.
   std::vector<bool> asks_;
   std::vector<bool> changed_;
   std::unordered_map<std::uint32_t, bool> changedConstants_;
