@@ -1,6 +1,7 @@
 #include "reload/converter.hpp"
 
 #include "reload/misfits.hpp"
+#include "support/short_name.hpp"
 #include "values/maps.hpp"
 
 namespace pxd::detail {
@@ -46,6 +47,7 @@ std::optional<Cell> Converter::convert(Cell value, const Conversion& conversion,
   Cell result{};
   if (!convertAny(&value, conversion, misfits, &result)) {
     release(heap_, result, conversion.to);
+    problem_ = "'" + shortName(subject) + "' cannot be converted: " + problem_;
     return std::nullopt;
   }
   for (const Misfit& misfit : misfits) {

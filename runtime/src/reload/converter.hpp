@@ -37,6 +37,7 @@ public:
     return converted.has_value();
   }
   const std::string& problem() const { return problem_; }
+  void clearProblem() { problem_.clear(); }
   /// Sentences about the values that could not keep their meaning, each once.
   const std::set<std::string>& notes() const { return notes_; }
   std::set<std::string> takeNotes() { return std::exchange(notes_, {}); }

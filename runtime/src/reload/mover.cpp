@@ -72,9 +72,11 @@ std::optional<std::string> Mover::prepare(Move& move, Converter& converter) {
   if (auto problem = growStack(heap_, limits_, instance, start + capacity)) return problem;
 
   cells.resize(size);
+  converter.clearProblem();
   for (std::size_t i = 0; i < levels.size(); ++i) {
     if (!fill(levels[i], instance.stackBase() + oldWindows[i], cells.data() + newWindows[i], converter))
-      return "its new values do not fit the limits on memory";
+      return "its new values do not fit the limits on memory" +
+             (converter.problem().empty() ? "" : ": " + converter.problem());
   }
   return std::nullopt;
 }
