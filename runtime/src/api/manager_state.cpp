@@ -18,6 +18,7 @@ Result<Restored> restoreFrom(detail::Machine& machine, std::string_view bytes, s
                              const RestoreOptions& options) {
   const detail::ApiCall call(machine);
   Result<Restored> restored = machine.restorer.restore(bytes, origin, options);
+  machine.mover.matchOldCode();
   if (restored) machine.realTime.restart();
   return restored;
 }
@@ -72,7 +73,9 @@ Result<> ScriptManager::rewind(const Snapshot& snapshot) {
   if (!snapshot.frame()) return detail::plainError("cannot rewind: the snapshot is empty");
   if (snapshot.capture_->heap != machine_->heap)
     return detail::plainError("cannot rewind: the snapshot is of another manager; use a save");
-  return snapshot.capture_->apply(machine_->state, true);
+  Result<> rewound = snapshot.capture_->apply(machine_->state, true);
+  machine_->mover.matchOldCode();
+  return rewound;
 }
 
 Result<std::uint64_t> ScriptManager::stateHash() const {
@@ -102,7 +105,9 @@ Result<std::vector<ReloadReport>> ScriptManager::reloadAll(const std::vector<Pat
   if (machine_->turns.isBusy()) return refuse("reload");
   const detail::ApiCall machine(*machine_);
   detail::Rollback before(machine->state, machine->endings);
-  return machine->reloader.reload(patches, before);
+  Result<std::vector<ReloadReport>> reports = machine->reloader.reload(patches, before);
+  machine->mover.matchOldCode();
+  return reports;
 }
 
 } // namespace pxd

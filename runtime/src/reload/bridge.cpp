@@ -3,6 +3,17 @@
 #include "code/handed_back.hpp"
 
 namespace pxd::detail {
+namespace {
+
+/// A plan is paid for whenever it is used, since a save does not keep which have been made.
+void chargePlan(Turn& turn, const MovePlan& plan) {
+  constexpr std::uint64_t freeVariables = 32;
+  constexpr std::uint64_t tollOfVariable = 8;
+  turn.toll += tollOfVariable * (std::max(plan.compared, freeVariables) - freeVariables);
+  if (plan.code == nullptr) turn.chargeWindow(static_cast<std::uint32_t>(plan.compared));
+}
+
+} // namespace
 
 const Code& Bridge::targetOf(const Code& routine) {
   VersionMap* versions = mover_.versionsOf(*routine.image);
@@ -24,6 +35,7 @@ bool Bridge::catchUp(Turn& turn, Moment moment) {
                             : moment == Moment::awaitingResult ? Standing::awaiting
                                                                : Standing::afterCrossing;
   const MovePlan& plan = mover_.plan(old, instance.pc, standing);
+  chargePlan(turn, plan);
   if (plan.code == nullptr) return false;
   for (const MovePlan::Source& source : plan.sources) {
     if (source.oldCell && !source.conversion.keepsBits())
@@ -47,6 +59,7 @@ void Bridge::catchUp(Turn& turn, Strand& root) {
   for (const TreeMove::Member& member : trees_.members()) {
     for (std::size_t i = 0; i < member.levels.size(); ++i) {
       turn.toll += tolls::conversion + tolls::walking(member.levels[i].code().windowCells);
+      if (member.plans[i] != nullptr) chargePlan(turn, *member.plans[i]);
       if (hasMoved && member.levels[i].plan != nullptr) noteMove(turn, *member.plans[i], true, converter);
     }
   }
@@ -87,8 +100,8 @@ void Bridge::pass(Turn& turn, Cell& value, const Image& from, Type given, const 
   }
   const DeclaredType source(from.module().types, given);
   const DeclaredType target(to.module().types, wanted);
-  const Conversion conversion =
-      to.retired ? mover_.conversions().backward(source, target) : mover_.conversions().between(source, target);
+  Conversions& conversions = mover_.conversions(from, to);
+  const Conversion conversion = to.retired ? conversions.backward(source, target) : conversions.between(source, target);
   if (conversion.renumbering != nullptr || conversion.reshaping != nullptr)
     convert(turn, value, conversion, to, subject);
 }
@@ -129,7 +142,7 @@ void Bridge::passToEngine(Turn& turn, const Image& old, const Extern& callee, Ce
   if (versions == nullptr) return;
   for (const Parameter& parameter : callee.parameters) {
     convert(turn, *arguments,
-            mover_.conversions().toEngine({old.module().types, parameter.type}, presentEnums(*versions)), old,
+            mover_.otherConversions().toEngine({old.module().types, parameter.type}, presentEnums(*versions)), old,
             callee.name);
     arguments += parameter.type.width();
   }
@@ -138,8 +151,9 @@ void Bridge::passToEngine(Turn& turn, const Image& old, const Extern& callee, Ce
 void Bridge::passFromEngine(Turn& turn, const Image& old, const Extern& callee, Cell& result) {
   const VersionMap* versions = mover_.versionsOf(old);
   if (versions == nullptr) return;
-  convert(turn, result, mover_.conversions().fromEngine({old.module().types, callee.result}, presentEnums(*versions)),
-          old, callee.name);
+  convert(turn, result,
+          mover_.otherConversions().fromEngine({old.module().types, callee.result}, presentEnums(*versions)), old,
+          callee.name);
 }
 
 /// A struct or a map goes as the newest version's. An enum is an int to the verifier, and counts as an enum where the
@@ -163,7 +177,8 @@ void Bridge::passToListeners(Turn& turn, const Image& old, std::string_view even
       const DeclaredType wanted(listener.image->module().types, listener.routine->parameters[i].type);
       if (wanted.entry == nullptr || wanted.type != argument.type) continue;
       convert(turn, *argument.cells,
-              mover_.conversions().between({versions->findOldEnum(wanted.entry->name), wanted.type}, wanted),
+              mover_.conversions(old, *listener.image)
+                  .between({versions->findOldEnum(wanted.entry->name), wanted.type}, wanted),
               *listener.image, event);
     }
   }

@@ -169,7 +169,7 @@ bool Bridge::useGlobal(Turn& turn, const Image& old, std::uint32_t global, const
   const std::optional<Conversion> toNewest = versions->widening(declared.type, type);
   if (!toNewest) return false;
   const Conversion toOld =
-      mover_.conversions().backward({newest.module().types, type}, {old.module().types, declared.type});
+      versions->conversions().backward({newest.module().types, type}, {old.module().types, declared.type});
   NewerPlace(*this, turn, *versions, declared.name, *toNewest, toOld).run(site, window, slot);
   return true;
 }

@@ -114,9 +114,14 @@ RoutinePlanner::RoutinePlanner(VersionMap& versions, const Code& old, Turns& tur
 
 const MovePlan& RoutinePlanner::plan(std::uint32_t pc, Standing standing) {
   const auto known = plans_.find({pc, standing});
-  return known != plans_.end()
-             ? known->second
-             : plans_.emplace(std::pair(pc, standing), keepRegions(make(pc, standing), pc)).first->second;
+  if (known != plans_.end()) {
+    compared_ += known->second.compared;
+    return known->second;
+  }
+  const std::uint64_t before = compared_;
+  MovePlan made = keepRegions(make(pc, standing), pc);
+  made.compared = compared_ - before;
+  return plans_.emplace(std::pair(pc, standing), std::move(made)).first->second;
 }
 
 /// It must not lose a cleanup that it has reached, or gain one that it has not.
@@ -282,6 +287,7 @@ MovePlan RoutinePlanner::planVariables(MovePlan plan, std::uint32_t oldOffset, s
     return stay("its variables have changed, and have no names to match them by");
   const VariableMatch match =
       matchVariables(both_->oldScopes, oldOffset, both_->editedScopes, editedOffset, hasSameCode);
+  compared_ += match.pairs.size() + match.gone.size();
   if (!match.inDoubt.empty()) return stay(fmt::format("it is not certain which variable '{}' is which", match.inDoubt));
 
   const auto lose = [&](const LocalName& old, std::string_view why) {

@@ -38,7 +38,8 @@ struct MovePlan {
   std::uint32_t operands = 0;       ///< The cells on the stack afterwards.
   std::string reason = {};          ///< These two are as in `ReloadedPlace`.
   std::vector<std::string> lost = {};
-  bool hasDoubt = false; ///< `reason` says that the meaning of a value cannot be known.
+  bool hasDoubt = false;      ///< `reason` says that the meaning of a value cannot be known.
+  std::uint64_t compared = 0; ///< The variables that it takes to make this plan, when no other is known.
 };
 
 /// Makes the plans for one old routine, and remembers them.
@@ -77,6 +78,7 @@ private:
   const Code& old_;
   std::optional<Both> both_;
   std::map<std::pair<std::uint32_t, Standing>, MovePlan> plans_;
+  std::uint64_t compared_ = 0; ///< The sum for all plans that have been asked for.
 };
 
 } // namespace pxd::detail

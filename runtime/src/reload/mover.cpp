@@ -2,25 +2,73 @@
 
 namespace pxd::detail {
 
-Mover::Known& Mover::known() {
-  if (std::exchange(knownRevision_, library_.revision()) != library_.revision() || !known_) known_.emplace();
-  return *known_;
+bool Mover::isCurrent(const Known& known) const {
+  const std::shared_ptr<Image> old = known.old.lock();
+  const LoadedModule* module = old != nullptr ? library_.findModule(old->moduleName) : nullptr;
+  return module != nullptr && module->image == known.newest.lock() && module->has(*old);
 }
 
-Conversions& Mover::conversions() { return known().conversions; }
+Mover::Known* Mover::knownOf(const Image& old) {
+  auto found = known_.find(&old);
+  if (found != known_.end() && found->second.revision == library_.revision()) return &found->second;
+  if (found == known_.end() || !isCurrent(found->second)) {
+    const LoadedModule* module = old.retired ? library_.findModule(old.moduleName) : nullptr;
+    if (module == nullptr) return nullptr;
+    const auto version = std::find_if(module->retired.begin(), module->retired.end(),
+                                      [&](const std::shared_ptr<Image>& each) { return each.get() == &old; });
+    if (version == module->retired.end()) return nullptr;
+    known_.erase(&old);
+    found = known_.try_emplace(&old, *version, module->image).first;
+  }
+  found->second.revision = library_.revision();
+  return &found->second;
+}
 
 VersionMap* Mover::versionsOf(const Image& old) {
-  Known& all = known();
-  if (const auto found = all.versions.find(&old); found != all.versions.end()) return &found->second;
-  const LoadedModule* module = old.retired ? library_.findModule(old.moduleName) : nullptr;
-  const auto isThis = [&](const std::shared_ptr<Image>& version) { return version.get() == &old; };
-  if (module == nullptr || std::none_of(module->retired.begin(), module->retired.end(), isThis)) return nullptr;
-  return &all.versions.try_emplace(&old, old, *module->image, all.conversions).first->second;
+  Known* known = knownOf(old);
+  return known != nullptr ? &known->versions : nullptr;
+}
+
+Conversions& Mover::conversions(const Image& one, const Image& other) {
+  Known* known = knownOf(one.retired ? one : other);
+  const bool isOfBoth = known != nullptr && &known->versions.newest() == (one.retired ? &other : &one);
+  return isOfBoth ? known->conversions : otherConversions();
+}
+
+Conversions& Mover::otherConversions() {
+  if (std::exchange(otherRevision_, library_.revision()) != library_.revision() || !otherConversions_)
+    otherConversions_.emplace();
+  return *otherConversions_;
+}
+
+RoutinePlanner& Mover::plannerOf(Known& known, const Code& old) {
+  return known.routines.try_emplace(&old, known.versions, old, turns_, interpreter_).first->second;
 }
 
 const MovePlan& Mover::plan(const Code& old, std::uint32_t pc, Standing standing) {
-  VersionMap& versions = *versionsOf(*old.image);
-  return known().routines.try_emplace(&old, versions, old, turns_, interpreter_).first->second.plan(pc, standing);
+  return plannerOf(*knownOf(*old.image), old).plan(pc, standing);
+}
+
+void Mover::matchOldCode() {
+  forgetStale();
+  for (const LoadedModule& module : library_.modules()) {
+    for (const std::shared_ptr<Image>& old : module.retired) {
+      Known& known = *knownOf(*old);
+      if (known.isMatched) continue;
+      known.versions.prepare();
+      for (const Code& code : old->routines) plannerOf(known, code);
+      known.isMatched = true;
+    }
+  }
+}
+
+void Mover::forgetStale() {
+  std::erase_if(known_, [&](const auto& each) { return !isCurrent(each.second); });
+  if (otherRevision_ != library_.revision()) otherConversions_.reset();
+}
+
+void Mover::forget(const Image& newest) {
+  std::erase_if(known_, [&](const auto& each) { return each.second.newest.lock().get() == &newest; });
 }
 
 /// The value has a reference of its own. Gives false at a limit.

@@ -2,6 +2,8 @@
 
 // Moving an activation rewrites its window in the layout of the edited routine, as a plan says. A reload moves all that
 // it can at once. The rest run on in the old code, and the reference interpreter asks again at each crossing.
+//
+// No frame may pay for matching two versions, so that is done beforehand, and kept for as long as both are loaded.
 
 #include "modules/library.hpp"
 #include "reload/converter.hpp"
@@ -27,16 +29,20 @@ public:
   Mover(Heap& heap, const Limits& limits, Turns& turns, Library& library, Interpreter& interpreter)
       : heap_(heap), limits_(limits), turns_(turns), library_(library), interpreter_(interpreter) {}
 
-  /// What these three give is good until the loaded code changes. The first is null if the module has been unloaded,
+  /// What these two give is good while both versions are loaded. The first is null if the module has been unloaded,
   /// and a plan must not be asked for then.
   VersionMap* versionsOf(const Image& old);
   const MovePlan& plan(const Code& old, std::uint32_t pc, Standing standing);
-  Conversions& conversions();
-  /// Frees those, if they are no good any more.
-  void forgetStale() {
-    if (knownRevision_ != library_.revision()) known_.reset();
-  }
-  void forget() { known_.reset(); }
+  /// For the types of these two versions, and for those of any. They are good until the loaded code changes.
+  Conversions& conversions(const Image& one, const Image& other);
+  Conversions& otherConversions();
+  /// Matches all old code with the newest, unless that has been done. It takes time in proportion to the code, so call
+  /// it between frames, after whatever may have brought old code.
+  void matchOldCode();
+  /// Frees what is known of versions that are gone.
+  void forgetStale();
+  /// Frees what is known of the versions before this one.
+  void forget(const Image& newest);
 
   /// `levels` go from some activation to the innermost. If memory does not allow it, it gives the reason and changes
   /// nothing.
@@ -58,13 +64,23 @@ public:
   void updateOutdated(Instance& instance);
 
 private:
+  /// Of one old version and the newest. Both may be gone by now.
   struct Known {
+    Known(const std::shared_ptr<Image>& before, const std::shared_ptr<Image>& after)
+        : old(before), newest(after), versions(*before, *after, conversions) {}
+
+    std::weak_ptr<Image> old;
+    std::weak_ptr<Image> newest;
     Conversions conversions;
-    std::unordered_map<const Image*, VersionMap> versions;
+    VersionMap versions;
     std::unordered_map<const Code*, RoutinePlanner> routines;
+    std::optional<std::uint64_t> revision; ///< Of the library, when it last had both.
+    bool isMatched = false;
   };
 
-  Known& known();
+  Known* knownOf(const Image& old);
+  bool isCurrent(const Known& known) const;
+  RoutinePlanner& plannerOf(Known& known, const Code& old);
   bool fill(const Level& level, const Cell* old, Cell* window, Converter& converter);
   bool giveValue(const MovePlan::Source& source, const Cell* old, const ModuleTypes& types, Converter& converter,
                  Cell* out);
@@ -74,8 +90,9 @@ private:
   Turns& turns_;
   Library& library_;
   Interpreter& interpreter_;
-  std::optional<Known> known_;
-  std::uint64_t knownRevision_ = 0;
+  std::map<const Image*, Known> known_;         ///< By old version.
+  std::optional<Conversions> otherConversions_; ///< Between any other two versions.
+  std::uint64_t otherRevision_ = 0;
 };
 
 } // namespace pxd::detail

@@ -74,7 +74,7 @@ Result<> Reloader::install(std::span<Change> changes, Converter& converter) {
   };
   const auto carryGlobals = [&](Change& change) -> Result<> {
     const VersionMap& versions = *parts_.mover.versionsOf(*change.earlier);
-    if (!change.globals.giveBack(library_.findModule(change.report.module)->retired, parts_.mover.conversions(),
+    if (!change.globals.giveBack(library_.findModule(change.report.module)->retired, parts_.mover.otherConversions(),
                                  converter))
       return fileError(change.edited->module().origin, converter.problem());
     if (Result<> moved = change.globals.apply(versions, converter, change.report); !moved) return moved;
@@ -191,9 +191,9 @@ Result<std::vector<ReloadReport>> Reloader::reload(std::span<const Patch> patche
     followFunctions(changes, converter);
   }
   for (Change& change : changes) reports.push_back(std::move(change.report));
-  changes.clear();
   // Plans compare constants, whose function values have followed since. A restore would plan by what they are now.
-  parts_.mover.forget();
+  for (const Change& change : changes) parts_.mover.forget(*change.edited);
+  changes.clear();
   library_.dropUnusedCode(store_, parts_.stacks);
   for (ReloadReport& report : reports) {
     doubtNumberedGlobals(*library_.findModule(report.module), report);

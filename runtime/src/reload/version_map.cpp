@@ -31,6 +31,25 @@ VersionMap::VersionMap(const Image& old, const Image& newest, Conversions& conve
   }
 }
 
+void VersionMap::prepare() {
+  for (const Code& code : old_.routines) {
+    targetOf(code);
+    asks(code);
+    hasChanged(code);
+  }
+  const TypeTable& before = old_.module().types;
+  const TypeTable& after = newest_.module().types;
+  for (std::size_t i = 0; i < before.entries.size(); ++i) {
+    const Type type = before.typeAt(i);
+    if (!type.needsTable()) {
+      if (const TypeEntry* edited = findEnum(before.entries[i].name))
+        conversions_.backward({edited, Type::integer}, {before, type});
+    } else if (const std::optional<Type> edited = newest_.types.findAlike(before, type)) {
+      conversions_.backward({after, *edited}, {before, type});
+    }
+  }
+}
+
 const Code& VersionMap::targetOf(const Code& old) {
   const Code*& target = targets_[old.index];
   if (target == nullptr) {
