@@ -118,3 +118,17 @@ int n; program p trigger_on_init { print("init " + ++n); while (true) sleep(20);
     kill $!; wait $!; grep -e init -e globals -e started log)sh");
   CHECK(outcome.out == "init 1\n  dropped globals: spare\n");
 }
+
+TEST_CASE("pxd run stops at an update that fails, and leaves the save as it is") {
+  const ModsFolder folder;
+  const std::string code = R"(program p trigger_on_init { clear(l); while (true) { print("alive"); sleep(0); } })";
+  folder.write("game/mod.prg", "int[] l = [1];" + code);
+  REQUIRE(folder.run("game", "mod.prg --save $s").status == 0);
+  REQUIRE(shell(folder, "cp s s.before").status == 0);
+  folder.write("game/mod.prg", "int[] l = [1]; int first = l[0];" + code);
+  const test::Outcome failed = folder.run("game", "mod.prg --restore $s --save $s");
+  CHECK(failed.status == 1);
+  CHECK_CONTAINS(failed.err, "cannot give 'first' its first value");
+  CHECK(shell(folder, "cmp s s.before").status == 0);
+  CHECK(folder.run("game", "--restore $s").out == "alive\n");
+}
