@@ -5,6 +5,8 @@
 
 #include <fmt/core.h>
 
+#include <map>
+
 using pxd::Caller;
 using pxd::Entity;
 using pxd::InstanceState;
@@ -143,9 +145,26 @@ TEST_CASE("a number that does not fit faults the script, and is never cut short"
     .program b .trigger_on_init iconst_1 ldc_int -1 list_new int[] 2 call_host sizes .end_program
     .program c .trigger_on_init call_host huge .end_program)"));
   game.finish();
-  CHECK(game.printed == Lines{"fault: argument 2 is 256, a number outside the range that the host function takes",
-                              "fault: argument 1 holds a number outside the range that the host function takes",
-                              "fault: a host function returned the number 2147483648, which an int cannot hold"});
+  CHECK(game.printed == Lines{"fault: argument 2 of 'byte' is 256, a number outside the range that the engine takes",
+                              "fault: argument 1 of 'sizes' holds -1, a number outside the range that the engine takes",
+                              "fault: 'huge' must return an int, and gave the number 2147483648"});
+}
+
+TEST_CASE("a number that does not fit is named with its property, or from inside a map") {
+  test::Game game(GENERATE(Tier::fast, Tier::reference));
+  game.scripts.bindProperty(
+      "level", [](pxd::Entity) { return std::uint8_t{0}; }, [](pxd::Entity, std::uint8_t) {});
+  game.scripts.bind("count", [](const std::map<std::uint8_t, int>& /*counts*/) {});
+  const auto compiled = pxd::compile(game.scripts.declarations() + R"(
+    program a trigger_on_init { entity e; e.level = 300; }
+    program b trigger_on_init { count({1: 1, 257: 2}); })",
+                                     "test.prg");
+  REQUIRE_OK(compiled);
+  game.load(compiled->module);
+  game.finish();
+  REQUIRE(game.printed.size() == 2);
+  CHECK_CONTAINS(game.printed[0], "the new value of the property 'level' is 300, a number outside the range");
+  CHECK_CONTAINS(game.printed[1], "argument 1 of 'count' holds 257, a number outside the range");
 }
 
 TEST_CASE("a callable may ask for the calling instance") {

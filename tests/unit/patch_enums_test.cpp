@@ -225,6 +225,6 @@ TEST_CASE("an engine can ask that its functions get members only") {
   CHECK(calls == (membersOnly ? 2 : 4));
   REQUIRE(game.printed.size() == (membersOnly ? 2 : 0));
   if (!membersOnly) return;
-  CHECK_CONTAINS(game.printed[0], "argument 1 is 3, which is no member of Fruit");
-  CHECK_CONTAINS(game.printed[1], "argument 2 holds 77, which is no member of Fruit");
+  CHECK_CONTAINS(game.printed[0], "argument 1 of 'eat' is 3, which is no member of Fruit");
+  CHECK_CONTAINS(game.printed[1], "argument 2 of 'store' holds 77, which is no member of Fruit");
 }

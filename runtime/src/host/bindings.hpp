@@ -75,8 +75,7 @@ using DynamicCallable = std::function<Value(Caller&, Ticket, const std::vector<V
 /// A host function whose types are known only at run time. It names its parameters in `options`, unless that has.
 HostFunction makeDynamicFunction(const Extern& declaration, const TypeTable& types, DynamicCallable callable,
                                  BindOptions& options);
-/// Checks, converts and charges the result of the host function that is running. A fault names the `function`, if
-/// given.
+/// Checks, converts and charges the result of the host function that is running. A fault names the `function`.
 Cell returnAs(Turn& turn, const Value& value, Type type, std::string_view function);
 
 /// Tells the engine that a latent call no longer has a script that waits for it. False if its callback throws.

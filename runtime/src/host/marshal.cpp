@@ -14,10 +14,18 @@ bool holdsBlankStruct(Cell value, Type type) {
   return anyInner(value, type, [](const Cell* cells, Type inner) { return holdsBlankStruct(*cells, inner); });
 }
 
+/// Of the host function that is running. A script passes no arguments to a property, but assigns it a value.
+std::string describeArgument(const Turn& turn, std::size_t index) {
+  const std::string& callee = turn.hostCall.callee->name;
+  const std::string_view property = propertyOf(callee);
+  if (property.empty()) return fmt::format("argument {} of '{}'", index + 1, callee);
+  return fmt::format("the {} of the property '{}'", index == 0 ? "owner" : "new value", property);
+}
+
 bool admitStranger(Turn& turn, std::size_t index, bool isInside, std::optional<Stranger> stranger) {
   if (!stranger) return true;
   const EngineEnum* declared = turn.turns.enums().find(stranger->tag);
-  turn.fail(fmt::format("argument {} {} {}, which is no member of {}", index + 1, isInside ? "holds" : "is",
+  turn.fail(fmt::format("{} {} {}, which is no member of {}", describeArgument(turn, index), isInside ? "holds" : "is",
                         stranger->number, declared != nullptr ? declared->entry->name : "its enum"));
   return false;
 }
@@ -40,9 +48,11 @@ Cell returnAs(Turn& turn, const Value& value, Type type, std::string_view functi
   if (types != nullptr) type = turn.hostCall.callee->result;
   if (!fits(value, type, table)) {
     const std::string misfit = describeMisfit(value, type, table);
-    turn.fail(function.empty()
-                  ? fmt::format("a host function returned {}, which an int cannot hold", misfit)
-                  : fmt::format("'{}' must return {}, and gave {}", function, describe(type, table), misfit));
+    const std::string_view property = propertyOf(function);
+    turn.fail(property.empty()
+                  ? fmt::format("'{}' must return {}, and gave {}", function, describe(type, table), misfit)
+                  : fmt::format("the property '{}' must be {}, and the engine gave {}", property, describe(type, table),
+                                misfit));
     return {};
   }
   Cells cells{};
@@ -55,13 +65,12 @@ Cell returnAs(Turn& turn, const Value& value, Type type, std::string_view functi
 }
 
 Cell returnValue(Turn& turn, const Value& value) {
-  return returnAs(turn, value, value.type(),
-                  value.type().needsTable() ? turn.hostCall.callee->name : std::string_view());
+  return returnAs(turn, value, value.type(), turn.hostCall.callee->name);
 }
 
-void failArgument(Turn& turn, std::size_t index, Cell argument, Type type) {
-  const std::string culprit = type.isContainer() ? "holds a number" : fmt::format("is {}, a number", argument.asInt());
-  turn.fail(fmt::format("argument {} {} outside the range that the host function takes", index + 1, culprit));
+void failArgument(Turn& turn, std::size_t index, std::int32_t misfit, Type type) {
+  turn.fail(fmt::format("{} {} {}, a number outside the range that the engine takes", describeArgument(turn, index),
+                        type.isContainer() ? "holds" : "is", misfit));
 }
 
 void chargeArgument(Turn& turn, Cell argument, Type type) {
@@ -81,7 +90,7 @@ bool admitValue(Turn& turn, std::size_t index, Cell argument, const HostType& ty
   const Type declared = turn.hostCall.callee->parameters[index].type;
   chargeValue(turn, argument, declared);
   if (holdsBlankStruct(argument, declared)) {
-    turn.fail(fmt::format("argument {} is or holds a blank struct, which has no fields", index + 1));
+    turn.fail(fmt::format("{} is or holds a blank struct, which has no fields", describeArgument(turn, index)));
     return false;
   }
   copy = toValue(&argument, declared, *turn.hostCall.types);

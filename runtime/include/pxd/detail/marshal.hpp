@@ -30,7 +30,7 @@ PXD_API Ticket ticketOf(Turn& turn);
 PXD_API Cell returnText(Turn& turn, std::string_view text);
 PXD_API Cell returnVector(Turn& turn, double x, double y, double z);
 PXD_API Cell returnValue(Turn& turn, const Value& value);
-PXD_API void failArgument(Turn& turn, std::size_t index, Cell argument, Type type);
+PXD_API void failArgument(Turn& turn, std::size_t index, std::int32_t misfit, Type type);
 PXD_API void chargeArgument(Turn& turn, Cell argument, Type type);
 
 /// False after a fault, if the enum was declared for members only.
@@ -38,25 +38,27 @@ PXD_API bool admitEnum(Turn& turn, std::size_t index, Cell argument, HostType ty
 /// Copies an argument that holds a struct or a map, charges for it, and checks its enums. False after a fault.
 PXD_API bool admitValue(Turn& turn, std::size_t index, Cell argument, const HostType& type, Value& copy);
 
-/// Whether the C++ type, which has no struct or map, can hold the script's value.
-template <class T> bool holds([[maybe_unused]] Cell cell) {
+/// Whether the C++ type, which has no struct or map, can hold the script's value. If not, `misfit` is the number that
+/// it cannot hold.
+template <class T> bool holds([[maybe_unused]] Cell cell, [[maybe_unused]] std::int32_t& misfit) {
   constexpr Form form = formOf<T>();
   if constexpr (form == Form::converted) {
-    return holds<KnownAs<T>>(cell);
+    return holds<KnownAs<T>>(cell, misfit);
   } else if constexpr (form == Form::integer) {
-    return holdsNumber<T>(cell.asInt());
+    return holdsNumber<T>(misfit = cell.asInt());
   } else if constexpr (form == Form::list && scriptType<T>().innermost() == Type::integer) {
     for (std::uint32_t i = 0; i < sizeOf(cell); ++i) {
-      if (!holds<typename T::value_type>(cell.as<List>()->items()[i])) return false;
+      if (!holds<typename T::value_type>(cell.as<List>()->items()[i], misfit)) return false;
     }
   }
   return true;
 }
 
 /// The same for any type, and a value of that type. With `isKept`, the C++ value will outlive the other.
-template <class T, bool isKept> bool holds(const Value& value);
+template <class T, bool isKept> bool holds(const Value& value, std::int32_t& misfit);
 
-template <bool isKept, auto... members> bool holdsFields(const Value& value, const StructFields<members...>& fields) {
+template <bool isKept, auto... members>
+bool holdsFields(const Value& value, const StructFields<members...>& fields, std::int32_t& misfit) {
   std::size_t index = 0;
   const auto next = [&]() -> const Value* {
     const Value* found = value.field(fields.names[index], index);
@@ -64,24 +66,25 @@ template <bool isKept, auto... members> bool holdsFields(const Value& value, con
     return found;
   };
   const Value* field = nullptr;
-  return (((field = next()) == nullptr || holds<FieldType<members>, isKept>(*field)) && ...);
+  return (((field = next()) == nullptr || holds<FieldType<members>, isKept>(*field, misfit)) && ...);
 }
 
-template <class T, bool isKept> bool holds([[maybe_unused]] const Value& value) {
+template <class T, bool isKept> bool holds([[maybe_unused]] const Value& value, [[maybe_unused]] std::int32_t& misfit) {
   constexpr Form form = formOf<T>();
   if constexpr (form == Form::converted) {
-    return holds<KnownAs<T>, false>(value);
+    return holds<KnownAs<T>, false>(value, misfit);
   } else if constexpr (form == Form::integer) {
-    return holdsNumber<T>(value.as<std::int32_t>());
+    return holdsNumber<T>(misfit = value.as<std::int32_t>());
   } else if constexpr (form == Form::structure) {
-    return holdsFields<isKept>(value, fieldsOf<T>);
+    return holdsFields<isKept>(value, fieldsOf<T>, misfit);
   } else if constexpr (form == Form::list) {
     for (const Value& item : value.items()) {
-      if (!holds<typename T::value_type, isKept>(item)) return false;
+      if (!holds<typename T::value_type, isKept>(item, misfit)) return false;
     }
   } else if constexpr (form == Form::map) {
     for (std::size_t i = 0; i < value.size(); ++i) {
-      if (!holds<typename T::key_type, isKept>(value.keyAt(i)) || !holds<typename T::mapped_type, isKept>(value.at(i)))
+      if (!holds<typename T::key_type, isKept>(value.keyAt(i), misfit) ||
+          !holds<typename T::mapped_type, isKept>(value.at(i), misfit))
         return false;
     }
   } else if constexpr (form == Form::text && isKept) {
@@ -89,6 +92,11 @@ template <class T, bool isKept> bool holds([[maybe_unused]] const Value& value) 
                   "ask for a std::string: a view would outlive its text");
   }
   return true;
+}
+
+template <class T, bool isKept> bool holds(const Value& value) {
+  std::int32_t misfit = 0;
+  return holds<T, isKept>(value, misfit);
 }
 
 template <class T> constexpr bool isCopied() {
@@ -150,8 +158,9 @@ template <class T, std::size_t index, bool = scriptType<T>().needsTable()> struc
     if constexpr (hasEnum<T>()) {
       if (!admitEnum(turn, index, cell, hostType<T>())) return false;
     }
-    if (holds<T>(cell)) return true;
-    failArgument(turn, index, cell, scriptType<T>());
+    std::int32_t misfit = 0;
+    if (holds<T>(cell, misfit)) return true;
+    failArgument(turn, index, misfit, scriptType<T>());
     return false;
   }
   T read(const Cell* window, const std::uint32_t* cells) const { return fromCells<T>(window + cells[index]); }
@@ -160,8 +169,9 @@ template <class T, std::size_t index, bool = scriptType<T>().needsTable()> struc
 template <class T, std::size_t index> struct HostArgument<T, index, true> {
   bool admit(Turn& turn, const Cell* window, const std::uint32_t* cells) {
     if (!admitValue(turn, index, window[cells[index]], hostType<T>(), copy)) return false;
-    if (holds<T, false>(copy)) return true;
-    failArgument(turn, index, {}, scriptType<T>());
+    std::int32_t misfit = 0;
+    if (holds<T, false>(copy, misfit)) return true;
+    failArgument(turn, index, misfit, scriptType<T>());
     return false;
   }
   T read(const Cell* /*window*/, const std::uint32_t* /*cells*/) const { return copy.as<T>(); }
