@@ -2,6 +2,8 @@
 
 #include "support/patched_game.hpp"
 
+#include <fmt/core.h>
+
 namespace {
 
 using test::initProgram;
@@ -114,8 +116,9 @@ TEST_CASE("a member that is gone is reported, and becomes no other member") {
   std::string edited = "enum Fruit { apple, plum }\n" + code;
   edited.replace(edited.find("Fruit.pear"), 10, "Fruit.plum");
   const pxd::ReloadReport report = game.patch(edited);
-  CHECK(report.doubts == Lines{"'best' held Fruit.pear, which is gone; it now holds -1, which is no member",
-                               "'own' held Fruit.pear, which is gone; it now holds -1, which is no member"});
+  const std::string fate = fmt::format(" held Fruit.pear, which is gone; it now holds {}, which is no member",
+                                       *game.scripts.global<int>("best"));
+  CHECK(report.doubts == Lines{"'best'" + fate, "'own'" + fate});
   CHECK(game.next(1) == Lines{"false false true"});
 }
 
@@ -139,8 +142,21 @@ TEST_CASE("a member that is gone does not become the next that is added") {
   const std::string loop = initProgram("while (true) { sleep(0); print(best); }");
   PatchedGame game(fruitBefore + ("Fruit best = Fruit.plum;" + loop), 1);
   CHECK(game.patch("enum Fruit { apple, pear } Fruit best;" + loop).doubts.size() == 1);
-  game.patch("enum Fruit { apple, pear, fig } Fruit best;" + loop);
-  CHECK(game.next(1) == Lines{"-1"});
+  const std::string number = std::to_string(*game.scripts.global<int>("best"));
+  game.patch("enum Fruit { apple, pear, fig, rotten = -1 } Fruit best;" + loop);
+  CHECK(game.next(1) == Lines{number});
+  // Unless it is given that number, and then the report says so.
+  CHECK(game.patch("enum Fruit { apple, pear, fig, rotten = -1, damson = " + number + " } Fruit best;" + loop).doubts ==
+        Lines{"'best' holds " + number + ", which was no member of Fruit, and is Fruit.damson now"});
+  CHECK(game.next(1) == Lines{"damson"});
+}
+
+TEST_CASE("members that different patches remove stay apart") {
+  const std::string loop = initProgram(R"(while (true) { sleep(0); print($"{length(m)} {m[x]} {m[y]} {x == y}"); })");
+  PatchedGame game("enum K { a, b, c } map<K, int> m = {K.a: 1, K.b: 2, K.c: 3}; K x = K.b; K y = K.c;" + loop, 1);
+  game.patch("enum K { a, c } map<K, int> m; K x; K y;" + loop);
+  game.patch("enum K { a } map<K, int> m; K x; K y;" + loop);
+  CHECK(game.next(1) == Lines{"3 2 3 false"});
 }
 
 TEST_CASE("two names of one number that part are in the report") {

@@ -1,14 +1,23 @@
 #include "reload/conversion.hpp"
 
+#include <pxd/detail/bytes.hpp>
+
 #include <algorithm>
 #include <unordered_set>
 
 namespace pxd::detail {
 namespace {
 
-/// A member that is gone gets a negative number that neither enum has, so that it is never taken for another member,
-/// nor for the next that is added. Old code gets a new member's own number if that is free, so that it can give it
-/// back.
+/// The numbers of members that are gone lie far from those that people choose, from this one down to twice as far.
+constexpr std::int32_t firstGoneNumber = -1'000'000'000;
+
+/// Nothing records what earlier patches have removed. So the name gives the number, which keeps them all apart.
+std::int32_t goneNumberOf(std::string_view member) {
+  return firstGoneNumber - static_cast<std::int32_t>(hashBytes(member) % std::uint64_t{-firstGoneNumber});
+}
+
+/// A member that is gone gets a negative number that neither enum has, so that it is never taken for another member.
+/// Old code gets a new member's own number if that is free, so that it can give it back.
 Renumbering renumber(const TypeEntry& from, const TypeEntry& to, bool isForOldCode) {
   Renumbering result{&from, &to, isForOldCode};
   std::unordered_map<std::string_view, std::int32_t> numbers;
@@ -30,12 +39,20 @@ Renumbering renumber(const TypeEntry& from, const TypeEntry& to, bool isForOldCo
   for (const TypeMember& member : from.members) {
     Renumbering::Outcome& outcome = result.outcomes.at(member.value);
     if (outcome.isGone && outcome.member == &member && (!isForOldCode || taken.contains(outcome.value))) {
+      if (!isForOldCode) spare = goneNumberOf(member.name) + 1;
       while (taken.contains(--spare) || result.outcomes.contains(spare)) {
       }
       outcome.value = spare;
+      if (!isForOldCode) taken.insert(spare);
     }
     result.keepsNumbers =
         result.keepsNumbers && !outcome.isGone && outcome.rival == nullptr && outcome.value == member.value;
+  }
+  // A new member with such a number takes over what a gone one has left, so the values must be looked at.
+  for (const TypeMember& member : to.members) {
+    if (!isForOldCode && member.value <= firstGoneNumber && member.value > 2 * firstGoneNumber &&
+        !result.outcomes.contains(member.value))
+      result.keepsNumbers = false;
   }
   return result;
 }

@@ -30,6 +30,9 @@ std::string explainNumber(Cell value, const Conversion& conversion, std::string_
   }
   const auto found = renumbering->outcomes.find(value.asInt());
   if (found == renumbering->outcomes.end()) {
+    if (const TypeMember* heir = renumbering->isForOldCode ? nullptr : renumbering->to->findMember(result))
+      return fmt::format("'{0}' holds {1}, which was no member of {2}, and is {2}.{3} now", subject, result,
+                         renumbering->from->name, heir->name);
     return fmt::format(
         "'{}' holds {}, which was no member of {}; it keeps that number, although the members' have changed", subject,
         result, renumbering->from->name);
