@@ -13,7 +13,7 @@ enum Search : std::uint8_t { unseen, begun, finished };
 void Checker::declareStruct(Symbol& structure) {
   structure.file->isClassic = false;
   structure.type = SourceType::unknown();
-  if (parseType(nameOf(structure))) {
+  if (const std::optional<Type> builtIn = parseType(nameOf(structure)); builtIn && !builtIn->isVector()) {
     error(structure.name.range, "'{}' is a built-in type; choose another name", nameOf(structure));
     return;
   }

@@ -1,7 +1,7 @@
 struct Node { int value; Node next; }                    // expect error: would hold itself without end; use a list
 struct Twice { int a; float a; }                         // expect error: 'a' is in this struct twice
 struct Clock { float start = time(); }                   // expect error: a field's first value must be a constant
-struct vec2 { float x; }                                 // expect error: 'vec2' is a built-in type
+struct entity { float x; }                               // expect error: 'entity' is a built-in type
 struct Item { string name; int price; }
 map<float, int> byWeight;                                // expect error: a float cannot be a key
 const Item fixed = Item("a");
