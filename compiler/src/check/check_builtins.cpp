@@ -127,11 +127,12 @@ SourceType Checker::checkSearch(Expression& call) {
   if (const SourceType type = checkValue(call.operands[0]); finds && !type.isList() && !type.isUnknown())
     return checkAsOpcode(call);
   const SourceType type = checkSubject(call, isSearched, "a string, a list or a map");
-  expect(call.operands[1],
-         type == Type::string ? type
-         : type.isMap()       ? keyOf(type)
-                              : type.element(),
-         {"here '{}' looks for", info(call.builtin).name});
+  if (type.isMap()) {
+    expectKey(call.operands[1], type);
+  } else {
+    expect(call.operands[1], type == Type::string ? type : type.element(),
+           {"here '{}' looks for", info(call.builtin).name});
+  }
   return finds ? Type::integer : Type::boolean;
 }
 
@@ -142,7 +143,7 @@ SourceType Checker::checkListChange(Expression& call) {
                               : checkSubject(call, isList, "a list");
   checkPlace(call.operands[0]);
   if (builtin == Builtin::remove && type.isMap()) {
-    expect(call.operands[1], keyOf(type), {"a key of this map is"});
+    expectKey(call.operands[1], type);
     return Type::boolean;
   }
   if (builtin == Builtin::sort && !hasOrder(type.element()))
@@ -199,7 +200,7 @@ SourceType Checker::checkMapUse(Expression& call) {
   if (map.isUnknown()) return passOver(call);
   if (call.builtin != Builtin::get)
     return listOf(call.builtin == Builtin::keys ? keyOf(map) : valueOf(map), call.range);
-  expect(call.operands[1], keyOf(map), {"a key of this map is"});
+  expectKey(call.operands[1], map);
   expect(call.operands[2], valueOf(map), {"a value of this map is"});
   return valueOf(map);
 }

@@ -49,11 +49,24 @@ SourceType Checker::checkEnumMember(Expression& member, Symbol& enumeration) {
                analysis_.names[member.name.id], suggestMember(enumeration, member.name));
 }
 
+/// Elsewhere a number turns into text by itself. As a key, it is far more likely meant as a position.
+void Checker::expectKey(Expression& key, SourceType map) {
+  const SourceType type = checkValue(key, keyOf(map));
+  if (keyOf(map) != Type::string || type == Type::string || type.isUnknown() || !showsAsText(type))
+    return convert(key, keyOf(map), {"a key of this map is"});
+  error(key.range, "a key of this map is a string, but this is {}; {}to use its text as the key, write '(string){}'",
+        describe(type),
+        type == Type::integer ? fmt::format("to go through the map, write 'for (string key, {} value : ...)', and ",
+                                            analysis_.toString(valueOf(map)))
+                              : "",
+        key.operands.empty() || key.parenthesized ? excerpt(key) : "(" + excerpt(key) + ")");
+}
+
 SourceType Checker::checkItem(Expression& item) {
   const SourceType holder = checkValue(item.operands[0]);
   Expression& index = item.operands[1];
   if (holder.isMap()) {
-    expect(index, keyOf(holder), {"a key of this map is"});
+    expectKey(index, holder);
     return valueOf(holder);
   }
   if (!holder.isList()) {
@@ -117,7 +130,9 @@ SourceType Checker::checkMap(Expression& map, SourceType hint) {
   for (Expression* key = map.operands.first; key != nullptr; key = key->next->next) {
     key->next->mayNameFunction = map.mayNameFunction;
     if (hint.isMap()) {
-      expect(*key, keys, {"each key of this map must be"});
+      checkValue(*key, keys);
+      keys == Type::string&& showsAsText(key->type) ? expectKey(*key, hint)
+                                                    : convert(*key, keys, {"each key of this map must be"});
       expect(*key->next, values, {"each value of this map must be"});
     } else {
       keys = checkAlike(*key, keys, "a map's keys");

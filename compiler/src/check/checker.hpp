@@ -245,6 +245,7 @@ private:
   SourceType checkMember(Expression& member);
   SourceType checkEnumMember(Expression& member, Symbol& enumeration);
   SourceType checkItem(Expression& item);
+  void expectKey(Expression& key, SourceType map);
   SourceType checkList(Expression& list, SourceType hint);
   SourceType checkMap(Expression& map, SourceType hint);
   SourceType checkAlike(Expression& item, SourceType before, std::string_view what);
