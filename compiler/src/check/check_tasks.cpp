@@ -13,7 +13,7 @@ bool Checker::checkTask(Statement& statement) {
   case Statement::listener: return checkListener(statement);
   case Statement::every:
     expect(*statement.value, Type::integer, {"'every' takes milliseconds as"});
-    if (knownValueOf(*statement.value).value_or(1) < 1)
+    if (isWhole(*statement.value) && knownValueOf(*statement.value).value_or(1) < 1)
       error(statement.value->range,
             "a period is at least 1 millisecond; for each frame, write 'for (;;) {{ ... sleep(0); }}'");
     return checkLoopBody(statement);
@@ -39,6 +39,7 @@ bool Checker::checkGroup(Statement& group) {
   for (Statement& child : group.children) {
     if (child.kind == Statement::empty && !child.damaged) continue;
     ++branches;
+    branchOfGroup_ = &child;
     if (checkApart(child, group.target)) ++ending;
     bounds.push_back(sharedChanges_->size());
   }
@@ -93,7 +94,12 @@ bool Checker::checkApart(Statement& body, Word word) {
 void Checker::checkOpenEnded(Statement& statement) {
   const bool defers = statement.kind == Statement::deferred;
   (defers ? routine_->hasDefers : routine_->hasBranches) = true;
-  if (!isDirectlyInBlock_) {
+  if (&statement == branchOfGroup_) {
+    error(statement.range, "each statement here is a branch of its own, so this '{}' would end at once; {}",
+          spelling(statement.target),
+          defers ? "move it before the 'race' or 'sync', or put braces around it and what it cleans up after"
+                 : "leave out the word, or move it before the 'race' or 'sync'");
+  } else if (!isDirectlyInBlock_) {
     error(statement.range, "'{}' lasts to the end of its block, so it must stand directly between braces; {}",
           spelling(statement.target),
           defers ? "for a cleanup with a condition, write 'defer if (condition) ...'"

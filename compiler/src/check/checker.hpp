@@ -312,7 +312,8 @@ private:
   std::vector<Symbol*> locals_;                        ///< Of all open scopes.
   std::int32_t depth_ = 0;
   bool isDirectlyInBlock_ = false;
-  Symbol* routine_ = nullptr; ///< The innermost lambda, or else the routine, if the declaration is one.
+  const Statement* branchOfGroup_ = nullptr; ///< The latest statement that stands directly in a `race` or a `sync`.
+  Symbol* routine_ = nullptr;                ///< The innermost lambda, or else the routine, if the declaration is one.
   Exits exits_;
   std::map<std::pair<const Symbol*, const Symbol*>, Symbol*> captures_; ///< By lambda and variable.
   std::unordered_map<std::string, Type> compounds_;                     ///< The maps and function types, by name.

@@ -32,14 +32,18 @@ bool Parser::seesTopLevel() const {
 /// Other languages put such words before a declaration. An enum may have one as its name, so a whole type and a name
 /// must follow.
 void Parser::skipModifiers() {
-  for (bool isFirst = true; sees(Word::name) && isForeignModifier(file_.textOf(peek().range)); isFirst = false) {
+  std::optional<Range> first;
+  while (sees(Word::name) && isForeignModifier(file_.textOf(peek().range))) {
     const std::size_t length = typeLength(1);
     if (peek(1).word != Word::constWord &&
         (length == 0 || (peek(1 + length).word != Word::name && !isTypeWord(peek(1 + length).word))))
-      return;
-    if (isFirst) error(peek().range, fmt::format("there is no word '{}'; leave it out", file_.textOf(peek().range)));
+      break;
+    first = first.value_or(peek().range);
     take();
   }
+  // A class gets a message of its own, which says what to write in the place of it all.
+  if (first && !(seesStruct() && seesText("class")))
+    error(*first, fmt::format("there is no word '{}'; leave it out", file_.textOf(*first)));
 }
 
 Symbol& Parser::makeSymbol(Symbol::Kind kind) {

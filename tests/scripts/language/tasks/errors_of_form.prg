@@ -1,6 +1,9 @@
 program p trigger_on_init {
   if (time() > 0) defer print(1); // expect error: write 'defer if (condition) ...'
   for (int i = 0; i < 2; i++) branch sleep(1); // expect error: must stand directly between braces
+  race { defer print(1); sleep(1); } // expect error: each statement here is a branch of its own, so this 'defer' would end
+  sync { sleep(1); branch sleep(1); } // expect error: leave out the word
+  race { every (0.5) print(1); sleep(1); } // expect error: 'every' takes milliseconds as an int
   race { } // expect error: needs at least one statement
   sync { int x = 1; sleep(1); } // expect error: each statement here is a branch of its own
   defer return; // expect error: cannot return
