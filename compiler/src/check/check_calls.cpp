@@ -6,13 +6,6 @@
 namespace pxd::syntax {
 namespace {
 
-std::vector<const Expression*> stepsOf(const Expression& place) {
-  std::vector<const Expression*> steps;
-  for (const Expression* step = &place; isStep(*step); step = step->operands.first) steps.push_back(step);
-  std::reverse(steps.begin(), steps.end());
-  return steps;
-}
-
 /// Whether two places are sure to have no part in common.
 bool areApart(const Expression& one, const Expression& other) {
   if (rootOf(one).symbol != rootOf(other).symbol) return true;
@@ -36,6 +29,13 @@ bool areApart(const Expression& one, const Expression& other) {
 }
 
 } // namespace
+
+std::vector<const Expression*> stepsOf(const Expression& place) {
+  std::vector<const Expression*> steps;
+  for (const Expression* step = &place; isStep(*step); step = step->operands.first) steps.push_back(step);
+  std::reverse(steps.begin(), steps.end());
+  return steps;
+}
 
 SourceType Checker::checkCall(Expression& call) {
   const bool spawns = call.kind == Expression::spawn;
@@ -70,6 +70,7 @@ SourceType Checker::checkCall(Expression& call) {
   }
   Symbol& callee = *call.symbol;
   callee.isRead = true;
+  if (callee.kind == Symbol::function) noteCall(callee, call.range);
   if (callee.kind == Symbol::function || callee.isLatent) noteEdge(callee.isLatent ? nullptr : &callee, call.range);
   checkArguments(call, callee);
   return spawns ? Type::task : callee.type;
@@ -247,7 +248,8 @@ void Checker::checkReference(Expression& call, Expression& argument, const Symbo
       return;
     }
     argument.saysRef = true;
-    if (sharedChanges_ && &root == &argument) sharedChanges_->back().callee = call.symbol;
+    changes_.back().callee = call.symbol;
+    changes_.back().mayBeCancelled = root.symbol->number <= cancelledDepth_ && routine_ == current_;
   }
 }
 

@@ -280,9 +280,11 @@ SourceType Checker::checkConditional(Expression& conditional, SourceType hint) {
   SourceType result = Type::none;
   std::vector<Expression*> values;
   bool isCondition = true;
+  const std::size_t tests = tests_.size();
   for (Expression& operand : conditional.operands) {
     if (std::exchange(isCondition, !isCondition) && operand.next != nullptr) {
       checkCondition(operand);
+      noteTests(operand);
       continue;
     }
     operand.mayNameFunction = conditional.mayNameFunction;
@@ -296,6 +298,7 @@ SourceType Checker::checkConditional(Expression& conditional, SourceType hint) {
                  : error(operand.range, "the values of '?' and ':' must have one type; this is {}, after {}",
                          describe(type), describe(result));
   }
+  tests_.resize(tests);
   for (Expression* value : values) value->wanted = result;
   return result;
 }

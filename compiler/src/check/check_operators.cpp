@@ -143,7 +143,7 @@ bool Checker::checkPlace(const Expression& place) {
           nameOf(*root.symbol));
     return false;
   }
-  noteChange(root);
+  noteChange(place);
   if (!root.symbol->isConstant) return true;
   if (root.symbol->module != nullptr) {
     error(root.range, "'{}' is a constant, and cannot be changed", nameOf(*root.symbol));

@@ -78,7 +78,10 @@ bool Checker::check(Statement& statement) {
     }
     break;
   case Statement::doLoop: {
+    const std::size_t tests = tests_.size();
+    noteTests(*statement.value);
     const bool breaks = checkLoopBody(statement);
+    tests_.resize(tests);
     checkCondition(*statement.value);
     goesOn = breaks || !isEndless(statement);
     break;
@@ -105,14 +108,20 @@ bool Checker::checkBlock(Statement& block) {
   const std::size_t tests = tests_.size();
   bool reachable = true;
   bool warned = false;
+  constexpr std::size_t mostBranches = 16;
+  std::vector<std::pair<std::size_t, std::size_t>> branches; // The changes of each `branch`.
   for (Statement& child : block.children) {
     if (!reachable && child.kind != Statement::empty && !routine_->fallsOff && !std::exchange(warned, true))
       warn(child.range, "this code can never run, because the code before it never goes on to it");
     if (child.body != nullptr && child.body->kind == Statement::empty && child.next != nullptr &&
         child.next->kind == Statement::block)
       warn(child.body->range, "this ';' is all that the loop repeats; remove it");
+    const std::size_t changes = changes_.size();
     reachable = check(child) && reachable;
+    if (child.kind == Statement::beside && branches.size() < mostBranches)
+      branches.emplace_back(changes, changes_.size());
   }
+  for (const auto& [first, end] : branches) noteContestedReferences({first, end, changes_.size()});
   tests_.resize(tests);
   isDirectlyInBlock_ = wasDirect;
   closeScope(scope);
@@ -151,6 +160,7 @@ bool Checker::checkChoice(Statement& choice) {
 }
 
 bool Checker::checkLoop(Statement& loop) {
+  const std::size_t firstChange = changes_.size();
   for (Statement& init : loop.children) {
     if (init.kind == Statement::declaration) {
       checkDeclaration(init, true);
@@ -159,10 +169,14 @@ bool Checker::checkLoop(Statement& loop) {
     }
   }
   if (loop.value != nullptr) checkCondition(*loop.value);
+  const std::size_t firstUpdate = changes_.size();
   for (Expression& update : loop.operands) checkEffect(update);
+  const std::size_t lastUpdate = changes_.size();
   const std::size_t tests = tests_.size();
-  if (loop.kind == Statement::whileLoop) noteTests(*loop.value);
+  if (loop.kind == Statement::whileLoop || (loop.value != nullptr && !isCountingLoop(loop, firstChange, firstUpdate)))
+    noteTests(*loop.value);
   const bool breaks = checkLoopBody(loop);
+  for (std::size_t i = firstUpdate; i < lastUpdate; ++i) noteIfTested(rootOf(*changes_[i].place));
   tests_.resize(tests);
 
   // A variable of the head stays visible, as in classic, unless it hides one that classic could not have hidden.
@@ -263,7 +277,9 @@ void Checker::checkReturn(Statement& statement) {
 
 void Checker::checkEffect(Expression& effect) {
   changed_ = changedBy(effect, meanings_[effect.name.id].function);
-  if (check(effect).isUnknown() || hasEffect(effect)) return;
+  if (check(effect).isUnknown()) return;
+  noteChoiceOfValue(effect);
+  if (hasEffect(effect)) return;
   const bool compares = effect.kind == Expression::chain && effect.operands[1].joiner == Word::equal;
   warn(effect.range, "this does nothing, because its value is not used{}",
        compares ? "; to set a variable, use a single '='" : "");

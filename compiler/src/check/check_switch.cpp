@@ -34,7 +34,11 @@ bool Checker::checkSwitch(Statement& selection) {
   bool hasDefault = false;
   bool goesOn = false;
   const Exits outer = std::exchange(exits_, {&goesOn, exits_.inLoop, exits_.inDefer});
+  const std::size_t tests = tests_.size();
+  noteTests(value);
   for (Statement& arm : selection.children) {
+    // What an earlier arm waits for does not come between the test and this one.
+    for (std::size_t i = tests; i < tests_.size(); ++i) tests_[i].edges = edges_.size();
     muted_ = arm.damaged;
     for (Expression& label : arm.operands) {
       if (!checkLabel(label, type)) {
@@ -47,6 +51,7 @@ bool Checker::checkSwitch(Statement& selection) {
       error(arm.range, "this switch has a 'default' already; remove one");
     if (check(*arm.body)) goesOn = true;
   }
+  tests_.resize(tests);
   exits_ = outer;
   muted_ = selection.damaged;
   if (hasDefault || !knowsAll) return goesOn;

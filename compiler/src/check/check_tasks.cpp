@@ -31,9 +31,9 @@ bool Checker::checkTask(Statement& statement) {
 
 bool Checker::checkGroup(Statement& group) {
   routine_->hasBranches = true;
-  const bool isOutermost = !sharedChanges_;
-  if (isOutermost) sharedChanges_.emplace();
-  std::vector<std::size_t> bounds{sharedChanges_->size()};
+  std::vector<std::size_t> bounds{changes_.size()};
+  const bool cancels = group.target == Word::raceWord && group.children.size() > 1;
+  const std::int32_t outer = std::exchange(cancelledDepth_, cancels ? depth_ : cancelledDepth_);
   std::size_t branches = 0;
   std::size_t ending = 0;
   for (Statement& child : group.children) {
@@ -41,32 +41,15 @@ bool Checker::checkGroup(Statement& group) {
     ++branches;
     branchOfGroup_ = &child;
     if (checkApart(child, group.target)) ++ending;
-    bounds.push_back(sharedChanges_->size());
+    bounds.push_back(changes_.size());
   }
   noteContestedReferences(bounds);
-  if (isOutermost) sharedChanges_.reset();
+  cancelledDepth_ = outer;
   if (branches == 0)
     error(group.range, "'{}' needs at least one statement, since each is a branch", spelling(group.target));
   const bool goesOn = ending == branches || (group.target == Word::raceWord && ending > 0);
   routine_->fallsOff = routine_->fallsOff || !goesOn;
   return goesOn;
-}
-
-/// The changes of each branch lie between two of the bounds.
-void Checker::noteContestedReferences(const std::vector<std::size_t>& bounds) {
-  std::vector<SharedChange>& changes = *sharedChanges_;
-  std::unordered_map<const Symbol*, std::size_t> branchOf; // 0 if several change it.
-  for (std::size_t branch = 1; branch < bounds.size(); ++branch) {
-    for (std::size_t i = bounds[branch - 1]; i < bounds[branch]; ++i) {
-      std::size_t& known = branchOf.try_emplace(changes[i].variable->symbol, branch).first->second;
-      if (known != branch) known = 0;
-    }
-  }
-  for (std::size_t i = bounds.front(); i < bounds.back(); ++i) {
-    if (changes[i].callee == nullptr || branchOf[changes[i].variable->symbol] != 0) continue;
-    contestedReferences_.push_back(changes[i]);
-    changes[i].callee = nullptr;
-  }
 }
 
 /// A branch or a cleanup is a scope of its own, even without braces.
@@ -110,7 +93,9 @@ void Checker::checkOpenEnded(Statement& statement) {
                           "use 'sync', or spawn a program");
   const Exits exits = std::exchange(exits_, defers ? Exits{.inDefer = true} : exits_);
   const Word outer = std::exchange(atomic_, defers ? Word::deferWord : atomic_);
+  const std::int32_t cancelled = std::exchange(cancelledDepth_, defers ? cancelledDepth_ : depth_);
   checkApart(*statement.body, statement.target);
+  cancelledDepth_ = cancelled;
   atomic_ = outer;
   exits_ = exits;
 }

@@ -55,23 +55,27 @@ private:
   };
   /// For each routine that can suspend, the edge that leads there soonest.
   using Suspensions = std::unordered_map<const Symbol*, const Edge*>;
-  /// A global that an `if` or a `while` has looked at.
+  /// A global that a condition has looked at.
   struct Test {
     const Symbol* global;
     std::uint32_t offset;
     std::size_t edges; ///< So many had been noted by then.
   };
-  /// A change of a variable inside a `race` or a `sync`. `callee` is the function that gets it by `ref`, or null.
-  struct SharedChange {
+  /// A change of a variable, or of a part of one.
+  struct Change {
     Symbol* routine;
-    const Expression* variable;
-    const Symbol* callee = nullptr;
+    const Expression* place;
+    const Symbol* callee = nullptr; ///< The function that gets it by `ref`.
+    bool isContested = false;       ///< Another branch changes it too.
+    bool mayBeCancelled = false;    ///< It stands in a branch that can be, and its variable outside that.
   };
+  /// A change of a global that has been tested, or a call that may turn out to be one.
   struct TestedChange {
     Symbol* routine;
     Test test;
     Range range;
     std::size_t edges;
+    const Symbol* callee = nullptr;
   };
   struct Found {
     Symbol* routine;
@@ -180,15 +184,24 @@ private:
   Suspensions routinesThatSuspend(bool onlyParking) const;
   void checkSuspensions();
   void checkAtomicEdge(const Edge& edge, const Suspensions& suspending);
-  void noteTests(const Expression& condition);
-  void noteChange(const Expression& variable);
+
+  // check_sharing.cpp: changes that another script or another branch can spoil
+  void noteTests(const Expression& condition, std::uint32_t depth = 0);
+  void noteChange(const Expression& place);
+  bool noteIfTested(const Expression& variable);
+  void noteCall(const Symbol& callee, Range range);
+  void noteSureStep(const Symbol& subject);
+  void noteChoiceOfValue(const Expression& effect);
+  bool isCountingLoop(const Statement& loop, std::size_t firstChange, std::size_t firstUpdate) const;
   std::unordered_set<const Symbol*> routinesOnlyCalledAtomically() const;
+  std::unordered_set<const Symbol*> globalsSurelyChangedBy(const Symbol& function) const;
   void warnOfTestedChanges(const Suspensions& suspending);
+  void noteContestedReferences(const std::vector<std::size_t>& bounds);
+  void warnOfLostReferences(const Suspensions& suspending);
 
   // check_tasks.cpp: these give whether the code after the statement can be reached
   bool checkTask(Statement& statement);
   bool checkGroup(Statement& group);
-  void noteContestedReferences(const std::vector<std::size_t>& bounds);
   bool checkApart(Statement& body, Word word);
   void checkOpenEnded(Statement& statement);
   bool checkListener(Statement& loop);
@@ -325,8 +338,10 @@ private:
   Word atomic_ = Word::end;       ///< As in `Edge`.
   std::vector<Test> tests_;       ///< Of the `if`s around the statement, and of those before it that leave.
   std::vector<TestedChange> testedChanges_;
-  std::optional<std::vector<SharedChange>> sharedChanges_;    ///< Of the outermost `race` or `sync` that is open.
-  std::vector<SharedChange> contestedReferences_;             ///< Another branch changes their variables too.
+  /// By function: the globals that it changes and the functions that it calls, under no condition and outside `atomic`.
+  std::unordered_map<const Symbol*, std::vector<const Symbol*>> sureSteps_;
+  std::vector<Change> changes_;
+  std::int32_t cancelledDepth_ = -1; ///< That of the scope around the innermost branch that can be cancelled.
   std::unordered_map<std::string, std::uint32_t> queueNames_; ///< How often each has been given.
   std::vector<Found> emits_;                                  ///< Of events that are not declared.
   std::vector<NamedEvent> eventNames_;
@@ -337,6 +352,8 @@ private:
 
 /// Whether a number is sure to have no fraction, so that nothing is lost where an int is needed.
 bool isWhole(const Expression& expression);
+/// Of `a[i].b`, the `a[i]` and then the whole.
+std::vector<const Expression*> stepsOf(const Expression& place);
 /// The type that holds the values of both, or `none`.
 SourceType widerOf(SourceType a, SourceType b);
 inline constexpr bool isEnumOrInt(SourceType type) { return type.type == Type::integer; }
