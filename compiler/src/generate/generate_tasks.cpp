@@ -139,6 +139,14 @@ void Generator::waitForValues(const Expression& call) {
   emit(Opcode::heard, queue.slot, queue.type);
   const Hidden values = hide("values", queue.type.element());
   closeRegions(regions_.size() - 1);
+  // A cancellation must not come between two assignments. Code that may wait cannot stand in an `atomic`, though.
+  const std::size_t depth = regions_.size();
+  bool isAtomic = call.operands.size() > 2;
+  for (const Expression& place : call.operands.rest()) isAtomic = isAtomic && !place.changesThings;
+  if (isAtomic) {
+    emit(Opcode::atomic);
+    regions_.push_back(Region::atomic);
+  }
   std::uint32_t field = 0;
   for (const Expression& place : call.operands.rest()) {
     pushIndices(place);
@@ -151,6 +159,7 @@ void Generator::waitForValues(const Expression& call) {
                                            : emitStore(place.symbol->index, place.type.type);
     }
   }
+  closeRegions(depth);
   closeScope(scope);
 }
 
