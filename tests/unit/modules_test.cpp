@@ -151,3 +151,28 @@ TEST_CASE("the events file names entities, starts programs for them, and sends t
   CHECK_CONTAINS(shown, "guard#1: branching, owned by entity 1001, at the time scale 0.5");
   CHECK_CONTAINS(shown, "\n  branch#3: listening for \"hit\"");
 }
+
+TEST_CASE("a module that is not compiled again hears an enum's members by name") {
+  ModulesGame game;
+  const std::string rest = R"(export struct Hit { K kind; } export event hit(K k, Hit[] hits);
+    program foe trigger_on_init { every (32) emit("hit", K.b, [Hit(K.c)]); })";
+  game.files["shop.prg"] = "export enum K { a, b, c }" + rest;
+  game.begin(std::string(GENERATE("", "enum K { other } struct Hit { int own; }")) + R"(
+    program started(base.K k) trigger_on("hit") { print(k); }
+    program guard trigger_on_init { on ("hit", var k, var hits) print($"{k} {hits[0].kind}"); })");
+  game.run();
+  game.files["shop.prg"] = "export enum K { c, a, b }" + rest;
+  REQUIRE_OK(game.scripts.reload(game.build("shop.prg"), "shop"));
+  game.run(3);
+  CHECK(game.printed == Lines{"b c", "b"});
+}
+
+TEST_CASE("two enums that share only a name meet as numbers") {
+  ModulesGame game;
+  game.files["a.prg"] = R"(enum K { nothing, fire } program p(K k) trigger_on("e") { print(k); })";
+  game.files["b.prg"] = R"(enum K { nothing, sword } program q trigger_on_init { emit("e", K.sword); })";
+  game.load(game.build("a.prg"), "a");
+  game.load(game.build("b.prg"), "b");
+  game.finish();
+  CHECK(game.printed == Lines{"fire"});
+}

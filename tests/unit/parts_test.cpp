@@ -77,10 +77,22 @@ struct NoOldCode final : detail::OldCode {
   }
   void passToEngine(detail::Turn&, const detail::Image&, const pxd::Extern&, detail::Cell*) override { refuse(); }
   void passFromEngine(detail::Turn&, const detail::Image&, const pxd::Extern&, detail::Cell&) override { refuse(); }
-  void passToListeners(detail::Turn&, const detail::Image&, std::string_view,
-                       std::span<detail::EventArgument>) override {
-    refuse();
+};
+
+/// Converts nothing.
+struct PlainFiller final : detail::EventFiller {
+  explicit PlainFiller(LowerParts& lower) : parts(lower) {}
+
+  bool canFill(const detail::EventArgument& given, pxd::Type wanted, const detail::Image& listener) override {
+    return detail::fitsAsItIs(parts.library, given, wanted, listener);
   }
+  pxd::Result<> fill(std::string_view /*event*/, const detail::EventArgument& given, pxd::Type wanted,
+                     const detail::Image& listener, detail::Cell* out) override {
+    return detail::copyAsItIs(*parts.heap, parts.limits, given, wanted, listener, out);
+  }
+  void finishEvent(detail::Turn* /*emitter*/) override {}
+
+  LowerParts& parts;
 };
 
 } // namespace
@@ -117,10 +129,11 @@ TEST_CASE("an event starts its programs and wakes their parked instances, with n
   detail::Timing timing(parts.store, parts.scheduler, parts.strands, library);
   detail::Lifecycle lifecycle(*parts.heap, parts.limits, parts.counters, parts.store, parts.scheduler, parts.strands,
                               library, parts.stacks, timing, parts.log);
-  detail::Mailboxes mailboxes(parts.turns, library, parts.stacks, lifecycle, parts.log);
+  PlainFiller filler(parts);
+  detail::Mailboxes mailboxes(parts.turns, filler, parts.stacks, lifecycle, parts.log);
   Asked asked;
-  detail::Events events(*parts.heap, parts.limits, library, parts.scheduler, parts.strands, lifecycle, mailboxes, asked,
-                        parts.log);
+  detail::Events events(*parts.heap, parts.limits, library, parts.scheduler, parts.strands, lifecycle, mailboxes,
+                        filler, asked, parts.log);
   const pxd::Value seven = 7;
   REQUIRE(events.emit(std::nullopt, "ring", {&seven, 1}) == 1);
   detail::Instance& started = parts.store[0];

@@ -85,3 +85,38 @@ TEST_CASE("the report says when queued events may not suit the edited listener")
   game.run();
   CHECK_CONTAINS(pxd::toString(game.patch(version(values))), words);
 }
+
+TEST_CASE(
+    "a listener in old code hears an event's members by name, its struct's old fields, and a value that widened") {
+  const auto version = [](const std::string& types, const std::string& number, const std::string& more) {
+    return types + "program guard trigger_on_init {" + more + R"(
+      on ("hit", K k, K[] all, Hit h, )" +
+           number + R"( n) print($"{k} {all} {h} {n}"); }
+      program foe trigger_on_init { every (32) emit("hit", K.b, [K.a, K.c], Hit(kind: K.c, damage: 4), ()" +
+           number + ")4); }";
+  };
+  PatchedGame game(version("enum K { a, b, c } struct Hit { int damage; K kind; }", "int", ""), 1);
+  const pxd::ReloadReport report = game.patch(
+      version("enum K { c, a, b } struct Hit { bool crit; K kind; float damage; }", "float", "defer print(0);"));
+  REQUIRE(report.stayed.size() == 1);
+  CHECK(game.next(3) == Lines{"b [a, c] Hit(damage: 4, kind: c) 4"});
+
+  // The engine has the numbers of the newest code.
+  const pxd::Value all = pxd::Value::list(pxd::Type(pxd::Type::integer, 1), {0});
+  game.scripts.emit("hit", 1, all, pxd::Value::structure("Hit", {{"crit", true}, {"kind", 2}, {"damage", 2.0}}), 7.5);
+  game.scripts.emit("hit", 2, all, pxd::Value::structure("Hit", {{"kind", 0}, {"damage", 3}}), 8);
+  CHECK(game.next(1) == Lines{"a [c] Hit(damage: 2, kind: b) 7", "b [c] Hit(damage: 3, kind: c) 8"});
+}
+
+TEST_CASE("a listener in new code hears what old code fires") {
+  const auto version = [](const std::string& types, const std::string& more) {
+    return types + R"(program guard trigger_on_init { on ("hit", K k, Hit h) print($"{k} {h}"); }
+      program foe trigger_on_init {)" +
+           more + R"(every (32) emit("hit", K.b, Hit(4)); })";
+  };
+  PatchedGame game(version("enum K { a, b } struct Hit { int damage; }", ""), 1);
+  const pxd::ReloadReport report =
+      game.patch(version("enum K { b, a } struct Hit { float damage; int times = 2; }", "defer print(0);"));
+  REQUIRE(report.stayed.size() == 1);
+  CHECK(game.next(3) == Lines{"b Hit(damage: 4, times: 2)"});
+}

@@ -91,12 +91,15 @@ SourceType Checker::checkWait(Expression& call) {
     }
     receivers.emplace_back(checkPlace(place) ? type : SourceType::unknown(), place.range);
   }
-  checkReceivers(event, receivers);
+  checkReceivers(call.operands[0], event, receivers);
   if (!receivers.empty()) makeQueueType(call.operands[0], receivers);
   return Type::none;
 }
 
-void Checker::checkReceivers(const Symbol* event, const Receivers& receivers) {
+void Checker::checkReceivers(const Expression& name, const Symbol* event, const Receivers& receivers) {
+  constexpr std::size_t mostHearers = 16;
+  if (name.kind == Expression::string && !receivers.empty() && hearers_[*name.stringValue].size() < mostHearers)
+    hearers_[*name.stringValue].push_back(receivers);
   if (event == nullptr) return;
   const Symbol* value = event->members.first;
   for (const auto& [type, range] : receivers) {
@@ -141,7 +144,26 @@ void Checker::checkTriggers() {
     enter(*program);
     Receivers receivers;
     for (const Symbol& parameter : program->members) receivers.emplace_back(parameter.type, parameter.range);
-    checkReceivers(findEvent(*program->value), receivers);
+    checkReceivers(*program->value, findEvent(*program->value), receivers);
+  }
+}
+
+/// At run time, an enum or a bool is only a number, so nothing can tell there that it is of another type.
+void Checker::warnOfBareNumbers(const Expression& name) {
+  const auto hearers = hearers_.find(*name.stringValue);
+  if (hearers == hearers_.end()) return;
+  std::size_t position = 0;
+  for (const Expression* value = name.next; value != nullptr; value = value->next, ++position) {
+    const SourceType given = value->type;
+    for (const Receivers& receivers : hearers->second) {
+      const SourceType wanted = position < receivers.size() ? receivers[position].first : given;
+      if (given.isUnknown() || wanted.isUnknown() || given == wanted || given.type.erased() != wanted.type.erased() ||
+          !(wanted.type.innermost() == Type::boolean || (given.holdsEnum() && wanted.holdsEnum())))
+        continue;
+      warn(value->range, "this is {}, but a listener takes {} here, and makes one of its number", describe(given),
+           describe(wanted));
+      break;
+    }
   }
 }
 
@@ -157,6 +179,7 @@ void Checker::checkEmits() {
     const Expression& name = emit->operands[emit->builtin == Builtin::send ? 1 : 0];
     const auto listener = listeners.find(*name.stringValue);
     enter(*routine);
+    warnOfBareNumbers(name);
     if (listener == listeners.end() || !wants(Severity::warning) || fills({name.next}, listener->second->members))
       continue;
     warn(emit->range, "these values do not fit '{}', which listens for this event",

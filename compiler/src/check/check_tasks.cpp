@@ -112,7 +112,7 @@ bool Checker::checkListener(Statement& loop) {
     declareLocal(variable);
     if (value != nullptr) value = value->next;
   }
-  checkReceivers(event, receivers);
+  checkReceivers(*loop.value, event, receivers);
   makeQueueType(*loop.value, receivers);
   const bool breaks = checkLoopBody(loop);
   closeScope(scope);

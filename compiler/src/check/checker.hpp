@@ -215,10 +215,11 @@ private:
   SourceType checkWait(Expression& call);
   /// The types, and the places in the text, of the variables that an event's values go into.
   using Receivers = std::vector<std::pair<SourceType, Range>>;
-  void checkReceivers(const Symbol* event, const Receivers& receivers);
+  void checkReceivers(const Expression& name, const Symbol* event, const Receivers& receivers);
   void makeQueueType(const Expression& name, const Receivers& receivers);
   void checkTriggers();
   void checkEmits();
+  void warnOfBareNumbers(const Expression& name);
 
   // check_statements.cpp: each gives whether the code after it can be reached
   bool check(Statement& statement);
@@ -342,8 +343,9 @@ private:
   std::unordered_map<const Symbol*, std::vector<const Symbol*>> sureSteps_;
   std::vector<Change> changes_;
   std::int32_t cancelledDepth_ = -1; ///< That of the scope around the innermost branch that can be cancelled.
-  std::unordered_map<std::string, std::uint32_t> queueNames_; ///< How often each has been given.
-  std::vector<Found> emits_;                                  ///< Of events that are not declared.
+  std::unordered_map<std::string, std::uint32_t> queueNames_;            ///< How often each has been given.
+  std::vector<Found> emits_;                                             ///< Of events that are not declared.
+  std::unordered_map<std::string_view, std::vector<Receivers>> hearers_; ///< The first few of each event.
   std::vector<NamedEvent> eventNames_;
   std::unordered_map<const Expression*, double> knownValues_; ///< Of calculations, and of constants' first values.
   std::unordered_set<std::uint32_t> withoutFunctions_; ///< The ids of types that are known to hold no function value.

@@ -8,6 +8,7 @@
 #include "frame/real_time.hpp"
 #include "observe/inspector.hpp"
 #include "reload/bridge.hpp"
+#include "reload/event_bridge.hpp"
 #include "state/restorer.hpp"
 
 namespace pxd::detail {
@@ -39,7 +40,8 @@ struct Machine {
 
   Timing timing{store, scheduler, strands, library};
   Lifecycle lifecycle{*heap, limits, counters, store, scheduler, strands, library, stacks, timing, log};
-  Mailboxes mailboxes{turns, library, stacks, lifecycle, log};
+  EventBridge eventBridge{*heap, limits, library, bindings, mover, log};
+  Mailboxes mailboxes{turns, eventBridge, stacks, lifecycle, log};
   FaultReports faults{turns, stacks, observers, log};
   UnwindingParts unwinding{turns,     scheduler,   strands, stacks,    lifecycle,
                            mailboxes, interpreter, faults,  observers, log};
@@ -47,7 +49,7 @@ struct Machine {
   EndingParts ending{unwinding, *heap, store, library, timing, unwinder};
   Endings endings{ending};
   Guide guide{{ending, counters, endings}};
-  Events events{*heap, limits, library, scheduler, strands, lifecycle, mailboxes, endings, log};
+  Events events{*heap, limits, library, scheduler, strands, lifecycle, mailboxes, eventBridge, endings, log};
   Mover mover{*heap, limits, turns, library, interpreter};
   TreeMove trees{stacks, strands, mailboxes, interpreter, mover};
   Bridge bridge{*heap, limits, counters, library, bindings, mover, trees, mailboxes, log};

@@ -6,7 +6,7 @@
 
 namespace pxd::detail {
 
-bool canFill(const Library& library, const EventArgument& given, Type wanted, const Image& listener) {
+bool fitsAsItIs(const Library& library, const EventArgument& given, Type wanted, const Image& listener) {
   if (given.value != nullptr) return fits(*given.value, wanted, listener.module().types);
   if (!given.type.needsTable())
     return given.type.erased() == wanted.erased() || (given.type == Type::integer && wanted == Type::real);
@@ -27,8 +27,8 @@ std::string explainArgument(const EventArgument& given, Type wanted, const Image
                      own);
 }
 
-Result<> fill(Heap& heap, const Limits& limits, const EventArgument& given, Type wanted, const Image& listener,
-              Cell* out) {
+Result<> copyAsItIs(Heap& heap, const Limits& limits, const EventArgument& given, Type wanted, const Image& listener,
+                    Cell* out) {
   if (given.value != nullptr) return fromValue(heap, limits, *given.value, wanted, listener.types, out);
   if (wanted == Type::real && given.type != Type::real) {
     *out = Cell::ofFloat(given.cells->asInt());

@@ -1,6 +1,5 @@
 #include "frame/events.hpp"
 
-#include "frame/event_arguments.hpp"
 #include "support/short_name.hpp"
 #include "values/records.hpp"
 
@@ -13,19 +12,19 @@ namespace {
 
 /// How many of the program's parameters the event's arguments and the defaults fill, before one is missing or does not
 /// fit.
-std::size_t countFitting(const Library& library, const Code& program, std::span<const EventArgument> arguments) {
+std::size_t countFitting(EventFiller& filler, const Code& program, std::span<const EventArgument> arguments) {
   const std::vector<Parameter>& parameters = program.routine->parameters;
   if (arguments.size() < parameters.size() && arguments.size() < leastArguments(parameters)) return 0;
   std::size_t i = 0;
   while (i < parameters.size() &&
-         (i >= arguments.size() || canFill(library, arguments[i], parameters[i].type, *program.image)))
+         (i >= arguments.size() || filler.canFill(arguments[i], parameters[i].type, *program.image)))
     ++i;
   return i;
 }
 
-std::string explainMisfit(const Library& library, const Code& code, std::span<const EventArgument> arguments) {
+std::string explainMisfit(EventFiller& filler, const Code& code, std::span<const EventArgument> arguments) {
   const Routine& program = *code.routine;
-  const std::size_t i = countFitting(library, code, arguments);
+  const std::size_t i = countFitting(filler, code, arguments);
   const std::string reason = arguments.size() < leastArguments(program.parameters)
                                  ? fmt::format("it takes {}, and the event has {}",
                                                plural(leastArguments(program.parameters), "argument"), arguments.size())
@@ -42,10 +41,10 @@ bool Events::startTriggered(std::uint32_t program, const Firing& firing) {
   const Routine& routine = *code.routine;
   if (code.image->isClosing) return false;
   if (emitter != nullptr) emitter->toll += std::min(routine.parameters.size(), arguments.size());
-  if (countFitting(library_, code, arguments) < routine.parameters.size()) {
+  if (countFitting(filler_, code, arguments) < routine.parameters.size()) {
     if (log_.wants(LogLevel::warning))
       log_.write({LogLevel::warning, "event", {}, 0, code.image->moduleName},
-                 [&] { return explainMisfit(library_, code, firing.arguments); });
+                 [&] { return explainMisfit(filler_, code, firing.arguments); });
     return false;
   }
   Instance* instance = emitter != nullptr ? lifecycle_.start(*emitter, program, code) : lifecycle_.start(program, code);
@@ -60,7 +59,7 @@ bool Events::startTriggered(std::uint32_t program, const Firing& firing) {
     Cell* parameter = instance->window + code.cellOf(i);
     const bool isGiven = i < arguments.size();
     const Result<> made =
-        isGiven ? fill(heap_, limits_, arguments[i], type, *code.image, parameter)
+        isGiven ? filler_.fill(subject, arguments[i], type, *code.image, parameter)
                 : makeLiteral(heap_, limits_, code.image->types, *routine.parameters[i].fallback, type, parameter);
     if (emitter != nullptr && !isGiven)
       emitter->toll += tolls::firstValuePart + tolls::converting(weightOf(*parameter, type));
@@ -147,6 +146,7 @@ std::size_t Events::fireForEntity(const Firing& firing, Delivery& delivery) {
 
 std::size_t Events::fireEvent(const Firing& firing, Delivery& delivery) {
   const std::size_t reached = firing.entity ? fireForEntity(firing, delivery) : fireForAll(firing, delivery);
+  if (!firing.arguments.empty()) filler_.finishEvent(firing.emitter);
   return reached + delivery.reached;
 }
 

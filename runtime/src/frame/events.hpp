@@ -12,9 +12,9 @@ namespace pxd::detail {
 class Events final : public EventSink {
 public:
   Events(Heap& heap, const Limits& limits, const Library& library, Scheduler& scheduler, Strands& strands,
-         Lifecycle& lifecycle, Mailboxes& mailboxes, Stopping& stopping, Logger& log)
+         Lifecycle& lifecycle, Mailboxes& mailboxes, EventFiller& filler, Stopping& stopping, Logger& log)
       : heap_(heap), limits_(limits), library_(library), scheduler_(scheduler), strands_(strands),
-        lifecycle_(lifecycle), mailboxes_(mailboxes), stopping_(stopping), log_(log) {}
+        lifecycle_(lifecycle), mailboxes_(mailboxes), filler_(filler), stopping_(stopping), log_(log) {}
 
   /// These two are for the engine, and give how many instances were reached.
   std::size_t trigger(Trigger trigger, std::string_view subject);
@@ -48,6 +48,7 @@ private:
   Strands& strands_;
   Lifecycle& lifecycle_;
   Mailboxes& mailboxes_;
+  EventFiller& filler_;
   Stopping& stopping_;
   Logger& log_;
   std::uint32_t firedInFrame_ = 0;               ///< By scripts.

@@ -1,7 +1,6 @@
 #include "frame/mailboxes.hpp"
 
 #include "code/sharing.hpp"
-#include "frame/event_arguments.hpp"
 #include "interpret/compounds.hpp"
 #include "interpret/place.hpp"
 #include "support/short_name.hpp"
@@ -123,7 +122,7 @@ bool Mailboxes::fits(const Listener& listener, const Delivery& delivery) {
   const std::span<const TypeMember> values = valuesOf(listener);
   const std::span<const EventArgument> given = delivery.arguments;
   std::size_t i = 0;
-  while (i < std::min(values.size(), given.size()) && canFill(library_, given[i], values[i].type, image)) ++i;
+  while (i < std::min(values.size(), given.size()) && filler_.canFill(given[i], values[i].type, image)) ++i;
   if (i == values.size() || !log_.wants(LogLevel::warning)) return i == values.size();
   log_.write({LogLevel::warning, "event", {}, 0, image.moduleName}, [&] {
     const std::string reason =
@@ -144,7 +143,7 @@ Cell Mailboxes::makeEntry(Turn& turn, const Listener& listener, const Delivery& 
   fields_.assign(shape.cells, {});
   for (std::size_t i = 0; i < values.size(); ++i) {
     const Result<> made =
-        fill(turn.heap, turn.limits, delivery.arguments[i], values[i].type, image, &fields_[shape.parts[i].cell]);
+        filler_.fill(delivery.event, delivery.arguments[i], values[i].type, image, &fields_[shape.parts[i].cell]);
     if (!made) turn.fail(made.error().message);
   }
   return newStruct(turn, shape, fields_.data());

@@ -3,6 +3,7 @@
 // A script that listens keeps the event's name and its queue in two of its own variables. So a save, a rewind and a
 // reload carry them as they do any others. A `Listener` is only an index over those, and is made again from the stack.
 
+#include "frame/event_arguments.hpp"
 #include "frame/lifecycle.hpp"
 
 namespace pxd::detail {
@@ -36,8 +37,8 @@ struct Delivery {
 
 class Mailboxes {
 public:
-  Mailboxes(Turns& turns, const Library& library, const Stacks& stacks, Lifecycle& lifecycle, Logger& log)
-      : turns_(turns), library_(library), stacks_(stacks), lifecycle_(lifecycle), log_(log) {}
+  Mailboxes(Turns& turns, EventFiller& filler, const Stacks& stacks, Lifecycle& lifecycle, Logger& log)
+      : turns_(turns), filler_(filler), stacks_(stacks), lifecycle_(lifecycle), log_(log) {}
 
   /// These two do the work of `listen`, at which the activation stands, and of its `leave`.
   void open(Turn& turn, Strand& strand, const Activation& activation);
@@ -60,7 +61,7 @@ private:
   Cell makeEntry(Turn& turn, const Listener& listener, const Delivery& delivery);
 
   Turns& turns_;
-  const Library& library_;
+  EventFiller& filler_;
   const Stacks& stacks_;
   Lifecycle& lifecycle_;
   Logger& log_;

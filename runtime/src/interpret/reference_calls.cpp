@@ -127,7 +127,6 @@ void Interpreter::OpcodeRun::emit() {
   const std::string_view event = textOf(*name);
   const bool sends = instruction_.opcode == Opcode::send;
   turn_.chargeBytes(event.size());
-  if (image_.retired) around_.oldCode.passToListeners(turn_, image_, event, arguments);
   if (!turn_.aborted) around_.events.emit(turn_, sends ? std::optional(name[-1].bits) : std::nullopt, event, arguments);
   dropOperands(count + (sends ? 2 : 1));
 }

@@ -80,8 +80,6 @@ public:
                             Cell* arguments) = 0;
   virtual void passToEngine(Turn& turn, const Image& old, const Extern& callee, Cell* arguments) = 0;
   virtual void passFromEngine(Turn& turn, const Image& old, const Extern& callee, Cell& result) = 0;
-  virtual void passToListeners(Turn& turn, const Image& old, std::string_view event,
-                               std::span<EventArgument> arguments) = 0;
 };
 
 struct Surroundings {

@@ -4,6 +4,13 @@
 
 namespace pxd::detail {
 
+Conversions::PresentEnum presentEnums(const Bindings& bindings, const VersionMap& versions) {
+  return [&bindings, &versions](const TypeEntry& own) {
+    const TypeEntry* declared = bindings.enums().find(own.name);
+    return declared != nullptr ? declared : versions.findEnum(own.name);
+  };
+}
+
 const Code& Bridge::targetOf(const Code& routine) {
   VersionMap* versions = mover_.versionsOf(*routine.image);
   return versions != nullptr ? versions->targetOf(routine) : routine;
@@ -117,20 +124,13 @@ void Bridge::passToImport(Turn& turn, const Image& old, const Extern& import, co
   }
 }
 
-Conversions::PresentEnum Bridge::presentEnums(const VersionMap& versions) const {
-  return [this, &versions](const TypeEntry& own) {
-    const TypeEntry* declared = bindings_.enums().find(own.name);
-    return declared != nullptr ? declared : versions.findEnum(own.name);
-  };
-}
-
 void Bridge::passToEngine(Turn& turn, const Image& old, const Extern& callee, Cell* arguments) {
   const VersionMap* versions = mover_.versionsOf(old);
   if (versions == nullptr) return;
   for (const Parameter& parameter : callee.parameters) {
     convert(turn, *arguments,
-            mover_.conversions().toEngine({old.module().types, parameter.type}, presentEnums(*versions)), old,
-            callee.name);
+            mover_.conversions().toEngine({old.module().types, parameter.type}, presentEnums(bindings_, *versions)),
+            old, callee.name);
     arguments += parameter.type.width();
   }
 }
@@ -138,35 +138,9 @@ void Bridge::passToEngine(Turn& turn, const Image& old, const Extern& callee, Ce
 void Bridge::passFromEngine(Turn& turn, const Image& old, const Extern& callee, Cell& result) {
   const VersionMap* versions = mover_.versionsOf(old);
   if (versions == nullptr) return;
-  convert(turn, result, mover_.conversions().fromEngine({old.module().types, callee.result}, presentEnums(*versions)),
-          old, callee.name);
-}
-
-/// A struct or a map goes as the newest version's. An enum is an int to the verifier, and counts as an enum where the
-/// first listener takes one that the old code knows too.
-void Bridge::passToListeners(Turn& turn, const Image& old, std::string_view event, std::span<EventArgument> arguments) {
-  const std::span<const std::uint32_t> listeners = library_.triggered(Trigger::event, event);
-  const VersionMap* versions = mover_.versionsOf(old);
-  const auto first = std::find_if(listeners.begin(), listeners.end(),
-                                  [&](std::uint32_t program) { return library_.codeOf(program)->parameterCount > 0; });
-  if (first == listeners.end() || versions == nullptr) return;
-  const Code& listener = *library_.codeOf(*first);
-  const Image& newest = versions->newest();
-  for (std::size_t i = 0; i < arguments.size(); ++i) {
-    EventArgument& argument = arguments[i];
-    if (argument.type.needsTable()) {
-      const std::optional<Type> type = newest.types.findAlike(old.module().types, argument.type);
-      if (!type) continue;
-      pass(turn, *argument.cells, old, argument.type, newest, *type, event);
-      argument = {argument.cells, *type, &newest};
-    } else if (i < listener.parameterCount) {
-      const DeclaredType wanted(listener.image->module().types, listener.routine->parameters[i].type);
-      if (wanted.entry == nullptr || wanted.type != argument.type) continue;
-      convert(turn, *argument.cells,
-              mover_.conversions().between({versions->findOldEnum(wanted.entry->name), wanted.type}, wanted),
-              *listener.image, event);
-    }
-  }
+  convert(turn, result,
+          mover_.conversions().fromEngine({old.module().types, callee.result}, presentEnums(bindings_, *versions)), old,
+          callee.name);
 }
 
 } // namespace pxd::detail

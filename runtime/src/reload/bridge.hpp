@@ -10,6 +10,9 @@
 
 namespace pxd::detail {
 
+/// The enums of old code as the engine knows them now: as the engine has declared them, or else as the newest code has.
+Conversions::PresentEnum presentEnums(const Bindings& bindings, const VersionMap& versions);
+
 class Bridge final : public OldCode {
 public:
   Bridge(Heap& heap, const Limits& limits, Counters& counters, const Library& library, const Bindings& bindings,
@@ -27,8 +30,6 @@ public:
   void passToImport(Turn& turn, const Image& old, const Extern& import, const Code& callee, Cell* arguments) override;
   void passToEngine(Turn& turn, const Image& old, const Extern& callee, Cell* arguments) override;
   void passFromEngine(Turn& turn, const Image& old, const Extern& callee, Cell& result) override;
-  void passToListeners(Turn& turn, const Image& old, std::string_view event,
-                       std::span<EventArgument> arguments) override;
 
 private:
   class NewerPlace;
@@ -40,9 +41,6 @@ private:
   /// For a value that goes from one version's code to another's, where its two types are alike.
   void pass(Turn& turn, Cell& value, const Image& from, Type given, const Image& to, Type wanted,
             std::string_view subject);
-  /// The enums of old code as the engine knows them now: as the engine has declared them, or else as the newest code
-  /// has.
-  Conversions::PresentEnum presentEnums(const VersionMap& versions) const;
 
   Heap& heap_;
   const Limits& limits_;

@@ -41,7 +41,7 @@ Renumbering renumber(const TypeEntry& from, const TypeEntry& to, bool isForOldCo
 }
 
 /// Whether every value of the first type is one of the second.
-bool widens(DeclaredType from, DeclaredType to) {
+bool widens(DeclaredType from, DeclaredType to, bool acrossModules = false) {
   const TypeKind kind = from.type.innermost().kind();
   const TypeKind other = to.type.innermost().kind();
   if (from.type.depth() != to.type.depth()) return false;
@@ -50,9 +50,12 @@ bool widens(DeclaredType from, DeclaredType to) {
   case TypeKind::integer:
   case TypeKind::enumeration: return kind == other || info(other).isNumber;
   case TypeKind::structure:
+    if (acrossModules && kind == other) return withoutModules(from.entry->name) == withoutModules(to.entry->name);
+    [[fallthrough]];
   case TypeKind::function: return kind == other && isAlike(*from.table, from.type, *to.table, to.type);
   case TypeKind::map:
-    return kind == other && widens(from.member(0), to.member(0)) && widens(from.member(1), to.member(1));
+    return kind == other && widens(from.member(0), to.member(0), acrossModules) &&
+           widens(from.member(1), to.member(1), acrossModules);
   case TypeKind::none:
   case TypeKind::string:
   case TypeKind::real:
@@ -93,6 +96,11 @@ std::optional<Conversion> Conversions::widening(DeclaredType from, DeclaredType 
   return widens(from, to) ? std::optional(between(from, to)) : std::nullopt;
 }
 
+std::optional<Conversion> Conversions::toReceiver(DeclaredType given, DeclaredType wanted, bool isOlder) {
+  if (!widens(given, wanted, true) && !(isOlder && widens(wanted, given, true))) return std::nullopt;
+  return find(given, wanted, isOlder ? Way::toOlderReceiver : Way::toNewerReceiver);
+}
+
 /// Types can hold each other in long chains and in rings, so this keeps a list of its work.
 Conversion Conversions::find(DeclaredType from, DeclaredType to, Way way, const PresentEnum& present) {
   const Conversion conversion = begin(from, to, way, present);
@@ -104,7 +112,7 @@ Conversion Conversions::find(DeclaredType from, DeclaredType to, Way way, const 
 }
 
 Conversion Conversions::begin(DeclaredType from, DeclaredType to, Way way, const PresentEnum& present) {
-  const bool isForOldCode = way == Way::backward || way == Way::fromEngine;
+  const bool isForOldCode = way == Way::backward || way == Way::fromEngine || way == Way::toOlderReceiver;
   if (from.type.needsTable()) {
     const auto [known, isNew] =
         reshapings_.try_emplace(Key(from.entry, to.entry, way), Reshaping{from, to, isForOldCode});
@@ -125,14 +133,16 @@ void Conversions::findParts(Reshaping& reshaping, Way way, const PresentEnum& pr
   const TypeEntry& from = *reshaping.from.entry;
   const TypeEntry& to = *reshaping.to.entry;
   std::vector<bool> isUsed(from.members.size());
-  reshaping.keepsBits = from.name == to.name && from.members.size() == to.members.size();
+  const bool acrossModules = way == Way::toNewerReceiver || way == Way::toOlderReceiver;
+  const bool mayNarrow = way == Way::backward || way == Way::toOlderReceiver;
+  reshaping.keepsBits = (acrossModules || from.name == to.name) && from.members.size() == to.members.size();
   for (std::uint32_t i = 0; i < to.members.size(); ++i) {
     const DeclaredType wanted = reshaping.to.member(i);
     const bool isInPlace = i < from.members.size() && from.members[i].name == to.members[i].name;
     std::optional<std::uint32_t> source = isInPlace ? i : from.findMember(to.members[i].name);
     // Either of two old versions may be the older.
-    if (source && !widens(reshaping.from.member(*source), wanted) &&
-        !(way == Way::backward && widens(wanted, reshaping.from.member(*source))) && to.kind == TypeKind::structure)
+    if (source && !widens(reshaping.from.member(*source), wanted, acrossModules) &&
+        !(mayNarrow && widens(wanted, reshaping.from.member(*source), acrossModules)) && to.kind == TypeKind::structure)
       source.reset();
     reshaping.keepsBits = reshaping.keepsBits && source == i;
     if (!source) {

@@ -99,6 +99,10 @@ public:
   /// The other way, for a value that old code reads.
   Conversion backward(DeclaredType newer, DeclaredType older) { return find(newer, older, Way::backward); }
 
+  /// For an event's value, which may come from another module, where a type's name can have a prefix. Empty unless the
+  /// receiver's type is a widening of the value's or, if the receiver `isOlder`, the other way round.
+  std::optional<Conversion> toReceiver(DeclaredType given, DeclaredType wanted, bool isOlder);
+
   /// Gives an enum of old code as the engine knows it now, or null.
   using PresentEnum = std::function<const TypeEntry*(const TypeEntry& old)>;
   /// These keep a type of old code as it lies, and change only the numbers of the enums in it.
@@ -108,7 +112,7 @@ public:
   }
 
 private:
-  enum class Way : std::uint8_t { forward, backward, toEngine, fromEngine };
+  enum class Way : std::uint8_t { forward, backward, toEngine, fromEngine, toNewerReceiver, toOlderReceiver };
   using Key = std::tuple<const TypeEntry*, const TypeEntry*, Way>;
 
   Conversion find(DeclaredType from, DeclaredType to, Way way, const PresentEnum& present = {});
