@@ -176,3 +176,13 @@ TEST_CASE("two enums that share only a name meet as numbers") {
   game.finish();
   CHECK(game.printed == Lines{"fire"});
 }
+
+TEST_CASE("a spawn that an unload refuses is in the log") {
+  ModulesGame game;
+  game.begin("program fade { } program p trigger_on_init { defer print(spawn fade() == none); sleep(999); }");
+  game.run();
+  REQUIRE_OK(game.scripts.unload("mod"));
+  CHECK(game.printed == Lines{"true"});
+  REQUIRE(game.log.size() == 1);
+  CHECK_CONTAINS(game.log[0], "cannot start 'fade': its module is being unloaded");
+}

@@ -56,6 +56,11 @@ std::string Lifecycle::explainRefusal(const Code& code, std::string_view obstacl
 }
 
 void Lifecycle::refuse(Turn& turn, const Code& code) {
+  if (code.image->isClosing) {
+    if (log_.wants(LogLevel::warning))
+      log_.note(LogLevel::warning, turn, "refused", explainRefusal(code, "its module is being unloaded"));
+    return;
+  }
   if (turn.aborted) return;
   const bool wasTried = store_.liveCount() < seats_;
   if (wasTried || &code != explained_) refusal_ = explainRefusal(code, wasTried ? obstacle_ : shortage_);

@@ -40,12 +40,12 @@ public:
     return start(library_.programs().indexOf(code.image->moduleName, code.routine->name), code);
   }
   std::string startFailure() const { return explainRefusal(*refused_, obstacle_); }
-  /// The same for a script. If it fails, the turn faults.
+  /// The same for a script. If it fails, the turn faults, unless the module is being unloaded.
   Instance* start(Turn& turn, std::uint32_t program, const Code& code) {
     turn.chargeWindow(code.stackBase);
     turn.toll += tolls::start + tolls::walking(code.windowCells);
     Instance* child = store_.liveCount() < seats_ ? start(program, code) : nullptr;
-    if (child == nullptr && !code.image->isClosing) refuse(turn, code);
+    if (child == nullptr) refuse(turn, code);
     return child;
   }
   /// Call at the end of a frame.
