@@ -186,3 +186,15 @@ TEST_CASE("a spawn that an unload refuses is in the log") {
   REQUIRE(game.log.size() == 1);
   CHECK_CONTAINS(game.log[0], "cannot start 'fade': its module is being unloaded");
 }
+
+TEST_CASE("a reload that would make modules import each other is refused") {
+  ModulesGame game;
+  game.begin("export int price() { return base.sell(base.Item()); }");
+  game.files["top.prg"] = R"(import "mod.prg" as mod; export int twice() { return 2 * mod.price(); })";
+  game.load(game.build("top.prg"), "top");
+  game.files["top.prg"] = "export int twice() { return 0; }";
+  game.edit("int sold = 0;", R"(import "top.prg" as top; int sold = top.twice();)");
+  CHECK_FAILS(game.scripts.reload(game.build("shop.prg"), "shop"),
+              "'shop' would import 'top', which imports 'mod', which imports 'shop'");
+  for (const char* name : {"top", "mod", "shop"}) REQUIRE_OK(game.scripts.unload(name));
+}

@@ -124,6 +124,26 @@ Result<> checkImports(const Image& importer, const ModuleFinder& find, std::stri
   return error.message.empty() ? Result<>() : error;
 }
 
+Result<> checkNoCycle(const Image& importer, const ModuleFinder& find) {
+  std::map<const Image*, const Image*> reachedFrom;
+  for (std::vector<const Image*> pending{&importer}; !pending.empty() && !reachedFrom.contains(&importer);) {
+    const Image* image = pending.back();
+    pending.pop_back();
+    for (const Extern& import : image->module().externs) {
+      const Image* exporter = import.isImport() ? find(import.module) : nullptr;
+      if (exporter != nullptr && reachedFrom.emplace(exporter, image).second) pending.push_back(exporter);
+    }
+  }
+  if (!reachedFrom.contains(&importer)) return {};
+  std::string chain;
+  for (const Image* image = reachedFrom[&importer]; image != &importer; image = reachedFrom[image])
+    chain.insert(0, fmt::format("'{}', which imports ", shortName(image->moduleName)));
+  return fileError(
+      importer.module().origin,
+      fmt::format("'{0}' would import {1}'{0}'; modules cannot import each other, so let one fire an event",
+                  shortName(importer.moduleName), chain));
+}
+
 Result<const Code*> findImport(const Library& library, const Image& importer, std::uint32_t import) {
   FoundImport& found = importer.imports[import];
   if (found.code != nullptr && found.revision == library.revision()) return found.code;

@@ -15,6 +15,9 @@ using ModuleFinder = std::function<const Image*(std::string_view name)>;
 /// The error has a sentence for each import that is missing or does not fit. `only` may name one module to look at.
 Result<> checkImports(const Image& importer, const ModuleFinder& find, std::string_view only = {});
 
+/// Fails if the module imports itself by way of others, since none of them could then be unloaded.
+Result<> checkNoCycle(const Image& importer, const ModuleFinder& find);
+
 /// The function that an import stands for now. For old code, its types may only be alike.
 Result<const Code*> findImport(const Library& library, const Image& importer, std::uint32_t import);
 

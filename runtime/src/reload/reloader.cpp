@@ -128,6 +128,7 @@ Result<> Reloader::checkImportsOf(std::span<const Change> changes) {
   };
   for (atPatch_ = 0; atPatch_ < changes.size(); ++atPatch_) {
     if (Result<> fits = checkImports(*changes[atPatch_].edited, findNewest); !fits) return fits;
+    if (Result<> apart = checkNoCycle(*changes[atPatch_].edited, findNewest); !apart) return apart;
   }
   for (atPatch_ = 0; atPatch_ < changes.size() && library_.hasImports(); ++atPatch_) {
     const Image& edited = *changes[atPatch_].edited;
