@@ -198,3 +198,30 @@ TEST_CASE("a reload that would make modules import each other is refused") {
               "'shop' would import 'top', which imports 'mod', which imports 'shop'");
   for (const char* name : {"top", "mod", "shop"}) REQUIRE_OK(game.scripts.unload(name));
 }
+
+TEST_CASE("an importer's old code keeps the version of a function that it fits") {
+  ModulesGame game;
+  game.files["shop.prg"] = R"(int calls; export void unlock() { print($"old {++calls}"); })";
+  game.begin("program scene trigger_on_init { defer base.unlock(); sleep(300); print(1); }");
+  game.run();
+  game.files["shop.prg"] = GENERATE(R"(int calls; export void unlock(bool fade = true) { print(fade); })",
+                                    R"(int calls; export int unlock() { return 7; })");
+  game.files["mod.prg"] =
+      R"(import "shop.prg" as base; program scene trigger_on_init { defer base.unlock(); defer print(2); sleep(300); })";
+  REQUIRE_OK(game.scripts.reloadAll({{game.build("shop.prg"), "shop"}, {game.build("mod.prg"), "mod"}}));
+  game.run(2);
+  REQUIRE_OK(game.scripts.reload(game.build("shop.prg"), "shop"));
+  REQUIRE_OK(game.scripts.restore(*game.scripts.save()));
+  game.finish();
+  CHECK(game.printed == Lines{"1", "old 1"});
+  CHECK(*game.scripts.global<int>("calls") == 1);
+  CHECK(pxd::inspectSave(*game.scripts.save(), "save")->find("\"oldVersions\":1") == std::string::npos);
+}
+
+TEST_CASE("an int does not fit where an importer takes a bool") {
+  ModulesGame game;
+  game.files["shop.prg"] = "export bool isOpen() { return true; }";
+  game.begin("program p { print(base.isOpen()); }");
+  game.files["shop.prg"] = "export int isOpen() { return 7; }";
+  CHECK_FAILS(game.scripts.reload(game.build("shop.prg"), "shop"), "which is 'int isOpen()' now");
+}

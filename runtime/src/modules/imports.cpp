@@ -18,6 +18,9 @@ const Code* findExported(const Image& exporter, const Extern& import) {
   return code != nullptr && code->routine->isExported ? code : nullptr;
 }
 
+/// Opcodes see a bool as an int, but not every int is a bool.
+bool isBool(Type type) { return type.innermost() == Type::boolean; }
+
 /// `fits(own, theirs)` compares two types.
 template <class Fits> bool matches(const Extern& import, const Routine& function, Fits fits) {
   return fits(import.result, function.result) &&
@@ -28,13 +31,15 @@ template <class Fits> bool matches(const Extern& import, const Routine& function
                     });
 }
 
-/// Opcodes see an enum as an int, so for two types that lie alike, this finds an enum whose numbers differ.
+/// Opcodes see an enum as an int, so for two types that lie alike, this finds an enum whose numbers differ, or a bool
+/// that is none on the other side.
 class EnumComparison {
 public:
   EnumComparison(const TypeTable& own, const TypeTable& theirs) : own_(own), theirs_(theirs) {}
 
   bool agree(Type own, Type theirs) {
     for (std::vector<std::pair<Type, Type>> pending{{own, theirs}}; !pending.empty();) {
+      if (isBool(pending.back().first) != isBool(pending.back().second)) return false;
       const TypeEntry* one = own_.entryOf(pending.back().first);
       const TypeEntry* other = theirs_.entryOf(pending.back().second);
       pending.pop_back();
@@ -144,22 +149,40 @@ Result<> checkNoCycle(const Image& importer, const ModuleFinder& find) {
                   shortName(importer.moduleName), chain));
 }
 
+const Code* findFitting(const LoadedModule& exporter, const Image& importer, const Extern& import) {
+  const auto findIn = [&](const Image& version) -> const Code* {
+    const Code* function = findExported(version, import);
+    const auto fits = [&](Type own, Type theirs) {
+      return isBool(own) == isBool(theirs) &&
+             (importer.types.isSame(own, version.types, theirs) ||
+              (importer.retired && isAlike(importer.module().types, own, version.module().types, theirs)));
+    };
+    return function != nullptr && matches(import, *function->routine, fits) && !hasMovedName(import, *function->routine)
+               ? function
+               : nullptr;
+  };
+  const Code* function = findIn(*exporter.image);
+  for (auto old = exporter.retired.rbegin(); old != exporter.retired.rend() && importer.retired; ++old) {
+    if (function == nullptr) function = findIn(**old);
+  }
+  return function;
+}
+
 Result<const Code*> findImport(const Library& library, const Image& importer, std::uint32_t import) {
   FoundImport& found = importer.imports[import];
   if (found.code != nullptr && found.revision == library.revision()) return found.code;
   const Extern& wanted = importer.module().externs[import];
   const LoadedModule* module = wanted.module != importer.moduleName ? library.findModule(wanted.module) : nullptr;
-  const Code* function = module != nullptr ? findExported(*module->image, wanted) : nullptr;
-  if (function == nullptr)
+  if (const Code* function = module != nullptr ? findFitting(*module, importer, wanted) : nullptr) {
+    found = {function, library.revision()};
+    return function;
+  }
+  const Code* newest = module != nullptr ? findExported(*module->image, wanted) : nullptr;
+  if (newest == nullptr)
     return plainError(fmt::format("no module that is loaded exports '{}'", shortName(wanted.name)));
-  const auto fits = [&](Type own, Type theirs) {
-    return importer.types.isSame(own, function->image->types, theirs) ||
-           (importer.retired && isAlike(importer.module().types, own, function->image->module().types, theirs));
-  };
-  if (!matches(wanted, *function->routine, fits) || hasMovedName(wanted, *function->routine))
-    return plainError(explainChange(importer, wanted, *function));
-  found = {function, library.revision()};
-  return function;
+  if (!importer.retired) return plainError(explainChange(importer, wanted, *newest));
+  return plainError(fmt::format("old code of '{}' calls '{}', and no version of that which is loaded fits the call",
+                                shortName(importer.moduleName), shortName(wanted.name)));
 }
 
 std::vector<std::string> usersOf(const Library& library, std::string_view module) {

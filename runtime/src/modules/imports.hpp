@@ -1,7 +1,8 @@
 #pragma once
 
-// A module calls another's exported functions by name, and always gets the newest version. A load or a reload is
-// refused if an import would then not fit its function, so the newest code of two modules can pass values as they lie.
+// A module calls another's exported functions by name, and its newest code always gets the newest version. A load or a
+// reload is refused if an import would then not fit its function, so the newest code of two modules can pass values as
+// they lie.
 
 #include "modules/library.hpp"
 
@@ -18,7 +19,10 @@ Result<> checkImports(const Image& importer, const ModuleFinder& find, std::stri
 /// Fails if the module imports itself by way of others, since none of them could then be unloaded.
 Result<> checkNoCycle(const Image& importer, const ModuleFinder& find);
 
-/// The function that an import stands for now. For old code, its types may only be alike.
+/// The newest version of the function that fits the import, or null. For old code, its types may only be alike, and it
+/// may be old code itself.
+const Code* findFitting(const LoadedModule& exporter, const Image& importer, const Extern& import);
+/// The same among the loaded modules, remembered until those change.
 Result<const Code*> findImport(const Library& library, const Image& importer, std::uint32_t import);
 
 /// The other modules, some version of which imports from this one.

@@ -1,5 +1,6 @@
 #include "modules/used_code.hpp"
 
+#include "modules/imports.hpp"
 #include "values/function_values.hpp"
 
 namespace pxd::detail {
@@ -27,6 +28,25 @@ void addTargetsOfValues(std::span<const LoadedModule> modules, const InstanceSto
   }
 }
 
+/// Adds the old versions whose exported functions old code would call. Gives whether there were any more.
+bool addTargetsOfImports(std::span<const LoadedModule> modules, std::unordered_set<const Image*>& used) {
+  const std::size_t before = used.size();
+  for (std::vector<const Image*> pending(used.begin(), used.end()); !pending.empty();) {
+    const Image& importer = *pending.back();
+    pending.pop_back();
+    if (!importer.retired || importer.imports.empty()) continue;
+    for (const Extern& import : importer.module().externs) {
+      const auto exporter = std::find_if(modules.begin(), modules.end(),
+                                         [&](const LoadedModule& module) { return module.name == import.module; });
+      if (!import.isImport() || exporter == modules.end() || exporter->retired.empty()) continue;
+      const Code* function = findFitting(*exporter, importer, import);
+      if (function != nullptr && function->image->retired && used.insert(function->image).second)
+        pending.push_back(function->image);
+    }
+  }
+  return used.size() > before;
+}
+
 } // namespace
 
 UsedCode findUsedCode(std::span<const LoadedModule> modules, const InstanceStore& store, const Stacks& stacks) {
@@ -38,12 +58,15 @@ UsedCode findUsedCode(std::span<const LoadedModule> modules, const InstanceStore
       used.images.insert(activation.code->image);
     } while (moveToCaller(activation));
   });
+  addTargetsOfImports(modules, used.images);
   const bool mayHaveValues = std::any_of(modules.begin(), modules.end(), [](const LoadedModule& module) {
     return std::any_of(module.retired.begin(), module.retired.end(),
                        [](const auto& image) { return isOldWithValues(*image); });
   });
   if (!mayHaveValues) return used;
-  addTargetsOfValues(modules, store, stacks, used.images);
+  do {
+    addTargetsOfValues(modules, store, stacks, used.images);
+  } while (addTargetsOfImports(modules, used.images));
   used.hasSearchedValues =
       std::any_of(used.images.begin(), used.images.end(), [](const Image* image) { return isOldWithValues(*image); });
   return used;

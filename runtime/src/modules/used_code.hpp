@@ -1,7 +1,8 @@
 #pragma once
 
 // A version of a module that a reload has replaced must live as long as an instance stands in it, or a function value
-// that a script can still reach points into it.
+// that a script can still reach points into it, or such code imports a function that only this version has in that
+// form.
 
 #include "modules/library.hpp"
 
