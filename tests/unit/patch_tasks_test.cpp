@@ -120,3 +120,23 @@ TEST_CASE("a listener in new code hears what old code fires") {
   REQUIRE(report.stayed.size() == 1);
   CHECK(game.next(3) == Lines{"b Hit(damage: 4, times: 2)"});
 }
+
+TEST_CASE("an every that a patch puts around running code begins at the move") {
+  PatchedGame game(initProgram("for (;;) {\nsleep(160);\nprint(\"tick\");\n}"), 205);
+  game.patch(initProgram("every (160) {\nprint(\"tick\");\n}"));
+  CHECK(game.next(10) == Lines{"tick"});
+  CHECK(game.next(30) == Lines(3, "tick"));
+}
+
+TEST_CASE("code does not move into a loop over a list or a map that it has not begun") {
+  const auto version = [](const std::string& head) {
+    return R"(map<string, int> bag = {"a": 1, "b": 2}; int[] numbers = [1, 2];)" +
+           initProgram(head + " {\nsleep(32);\nprint(\"round\");\n}");
+  };
+  const std::string before = GENERATE("for (int i = 0; i < 2; i++)", "for (string _x : bag)", "for (int _x : numbers)");
+  PatchedGame game(version(before), 1);
+  const pxd::ReloadReport report = game.patch(version("for (string _x, int _count : bag)"));
+  REQUIRE(report.stayed.size() == 1);
+  CHECK_CONTAINS(report.stayed[0].reason, "that it has not begun");
+  CHECK(game.next(9) == Lines(2, "round"));
+}

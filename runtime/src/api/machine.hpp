@@ -50,7 +50,7 @@ struct Machine {
   Endings endings{ending};
   Guide guide{{ending, counters, endings}};
   Events events{*heap, limits, library, scheduler, strands, lifecycle, mailboxes, eventBridge, endings, log};
-  Mover mover{*heap, limits, turns, library, interpreter};
+  Mover mover{*heap, limits, turns, library, scheduler, timing, interpreter};
   TreeMove trees{stacks, strands, mailboxes, interpreter, mover};
   Bridge bridge{*heap, limits, counters, library, bindings, mover, trees, mailboxes, log};
   Interpreter interpreter{

@@ -89,6 +89,13 @@ std::string doubtAboutQueue(const std::vector<std::string_view>& before, const s
              : "";
 }
 
+/// Whether the code inside a statement counts on one of the compiler's own variables, which only that statement's start
+/// sets. A `switch` is done with its value, and a listener's are a matter of the open regions.
+bool mustBeSet(std::string_view name) {
+  return observe::isInternal(name) && name != "(switch)" && !name.starts_with("(name of ") &&
+         !name.starts_with("(queue of ");
+}
+
 void addReason(MovePlan& plan, const std::string& reason) {
   if (!reason.empty()) plan.reason += (plan.reason.empty() ? "" : "; ") + reason;
 }
@@ -296,6 +303,14 @@ MovePlan RoutinePlanner::planVariables(MovePlan plan, std::uint32_t oldOffset, s
     const std::optional<std::uint32_t> cell = edited.findCell(variable->slot, variable->type);
     // Where the code is the same, its cell is too, even if only one of the two versions has a name for it.
     if (hasSameCode && !conversion && (old == nullptr || isAlikeIn(versions_, old->type, variable->type))) continue;
+    if (!conversion && variable->name == "(time of every)" && variable->type == Type::real) {
+      addReason(plan, "it is inside a new 'every', which begins now");
+      if (cell && filled.insert(*cell).second)
+        plan.sources.push_back({.cell = *cell, .conversion = {Type::real, Type::real}, .isClock = true});
+      continue;
+    }
+    if (!conversion && mustBeSet(variable->name))
+      return stay("the edited code is inside a loop or an expression here that it has not begun");
     if (old != nullptr && !conversion) {
       lose(*old, fmt::format("was {} and is {} now", versions_.old().module().types.describe(old->type),
                              edited.image->module().types.describe(variable->type)));

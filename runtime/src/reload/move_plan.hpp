@@ -30,6 +30,7 @@ struct MovePlan {
     const Value* firstValue = nullptr; ///< It wins over the old cell. With neither, it has its type's first value.
     std::string_view name = {};
     bool isAwaited = false; ///< It stays zero, until a latent function answers.
+    bool isClock = false;   ///< It gets the script's time, at which its `every` then begins.
   };
 
   const Code* code = nullptr; ///< Null if it stays.

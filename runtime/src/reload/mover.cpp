@@ -49,6 +49,15 @@ bool Mover::fill(const Level& level, const Cell* old, Cell* window, Converter& c
   });
 }
 
+void Mover::startClocks(const Instance& instance, const MovePlan& plan, Cell* window) const {
+  for (const MovePlan::Source& source : plan.sources) {
+    if (!source.isClock) continue;
+    const Clock* clock = timing_.clockOf(instance);
+    window[source.cell] =
+        Cell::ofFloat(static_cast<double>(clock != nullptr ? clock->read(scheduler_.now()) : scheduler_.now()));
+  }
+}
+
 std::optional<std::string> Mover::move(Instance& instance, std::span<const Level> levels, Converter& converter) {
   Move move{&instance, levels};
   std::optional<std::string> problem = prepare(move, converter);
@@ -75,6 +84,7 @@ std::optional<std::string> Mover::prepare(Move& move, Converter& converter) {
   for (std::size_t i = 0; i < levels.size(); ++i) {
     if (!fill(levels[i], instance.stackBase() + oldWindows[i], cells.data() + newWindows[i], converter))
       return "its new values do not fit the limits on memory";
+    if (levels[i].plan != nullptr) startClocks(instance, *levels[i].plan, cells.data() + newWindows[i]);
   }
   return std::nullopt;
 }

@@ -3,6 +3,7 @@
 // Moving an activation rewrites its window in the layout of the edited routine, as a plan says. A reload moves all that
 // it can at once. The rest run on in the old code, and the reference interpreter asks again at each crossing.
 
+#include "frame/timing.hpp"
 #include "modules/library.hpp"
 #include "reload/converter.hpp"
 #include "reload/move_plan.hpp"
@@ -24,8 +25,10 @@ struct Level {
 class Mover {
 public:
   /// `interpreter` works out first values, and is not used before the first plan.
-  Mover(Heap& heap, const Limits& limits, Turns& turns, Library& library, Interpreter& interpreter)
-      : heap_(heap), limits_(limits), turns_(turns), library_(library), interpreter_(interpreter) {}
+  Mover(Heap& heap, const Limits& limits, Turns& turns, Library& library, const Scheduler& scheduler,
+        const Timing& timing, Interpreter& interpreter)
+      : heap_(heap), limits_(limits), turns_(turns), library_(library), scheduler_(scheduler), timing_(timing),
+        interpreter_(interpreter) {}
 
   /// What these three give is good until the loaded code changes. The first is null if the module has been unloaded,
   /// and a plan must not be asked for then.
@@ -66,6 +69,7 @@ private:
 
   Known& known();
   bool fill(const Level& level, const Cell* old, Cell* window, Converter& converter);
+  void startClocks(const Instance& instance, const MovePlan& plan, Cell* window) const;
   bool giveValue(const MovePlan::Source& source, const Cell* old, const ModuleTypes& types, Converter& converter,
                  Cell* out);
 
@@ -73,6 +77,8 @@ private:
   const Limits& limits_;
   Turns& turns_;
   Library& library_;
+  const Scheduler& scheduler_;
+  const Timing& timing_;
   Interpreter& interpreter_;
   std::optional<Known> known_;
   std::uint64_t knownRevision_ = 0;
