@@ -5,6 +5,7 @@
 
 #include <pxd/detail/envelope.hpp>
 #include <pxd/detail/files.hpp>
+#include <pxd/detail/locations.hpp>
 #include <pxd/detail/save_excerpt.hpp>
 #include <pxd/detail/text.hpp>
 
@@ -137,6 +138,7 @@ void showModule(const OrderedJson& module) {
     show(fmt::format("  enum {} {{{} }}", text(enumeration["name"]), members));
   }
   for (const OrderedJson& structure : module["structs"]) {
+    if (pxd::observe::isInternal(text(structure["name"]))) continue;
     std::string fields;
     for (const OrderedJson& field : structure["fields"])
       fields += fmt::format(" {} {};", text(field["type"]), text(field["name"]));
@@ -154,9 +156,39 @@ void showModule(const OrderedJson& module) {
   }
 }
 
+/// The compiler keeps each event as a struct with the fields `value1`, `value2` and so on, or counts those that have no
+/// values. This gives `(Ada, 40), (Bo, 55)`, or `2 events`.
+std::string queueText(const OrderedJson& queue) {
+  const OrderedJson& events = queue["value"];
+  if (!queue.contains("text")) {
+    return events.back().is_string() ? fmt::format("more than {} events", events.size() - 1)
+                                     : pxd::detail::plural(events.size(), "event");
+  }
+  std::string list = text(queue["text"]).substr(1);
+  if (list.ends_with(']')) list.pop_back();
+  const auto replace = [&](const std::string& part, std::string_view with) {
+    for (std::size_t at = list.find(part); at != std::string::npos; at = list.find(part, at + with.size()))
+      list.replace(at, part.size(), with);
+  };
+  const std::string type = typeText(queue);
+  replace(type.substr(0, type.rfind('[')) + "(value1: ", "(");
+  for (std::size_t value = 2; value <= events[0].size(); ++value) replace(fmt::format(", value{}: ", value), ", ");
+  return list;
+}
+
+/// Of the compiler's own variables, only a listener's queue is shown. The event's name stands just before that.
 void showVariables(const OrderedJson& variables, std::string_view indent) {
-  for (const OrderedJson& variable : variables)
-    show(fmt::format("{}{} {} = {}", indent, typeText(variable), text(variable["name"]), valueText(variable)));
+  std::string event;
+  for (const OrderedJson& variable : variables) {
+    const std::string name = text(variable["name"]);
+    if (!pxd::observe::isInternal(name)) {
+      show(fmt::format("{}{} {} = {}", indent, typeText(variable), name, valueText(variable)));
+    } else if (name.starts_with("(name of ")) {
+      event = variable["value"].dump();
+    } else if (name.starts_with("(queue of ") && variable["value"].is_array() && !variable["value"].empty()) {
+      show(fmt::format("{}queued for {}: {}", indent, event, queueText(variable)));
+    }
+  }
 }
 
 /// `indents` has those of the instances so far, so that a branch stands further in than its parent.
