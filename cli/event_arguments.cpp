@@ -2,6 +2,7 @@
 
 #include "event_uses.hpp"
 
+#include <pxd/detail/event_slips.hpp>
 #include <pxd/detail/text.hpp>
 #include <pxd/detail/value_text.hpp>
 
@@ -40,6 +41,25 @@ Value readPlain(const nlohmann::json& json, unsigned depth) {
   return Value::list(type, std::move(items));
 }
 
+/// Slips are found among ASCII letters. So each other character becomes one: `stranger` if the other name lacks it.
+std::string asLetters(std::string_view name, std::string_view other, char stranger) {
+  std::string letters;
+  for (std::size_t at = 0, end = 1; at < name.size(); at = end++) {
+    while (end < name.size() && !pxd::detail::startsCharacter(name[end])) ++end;
+    const bool isShared = other.find(name.substr(at, end - at)) != std::string_view::npos;
+    letters += end - at == 1 ? name[at] : isShared ? 'x' : stranger;
+  }
+  return letters;
+}
+
+bool isCloseTo(std::string_view name, std::string_view other) {
+  constexpr std::size_t longest = 64;
+  if (name.size() > longest || other.size() > longest) return false;
+  const std::string one = asLetters(name, other, 'q');
+  const std::string two = asLetters(other, name, 'z');
+  return one != two && pxd::detail::areOneSlipApart(one, two);
+}
+
 class TypedReader {
 public:
   TypedReader(ArgumentReader& entities, const pxd::TypeTable& types, std::size_t index)
@@ -56,9 +76,9 @@ public:
       [[fallthrough]];
     case TypeKind::integer: return expect(isInt(json), json, type).get<int>();
     case TypeKind::entity:
-      return json.is_null()
-                 ? pxd::Entity()
-                 : entities_.readEntity(expect(json.is_number_unsigned() || json.is_string(), json, type), true);
+      return json.is_null() ? pxd::Entity()
+                            : entities_.readEntity(expect(json.is_number_unsigned() || json.is_string(), json, type),
+                                                   ArgumentReader::Role::passed);
     case TypeKind::task: expect(json.is_null(), json, type, "null"); return pxd::InstanceHandle();
     case TypeKind::function: expect(json.is_null(), json, type, "null"); return Value::noFunction();
     case TypeKind::vector2:
@@ -193,28 +213,44 @@ Value ArgumentReader::read(const nlohmann::json& json, bool starts, const std::s
   return isTyped ? TypedReader(*this, *wanted->types, index).read(json, wanted->type) : readPlain(json, 0);
 }
 
-pxd::Entity ArgumentReader::readEntity(const nlohmann::json& json, bool isGiven) {
+pxd::Entity ArgumentReader::readEntity(const nlohmann::json& json, Role role) {
   constexpr std::uint64_t firstNamed = 1001;
   if (!json.is_string()) return {json.get<std::uint64_t>()};
   Named& named = entities_.try_emplace(json.get<std::string>(), Named{firstNamed + entities_.size()}).first->second;
-  named.isGiven = named.isGiven || isGiven;
+  named.role = std::max(named.role, role);
+  ++named.uses;
   return {named.id};
+}
+
+/// Empty if nothing is suspect.
+std::string ArgumentReader::explainStranger(const std::string& name, const Named& named) const {
+  constexpr std::size_t mostCompared = 1000; // Each with every other.
+  const std::string quoted = nlohmann::json(name).dump();
+  if (named.role == Role::addressed) {
+    pxd::detail::Suggestion suggestion(name);
+    for (const auto& [other, known] : entities_)
+      if (known.role != Role::addressed) suggestion.consider(other);
+    return fmt::format("no entry starts a program for the entity {} or passes it as an argument{}", quoted,
+                       suggestion.hint());
+  }
+  if (named.role == Role::started || entities_.size() > mostCompared) return {};
+  for (const auto& [other, known] : entities_) {
+    if (known.standing() > named.standing() && isCloseTo(name, other))
+      return fmt::format("the argument {} makes an entity of its own; did you mean '{}'?", quoted, other);
+  }
+  return {};
 }
 
 std::vector<pxd::Diagnostic> ArgumentReader::findStrangers(const pxd::detail::SourceText& source) const {
   constexpr std::size_t most = 20;
   std::vector<pxd::Diagnostic> warnings;
   for (const auto& [name, named] : entities_) {
-    if (named.isGiven || warnings.size() == most) continue;
-    pxd::detail::Suggestion suggestion(name);
-    for (const auto& [other, known] : entities_)
-      if (known.isGiven) suggestion.consider(other);
+    const std::string message = warnings.size() < most ? explainStranger(name, named) : "";
+    if (message.empty()) continue;
     const std::string quoted = nlohmann::json(name).dump();
     const std::size_t found = source.text().find(quoted); // A name that is written with escapes is not found.
-    warnings.push_back(source.diagnose(
-        pxd::Severity::warning, found == std::string::npos ? 0 : found, quoted.size(),
-        pxd::detail::printable(fmt::format("no entry starts a program for the entity {} or passes it as an argument{}",
-                                           quoted, suggestion.hint()))));
+    warnings.push_back(source.diagnose(pxd::Severity::warning, found == std::string::npos ? 0 : found, quoted.size(),
+                                       pxd::detail::printable(message)));
   }
   return warnings;
 }

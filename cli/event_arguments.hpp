@@ -25,9 +25,12 @@ public:
 
   /// `receiver` is the name of an event, or of a program that is started.
   pxd::Value read(const nlohmann::json& json, bool starts, const std::string& receiver, std::size_t index);
-  /// From its number or its name. It `isGiven` where a script gets it, as an owner or an argument.
-  pxd::Entity readEntity(const nlohmann::json& json, bool isGiven);
-  /// A warning for each name that is used and never given, which is most likely a slip.
+  /// How an entry names an entity. With the last two, a script gets it.
+  enum class Role : std::uint8_t { addressed, passed, started };
+  /// From its number or its name.
+  pxd::Entity readEntity(const nlohmann::json& json, Role role);
+  /// A warning for each name that is most likely a slip: no script gets it, or it is only passed and is close to
+  /// another.
   std::vector<pxd::Diagnostic> findStrangers(const pxd::detail::SourceText& source) const;
 
 private:
@@ -39,9 +42,14 @@ private:
 
   struct Named {
     std::uint64_t id;
-    bool isGiven = false;
+    Role role = Role::addressed; ///< The highest that it has.
+    std::size_t uses = 0;
+
+    /// Of two close names, the one with more of this is taken for the right one.
+    auto standing() const { return std::tuple(role, uses, UINT64_MAX - id); }
   };
 
+  std::string explainStranger(const std::string& name, const Named& named) const;
   void want(bool starts, std::string_view receiver, std::size_t index, Wanted wanted);
 
   std::map<std::tuple<bool, std::string, std::size_t>, Wanted> wanted_;

@@ -77,7 +77,8 @@ void readOwner(const Json& json, Event& event, ArgumentReader& reader) {
   if (event.action == Event::fire && !owner.is_null())
     throw BadEvent{R"("owner" goes only with the triggers "send", "start", "stopAll" and "timeScale")"};
   if ((owner.is_string() && owner != "") || owner.is_number_unsigned())
-    event.owner = reader.readEntity(owner, event.action == Event::start);
+    event.owner = reader.readEntity(owner, event.action == Event::start ? ArgumentReader::Role::started
+                                                                        : ArgumentReader::Role::addressed);
   if (event.owner.id == 0 && (!owner.is_null() || event.action == Event::send || event.action == Event::stopAll))
     throw BadEvent{R"("owner" must be a name such as "goblin", or an entity's number from 1)" + butIs(owner)};
 }

@@ -142,6 +142,12 @@ TEST_CASE("the events file names entities, starts programs for them, and sends t
   CHECK_CONTAINS(
       run(R"("trigger": "stopAll", "owner": "Goblin")").err,
       R"(no entry starts a program for the entity "Goblin" or passes it as an argument; did you mean 'goblin'?)");
+  const auto hitBy = [&](const std::string& name) {
+    return run(R"("trigger": "event", "subject": "hit", "arguments": [")" + name + R"(", [0, 0]])").err;
+  };
+  CHECK_CONTAINS(hitBy("gobiln"), R"(the argument "gobiln" makes an entity of its own; did you mean 'goblin'?)");
+  CHECK_CONTAINS(hitBy("h\\u00e9ro"), "did you mean 'hero'?");
+  CHECK(hitBy("goblin2").find("did you mean") == std::string::npos);
   CHECK_CONTAINS(run(R"("trigger": "stopAll", "owner": "")").err, R"(event 4: "owner" must be a name)");
   CHECK_CONTAINS(run(R"("trigger": "send", "subject": "hit")").err, R"(event 4: "owner" must be a name)");
   CHECK_CONTAINS(run(R"("trigger": "timeScale", "owner": 1, "scale": -1)").err, R"("scale" must be a number from 0)");

@@ -74,6 +74,8 @@ std::vector<EventName> namesAmong(const std::vector<EventUse>& uses) {
 
 } // namespace
 
+bool areOneSlipApart(std::string_view a, std::string_view b) { return slipBetween(a, b) != Slip::none; }
+
 std::vector<EventSlip> findEventSlips(const std::vector<EventUse>& uses) {
   const std::vector<EventName> names = namesAmong(uses);
   std::vector<EventSlip> slips;

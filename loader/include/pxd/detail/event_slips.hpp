@@ -23,6 +23,9 @@ struct EventSlip {
   std::size_t meant = 0;
 };
 
+/// Whether two names are so close that one may be the other, mistyped. Those of a series, such as `wave2`, are not.
+bool areOneSlipApart(std::string_view a, std::string_view b);
+
 /// Looks at the first thousand names.
 std::vector<EventSlip> findEventSlips(const std::vector<EventUse>& uses);
 std::string explainEventSlip(const EventUse& typed, const EventUse& meant);
