@@ -60,7 +60,7 @@ private:
   // stopping.cpp
   Unwinder::Outcome stopScript(Position position, bool runsCleanups, const Turn* stopper);
   std::optional<Position> findScript(InstanceHandle handle) const;
-  void settle(const Unwinder::Outcome& outcome);
+  void chargeAndReport(const Unwinder::Outcome& outcome);
 
   Callback<InstanceHandle, std::string_view> endHandler_;
   std::uint64_t stops_ = 0;

@@ -44,7 +44,7 @@ Unwinder::Outcome Endings::stopScript(Position position, bool runsCleanups, cons
 }
 
 /// The script that has set cleanups off pays for them, so that it cannot do so a hundred times in one turn.
-void Endings::settle(const Unwinder::Outcome& outcome) {
+void Endings::chargeAndReport(const Unwinder::Outcome& outcome) {
   Turn* turn = turns.innermost();
   if (const auto opcodes = static_cast<std::uint64_t>(outcome.opcodes);
       opcodes > 0 && turn != nullptr && turn->instance != nullptr) {
@@ -56,7 +56,7 @@ void Endings::settle(const Unwinder::Outcome& outcome) {
 
 bool Endings::stop(InstanceHandle handle) {
   const std::optional<Position> position = findScript(handle);
-  if (position) settle(stopScript(*position, true, nullptr));
+  if (position) chargeAndReport(stopScript(*position, true, nullptr));
   return position.has_value();
 }
 
@@ -65,7 +65,7 @@ void Endings::stop(Turn& turn, InstanceHandle handle) {
   if (!position) return;
   const Unwinder::Outcome outcome = stopScript(*position, true, &turn);
   turn.payForRelease(outcome.toll);
-  settle(outcome);
+  chargeAndReport(outcome);
 }
 
 void Endings::fail(InstanceHandle handle, std::string_view message) {
@@ -95,7 +95,7 @@ void Endings::failFromOutside(Position position, std::string_view message, bool 
     abort(turn, *home);
     outcome.opcodes = unwinder.isBusy() ? 0 : static_cast<std::int64_t>(turn.toll);
   }
-  settle(outcome);
+  chargeAndReport(outcome);
 }
 
 std::size_t Endings::stopEntity(std::uint64_t entity) {
@@ -116,7 +116,7 @@ std::size_t Endings::stopEntity(std::uint64_t entity) {
       sum.opcodes += stopScript(position, true, nullptr).opcodes;
     }
   }
-  settle(sum);
+  chargeAndReport(sum);
   return stopped;
 }
 
@@ -143,7 +143,7 @@ void Endings::stopAll(std::optional<std::string_view> module, bool runsCleanups)
     running->skipsCleanups = true;
     running->abort();
   }
-  settle(sum);
+  chargeAndReport(sum);
 }
 
 void Endings::reset() {

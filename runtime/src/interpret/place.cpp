@@ -95,7 +95,7 @@ Cell* Place::addKey(Cell key, const ModuleTypes& types) {
   }
   retain(key, keyType);
   turn_.toll += tolls::mapKey;
-  settle(before);
+  reweighHolders(before);
   if (added_.map == nullptr) added_ = {cell_, key, type_, depth_};
   return entry;
 }
@@ -125,7 +125,7 @@ bool Place::allowsOneMore(std::uint64_t moreBytes, std::uint32_t innerNesting) {
 }
 
 /// Tells the containers on the way that the place's value has changed.
-void Place::settle(Size before) {
+void Place::reweighHolders(Size before) {
   const Size after = size();
   for (std::size_t level = 0; level < depth_; ++level)
     outer_[level].container.as<Container>()->innerBytes += after.weight - before.weight;
@@ -152,7 +152,7 @@ void Place::set(const Cell* value) {
     const bool isNoLarger = after.weight <= before.weight && after.nesting <= before.nesting;
     if (isNoLarger || allows(after.weight - before.weight, after.nesting)) {
       std::swap(*cell_, dropped);
-      settle(before);
+      reweighHolders(before);
     }
   }
   turn_.payForRelease(release(turn_.heap, dropped, type_));
@@ -196,7 +196,7 @@ void Place::insert(std::optional<std::int32_t> index, const Cell* item) {
   std::copy_backward(at, end, end + stride);
   copyCells(item, stride, at);
   noteInner(*list, *item, element);
-  settle(before);
+  reweighHolders(before);
 }
 
 Cells Place::remove(std::optional<std::int32_t> index) {
@@ -218,7 +218,7 @@ Cells Place::remove(std::optional<std::int32_t> index) {
   std::copy(at + stride, last + stride, at);
   list->innerBytes -= weightOf(item[0], element);
   renest(turn_, *cell_, type_, nestingOf(item[0], element), 0);
-  settle(before);
+  reweighHolders(before);
   giveRoomBack(turn_.heap, *cell_, type_);
   return item;
 }
@@ -236,7 +236,7 @@ bool Place::removeKey(Cell key) {
   const Cell value = entry[2];
   removeEntry(turn_.heap, *cell_, entry);
   renest(turn_, *cell_, type_, nestingOf(value, shape.parts[1].type), 0);
-  settle(before);
+  reweighHolders(before);
   turn_.payForRelease(tolls::mapKey + release(turn_.heap, ownKey, shape.parts[0].type) +
                       release(turn_.heap, value, shape.parts[1].type));
   return true;

@@ -63,7 +63,7 @@ private:
   void enter(Cell* inner, Type type);
   bool allows(std::uint64_t moreBytes, std::uint32_t nesting);
   bool allowsOneMore(std::uint64_t moreBytes, std::uint32_t innerNesting);
-  void settle(Size before);
+  void reweighHolders(Size before);
   Cell* addKey(Cell key, const ModuleTypes& types);
   PXD_COLD void takeBackKey();
 
