@@ -11,7 +11,9 @@
 namespace pxd::lsp {
 namespace {
 
-bool isTypeKeyword(Word word) { return word >= Word::intWord && word <= Word::voidWord; }
+bool isTypeKeyword(std::string_view text) {
+  return !text.empty() && std::ranges::any_of(kindTable, [&](const KindInfo& kind) { return kind.keyword == text; });
+}
 
 void addKeywords(Completions& completions, Word first, Word last) {
   for (syntax::NameId id = idOf(first); id <= idOf(last); ++id) completions.addWords({spelling(static_cast<Word>(id))});
@@ -93,8 +95,7 @@ Completions SourceUnit::complete(std::size_t file, std::uint32_t offset) const {
 
   // What comes next is a new name, which nobody can guess.
   const bool endsType =
-      isTypeKeyword(last.word) || last.id == idOf(Word::entityWord) || last.id == idOf(Word::taskWord) ||
-      (last.word == Word::closeBracket && lead.back(1).word == Word::openBracket) ||
+      isTypeKeyword(lead.textOf(last)) || (last.word == Word::closeBracket && lead.back(1).word == Word::openBracket) ||
       (last.word == Word::name && find(lead.textOf(last), {Kind::enumeration, Kind::structure}) != nullptr);
   if (endsType || last.word == Word::programWord || last.id == idOf(Word::enumWord) ||
       last.id == idOf(Word::structWord) || last.id == idOf(Word::varWord) ||
