@@ -1,5 +1,8 @@
 #pragma once
 
+// Assembly is a module written as text, with a word for each opcode. The assembler reads it, and the disassembler
+// writes it, so that the two give back the same module.
+
 #include <pxd/result.hpp>
 #include <pxd/verifier.hpp>
 

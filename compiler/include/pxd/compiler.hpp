@@ -1,5 +1,8 @@
 #pragma once
 
+// The compiler turns a source, with the files that it imports, into a verified module that a manager can load. A game
+// that ships only binaries need not link it.
+
 #include <pxd/module_io.hpp>
 
 #include <functional>

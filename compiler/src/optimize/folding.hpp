@@ -1,5 +1,8 @@
 #pragma once
 
+// Folding works out, while compiling, what depends on constants alone. It uses the interpreters' own arithmetic, so the
+// result is the one that running the code would give.
+
 #include "generate/drafts.hpp"
 
 namespace pxd::syntax {

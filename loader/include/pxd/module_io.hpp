@@ -1,5 +1,7 @@
 #pragma once
 
+// A binary is a module as bytes. Reading one checks only its layout; it must be verified before it can run.
+
 #include <pxd/detail/file_limit.hpp>
 #include <pxd/result.hpp>
 #include <pxd/verifier.hpp>

@@ -1,5 +1,8 @@
 #pragma once
 
+// No mistake in a script or a file throws at the engine. What can fail gives a `Result`, which holds either a value or
+// an `Error` whose message is ready to be shown.
+
 #include <pxd/export.h>
 
 #include <cstdint>

@@ -1,5 +1,8 @@
 #pragma once
 
+// The engine and its scripts refer to each other's things by number, never by pointer. So a handle can be copied,
+// saved, and kept after its thing is gone.
+
 #include <pxd/result.hpp>
 
 #include <cstdint>

@@ -1,5 +1,8 @@
 #pragma once
 
+// A host function is one that the engine gives to scripts. This is what such a function can know of the script that has
+// called it, and what it can do to that.
+
 #include <pxd/handles.hpp>
 
 #include <functional>

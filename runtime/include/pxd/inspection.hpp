@@ -1,5 +1,8 @@
 #pragma once
 
+// An instance is one run of a program. These are copies of what instances are doing and where they stand, for tools and
+// for the report of a fault.
+
 #include <pxd/value.hpp>
 #include <pxd/verifier.hpp>
 

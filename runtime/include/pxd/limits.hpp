@@ -1,5 +1,7 @@
 #pragma once
 
+// A script may be wrong or hostile, so all that it can use up has a bound. The engine chooses them for each manager.
+
 #include <pxd/module_io.hpp>
 
 #include <cstddef>

@@ -1,5 +1,8 @@
 #pragma once
 
+// The log tells what scripts did and what was refused. Each entry is a record with fields, which a manager writes as
+// text or as JSON, or hands to the engine.
+
 #include <pxd/export.h>
 
 #include <cstdint>

@@ -1,5 +1,8 @@
 #pragma once
 
+// An observer is told of frames, turns and, if it asks, each opcode. The debugger and the profiler are observers, and
+// an engine can write its own.
+
 #include <pxd/inspection.hpp>
 #include <pxd/verifier.hpp>
 

@@ -1,5 +1,9 @@
 #pragma once
 
+// A script's values lie in its manager's memory, with no tag to say what they are. A `Value` is the engine's own copy
+// of one, which knows its type and outlives any script. It serves where the types are not known when the engine is
+// compiled.
+
 #include <pxd/detail/host_type.hpp>
 
 #include <memory>

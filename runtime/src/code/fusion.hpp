@@ -1,5 +1,8 @@
 #pragma once
 
+// Going from one op to the next costs about as much as a simple op's work. So common pairs are fused: the first op does
+// the work of both.
+
 #include "code/fast_ops.hpp"
 
 #include <span>
