@@ -285,3 +285,40 @@ test("a resting game can be paused, and goes on when its client disconnects", li
     await editor.disconnectRequest();
   }
 });
+
+test("branches are threads under their script, and show the variables that they share", limit, async (t) => {
+  const text = `program guard trigger_on_init {
+  int health = 30;
+  race {
+    on ("hit", int damage) health -= damage;
+    sync {
+      sleep(160);
+      { sleep(32); int heard = 2;
+        print(health + heard); }
+    }
+  }
+  print(health);
+}`;
+  const { editor } = await launch(t, text, [{ line: 8 }, { line: 11 }]);
+  assert.equal(await editor.go("configurationDone"), "breakpoint guard:8");
+  assert.deepEqual(await editor.threadNames(), [
+    "guard #1 (branching)",
+    '+ branch #2 at line 4 (listening for "hit")',
+    "+ branch #3 at line 5 (branching)",
+    "-+ branch #4 at line 6 (sleeping, 128 ms left)",
+    "-+ branch #5 at line 8 (running)",
+    "game (frame 2)",
+  ]);
+  assert.equal(editor.thread, 5);
+  const locals = await editor.scope("Locals");
+  assert.equal(await editor.listed(locals), "health=30 heard=2");
+  await editor.setVariableRequest({ variablesReference: locals, name: "health", value: "7" });
+
+  editor.frame = (await editor.stackTraceRequest({ threadId: 2 })).body.stackFrames[0].id;
+  assert.equal(await editor.listed(await editor.scope("Locals")), "health=7");
+
+  assert.equal(await editor.go("continue"), "breakpoint guard:11");
+  assert.deepEqual(await editor.threadNames(), ["guard #1 (running)", "game (frame 10)"]);
+  await editor.finish("continue");
+  assert.match(editor.output, /^9\n7\n/);
+});
