@@ -142,6 +142,12 @@ TEST_CASE("the events file names entities, starts programs for them, and sends t
   CHECK_CONTAINS(
       run(R"("trigger": "stopAll", "owner": "Goblin")").err,
       R"(no entry starts a program for the entity "Goblin" or passes it as an argument; did you mean 'goblin'?)");
+  const auto hitBy = [&](const std::string& name) {
+    return run(R"("trigger": "event", "subject": "hit", "arguments": [")" + name + R"(", [0, 0]])").err;
+  };
+  CHECK_CONTAINS(hitBy("gobiln"), R"(the argument "gobiln" makes an entity of its own; did you mean 'goblin'?)");
+  CHECK_CONTAINS(hitBy("h\\u00e9ro"), "did you mean 'hero'?");
+  CHECK(hitBy("goblin2").find("did you mean") == std::string::npos);
   CHECK_CONTAINS(run(R"("trigger": "stopAll", "owner": "")").err, R"(event 4: "owner" must be a name)");
   CHECK_CONTAINS(run(R"("trigger": "send", "subject": "hit")").err, R"(event 4: "owner" must be a name)");
   CHECK_CONTAINS(run(R"("trigger": "timeScale", "owner": 1, "scale": -1)").err, R"("scale" must be a number from 0)");
@@ -150,4 +156,78 @@ TEST_CASE("the events file names entities, starts programs for them, and sends t
   const std::string shown = test::shell(folder, "pxd inspect s.save").out;
   CHECK_CONTAINS(shown, "guard#1: branching, owned by entity 1001, at the time scale 0.5");
   CHECK_CONTAINS(shown, "\n  branch#3: listening for \"hit\"");
+}
+
+TEST_CASE("a module that is not compiled again hears an enum's members by name") {
+  ModulesGame game;
+  const std::string rest = R"(export struct Hit { K kind; } export event hit(K k, Hit[] hits);
+    program foe trigger_on_init { every (32) emit("hit", K.b, [Hit(K.c)]); })";
+  game.files["shop.prg"] = "export enum K { a, b, c }" + rest;
+  game.begin(std::string(GENERATE("", "enum K { other } struct Hit { int own; }")) + R"(
+    program started(base.K k) trigger_on("hit") { print(k); }
+    program guard trigger_on_init { on ("hit", var k, var hits) print($"{k} {hits[0].kind}"); })");
+  game.run();
+  game.files["shop.prg"] = "export enum K { c, a, b }" + rest;
+  REQUIRE_OK(game.scripts.reload(game.build("shop.prg"), "shop"));
+  game.run(3);
+  CHECK(game.printed == Lines{"b c", "b"});
+}
+
+TEST_CASE("two enums that share only a name meet as numbers") {
+  ModulesGame game;
+  game.files["a.prg"] = R"(enum K { nothing, fire } program p(K k) trigger_on("e") { print(k); })";
+  game.files["b.prg"] = R"(enum K { nothing, sword } program q trigger_on_init { emit("e", K.sword); })";
+  game.load(game.build("a.prg"), "a");
+  game.load(game.build("b.prg"), "b");
+  game.finish();
+  CHECK(game.printed == Lines{"fire"});
+}
+
+TEST_CASE("a spawn that an unload refuses is in the log") {
+  ModulesGame game;
+  game.begin("program fade { } program p trigger_on_init { defer print(spawn fade() == none); sleep(999); }");
+  game.run();
+  REQUIRE_OK(game.scripts.unload("mod"));
+  CHECK(game.printed == Lines{"true"});
+  REQUIRE(game.log.size() == 1);
+  CHECK_CONTAINS(game.log[0], "cannot start 'fade': its module is being unloaded");
+}
+
+TEST_CASE("a reload that would make modules import each other is refused") {
+  ModulesGame game;
+  game.begin("export int price() { return base.sell(base.Item()); }");
+  game.files["top.prg"] = R"(import "mod.prg" as mod; export int twice() { return 2 * mod.price(); })";
+  game.load(game.build("top.prg"), "top");
+  game.files["top.prg"] = "export int twice() { return 0; }";
+  game.edit("int sold = 0;", R"(import "top.prg" as top; int sold = top.twice();)");
+  CHECK_FAILS(game.scripts.reload(game.build("shop.prg"), "shop"),
+              "'shop' would import 'top', which imports 'mod', which imports 'shop'");
+  for (const char* name : {"top", "mod", "shop"}) REQUIRE_OK(game.scripts.unload(name));
+}
+
+TEST_CASE("an importer's old code keeps the version of a function that it fits") {
+  ModulesGame game;
+  game.files["shop.prg"] = R"(int calls; export void unlock() { print($"old {++calls}"); })";
+  game.begin("program scene trigger_on_init { defer base.unlock(); sleep(300); print(1); }");
+  game.run();
+  game.files["shop.prg"] = GENERATE(R"(int calls; export void unlock(bool fade = true) { print(fade); })",
+                                    R"(int calls; export int unlock() { return 7; })");
+  game.files["mod.prg"] =
+      R"(import "shop.prg" as base; program scene trigger_on_init { defer base.unlock(); defer print(2); sleep(300); })";
+  REQUIRE_OK(game.scripts.reloadAll({{game.build("shop.prg"), "shop"}, {game.build("mod.prg"), "mod"}}));
+  game.run(2);
+  REQUIRE_OK(game.scripts.reload(game.build("shop.prg"), "shop"));
+  REQUIRE_OK(game.scripts.restore(*game.scripts.save()));
+  game.finish();
+  CHECK(game.printed == Lines{"1", "old 1"});
+  CHECK(*game.scripts.global<int>("calls") == 1);
+  CHECK(pxd::inspectSave(*game.scripts.save(), "save")->find("\"oldVersions\":1") == std::string::npos);
+}
+
+TEST_CASE("an int does not fit where an importer takes a bool") {
+  ModulesGame game;
+  game.files["shop.prg"] = "export bool isOpen() { return true; }";
+  game.begin("program p { print(base.isOpen()); }");
+  game.files["shop.prg"] = "export int isOpen() { return 7; }";
+  CHECK_FAILS(game.scripts.reload(game.build("shop.prg"), "shop"), "which is 'int isOpen()' now");
 }

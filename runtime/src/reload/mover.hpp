@@ -5,6 +5,7 @@
 //
 // No frame may pay for matching two versions, so that is done beforehand, and kept for as long as both are loaded.
 
+#include "frame/timing.hpp"
 #include "modules/library.hpp"
 #include "reload/converter.hpp"
 #include "reload/move_plan.hpp"
@@ -26,8 +27,10 @@ struct Level {
 class Mover {
 public:
   /// `interpreter` works out first values, and is not used before the first plan.
-  Mover(Heap& heap, const Limits& limits, Turns& turns, Library& library, Interpreter& interpreter)
-      : heap_(heap), limits_(limits), turns_(turns), library_(library), interpreter_(interpreter) {}
+  Mover(Heap& heap, const Limits& limits, Turns& turns, Library& library, const Scheduler& scheduler,
+        const Timing& timing, Interpreter& interpreter)
+      : heap_(heap), limits_(limits), turns_(turns), library_(library), scheduler_(scheduler), timing_(timing),
+        interpreter_(interpreter) {}
 
   /// What these two give is good while both versions are loaded. The first is null if the module has been unloaded,
   /// and a plan must not be asked for then.
@@ -82,6 +85,7 @@ private:
   bool isCurrent(const Known& known) const;
   RoutinePlanner& plannerOf(Known& known, const Code& old);
   bool fill(const Level& level, const Cell* old, Cell* window, Converter& converter);
+  void startClocks(const Instance& instance, const MovePlan& plan, Cell* window) const;
   bool giveValue(const MovePlan::Source& source, const Cell* old, const ModuleTypes& types, Converter& converter,
                  Cell* out);
 
@@ -89,6 +93,8 @@ private:
   const Limits& limits_;
   Turns& turns_;
   Library& library_;
+  const Scheduler& scheduler_;
+  const Timing& timing_;
   Interpreter& interpreter_;
   std::map<const Image*, Known> known_;         ///< By old version.
   std::optional<Conversions> otherConversions_; ///< Between any other two versions.
