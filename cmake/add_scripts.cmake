@@ -17,11 +17,11 @@ function(pxd_add_native_code target name)
   target_compile_options(${name} PRIVATE $<TARGET_PROPERTY:${target},COMPILE_OPTIONS>)
   target_compile_definitions(${name} PRIVATE $<TARGET_PROPERTY:${target},COMPILE_DEFINITIONS>)
   set_target_properties(${name} PROPERTIES POSITION_INDEPENDENT_CODE ON UNITY_BUILD OFF)
-  # A source's own options come last, and so override the game's.
+  # A source's own options come last, and so override the game's. Packing cells into vectors only makes work.
   if(MSVC)
     set_source_files_properties(${ARGN} PROPERTIES COMPILE_OPTIONS /fp:precise)
   else()
-    set_source_files_properties(${ARGN} PROPERTIES COMPILE_OPTIONS "-fno-fast-math;-ffp-contract=off;-fno-math-errno")
+    set_source_files_properties(${ARGN} PROPERTIES COMPILE_OPTIONS "-fno-fast-math;-ffp-contract=off;-fno-math-errno;-fno-tree-slp-vectorize")
   endif()
   get_target_property(type ${target} TYPE)
   if(type MATCHES "STATIC|OBJECT")

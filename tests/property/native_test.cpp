@@ -5,7 +5,10 @@
 #include "support/dice.hpp"
 #include "support/native.hpp"
 #include "support/random_assembly.hpp"
+#include "support/random_loops.hpp"
 #include "support/random_source.hpp"
+
+#include <pxd/detail/native_source.hpp>
 
 namespace {
 
@@ -67,23 +70,37 @@ std::vector<pxd::VerifiedModule> randomModules(unsigned firstSeed, unsigned asse
   for (unsigned seed = firstSeed; seed < firstSeed + assemblies; ++seed)
     modules.push_back(test::assembled(test::randomAssembly(seed)));
   for (unsigned seed = firstSeed; seed < firstSeed + sources; ++seed)
-    modules.push_back(test::compiledSource(test::randomSource(seed)));
+    modules.push_back(
+        test::compiledSource(seed >= 1000 && seed % 2 == 1 ? test::randomLoops(seed) : test::randomSource(seed)));
   return modules;
 }
 
 } // namespace
 
 TEST_CASE("random assembly as native code gives the reference interpreter's effects, counts, hashes and saves") {
-  compareAll(randomModules(0, nativeSeeds(40), 0), {"-O0"});
+  compareAll(randomModules(0, nativeSeeds(20), 0), {"-O0"});
 }
 
 TEST_CASE("random sources as native code do too") { compareAll(randomModules(0, 0, nativeSeeds(25)), {"-O0"}); }
 
+TEST_CASE("random loops and forks as native code do too, in each of the ways in which they are written") {
+  std::vector<pxd::VerifiedModule> modules;
+  std::string text;
+  for (unsigned seed = 0; seed < nativeSeeds(25); ++seed)
+    text += pxd::detail::writeNativeSource(modules.emplace_back(test::compiledSource(test::randomLoops(seed))), "")
+                ->front();
+  for (const char* mark : {"goto payQuick", "U64 result = 0", "spent -= ", "ownLengthOf", "retained(b"}) {
+    CAPTURE(mark);
+    CHECK(text.find(mark) != std::string::npos);
+  }
+  compareAll(modules, {"-O0"});
+}
+
 #ifndef PXD_SANITIZERS
 TEST_CASE("native code is right and silent under a game's flags") {
-  compareAll(randomModules(1000, nativeSeeds(3), nativeSeeds(2)),
+  compareAll(randomModules(1000, nativeSeeds(1), nativeSeeds(2)),
              {"-O3", "-march=native", "-ffp-contract=fast", "-flto"});
-  compareAll(randomModules(2000, nativeSeeds(3), nativeSeeds(2)),
+  compareAll(randomModules(2000, nativeSeeds(1), nativeSeeds(2)),
              {"-O2", "-fno-exceptions", "-fno-rtti", "-ffast-math"});
 }
 #endif

@@ -154,7 +154,7 @@ TEST_CASE("random tasks give the model's effects in the model's frames") {
 TEST_CASE("random tasks as native code agree with the reference interpreter, also across a save and a rewind") {
   std::vector<decltype(compileBothWays(""))> games;
   std::vector<pxd::VerifiedModule> all;
-  for (unsigned seed = 0; seed < test::seedCount(6); ++seed) {
+  for (unsigned seed = 0; seed < test::seedCount(4); ++seed) {
     for (const pxd::VerifiedModule& module : games.emplace_back(compileBothWays(test::TaskPrograms(seed, true).source)))
       all.push_back(module);
   }

@@ -30,8 +30,8 @@ std::string joinedLog(const test::Game& game) {
 }
 
 struct OpcodeWatcher : pxd::Observer {
-  bool wantsOpcodes() const override { return true; }
-  void beforeOpcode(const pxd::OpcodeEvent& /*event*/) override { ++opcodes; }
+  bool wantsOpcodes() const noexcept override { return true; }
+  void beforeOpcode(const pxd::OpcodeEvent& /*event*/) noexcept override { ++opcodes; }
   int opcodes = 0;
 };
 

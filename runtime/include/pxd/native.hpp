@@ -2,8 +2,9 @@
 
 // The one header of the C++ that pxd generates from scripts. An engine does not include it.
 //
-// That code keeps a routine's cells in local variables: `b5` has the bits of cell 5, and `f5` has it as a float. The
-// functions here are its arithmetic, its ways into lists and structs, and its ways out to the runtime.
+// That code keeps a routine's cells in local variables: `b5` has the bits of cell 5, `f5` has it as a float, and `n5`
+// and `m5` have the length of its list. The functions here are its arithmetic, its ways into lists and structs, and its
+// ways out to the runtime.
 
 #include <pxd/detail/turn_state.hpp>
 #include <pxd/export.h>
@@ -100,8 +101,9 @@ inline Cell* itemsOf(U64 list) { return listOf(list)->items(); }
 inline constexpr std::size_t recordHeaderCells = 4;
 inline Cell* fieldsOf(U64 record) { return Cell{record}.as<Cell>() + recordHeaderCells; }
 inline U64 lengthOf(U64 counted) { return sizeOf(Cell{counted}); }
-inline bool lacksItem(U64 list, U64 index) { return list == 0 || index >= listOf(list)->size; }
 inline bool isShared(U64 counted) { return Cell{counted}.as<Counted>()->references != 1; }
+/// How many items can be changed where they lie.
+inline U64 ownLengthOf(U64 list) { return list == 0 || isShared(list) ? 0 : listOf(list)->size; }
 
 inline U64 retained(U64 counted) {
   if (counted != 0) ++Cell{counted}.as<Counted>()->references;

@@ -16,7 +16,7 @@ bool holdsBlankStruct(Cell value, Type type) {
 
 /// Of the host function that is running. A script passes no arguments to a property, but assigns it a value.
 std::string describeArgument(const Turn& turn, std::size_t index) {
-  const std::string& callee = turn.hostCall.callee->name;
+  const std::string& callee = turn.hostCallee().name;
   const std::string_view property = propertyOf(callee);
   if (property.empty()) return fmt::format("argument {} of '{}'", index + 1, callee);
   return fmt::format("the {} of the property '{}'", index == 0 ? "owner" : "new value", property);
@@ -64,9 +64,7 @@ Cell returnAs(Turn& turn, const Value& value, Type type, std::string_view functi
   return cells[0];
 }
 
-Cell returnValue(Turn& turn, const Value& value) {
-  return returnAs(turn, value, value.type(), turn.hostCall.callee->name);
-}
+Cell returnValue(Turn& turn, const Value& value) { return returnAs(turn, value, value.type(), turn.hostCallee().name); }
 
 void failArgument(Turn& turn, std::size_t index, std::int32_t misfit, Type type) {
   turn.fail(fmt::format("{} {} {}, a number outside the range that the engine takes", describeArgument(turn, index),

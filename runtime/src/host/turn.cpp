@@ -1,5 +1,7 @@
 #include "host/turn.hpp"
 
+#include "code/fast_ops.hpp"
+
 #include <fmt/core.h>
 
 namespace pxd {
@@ -13,6 +15,10 @@ std::string_view Turn::program() const {
 }
 
 std::string_view Turn::module() const { return turns.programs_[instance->program].module; }
+
+const Extern& Turn::hostCallee() const {
+  return *(hostCall.callee != nullptr ? hostCall.callee : instance->op[-1].k.as<const HostSite>()->callee);
+}
 
 Turn* Turns::turnOf(const Instance& instance) const {
   Turn* running = innermost_;

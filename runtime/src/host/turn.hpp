@@ -132,6 +132,8 @@ struct Turn : TurnState {
     const Extern* callee = nullptr;
     const ModuleTypes* types = nullptr;
   } hostCall;
+  /// While any host function runs. A call that fills no `hostCall` has left the instance just after its op.
+  const Extern& hostCallee() const;
   Cells wideResult{}; ///< Where a host function leaves a result that is a vector.
 
   // While a latent function runs.

@@ -103,7 +103,6 @@ PXD_NOINLINE inline void releaseArguments(Turn& turn, const HostSite& site, cons
 template <OpKind kind> PXD_INLINE Next callExtern(Turn& turn, Cursor& at) {
   publish(turn, at);
   const HostSite& site = at.site<const HostSite>();
-  turn.hostCall.callee = site.callee; // A fault names it.
   const Cell result = callHost(turn, *site.binding, at.window, site.cells.data());
   if constexpr (kind == OpKind::hostOwning) releaseArguments(turn, at.site<const HostSite>(), at.window);
   if (kind == OpKind::hostValue || (kind == OpKind::hostOwning && at.op->b != 0)) at.a() = result;

@@ -15,8 +15,10 @@ static_assert(sizeof(List) + longestSearch * sizeof(Cell) <= tolls::scanning.fre
 
 class DataWriter {
 public:
-  DataWriter(Locals& locals, const Plan& plan, std::uint32_t index)
-      : out_(locals), plan_(plan), index_(index), op_(plan.image().ops[index]), kind_(singleKind(op_.kind)) {}
+  /// With `borrows`, the list that the op gives or takes has no reference of its own.
+  DataWriter(Locals& locals, const Plan& plan, std::uint32_t index, bool borrows = false)
+      : out_(locals), plan_(plan), borrows_(borrows), index_(index), op_(plan.image().ops[index]),
+        kind_(singleKind(op_.kind)) {}
 
   bool write() {
     const OpShape& shape = shapeOf(kind_);
@@ -45,7 +47,10 @@ private:
   bool count() {
     switch (kind_) {
     case OpKind::nothing: break;
-    case OpKind::share: out_.write(op_.a, Term{fmt::format("retained({})", out_.bits(op_.b))}); break;
+    case OpKind::share:
+      out_.write(op_.a, Term{fmt::format("retained({})", out_.bits(op_.b))});
+      out_.forgetLength(op_.b);
+      break;
     case OpKind::shareConstant:
       out_.write(op_.a, Term{fmt::format("retained(t.tables.ops[{}].k.bits)", index_)});
       break;
@@ -90,16 +95,37 @@ private:
     out_.line("}}");
   }
 
-  bool useList() {
-    if (kind_ == OpKind::getItem || kind_ == OpKind::containsItem) {
-      const std::string list = out_.bits(op_.b);
-      const std::string other = out_.bits(op_.c);
-      const bool gets = kind_ == OpKind::getItem;
-      giveUp(gets ? fmt::format("lacksItem({}, {})", list, other) : fmt::format("lengthOf({}) > longestSearch", list));
-      out_.write(op_.a, Term{gets ? fmt::format("itemsOf({})[{}].bits", list, other)
-                                  : fmt::format("contains({}, {})", list, other)});
+  std::string lacksItem(const Cell* global, std::uint32_t cell, const std::string& index, bool forWriting) {
+    if (global == nullptr) return fmt::format("atMost({}, {})", out_.lengthIn(cell, forWriting), index);
+    return fmt::format("atMost({}({}), {})", forWriting ? "ownLengthOf" : "lengthOf", holderOf(global, 0), index);
+  }
+
+  bool readItem() {
+    const std::string list = out_.bits(op_.b);
+    const std::string index = out_.bits(op_.c);
+    const std::string item = fmt::format("itemsOf({})[{}].bits", list, index);
+    giveUpIf(out_, index_, lacksItem(nullptr, op_.b, index, false), borrows_ ? "retained(" + list + "); " : "");
+    if (kind_ == OpKind::getItem) {
+      out_.write(op_.a, Term{item});
       return true;
     }
+    const Type type = Type::fromId(static_cast<std::uint32_t>(op_.k.bits));
+    out_.line("{{");
+    out_.line("const U64 item = {};", type.element().isCounted() ? "retained(" + item + ")" : item);
+    if (!borrows_) out_.line("release(t, {}, {}U);", list, type.id());
+    out_.write(op_.a, Term{"item"});
+    out_.line("}}");
+    return true;
+  }
+
+  bool useList() {
+    if (kind_ == OpKind::containsItem) {
+      giveUp(out_.lengthIn(op_.b) + " > longestSearch");
+      const std::string list = out_.bits(op_.b);
+      out_.write(op_.a, Term{fmt::format("contains({}, {})", list, out_.bits(op_.c))});
+      return true;
+    }
+    if (kind_ == OpKind::getItem || kind_ == OpKind::takeItem) return readItem();
     if (kind_ != OpKind::setItem && kind_ != OpKind::updateItem && kind_ != OpKind::pushItem) return false;
     const ItemSite& site = *op_.k.as<const ItemSite>();
     if (kind_ == OpKind::updateItem && !calculation(site.combine, {}, {})) return false;
@@ -107,11 +133,12 @@ private:
     if (kind_ == OpKind::pushItem) {
       giveUp(fmt::format("cannotPush(t, {})", list));
       out_.line("push({}, {});", list, out_.bits(site.value));
+      if (site.global == nullptr) out_.forgetLength(site.list);
       return true;
     }
     const std::string index = out_.bits(site.index);
     const std::string item = fmt::format("(itemsOf({}) + {})", list, index);
-    giveUp(fmt::format("lacksItem({0}, {1}) || isShared({0})", list, index));
+    giveUp(lacksItem(site.global, site.list, index, true));
     if (kind_ == OpKind::setItem) {
       out_.line("{}->bits = {};", item, out_.bits(site.value));
     } else {
@@ -131,7 +158,7 @@ private:
     std::string obstacles;
     if (shape.path != Path::field) {
       const std::string index = out_.bits(site.key);
-      obstacles = fmt::format("lacksItem({}, {}){}", holder, index, orIfShared(holder));
+      obstacles = lacksItem(site.global, site.variable, index, shape.opcode != Opcode::get);
       cells = fmt::format("(itemsOf({}) + {} * {})", holder, index, shape.path == Path::item ? site.stride : 1);
       holder = cells + "->bits";
     }
@@ -152,10 +179,10 @@ private:
     std::vector<Term> parts;
     for (std::uint32_t part = 0; part < width; ++part) {
       const Term bits{fmt::format("place[{}].bits", site.offset + part)};
-      parts.push_back(work == Opcode::set     ? out_.read(op_.b + part, isFloat)
-                      : site.held.isCounted() ? Term{"retained(" + bits.text + ")"}
-                      : isFloat               ? Term{bits.asFloat(), true}
-                                              : bits);
+      parts.push_back(work == Opcode::set                  ? out_.read(op_.b + part, isFloat)
+                      : site.held.isCounted() && !borrows_ ? Term{"retained(" + bits.text + ")"}
+                      : isFloat                            ? Term{bits.asFloat(), true}
+                                                           : bits);
     }
     out_.line("{{");
     out_.line("Cell* const place = {};", cells);
@@ -183,6 +210,7 @@ private:
 
   Locals& out_;
   const Plan& plan_;
+  bool borrows_;
   std::uint32_t index_;
   const Op& op_;
   OpKind kind_;
@@ -190,15 +218,35 @@ private:
 
 } // namespace
 
-void giveUpIf(const Locals& locals, std::uint32_t op, const std::string& condition) {
+void giveUpIf(const Locals& locals, std::uint32_t op, const std::string& condition, std::string_view before) {
   Locals path = locals;
   path.line("if (PXD_RARELY({})) {{", condition);
   path.store();
-  path.line("op = {}; goto interpret;", op);
+  path.line("{}op = {}; goto interpret;", before, op);
   path.line("}}");
 }
 
 bool writeDataOp(Locals& locals, const Plan& plan, std::uint32_t op) { return DataWriter(locals, plan, op).write(); }
+
+std::optional<std::uint32_t> findInnerRead(const Plan& plan, std::uint32_t op) {
+  const auto& ops = plan.image().ops;
+  const OpShape& shape = shapeOf(singleKind(ops[op].kind));
+  if (shape.form != OpShape::atPlace || shape.opcode != Opcode::get || shape.path == Path::key ||
+      !ops[op].k.as<const PlaceSite>()->held.isList())
+    return std::nullopt;
+  std::uint32_t last = op + 1;
+  for (; onlyComputes(singleKind(ops[last].kind)); ++last) {
+    if (ops[last].a <= ops[op].a || plan.segmentAt(last + 1)) return std::nullopt;
+  }
+  return singleKind(ops[last].kind) == OpKind::takeItem && ops[last].b == ops[op].a ? std::optional(last)
+                                                                                    : std::nullopt;
+}
+
+void writeInnerRead(Locals& locals, const Plan& plan, std::uint32_t first, std::uint32_t last) {
+  DataWriter(locals, plan, first, true).write();
+  locals.line("budget -= {};", plan.image().ops[first + 1].cost);
+  for (std::uint32_t op = first + 1; op <= last; ++op) DataWriter(locals, plan, op, op == last).write();
+}
 
 bool writeClosing(Locals& locals, const Code& code, StackId operands) {
   constexpr std::size_t mostReleases = 12;

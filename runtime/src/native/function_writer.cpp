@@ -1,5 +1,6 @@
 #include "native/function_writer.hpp"
 
+#include "native/branchless.hpp"
 #include "native/data_writer.hpp"
 #include "native/native_images.hpp"
 #include "native/terms.hpp"
@@ -15,7 +16,8 @@ namespace {
 class FunctionWriter {
 public:
   FunctionWriter(const Plan& plan, const UnitPlan& unit, bool isPlain)
-      : plan_(plan), ops_(plan.image().ops), code_(*unit.code), unit_(unit), isPlain_(isPlain) {
+      : plan_(plan), ops_(plan.image().ops), code_(*unit.code), unit_(unit), isPlain_(isPlain),
+        isBounded_(isPlain && plan.boundOf(code_)), loops_(plan.quickLoopsOf(unit)) {
     for (std::uint32_t op = unit.firstOp; op < unit.endOp; ++op) {
       if (const std::optional<std::uint32_t> pc = plan.segmentAt(op))
         meetings_.emplace(op, Meeting(code_, code_.stackAt(*pc), isPlain));
@@ -24,19 +26,7 @@ public:
   }
 
   std::string write(const std::string& heading) {
-    // From the last to the first, since what a segment wants depends on what those after it do.
-    std::map<std::uint32_t, std::string> segments;
-    do {
-      text_ = {};
-      for (auto meeting = meetings_.rbegin(); meeting != meetings_.rend(); ++meeting) {
-        writeSegment(meeting->first);
-        segments[meeting->first] = std::exchange(text_.body, {});
-      }
-    } while (text_.wantsMore);
-    isPlain_ ? writeParameters() : writeEntries();
-    for (const auto& [op, segment] : segments) text_.body += segment;
-    writeExits();
-
+    isBounded_&& plan_.boundOf(code_)->isBranchless ? writeWithoutBranches() : writeSegments();
     std::string declarations = isPlain_ ? "  [[maybe_unused]] U32 op = 0;\n" : "";
     for (const std::string& local : text_.locals)
       declarations += fmt::format("  [[maybe_unused]] {} {} = 0;\n", local[0] == 'f' ? "double" : "U64", local);
@@ -44,13 +34,53 @@ public:
   }
 
 private:
+  /// A loop that changes only a few variables keeps those in locals until it is left.
+  void prepareCopy(std::uint32_t head, std::uint32_t end) {
+    constexpr std::size_t mostUnstored = 8;
+    copiedMeetings_.insert(meetings_.find(head), meetings_.lower_bound(end));
+    text_ = {};
+    for (auto each = meetings_.find(head); each != meetings_.lower_bound(end); ++each) writeSegment(each->first);
+    if (text_.writtenVariables.size() > mostUnstored) return;
+    for (auto each = copiedMeetings_.find(head); each != copiedMeetings_.lower_bound(end); ++each) {
+      each->second.dirty.insert(text_.writtenVariables.begin(), text_.writtenVariables.end());
+      each->second.wanted.insert(text_.writtenVariables.begin(), text_.writtenVariables.end());
+    }
+  }
+
+  void writeSegments() {
+    for (const auto& [head, loop] : loops_) prepareCopy(head, loop.endOp);
+    // From the last to the first, since what a segment wants depends on what those after it do.
+    std::map<std::pair<std::uint32_t, std::uint32_t>, std::string> texts;
+    do {
+      text_ = {};
+      for (auto meeting = meetings_.rbegin(); meeting != meetings_.rend(); ++meeting) {
+        const std::uint32_t op = meeting->first;
+        writeSegment(op);
+        texts[{op + 1, 0}] = std::exchange(text_.body, {});
+        const auto after = loops_.upper_bound(op);
+        if (after == loops_.begin() || op >= std::prev(after)->second.endOp) continue;
+        copiedLoop_ = std::prev(after)->first;
+        writeSegment(op);
+        texts[{*std::exchange(copiedLoop_, {}), op + 1}] = std::exchange(text_.body, {});
+      }
+    } while (text_.wantsMore);
+    isPlain_ ? goTo(receiveParameters(), unit_.firstOp) : writeEntries();
+    for (const auto& each : texts) text_.body += each.second;
+    writeExits();
+  }
+
+  void writeWithoutBranches() {
+    Locals out = receiveParameters();
+    writeBranchlessBody(out, plan_, code_);
+  }
+
   // ---- Ways in and out
 
-  void writeParameters() {
+  Locals receiveParameters() {
     Locals out = Locals::atEntry(text_, meetings_.at(unit_.firstOp));
     for (std::uint32_t cell = 0; cell < code_.parameterCells; ++cell) out.line("{} = p{};", out.receive(cell), cell);
     for (std::uint32_t cell = code_.parameterCells + 1; cell < code_.stackBase; ++cell) out.receive(cell);
-    out.line("goto pay{};", unit_.firstOp);
+    return out;
   }
 
   void writeEntries() {
@@ -113,26 +143,41 @@ private:
 
   // ---- Segments
 
+  /// Whether the budget is known to cover the code that is being written.
+  bool isCovered() const { return isBounded_ || copiedLoop_; }
+
   void writeSegment(std::uint32_t first) {
-    Locals out(text_, meetings_.at(first));
-    text_.body += fmt::format("pay{}:\n", first);
-    if (ops_[first].cost > 0) {
+    Locals out(text_, (copiedLoop_ ? copiedMeetings_ : meetings_).at(first));
+    const char* copy = copiedLoop_ ? "Quick" : "";
+    text_.body += fmt::format("pay{}{}:\n", copy, first);
+    if (const auto loop = loops_.find(first); loop != loops_.end()) {
+      Locals path = out;
+      path.line("if ({}PXD_RARELY(budget < {})) {{", copiedLoop_ ? "" : "!", loop->second.cost);
+      path.meet((copiedLoop_ ? meetings_ : copiedMeetings_).at(first));
+      path.line("goto pay{}{};", copiedLoop_ ? "" : "Quick", first);
+      path.line("}}");
+    }
+    if (isCovered()) {
+      out.line("budget -= {};", ops_[first].cost);
+    } else if (ops_[first].cost > 0) {
       Locals path = out;
       path.line("if (PXD_RARELY((budget -= {}) < 0)) {{", ops_[first].cost);
       path.store();
       path.line("op = {}; goto outOfBudget;", first);
       path.line("}}");
     }
-    text_.body += fmt::format("paid{}:\n", first);
+    text_.body += fmt::format("paid{}{}:\n", copy, first);
     for (std::uint32_t op = first; writeOp(out, op); ++op) {
       if (plan_.segmentAt(op + 1)) return goTo(out, op + 1, !endsItsSegment(singleKind(ops_[op].kind)));
     }
   }
 
   void goTo(Locals out, std::uint32_t target, bool isPaid = false) {
-    if (const auto meeting = meetings_.find(target); meeting != meetings_.end()) {
-      out.meet(meeting->second);
-      return out.line("goto {}{};", isPaid ? "paid" : "pay", target);
+    if (meetings_.contains(target)) {
+      const bool staysInCopy = copiedLoop_ && target >= *copiedLoop_ && target < loops_.at(*copiedLoop_).endOp;
+      out.meet((staysInCopy ? copiedMeetings_ : meetings_).at(target));
+      if (isPaid && loops_.contains(target)) return out.line("budget += {}; goto pay{};", ops_[target].cost, target);
+      return out.line("goto {}{}{};", isPaid ? "paid" : "pay", staysInCopy ? "Quick" : "", target);
     }
     out.store();
     if (isPaid) out.line("budget += {};", ops_[target].cost);
@@ -161,11 +206,14 @@ private:
     case OpKind::callImport: return stop(out, "interpret", index);
     default: break;
     }
-    if (jumps(kind) && kind != OpKind::ifEqual) {
-      branch(out, index);
-    } else if (!writeDataOp(out, plan_, index)) {
-      step(out, index);
+    if (jumps(kind) && kind != OpKind::ifEqual) return branch(out, index);
+    if (const std::optional<std::uint32_t> last = isCovered() ? findInnerRead(plan_, index) : std::nullopt;
+        last && canJoinAt(*last)) {
+      writeInnerRead(out, plan_, index, *last);
+      goTo(out, *last + 1);
+      return false;
     }
+    if (!writeDataOp(out, plan_, index)) step(out, index);
     return true;
   }
 
@@ -190,40 +238,30 @@ private:
 
   // ---- Jumps
 
-  void branch(Locals& out, std::uint32_t index) {
+  bool branch(Locals& out, std::uint32_t index) {
     const Op& op = ops_[index];
     const OpKind kind = singleKind(op.kind);
     const OpShape::Form form = shapeOf(kind).form;
     if (form == OpShape::cellLoop || form == OpShape::numberLoop || (kind == OpKind::ifBelowLength && op.k.bits != 0))
       out.write(op.a, *calculation(Opcode::iadd, out.read(op.a), constantTerm(op.k)));
     const std::string condition = conditionOf(out, kind, op);
-    if (onlySkipsAnInt(index)) skip(out, index, condition);
+    if (const std::optional<std::uint32_t> join = findJoin(plan_, code_, index); join && canJoinAt(*join)) {
+      const std::uint32_t cost =
+          std::max(plan_.longestCost(index + 1, *join), plan_.longestCost(plan_.targetOf(index), *join));
+      Locals path = out;
+      isCovered() ? path.line("{{") : path.line("if (!PXD_RARELY(budget < {})) {{", cost);
+      writeUntilJoin(path, plan_, code_, index, condition);
+      goTo(path, *join);
+      path.line("}}");
+      if (isCovered()) return false;
+    }
     out.line("if ({}) {{", condition);
     goTo(out, plan_.targetOf(index));
     out.line("}}");
+    return true;
   }
 
-  bool onlySkipsAnInt(std::uint32_t index) const {
-    if (plan_.targetOf(index) != index + 2 || !meetings_.contains(index + 2)) return false;
-    const Op& skipped = ops_[index + 1];
-    const OpKind kind = singleKind(skipped.kind);
-    const Meeting& before = meetings_.at(index + 1);
-    return onlyComputes(kind) && kind != OpKind::listLength && !dividesInts(shapeOf(kind).opcode) &&
-           skipped.a < code_.stackBase && !before.isFloat(skipped.a);
-  }
-
-  /// Both ways are worked out, and a mask picks one, so that the processor has no branch to mispredict. Where the
-  /// longer one might not fit the budget, the code branches after all.
-  void skip(Locals out, std::uint32_t index, const std::string& condition) {
-    const Op& skipped = ops_[index + 1];
-    out.line("if (!PXD_RARELY(budget < {})) {{", skipped.cost);
-    out.line("const U64 skips = maskOf({});", condition);
-    const Term value = valueOf(out, singleKind(skipped.kind), skipped);
-    out.write(skipped.a, Term{fmt::format("choose(skips, {}, {})", out.bits(skipped.a), value.asBits())});
-    out.line("budget -= I64(choose(skips, {}, {}));", ops_[index + 2].cost, skipped.cost);
-    goTo(out, index + 2, true);
-    out.line("}}");
-  }
+  bool canJoinAt(std::uint32_t op) const { return op < (copiedLoop_ ? loops_.at(*copiedLoop_).endOp : unit_.endOp); }
 
   // ---- Calls
 
@@ -231,32 +269,55 @@ private:
     const Op& op = ops_[index];
     const Code& callee = *plan_.calleeOf(index);
     if (op.c > nativeCallCells) return stop(out, "interpret", index);
-    giveUpIf(out, index, fmt::format("t.callLimit - w < {}", op.c));
-    const std::string link = fmt::format("w[{}] = t.tables.ops[{}].k;", op.a + op.b, index);
     if (!plan_.hasPlainForm(callee)) {
-      const std::uint32_t unit = plan_.firstUnitOf(callee);
-      const bool isHere = plan_.units()[unit].file == unit_.file;
-      out.store(op.a + op.b);
-      out.forget();
-      out.line("{}", link);
-      out.line("budget = {}(t, w + {}, budget, called);",
-               isHere ? fmt::format("unit{}", unit) : fmt::format("t.tables.units[{}]", unit), op.a);
-      out.line("if (budget < 0) return budget;");
+      callUnit(out, index);
       return true;
     }
+    const std::optional<Bound>& bound = plan_.boundOf(callee);
+    std::string obstacles = fmt::format("t.callLimit - w < {}", bound ? op.a + bound->windowCells : op.c);
+    if (bound && !isCovered()) obstacles += fmt::format(" || budget < {}", bound->cost);
+    if (isPlain_ || !bound || bound->windowCells == callee.windowCells) {
+      giveUpIf(out, index, obstacles);
+    } else {
+      // The stack may never grow for a callee's callee that is seldom reached, so this way must be quick too.
+      Locals path = out;
+      path.line("if (PXD_RARELY({})) {{", obstacles);
+      callUnit(path, index);
+      goTo(path, index + 1);
+      path.line("}}");
+    }
+
     const Meeting types(callee, StackId::empty, true);
     std::string arguments;
     for (std::uint32_t cell = 0; cell < op.b; ++cell)
       arguments += ", " + (types.isFloat(cell) ? out.real(op.a + cell) : out.bits(op.a + cell));
     out.line("budget = plain{}(t, w + {}, budget{});", callee.index, op.a, arguments);
     out.forget(op.a);
+    if (bound && bound->isBranchless) return true;
     Locals path = out;
     path.line("if (PXD_RARELY(budget < 0)) {{");
     path.store();
-    path.line("{}", link);
+    link(path, index);
     path.line("return budget;");
     path.line("}}");
     return true;
+  }
+
+  void link(Locals& out, std::uint32_t index) const {
+    out.line("w[{}] = t.tables.ops[{}].k;", ops_[index].a + ops_[index].b, index);
+  }
+
+  void callUnit(Locals& out, std::uint32_t index) const {
+    const Op& op = ops_[index];
+    const std::uint32_t unit = plan_.firstUnitOf(*plan_.calleeOf(index));
+    const bool isHere = plan_.units()[unit].file == unit_.file;
+    giveUpIf(out, index, fmt::format("t.callLimit - w < {}", op.c));
+    out.store(op.a + op.b);
+    out.forget();
+    link(out, index);
+    out.line("budget = {}(t, w + {}, budget, called);",
+             isHere ? fmt::format("unit{}", unit) : fmt::format("t.tables.units[{}]", unit), op.a);
+    out.line("if (budget < 0) return budget;");
   }
 
   static std::vector<std::uint32_t> cellsFrom(std::uint32_t first, std::uint32_t count) {
@@ -322,8 +383,12 @@ private:
   const Code& code_;
   UnitPlan unit_;
   bool isPlain_;
+  bool isBounded_;
+  std::map<std::uint32_t, QuickLoop> loops_;
+  std::optional<std::uint32_t> copiedLoop_; ///< The head of the one whose second copy is being written.
   bool hasCalls_ = false;
   std::map<std::uint32_t, Meeting> meetings_; ///< By the first op of each segment.
+  std::map<std::uint32_t, Meeting> copiedMeetings_;
   FunctionText text_;
 };
 

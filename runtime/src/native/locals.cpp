@@ -6,12 +6,16 @@ namespace {
 /// Operands under so many cells stay in the window where segments meet, or each way out would have to store them all.
 constexpr std::uint32_t mostDirtyOperands = 8;
 
+/// A length has the number of its list's cell, with one of these added.
+constexpr std::uint32_t lengthToRead = 1U << 30;
+constexpr std::uint32_t lengthToWrite = 1U << 31;
+
 bool holdsFloats(Type type) { return type == Type::real || type.isVector(); }
 
 } // namespace
 
 Meeting::Meeting(const Code& routine, StackId stack, bool isPlainFunction)
-    : code(&routine), end(routine.stackBase + routine.image->verified.shape(stack).depth), isPlain(isPlainFunction) {
+    : code(&routine), end(routine.stackBase + routine.image->verified.shape(stack).depth) {
   for (std::uint32_t top = end; top > routine.stackBase && end - top < mostDirtyOperands;) {
     const StackShape& shape = routine.image->verified.shape(stack);
     for (std::uint32_t part = 0; part < shape.top.width(); ++part) {
@@ -20,7 +24,7 @@ Meeting::Meeting(const Code& routine, StackId stack, bool isPlainFunction)
     }
     stack = shape.below;
   }
-  for (std::uint32_t cell = 0; isPlain && cell < routine.stackBase; ++cell) {
+  for (std::uint32_t cell = 0; isPlainFunction && cell < routine.stackBase; ++cell) {
     if (cell != routine.parameterCells) dirty.insert(cell);
   }
   wanted = dirty;
@@ -46,11 +50,13 @@ Locals Locals::atEntry(FunctionText& text, Meeting& meeting) {
 }
 
 Term Locals::localOf(std::uint32_t cell, bool isFloat) {
-  return {*text_->locals.insert(fmt::format("{}{}", isFloat ? 'f' : 'b', cell)).first, isFloat};
+  const char letter = isFloat ? 'f' : cell >= lengthToWrite ? 'm' : cell >= lengthToRead ? 'n' : 'b';
+  return {*text_->locals.insert(fmt::format("{}{}", letter, cell % lengthToRead)).first, isFloat};
 }
 
 Term Locals::read(std::uint32_t cell, std::optional<bool> asFloat) {
   if (const auto found = held_.find(cell); found != held_.end()) return localOf(cell, found->second.isFloat);
+  if (cell >= lengthToRead) return readLength(cell);
   if (cell < std::min(unchangedBelow_, start_->end) && start_->wanted.insert(cell).second) text_->wantsMore = true;
   const bool isFloat = cell < start_->code->stackBase ? start_->isFloat(cell) : asFloat.value_or(false);
   held_[cell] = {isFloat, false};
@@ -59,11 +65,34 @@ Term Locals::read(std::uint32_t cell, std::optional<bool> asFloat) {
   return local;
 }
 
+Term Locals::readLength(std::uint32_t length) {
+  const std::uint32_t cell = length % lengthToRead;
+  if (unchangedBelow_ == UINT32_MAX && !changedLists_.contains(cell) && start_->wanted.insert(length).second)
+    text_->wantsMore = true;
+  Term local = localOf(length, false);
+  line("{} = {}({});", local.text, length >= lengthToWrite ? "ownLengthOf" : "lengthOf", bits(cell));
+  held_[length] = {false, false};
+  return local;
+}
+
+std::string Locals::lengthIn(std::uint32_t cell, bool forWriting) {
+  if (cell < start_->code->stackBase) return bits(cell + (forWriting ? lengthToWrite : lengthToRead));
+  return fmt::format("{}({})", forWriting ? "ownLengthOf" : "lengthOf", bits(cell));
+}
+
+void Locals::forgetLength(std::uint32_t cell) {
+  held_.erase(cell + lengthToRead);
+  held_.erase(cell + lengthToWrite);
+  changedLists_.insert(cell);
+}
+
 void Locals::write(std::uint32_t cell, const Term& value) {
+  forgetLength(cell);
   const bool isVariable = cell < start_->code->stackBase;
   const Term local = localOf(cell, isVariable ? start_->isFloat(cell) : value.isFloat);
   if (local.text != value.text) line("{} = {};", local.text, local.isFloat ? value.asFloat() : value.asBits());
-  const bool isStored = isVariable && !start_->isPlain;
+  const bool isStored = isVariable && !start_->dirty.contains(cell);
+  if (isVariable) text_->writtenVariables.insert(cell);
   if (isStored) line("w[{}].bits = {};", cell, local.asBits());
   held_[cell] = {local.isFloat, !isStored};
 }

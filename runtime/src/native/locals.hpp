@@ -36,16 +36,16 @@ struct Meeting {
 
   const Code* code;
   std::set<std::uint32_t> wanted;
-  std::set<std::uint32_t> dirty;  ///< Some of those.
+  std::set<std::uint32_t> dirty;  ///< Some of those. Any other variable is stored as soon as it is written.
   std::set<std::uint32_t> floats; ///< Among the topmost operands.
   std::uint32_t end;              ///< The cell above the operands.
-  bool isPlain;
 };
 
 /// What the paths of one function have in common.
 struct FunctionText {
   std::string body;
   std::set<std::string> locals;
+  std::set<std::uint32_t> writtenVariables;
   bool wantsMore = false; ///< A segment has come to want another cell.
 };
 
@@ -64,6 +64,11 @@ public:
   std::string bits(std::uint32_t cell) { return read(cell).asBits(); }
   std::string integer(std::uint32_t cell) { return read(cell).asInt(); }
   std::string real(std::uint32_t cell) { return read(cell, true).asFloat(); }
+  /// The length of the list in the cell or, `forWriting`, 0 if it is shared. For a variable's list that is kept in a
+  /// local as a cell is, and so is worked out before a loop and not in each round.
+  std::string lengthIn(std::uint32_t cell, bool forWriting = false);
+  /// Call when the list in the cell has grown or gained a holder.
+  void forgetLength(std::uint32_t cell);
   void write(std::uint32_t cell, const Term& value);
   /// To cells in a row. The values may read any of them.
   void write(std::uint32_t first, const std::vector<Term>& values);
@@ -83,11 +88,13 @@ private:
     bool isDirty;
   };
 
+  Term readLength(std::uint32_t length);
   Term localOf(std::uint32_t cell, bool isFloat);
 
   FunctionText* text_;
   Meeting* start_;
   std::map<std::uint32_t, Held> held_;
+  std::set<std::uint32_t> changedLists_;
   std::uint32_t unchangedBelow_ = UINT32_MAX; ///< Those that are not held are as they were at the segment's start.
 };
 

@@ -12,6 +12,8 @@
 
 #include "code/image.hpp"
 
+#include <map>
+
 namespace pxd::detail::native {
 
 struct UnitPlan {
@@ -19,6 +21,22 @@ struct UnitPlan {
   std::uint32_t firstOp;
   std::uint32_t endOp;
   std::size_t file = 0;
+};
+
+/// What holds for every call of a plain function that has no loop, and calls only such functions. Its callers test the
+/// budget for it.
+struct Bound {
+  std::uint32_t cost;        ///< Of the longest way through it.
+  std::uint32_t windowCells; ///< With those of its callees, if it is branchless and so does not test for them.
+  bool isBranchless;
+};
+
+/// A loop that has no other inside it and never waits. It is written a second time, with one test of the budget for
+/// each round, and no way in but its head. A compiler does far better with that than with a loop that can begin
+/// anywhere.
+struct QuickLoop {
+  std::uint32_t endOp;
+  std::uint32_t cost; ///< Of the longest round.
 };
 
 class Plan {
@@ -29,6 +47,12 @@ public:
   const std::vector<UnitPlan>& units() const { return units_; }
   std::uint32_t firstUnitOf(const Code& code) const { return firstUnits_[code.index]; }
   bool hasPlainForm(const Code& code) const { return isPlain_[code.index]; }
+  const std::optional<Bound>& boundOf(const Code& code) const { return bounds_[code.index]; }
+  /// By the op at their heads.
+  std::map<std::uint32_t, QuickLoop> quickLoopsOf(const UnitPlan& unit) const;
+  /// The most that can be paid from the segment at `first` on, until the code leaves those ops or jumps back. The
+  /// functions that they call must have bounds.
+  std::uint32_t longestCost(std::uint32_t first, std::uint32_t end) const;
   /// All the ops of a routine.
   UnitPlan wholeOf(const Code& code) const;
 
@@ -43,11 +67,15 @@ public:
 private:
   void cutIntoUnits(const Code& code);
   void findPlainFunctions();
+  void findBounds();
+  /// Whether the ops jump back only to `head`, need no window, and call only functions that have bounds.
+  bool isStraight(std::uint32_t first, std::uint32_t end, std::optional<std::uint32_t> head) const;
 
   const Image& image_;
   std::vector<UnitPlan> units_;
   std::vector<std::uint32_t> firstUnits_;
   std::vector<bool> isPlain_;
+  std::vector<std::optional<Bound>> bounds_;
   std::vector<std::optional<std::uint32_t>> segments_;
   std::map<const Cell*, std::uint32_t> globals_;
 };

@@ -84,7 +84,7 @@ Term valueOf(Locals& locals, OpKind kind, const Op& op) {
   if (kind == OpKind::move) return locals.read(op.b);
   if (kind == OpKind::constant) return constantTerm(op.k);
   if (kind == OpKind::multiplyAdd) return {fmt::format("U32({} * {}U + {}U)", locals.bits(op.b), op.k.bits, op.c)};
-  if (kind == OpKind::listLength) return {fmt::format("lengthOf({})", locals.bits(op.b))};
+  if (kind == OpKind::listLength) return {locals.lengthIn(op.b)};
   const bool takesFloats = info(shape.opcode).pops[0] == 'F';
   const Term left = locals.read(op.b, takesFloats);
   if (shape.form == OpShape::twoCells) return combined(shape.opcode, left, locals.read(op.c, takesFloats));
@@ -128,7 +128,7 @@ std::string conditionOf(Locals& locals, OpKind kind, const Op& op) {
     if (last == INT32_MAX) return fmt::format("atMost({}, {})", constantTerm({op.b}).asInt(), left.asInt());
     return fmt::format("atMost(U32({} - {}U), U32({}U))", left.asBits(), op.b, op.k.bits);
   }
-  case OpKind::ifBelowLength: return fmt::format("less({}, I32(lengthOf({})))", left.asInt(), locals.bits(op.b));
+  case OpKind::ifBelowLength: return fmt::format("less({}, I32({}))", left.asInt(), locals.lengthIn(op.b));
   case OpKind::ifNoBits: return fmt::format("({} & {}U) == 0", left.asBits(), op.k.bits);
   case OpKind::ifAnyBits: return fmt::format("({} & {}U) != 0", left.asBits(), op.k.bits);
   case OpKind::ifSameBits:
