@@ -76,7 +76,7 @@ void readOwner(const Json& json, Event& event, ArgumentReader& reader) {
   const Json& owner = memberOf(json, "owner");
   if (event.action == Event::fire && !owner.is_null())
     throw BadEvent{R"("owner" goes only with the triggers "send", "start", "stopAll" and "timeScale")"};
-  if ((owner.is_string() && owner != "") || owner.is_number_unsigned())
+  if ((owner.is_string() && !owner.get_ref<const std::string&>().empty()) || owner.is_number_unsigned())
     event.owner = reader.readEntity(owner, event.action == Event::start ? ArgumentReader::Role::started
                                                                         : ArgumentReader::Role::addressed);
   if (event.owner.id == 0 && (!owner.is_null() || event.action == Event::send || event.action == Event::stopAll))

@@ -128,19 +128,20 @@ Result<> runAll(const std::vector<Command>& commands, const fs::path& log) {
   while (!running.empty()) waitForOne();
   posix_spawn_file_actions_destroy(&files);
 
-  const std::string compiler = printable(commands[0][0]);
+  const std::string& compiler = commands[0][0];
   if (refusal != 0) {
-    return plainError(fmt::format(
-        "native code needs a C++17 compiler, and '{}' cannot be run: {}. Install g++ or clang++, or name one in CXX",
-        compiler, std::generic_category().message(refusal)));
+    return Error{fmt::format("pxd: error: native code needs a C++17 compiler, and '{}' cannot be run: {}. Install g++ "
+                             "or clang++, or name one in CXX",
+                             printable(compiler), std::generic_category().message(refusal))};
   }
   if (!hasFailed) return {};
-  std::string output;
+  std::string message = fmt::format("pxd: error: '{}' could not build the native code", printable(compiler));
   std::ifstream lines(log);
-  for (std::string line; output.size() < 2000 && std::getline(lines, line);)
-    output += '\n' + printable(line.substr(0, 300));
-  return plainError(
-      fmt::format("'{}' could not build the native code{}", compiler, output.empty() ? "" : ":" + output));
+  for (std::string line; message.size() < 2000 && std::getline(lines, line);) {
+    line = '\n' + printable(line.substr(0, 300));
+    if (message.find(line) == std::string::npos) message += line;
+  }
+  return Error{message};
 }
 
 Result<> compileIn(const fs::path& folder, const Command& compiler, const NativeBuild& build) {
@@ -210,7 +211,7 @@ Result<> buildAndLoadNative(const NativeBuild& build) {
   Command compiler = findCompiler();
   compiler.insert(compiler.end(), {"-std=c++17", "-fPIC", "-fvisibility=hidden"});
   compiler.insert(compiler.end(), build.flags.begin(), build.flags.end());
-  compiler.emplace_back("-fno-fast-math");
+  compiler.insert(compiler.end(), {"-fno-fast-math", "-fno-unsafe-math-optimizations", "-fno-math-errno"});
 
   std::uint64_t key = 0;
   for (const std::string& text : compiler) key = hashBytes(text, key);

@@ -11,7 +11,7 @@ namespace pxd::detail {
 
 struct NativeBuild {
   std::vector<std::string> sources; ///< Each is compiled by itself, and several at once.
-  std::vector<std::string> flags = {"-O2", "-fno-math-errno", "-fno-tree-slp-vectorize"};
+  std::vector<std::string> flags = {"-O2", "-fno-tree-slp-vectorize"};
   std::filesystem::path cache = {}; ///< The user's, unless given.
 };
 

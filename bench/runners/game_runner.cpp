@@ -68,9 +68,12 @@ void measureGame(const Request& request) {
 } // namespace
 } // namespace bench
 
-int main(int argc, char** argv) {
+int main(int argc, char** argv) try {
   const auto make = [](const bench::Workload&, const bench::Request&) -> std::unique_ptr<bench::Runtime> {
     throw std::runtime_error("this runner has only the job 'game'");
   };
   return bench::serve(argc, argv, make, {{"game", bench::measureGame}});
+} catch (const std::exception& exception) {
+  static_cast<void>(std::fputs(exception.what(), stderr));
+  return 1;
 }

@@ -21,7 +21,9 @@ struct Grid {
   static constexpr int height = 15;
 
   static bool contains(glm::ivec2 cell) { return cell.x >= 0 && cell.y >= 0 && cell.x < width && cell.y < height; }
-  static std::size_t indexOf(glm::ivec2 cell) { return static_cast<std::size_t>(cell.y * width + cell.x); }
+  static std::size_t indexOf(glm::ivec2 cell) {
+    return static_cast<std::size_t>(cell.y) * width + static_cast<std::size_t>(cell.x);
+  }
   static glm::ivec2 cellOf(glm::vec2 point);
 
   bool isSolid(glm::ivec2 cell) const { return !contains(cell) || tiles[indexOf(cell)].solid; }

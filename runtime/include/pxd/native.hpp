@@ -19,6 +19,16 @@
     defined(_M_FP_FAST) || defined(_M_FP_CONTRACT)
 #error "pxd's native code needs exact floats: compile this file with -fno-fast-math, or /fp:precise"
 #endif
+#if defined(__GNUC__) && defined(__x86_64__) && !defined(__SSE2_MATH__)
+#error "pxd's native code needs exact floats: compile this file with -mfpmath=sse"
+#endif
+// Clang does not say when it is allowed to reorder floats, but it can be forbidden.
+#if defined(__clang__) && defined(__x86_64__)
+#pragma float_control(precise, on)
+#pragma clang fp contract(off)
+#elif defined(__clang__)
+#pragma clang fp reassociate(off)
+#endif
 
 namespace pxd::detail::native {
 

@@ -142,6 +142,9 @@ private:
       scheduler.enterReady(position);
     } else if (exit == Exit::sleep && !instance.exact && !log.wants(LogLevel::debug)) {
       sleep(instance, position);
+    } else if (exit == Exit::wait && !instance.exact && !log.wants(LogLevel::debug)) {
+      instance.state = InstanceState::waiting;
+      scheduler.enter(instance, position);
     } else if (exit == Exit::ended && !instance.hasStrand && !endings.hasEndHandler() && !log.wants(LogLevel::info)) {
       freeStack(turn_.heap, instance);
       lifecycle.markEnded(instance, position);

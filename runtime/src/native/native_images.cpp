@@ -45,12 +45,13 @@ std::vector<native::Part> findParts(const Image& image, std::string_view content
 /// Empty if the program has no native code of the module's name, or of its file's.
 std::string explainNoParts(const Image& image, std::string_view content) {
   const std::string stem = fromPath(toPath(image.module().origin).stem());
+  const std::uint64_t key = nativeKeyOf(image, content);
   std::string reason;
   for (const native::Part* part : registry().parts) {
     if (part->name != image.moduleName && part->name != stem) continue;
     if (part->version != PXD_NATIVE_VERSION) return "its native code was made by another version of pxd";
-    if (part->contentSize == 0) continue;
-    if (bytesIn(*part) == content) return "a file of its native code is missing, or was made by another version of pxd";
+    if (part->key == key || bytesIn(*part) == content)
+      return "a file of its native code is missing, or was made by another version of pxd";
     reason = "it differs from the module that its native code was made from";
   }
   return reason;
@@ -97,19 +98,18 @@ NativeImage::~NativeImage() {
   all_->last_ = nullptr;
 }
 
-void NativeImages::link(const std::shared_ptr<Image>& linked) {
-  Image& image = *linked;
+void NativeImages::link(const std::shared_ptr<Image>& image) {
   const std::lock_guard lock(registry().mutex);
-  if (registry().parts.empty() || image.ops.empty()) return;
-  const std::string content = contentOf(image.module());
-  const std::vector<native::Part> parts = findParts(image, content);
+  if (registry().parts.empty() || image->ops.empty()) return;
+  const std::string content = contentOf(image->module());
+  const std::vector<native::Part> parts = findParts(*image, content);
   if (parts.empty()) {
-    if (std::string reason = explainNoParts(image, content); !reason.empty())
-      stale_.emplace_back(linked, std::move(reason));
+    if (std::string reason = explainNoParts(*image, content); !reason.empty())
+      stale_.emplace_back(image, std::move(reason));
     return;
   }
-  image.native = std::make_shared<const NativeImage>(image, parts, shared_from_this());
-  for (const Entry entry : image.entries) image.ops[entry.op].isNative = true;
+  image->native = std::make_shared<const NativeImage>(*image, parts, shared_from_this());
+  for (const Entry entry : image->entries) image->ops[entry.op].isNative = true;
 }
 
 std::vector<std::string> NativeImages::takeWarnings() {

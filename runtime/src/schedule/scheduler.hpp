@@ -100,7 +100,12 @@ public:
   template <class Wake> void wakeWaiting(std::string_view event, Wake wake) {
     const std::uint64_t hash = NameHash()(event);
     if (event.size() <= longestUnhashedString) {
-      const auto matches = [&](const Instance& instance) { return textOf(instance.key) == event; };
+      // Most wait with one and the same string. None is made meanwhile, so its address cannot come to mean another.
+      std::uint64_t matched = UINT64_MAX;
+      const auto matches = [&](const Instance& instance) {
+        if (instance.key.bits != matched && textOf(instance.key) == event) matched = instance.key.bits;
+        return instance.key.bits == matched;
+      };
       wakeList(waiting_, hash, InstanceState::waiting, matches, wake);
       return;
     }
@@ -155,7 +160,13 @@ private:
     if (found == lists.end()) return;
     std::vector<Position>& list = found.value();
     listed_ -= list.size();
+    std::size_t ahead = 8;
     std::erase_if(list, [&](Position position) {
+      if (ahead < list.size() && list[ahead] < store_.size()) {
+        PXD_PREFETCH(&store_[list[ahead]].id);
+        PXD_PREFETCH(&store_[list[ahead]].cells[2]);
+      }
+      ++ahead;
       if (position >= store_.size() || store_[position].state != state) return true;
       Instance& instance = store_[position];
       if (!matches(instance)) return state != InstanceState::waiting || hashOf(instance.key) != key;

@@ -11,33 +11,13 @@
 
 namespace pxd::detail {
 
-PXD_INLINE std::uint64_t stir(std::uint64_t bits) {
-  bits *= 0x9E3779B97F4A7C15U;
-  bits = (bits ^ bits >> 32) * 0xD6E8FEB86659FD93U;
-  return bits ^ bits >> 32;
-}
-
 /// An entry's hash is never 0.
 inline constexpr std::uint64_t liveEntryBit = std::uint64_t{1} << 63;
 
 PXD_INLINE std::uint64_t hashOfPlainKey(Cell key, std::uint64_t seed) { return stir(key.bits ^ seed) | liveEntryBit; }
 
 PXD_INLINE std::uint64_t hashOfTextKey(Cell key, std::uint64_t seed) {
-  const std::string_view text = textOf(key);
-  const std::size_t size = text.size();
-  const auto read = [&](auto word, std::size_t at) {
-    std::memcpy(&word, text.data() + at, sizeof word);
-    return std::uint64_t{word};
-  };
-  if (size > 16) return hashBytes(text, seed) | liveEntryBit;
-  seed *= 2 * size + 1;
-  // Two reads that may overlap take in every byte.
-  const std::uint64_t bits =
-      size > 8    ? stir(read(std::uint64_t{}, 0) ^ seed) ^ read(std::uint64_t{}, size - 8)
-      : size >= 4 ? read(std::uint32_t{}, 0) << 32 | read(std::uint32_t{}, size - 4)
-      : size > 0  ? read(std::uint8_t{}, 0) << 16 | read(std::uint8_t{}, size / 2) << 8 | read(std::uint8_t{}, size - 1)
-                  : 0;
-  return hashOfPlainKey({bits}, seed);
+  return hashOfText(textOf(key), seed) | liveEntryBit;
 }
 
 std::uint64_t hashOfKey(Cell key, Type type, std::uint64_t seed);
