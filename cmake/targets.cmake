@@ -15,7 +15,7 @@ function(pxd_configure target)
   endif()
   if(CMAKE_UNITY_BUILD AND NOT MSVC)
     # There, a local name would be said to hide another file's private one.
-    target_compile_options(${target} PRIVATE -Wno-shadow)
+    target_compile_options(${target} PRIVATE -Wno-shadow $<$<COMPILE_LANG_AND_ID:CXX,GNU>:-Wshadow=local>)
   endif()
   if(EMSCRIPTEN)
     # Without -fexceptions, nothing can be caught. The two warnings would fire wherever a size has 32 bits.

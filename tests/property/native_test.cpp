@@ -85,14 +85,17 @@ TEST_CASE("random sources as native code do too") { compareAll(randomModules(0, 
 
 TEST_CASE("random loops and forks as native code do too, in each of the ways in which they are written") {
   std::vector<pxd::VerifiedModule> modules;
-  std::string text;
-  for (unsigned seed = 0; seed < nativeSeeds(25); ++seed)
-    text += pxd::detail::writeNativeSource(modules.emplace_back(test::compiledSource(test::randomLoops(seed))), "")
-                ->front();
-  for (const char* mark : {"goto payQuick", "U64 result = 0", "spent -= ", "ownLengthOf", "retained(b"}) {
-    CAPTURE(mark);
-    CHECK(text.find(mark) != std::string::npos);
+  std::vector<std::string> unseen{"goto payQuick", "U64 result = 0", "spent -= ", "ownLengthOf", "retained(b"};
+  const unsigned seeds = nativeSeeds(25);
+  // Beyond the usual seeds, only those are taken that are written in a new way.
+  for (unsigned seed = 0; seed < seeds || (!unseen.empty() && seed < 25); ++seed) {
+    pxd::VerifiedModule module = test::compiledSource(test::randomLoops(seed));
+    const std::string text = pxd::detail::writeNativeSource(module, "")->front();
+    const auto seen =
+        std::erase_if(unseen, [&](const std::string& mark) { return text.find(mark) != std::string::npos; });
+    if (seed < seeds || seen > 0) modules.push_back(std::move(module));
   }
+  CHECK(unseen == std::vector<std::string>{});
   compareAll(modules, {"-O0"});
 }
 

@@ -53,7 +53,7 @@ struct Machine {
   Events events{*heap, limits, library, scheduler, strands, lifecycle, mailboxes, eventBridge, endings, log};
   Mover mover{*heap, limits, turns, library, scheduler, timing, interpreter};
   TreeMove trees{stacks, strands, mailboxes, interpreter, mover};
-  Bridge bridge{*heap, limits, counters, library, bindings, mover, trees, mailboxes, log};
+  Bridge bridge{*heap, limits, counters, bindings, mover, trees, mailboxes, log};
   Interpreter interpreter{turns,
                           limits,
                           stacks,

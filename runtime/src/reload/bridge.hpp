@@ -15,10 +15,10 @@ Conversions::PresentEnum presentEnums(const Bindings& bindings, const VersionMap
 
 class Bridge final : public OldCode {
 public:
-  Bridge(Heap& heap, const Limits& limits, Counters& counters, const Library& library, const Bindings& bindings,
-         Mover& mover, TreeMove& trees, Mailboxes& mailboxes, Logger& log)
-      : heap_(heap), limits_(limits), counters_(counters), library_(library), bindings_(bindings), mover_(mover),
-        trees_(trees), mailboxes_(mailboxes), log_(log) {}
+  Bridge(Heap& heap, const Limits& limits, Counters& counters, const Bindings& bindings, Mover& mover, TreeMove& trees,
+         Mailboxes& mailboxes, Logger& log)
+      : heap_(heap), limits_(limits), counters_(counters), bindings_(bindings), mover_(mover), trees_(trees),
+        mailboxes_(mailboxes), log_(log) {}
 
   const Code& targetOf(const Code& routine) override;
   bool catchUp(Turn& turn, Moment moment) override;
@@ -45,7 +45,6 @@ private:
   Heap& heap_;
   const Limits& limits_;
   Counters& counters_;
-  const Library& library_;
   const Bindings& bindings_;
   Mover& mover_;
   TreeMove& trees_;
