@@ -32,11 +32,16 @@ function roundTrip(script: Script) {
 }
 const tripOf = (text: string) => roundTrip({ name: "test.prg", text, libraries: demo });
 
+const gameFiles = sourcesUnder("scripts/game");
+
 for (const file of sourcesUnder("scripts")) {
   const name = path.relative(root, file);
   test(`${name} behaves the same after going to blocks and back`, () => {
-    const original = readFileSync(file, "utf8");
-    const { text, code } = tripOf(original);
+    // This library takes a constant from whoever imports it.
+    const given = name.endsWith("widgets.prg") ? "const Layer LAYER = Layer.menu;\n" : "";
+    const original = readFileSync(file, "utf8") + given;
+    const libraries = gameFiles.includes(file) ? librariesOf(gameFiles) : demo;
+    const { text, code } = roundTrip({ name: "test.prg", text: original, libraries });
     if (name.includes("spells")) expect(code).toEqual([]);
 
     // The demo engine lacks some scripts' externs. For those, that the bytecode is the same must do.

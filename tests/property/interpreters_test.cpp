@@ -1,4 +1,5 @@
 #include "support/catch.hpp"
+#include "support/dice.hpp"
 #include "support/random_assembly.hpp"
 
 #include <pxd/assembler.hpp>
@@ -17,7 +18,7 @@ TEST_CASE("both interpreters give every effect in the same frame, at budgets fro
                                    "iload 1 goto again .end_program";
   std::set<pxd::Opcode> generated;
   std::size_t effects = 0;
-  for (unsigned seed = 0; seed < 600; ++seed) {
+  for (unsigned seed = 0; seed < test::share(600); ++seed) {
     const std::uint32_t budget = 1 + seed % 200;
     CAPTURE(seed, budget);
     const pxd::VerifiedModule module = test::assembled(test::randomAssembly(seed) + (seed % 8 == 0 ? importer : ""));
@@ -54,7 +55,7 @@ TEST_CASE("both interpreters give every effect in the same frame, at budgets fro
     }
   }
   CHECK(generated.size() == pxd::opcodeCount);
-  CHECK(effects > 30'000);
+  CHECK(effects > test::share(30'000));
 }
 
 TEST_CASE("disassembly assembles to the same bytes") {

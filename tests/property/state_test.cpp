@@ -51,7 +51,7 @@ pxd::VerifiedModule edit(std::string& source, test::Dice& dice) {
 } // namespace
 
 TEST_CASE("a run that is cut at every frame, and restored on either interpreter, equals the uncut run") {
-  for (unsigned seed = 0; seed < 150; ++seed) {
+  for (unsigned seed = 0; seed < test::share(150); ++seed) {
     CAPTURE(seed);
     const std::uint32_t budget = 1 + seed * 7 % 60;
     const std::uint64_t frameBudget = seed % 4 == 1 ? budget : pxd::unlimited;
@@ -79,7 +79,7 @@ TEST_CASE("a run that is cut at every frame, and restored on either interpreter,
 
 TEST_CASE("rewinding and replaying gives the same hashes and effects as a peer that never rewinds") {
   std::set<std::uint64_t> distinct;
-  for (unsigned seed = 0; seed < 150; ++seed) {
+  for (unsigned seed = 0; seed < test::share(150); ++seed) {
     CAPTURE(seed);
     RandomGame peer(pxd::Tier::reference, 1 + seed % 50);
     RandomGame game(pxd::Tier::fast, 1 + seed % 50);
@@ -109,7 +109,7 @@ TEST_CASE("rewinding and replaying gives the same hashes and effects as a peer t
     }
     checkAllMemoryComesBack(game);
   }
-  CHECK(distinct.size() == 150 * 8);
+  CHECK(distinct.size() == std::size_t{test::share(150)} * 8);
 }
 
 TEST_CASE("random edits under running scripts go alike on both interpreters and across saves") {
@@ -145,7 +145,7 @@ TEST_CASE("random edits under running scripts go alike on both interpreters and 
 }
 
 TEST_CASE("reloading the same code changes nothing, wherever the scripts stand") {
-  for (unsigned seed = 0; seed < 90; ++seed) {
+  for (unsigned seed = 0; seed < test::share(90); ++seed) {
     CAPTURE(seed);
     const pxd::VerifiedModule module = randomModule(seed);
     const auto& globals = module.module().globals;

@@ -129,7 +129,7 @@ std::array<pxd::VerifiedModule, 2> compileBothWays(const std::string& source) {
 
 TEST_CASE("random tasks give the model's effects in the model's frames") {
   std::size_t effects = 0;
-  for (unsigned seed = 0; seed < test::seedCount(30); ++seed) {
+  for (unsigned seed = 0; seed < test::seedCount(test::share(30)); ++seed) {
     const test::TaskPrograms programs(seed);
     CAPTURE(seed, programs.source);
     test::Lines expected = test::runTaskModel(programs, taskFrames);
@@ -148,7 +148,7 @@ TEST_CASE("random tasks give the model's effects in the model's frames") {
       }
     }
   }
-  CHECK(effects > 1000);
+  CHECK(effects > test::share(1000));
 }
 
 TEST_CASE("random tasks as native code agree with the reference interpreter, also across a save and a rewind") {
@@ -175,7 +175,7 @@ TEST_CASE("random tasks as native code agree with the reference interpreter, als
 }
 
 TEST_CASE("random tasks that the budget cuts anywhere agree on both interpreters, and across a save") {
-  for (unsigned seed = 0; seed < test::seedCount(20); ++seed) {
+  for (unsigned seed = 0; seed < test::seedCount(test::share(20)); ++seed) {
     const test::TaskPrograms programs(seed, true);
     const std::uint32_t budget = seed % 2 == 0 ? 128 : 7 + seed % 50;
     CAPTURE(seed, budget, programs.source);

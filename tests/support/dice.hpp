@@ -12,6 +12,15 @@ inline unsigned seedCount(unsigned usual) {
   return asked != nullptr ? static_cast<unsigned>(std::strtoul(asked, nullptr, 10)) : usual;
 }
 
+/// The sanitizers make the longest tests twenty times as slow, so under them these try a third of their seeds.
+constexpr unsigned share(unsigned all) {
+#ifdef PXD_SANITIZERS
+  return all / 3;
+#else
+  return all;
+#endif
+}
+
 /// Seeded choices that are the same with every standard library.
 class Dice {
 public:
