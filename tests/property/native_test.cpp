@@ -95,7 +95,8 @@ TEST_CASE("random loops and forks as native code do too, in each of the ways in 
         std::erase_if(unseen, [&](const std::string& mark) { return text.find(mark) != std::string::npos; });
     if (seed < seeds || seen > 0) modules.push_back(std::move(module));
   }
-  CHECK(unseen == std::vector<std::string>{});
+  CAPTURE(unseen);
+  CHECK(unseen.empty());
   compareAll(modules, {"-O0"});
 }
 
