@@ -4,7 +4,7 @@
 #include <pxd/detail/bit_cast.hpp>
 
 #include <fast_float/fast_float.h>
-#include <fmt/core.h>
+#include <fmt/compile.h>
 
 #include <algorithm>
 #include <array>
@@ -254,7 +254,8 @@ std::optional<double> parseFloat(std::string_view text) {
 }
 
 char* writeFloat(char* out, double value) {
-  return std::isnan(value) ? std::copy_n("nan", 3, out) : fmt::format_to(out, "{}", value);
+  // Without FMT_COMPILE, Clang 14 asks for a symbol that GCC's build of fmt 9 names differently.
+  return std::isnan(value) ? std::copy_n("nan", 3, out) : fmt::format_to(out, FMT_COMPILE("{}"), value);
 }
 
 std::string floatToString(double value) {
